@@ -1,0 +1,117 @@
+// Where bytes go. A file appears under its name whole or not at all.
+import { randomBytes } from 'node:crypto';
+import { type Stats as FileStats, fstatSync, rmSync } from 'node:fs';
+import { type FileHandle, link, lstat, open, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { blame, codeOf, FileError } from './report.js';
+
+export interface Output {
+  /** Whether the bytes will be in a regular file of their own. */
+  readonly isKept: boolean;
+  write(chunk: Uint8Array | string): Promise<void>;
+  commit(): Promise<void>;
+  /** Undoes whatever was not committed. */
+  discard(): Promise<void>;
+}
+
+export interface OutputRules {
+  readonly force: boolean;
+  /** Files that must not be written over, whatever `force` says. */
+  readonly inputs: readonly FileStats[];
+  /** The file whose mode and times the output takes. */
+  readonly like?: FileStats | undefined;
+  /** Whether `commit` waits until the bytes would survive a power cut. */
+  readonly durable?: boolean | undefined;
+}
+
+const EXISTS = 'already exists; -f overwrites it';
+const unfinished = new Set<string>();
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+process.on('exit', removeUnfinished);
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.once(signal, () => {
+    removeUnfinished();
+    // Dying of the signal itself tells a calling shell to stop its script too.
+    process.kill(process.pid, signal);
+  });
+}
+
+async function nothing(): Promise<void> {}
+
+export const NOWHERE: Output = { isKept: false, write: nothing, commit: nothing, discard: nothing };
+
+function refuseInputs(name: string, file: FileStats | undefined, inputs: readonly FileStats[]): void {
+  if (file?.isFile() && inputs.some((input) => input.dev === file.dev && input.ino === file.ino)) {
+    throw new FileError(name, 'is also an input, and will not be written over');
+  }
+}
+
+export function standardOutput(inputs: readonly FileStats[]): Output {
+  refuseInputs('stdout', fstatSync(1), inputs);
+  const write = (chunk: Uint8Array | string): Promise<void> =>
+    new Promise((resolve, reject) => process.stdout.write(chunk, (error) => (error ? reject(error) : resolve())));
+  return { ...NOWHERE, write: (chunk) => blame('stdout', write(chunk)) };
+}
+
+function writingTo(name: string, handle: FileHandle): Output {
+  const close = (): Promise<void> => handle.close();
+  return { isKept: false, write: (chunk) => blame(name, handle.writeFile(chunk)), commit: close, discard: close };
+}
+
+/** A hard link fails if the name was taken meanwhile, where a rename would replace that file. */
+async function publish(temporary: string, name: string, force: boolean): Promise<void> {
+  if (force) return rename(temporary, name);
+  try {
+    await link(temporary, name);
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST' || (await lstat(name).catch(() => undefined))) throw new Error(EXISTS);
+    await rename(temporary, name);
+  }
+}
+
+async function syncDirectory(path: string): Promise<void> {
+  if (process.platform === 'win32') return;
+  const directory = await open(path);
+  await directory.sync().finally(() => directory.close());
+}
+
+async function temporaryOutput(name: string, { force, like, durable }: OutputRules): Promise<Output> {
+  const temporary = join(dirname(name), `.latchpack-${randomBytes(6).toString('hex')}.tmp`);
+  unfinished.add(temporary);
+  const handle = await open(temporary, 'wx', like ? 0o600 : 0o666);
+  async function commit(): Promise<void> {
+    if (like) {
+      // Some file systems have neither, which is no reason to fail.
+      await handle.chmod(like.mode & 0o777).catch(nothing);
+      await handle.utimes(like.atimeMs / 1000, like.mtimeMs / 1000).catch(nothing);
+    }
+    if (durable) await handle.sync();
+    await handle.close();
+    await publish(temporary, name, force);
+    if (durable) await syncDirectory(dirname(name));
+  }
+  return {
+    ...writingTo(name, handle),
+    isKept: true,
+    commit: () => blame(name, commit()),
+    async discard() {
+      await handle.close().catch(nothing);
+      await rm(temporary, { force: true });
+      unfinished.delete(temporary);
+    },
+  };
+}
+
+export async function fileOutput(name: string, rules: OutputRules): Promise<Output> {
+  const existing = await stat(name).catch(() => undefined);
+  refuseInputs(name, existing, rules.inputs);
+  // A rename would replace /dev/null or a named pipe with a file.
+  if (existing?.isCharacterDevice() || existing?.isFIFO()) return writingTo(name, await blame(name, open(name, 'w')));
+  if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');
+  if (!rules.force && (await lstat(name).catch(() => undefined))) throw new FileError(name, EXISTS);
+  return blame(name, temporaryOutput(name, rules));
+}

@@ -1,0 +1,61 @@
+// What the command says on standard error.
+import { getSystemErrorMap } from 'node:util';
+import type { Stats } from '../core/types.js';
+
+/** A failure that belongs to another file than the input in hand. */
+export class FileError extends Error {
+  readonly file: string;
+
+  constructor(file: string, cause: unknown) {
+    super(describe(cause), { cause });
+    this.file = file;
+  }
+}
+
+export async function blame<Result>(file: string, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    throw new FileError(file, error);
+  }
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return ((error instanceof FileError ? error.cause : error) as NodeJS.ErrnoException | undefined)?.code;
+}
+
+function asFlag(_match: string, option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  const systemText = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  return (
+    systemText ?? error.message.replace(/"options\.(?:chain\[\d\]\.)?(\w+)"/g, asFlag).replace(/, which takes: .*/, '')
+  );
+}
+
+export function displayName(file: string): string {
+  return file === '-' ? 'stdin' : file.replace(/\p{Cc}/gu, '?');
+}
+
+export function reportFailure(input: string | undefined, error: unknown): void {
+  const file = error instanceof FileError ? error.file : input;
+  process.stderr.write(`latchpack: ${file === undefined ? '' : `${displayName(file)}: `}${describe(error)}\n`);
+  process.exitCode = 1;
+}
+
+export function percent(part: number, whole: number): string {
+  return whole === 0 ? '-' : `${((100 * part) / whole).toFixed(1)}%`;
+}
+
+export function summary(input: string, output: string, { bytesIn, bytesOut }: Stats): string {
+  return `${displayName(input)}: ${bytesIn} -> ${bytesOut} bytes (${percent(bytesOut, bytesIn)}), ${output}`;
+}
+
+export function details({ bytesIn, bytesOut, ...counters }: Stats, isDecoding: boolean, elapsedMs: number): string {
+  const speed = `${((isDecoding ? bytesOut : bytesIn) / 1000 / elapsedMs).toFixed(1)} MB/s`;
+  return [speed, ...Object.entries(counters).map(([name, value]) => `${name} ${JSON.stringify(value)}`)].join(', ');
+}

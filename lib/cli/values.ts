@@ -1,0 +1,24 @@
+// Reads flags' values as people type them.
+import { InvalidArgumentError } from 'commander';
+
+const UNITS = ['', 'k', 'm', 'g'];
+
+/** 8192, 0x2000, 8k, 8K, 8KB and 8KiB are all the same. */
+export function parseCount(text: string): number {
+  const [, digits, unit = ''] = /^(0x[\da-f]+|\d+) ?(?:([kmg])i?)?b?$/.exec(text.trim().toLowerCase()) ?? [];
+  if (digits === undefined) throw new InvalidArgumentError('Give a whole number, such as 8192, 0x2000 or 8k.');
+  return Number(digits) * 1024 ** UNITS.indexOf(unit);
+}
+
+function plainly(name: string): string {
+  return name.toLowerCase().replace(/[-_\s]/g, '');
+}
+
+/** Matches a name in any letter case, with or without hyphens. */
+export function nameParser(names: readonly string[]): (text: string) => string {
+  return (text) => {
+    const name = names.find((known) => plainly(known) === plainly(text));
+    if (name === undefined) throw new InvalidArgumentError(`Choose from ${names.join(', ')}.`);
+    return name;
+  };
+}

@@ -1,0 +1,57 @@
+// The fast engine behind a frame, for any codec whose blocks need only the window before them.
+import { kernels } from '../../kernels/instance.js';
+import { loadWindow, type MatchRules, type ParseSettings, parse } from '../../kernels/lz-parser.js';
+import type { Steps } from '../../support/steps.js';
+import type { Window } from '../../support/window.js';
+import type { BlockDecoder, BlockEncoder } from '../codec.js';
+
+/** Lays the last parse out in the packed bytes, and returns their count. */
+export type PayloadWriter = () => number;
+/** Decodes the packed bytes, and returns 0 if they are not valid. */
+export type PayloadReader = (packedBytes: number, plainBytes: number) => number;
+
+export class FastBlockEncoder implements BlockEncoder {
+  readonly #window: Window;
+  readonly #settings: ParseSettings;
+  readonly #writePayload: PayloadWriter;
+
+  constructor(window: Window, settings: ParseSettings, writePayload: PayloadWriter) {
+    this.#window = window;
+    this.#settings = settings;
+    this.#writePayload = writePayload;
+  }
+
+  *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
+    const { memory, packed } = kernels();
+    parse(this.#window, plain, plain.length, this.#settings);
+    this.#window.append(plain);
+    const payloadBytes = this.#writePayload();
+    return payloadBytes <= limit ? memory.subarray(packed, packed + payloadBytes) : undefined;
+  }
+}
+
+export class FastBlockDecoder implements BlockDecoder {
+  readonly #window: Window;
+  readonly #rules: MatchRules;
+  readonly #readPayload: PayloadReader;
+
+  constructor(window: Window, rules: MatchRules, readPayload: PayloadReader) {
+    this.#window = window;
+    this.#rules = rules;
+    this.#readPayload = readPayload;
+  }
+
+  *decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined> {
+    const instance = kernels();
+    instance.memory.set(payload, instance.packed);
+    loadWindow(instance, this.#window, this.#rules);
+    if (!this.#readPayload(payload.length, plainBytes)) return undefined;
+    const plain = instance.memory.subarray(instance.plain, instance.plain + plainBytes);
+    this.#window.append(plain);
+    return plain;
+  }
+
+  noteStored(plain: Uint8Array): void {
+    this.#window.append(plain);
+  }
+}

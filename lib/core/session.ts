@@ -1,0 +1,73 @@
+import type { Boundary, Codec, Direction, Sink } from '../codecs/codec.js';
+import { concat, totalLength } from '../support/bytes.js';
+import { LatchpackError, tooLarge } from '../support/errors.js';
+import type { OptionReader } from '../support/option-reader.js';
+import type { Steps } from '../support/steps.js';
+import { type Plan, plan } from './plan.js';
+import type { Stats } from './types.js';
+
+export interface SessionSetup {
+  readonly direction: Direction;
+  /** Set for a codec's own functions. */
+  readonly only?: Codec | undefined;
+  /** A decoder's limit where the options give none. */
+  readonly maxOutputLength?: number;
+}
+
+/** One stream's coder with its limits and counts. Streams, one-shot calls and the command all drive one. */
+export class Session {
+  /** Whether the caller asked for stats with a one-shot call's result. */
+  readonly wantsInfo: boolean;
+  readonly #plan: Plan;
+  readonly #maxOutputLength: number = Infinity;
+  readonly #allowsPartial: boolean = false;
+  readonly #countingSink: Sink;
+  #bytesOut = 0;
+
+  constructor(options: OptionReader, { direction, only, maxOutputLength }: SessionSetup, sink: Sink) {
+    this.wantsInfo = options.boolean('info') ?? false;
+    if (direction === 'decode') {
+      this.#maxOutputLength = options.limit('maxOutputLength') ?? maxOutputLength ?? Infinity;
+      this.#allowsPartial = options.boolean('partial') ?? false;
+    }
+    this.#plan = plan(options, direction, only);
+    this.#countingSink = {
+      write: (...pieces) => this.#write(pieces, sink),
+      expect: (bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength)),
+    };
+  }
+
+  get canFlush(): boolean {
+    return this.#plan.canFlush;
+  }
+
+  get stats(): Stats {
+    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut };
+  }
+
+  /** After an error or the 'end' boundary, the session is over. */
+  code(input: Uint8Array, boundary: Boundary): Steps {
+    const steps = this.#plan.coder.code(input, boundary, this.#countingSink);
+    return this.#allowsPartial ? forgivingTruncation(steps) : steps;
+  }
+
+  #write(pieces: Uint8Array[], sink: Sink): void {
+    const length = totalLength(pieces);
+    const room = this.#maxOutputLength - this.#bytesOut;
+    this.#bytesOut += Math.min(length, room);
+    if (length <= room) {
+      if (length > 0) sink.write(...pieces);
+      return;
+    }
+    if (room > 0) sink.write(concat(pieces).subarray(0, room));
+    throw tooLarge(`The output is longer than maxOutputLength, ${this.#maxOutputLength}`, this.#plan.coder.bytesIn);
+  }
+}
+
+function* forgivingTruncation(steps: Steps): Steps {
+  try {
+    yield* steps;
+  } catch (error) {
+    if (!(error instanceof LatchpackError && error.code === 'ERR_LATCHPACK_TRUNCATED')) throw error;
+  }
+}

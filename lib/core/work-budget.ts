@@ -1,0 +1,23 @@
+/** Well under a frame of animation, and long enough that pausing costs under 1%. */
+const SLICE_MS = 4;
+
+/** Counts the time that one stream has worked since it last let the event loop turn. */
+export class WorkBudget {
+  #spentMs = 0;
+  #since = 0;
+
+  /** Call when work starts or resumes, so that waiting is not counted. */
+  start(): void {
+    this.#since = performance.now();
+  }
+
+  /** Call after each step. True means pause now; the budget is then fresh again. */
+  isSpent(): boolean {
+    const now = performance.now();
+    this.#spentMs += now - this.#since;
+    this.#since = now;
+    if (this.#spentMs < SLICE_MS) return false;
+    this.#spentMs = 0;
+    return true;
+  }
+}

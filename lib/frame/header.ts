@@ -1,0 +1,85 @@
+// A frame's header, as docs/format.md lays it out.
+import type { Link } from '../codecs/codec.js';
+import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
+import { beginAlike } from '../support/bytes.js';
+import { corrupt, unsupported } from '../support/errors.js';
+import { checksum } from './checksum.js';
+
+export const MAGIC: readonly number[] = [0x89, 0x4c, 0x50, 0x4b];
+export const MAX_LINKS: number = 8;
+const VERSION = 1;
+
+const LINK_COUNT_MASK = 0x07;
+const HAS_CHECKSUMS = 0x08;
+const SPARE_FLAGS = 0xf0;
+
+const PARAMETER_COUNT_MASK = 0x0f;
+const HAS_SHARED = 0x80;
+const SPARE_LINK_FLAGS = 0x70;
+
+export interface RecordedLink {
+  readonly codecId: number;
+  /** Without the trailing ones that have their usual value. */
+  readonly parameters: readonly number[];
+  readonly sharedHash: number | undefined;
+}
+
+export interface Header {
+  readonly links: readonly RecordedLink[];
+  readonly hasChecksums: boolean;
+  /** The header's own checksum, which seeds that of the first block. */
+  readonly check: number;
+  readonly length: number;
+}
+
+export function hashOfShared(shared: Uint8Array): number {
+  return checksum(shared, 0);
+}
+
+function pushLink(out: number[], { codec, parameters, shared }: Link): void {
+  const count = parameters.findLastIndex((value, index) => value !== codec.usualParameters[index]) + 1;
+  out.push(codec.id, count | (shared ? HAS_SHARED : 0));
+  for (let index = 0; index < count; index++) pushVarint(out, parameters[index]);
+  if (shared) pushUint32(out, hashOfShared(shared));
+}
+
+/** Returns the header's checksum. */
+export function pushHeader(out: number[], links: readonly Link[], hasChecksums: boolean): number {
+  const header = [...MAGIC, VERSION, (links.length - 1) | (hasChecksums ? HAS_CHECKSUMS : 0)];
+  for (const link of links) pushLink(header, link);
+  const check = checksum(new Uint8Array(header), 0);
+  out.push(...header);
+  pushUint32(out, check);
+  return check;
+}
+
+export function mayBeHeader(bytes: Uint8Array): boolean {
+  return beginAlike(bytes, MAGIC);
+}
+
+/** Reads the header that `bytes` begin with, at `offset` in the input. Undefined if it is not all there. */
+export function readHeader(bytes: Uint8Array, offset: number): Header | undefined {
+  const cursor = new ByteCursor(bytes, MAGIC.length);
+  const version = cursor.byte();
+  if (cursor.ranOut) return undefined;
+  if (version > VERSION)
+    throw unsupported(`The frame has format version ${version}, and needs a newer latchpack`, offset);
+
+  const flags = cursor.byte();
+  let spareBits = flags & SPARE_FLAGS;
+  const links: RecordedLink[] = [];
+  while (links.length <= (flags & LINK_COUNT_MASK)) {
+    const codecId = cursor.byte();
+    const linkFlags = cursor.byte();
+    spareBits |= linkFlags & SPARE_LINK_FLAGS;
+    const parameters: number[] = [];
+    while (parameters.length < (linkFlags & PARAMETER_COUNT_MASK)) parameters.push(cursor.varint());
+    links.push({ codecId, parameters, sharedHash: linkFlags & HAS_SHARED ? cursor.uint32() : undefined });
+  }
+  const checked = bytes.subarray(0, cursor.at);
+  const check = cursor.uint32();
+  if (cursor.ranOut) return undefined;
+  if (version !== VERSION || check !== checksum(checked, 0)) throw corrupt("the frame's header is damaged", offset);
+  if (spareBits !== 0) throw unsupported('The frame uses a feature of a newer latchpack', offset);
+  return { links, hasChecksums: (flags & HAS_CHECKSUMS) !== 0, check, length: cursor.at };
+}

@@ -1,0 +1,25 @@
+// Reads bits from PACKED, most significant first. WebAssembly has no byte swap, so the input is
+// reversed once, and a plain load then has the bits in order.
+import { MAX_SEGMENT, PACKED, SLACK } from './memory';
+
+const REVERSED_END: usize = memory.data(SLACK + MAX_SEGMENT, 16) + SLACK + MAX_SEGMENT;
+
+export function loadBits(bytes: i32): void {
+  for (let at = 0; at < bytes; at += 16) {
+    const chunk = v128.load(at, PACKED);
+    const reversed = i8x16.shuffle(chunk, chunk, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+    v128.store(REVERSED_END - 16 - at, reversed);
+  }
+}
+
+/** At least 57 bits from offset `bit` on, at the top of the word. Those past the input are arbitrary. */
+// @inline
+export function peekBits(bit: i32): u64 {
+  return load<u64>(REVERSED_END - 8 - (bit >> 3)) << (bit & 7);
+}
+
+/** The `count` bits, 1 or more, that follow the first `skip` of a peeked word. */
+// @inline
+export function fieldOf(word: u64, skip: i32, count: i32): i32 {
+  return i32((word << skip) >> (64 - count));
+}

@@ -1,0 +1,11 @@
+export { parseGreedy } from './lz/greedy';
+export { MATCHES, matchesEnd } from './lz/matches';
+export { parseOptimal, setMatchPrice } from './lz/optimal';
+export { parseProbing } from './lz/probing';
+export { setMatchRules, setText } from './lz/rules';
+export { readLzssPayload } from './lzss/payload-reader';
+export { writeLzssPayload } from './lzss/payload-writer';
+export { readLzssTokens, writeLzssTokens } from './lzss/raw';
+export { PACKED, START, TEXT } from './memory';
+export { consumedBits, metBadToken } from './token-reader';
+export { xxh32 } from './xxh32';

@@ -1,0 +1,57 @@
+// Lays a parse out as a block's payload (docs/format.md): flags, then bytes, then pointers backwards.
+import { copyAhead } from '../copy';
+import { distanceOf, lengthOf, MATCH_BYTES, MATCHES, matchesEnd, parsedEnd, positionOf } from '../lz/matches';
+import { bitsFor, maxDistance, minLength } from '../lz/rules';
+import { MAX_SEGMENT, PACKED, PACKED_BYTES, START, TEXT } from '../memory';
+import { writeVarint } from '../varint';
+
+// The columns grow apart, in the far end of PACKED, until their sizes are known.
+const POINTERS_END: usize = PACKED + PACKED_BYTES;
+const BYTES: usize = POINTERS_END - 3 * MAX_SEGMENT;
+const FLAGS: usize = BYTES - MAX_SEGMENT / 4;
+
+/** Returns the payload's size. */
+export function writeLzssPayload(): i32 {
+  const distanceBits = bitsFor(maxDistance);
+  const extended = 0xffff >> distanceBits;
+  let bytes = BYTES;
+  let pointers = POINTERS_END;
+  let position = START;
+  let token = -1;
+  let flags: u64 = 0;
+  memory.fill(FLAGS, 0, ((parsedEnd - START) >> 3) + 8);
+
+  for (let match = MATCHES, end = matchesEnd; match < end; match += MATCH_BYTES) {
+    const literals = positionOf(match) - position;
+    copyAhead(bytes, TEXT + position, literals);
+    bytes += literals;
+    position += literals + lengthOf(match);
+
+    const previous = token;
+    token += literals + 1;
+    flags = select<u64>(flags, 0, u32(token ^ previous) < 64) | (u64(1) << token);
+    store<u64>((token >> 6) << 3, flags, FLAGS);
+
+    const surplus = lengthOf(match) - minLength;
+    pointers -= 2;
+    store<u16>(pointers, (min(surplus, extended) << distanceBits) | (distanceOf(match) - 1));
+    const extension = surplus - extended;
+    store<u8>(bytes, extension);
+    if (extension >= 255) {
+      store<u32>(bytes, ((extension - 255) << 8) | 255);
+      bytes += 2;
+    }
+    bytes += usize(extension >= 0);
+  }
+  memory.copy(bytes, TEXT + position, parsedEnd - position);
+  bytes += parsedEnd - position;
+
+  const flagBytes = (token + 8) >> 3;
+  let out = writeVarint(PACKED, flagBytes);
+  memory.copy(out, FLAGS, flagBytes);
+  out += flagBytes;
+  memory.copy(out, BYTES, bytes - BYTES);
+  out += bytes - BYTES;
+  memory.copy(out, pointers, POINTERS_END - pointers);
+  return i32(out + POINTERS_END - pointers - PACKED);
+}

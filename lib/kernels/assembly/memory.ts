@@ -1,0 +1,17 @@
+// The workspace that all streams share. Nothing in it outlives a call from the host, which keeps each
+// stream's state in ordinary arrays: a dropped stream is then the garbage collector's business.
+
+export const MAX_HISTORY: i32 = 65536;
+export const MAX_SEGMENT: i32 = 65536;
+export const MAX_MATCH: i32 = 65808;
+/** Vector loads and stores may run this far past the data that they are meant for. */
+export const SLACK: i32 = 256;
+
+/** A position is an offset into TEXT. New bytes start at START, and their history ends there. */
+export const START: i32 = SLACK + MAX_HISTORY;
+export const TEXT_BYTES: i32 = START + MAX_SEGMENT + MAX_MATCH + SLACK;
+export const TEXT: usize = memory.data(TEXT_BYTES, 64);
+
+/** Coded bytes, on their way in or out. The dearest token spends 36 bits on one byte. */
+export const PACKED_BYTES: i32 = 6 * MAX_SEGMENT;
+export const PACKED: usize = memory.data(SLACK + PACKED_BYTES + SLACK, 64) + SLACK;

@@ -1,0 +1,47 @@
+import { NO_BYTES } from './bytes.js';
+
+/** Bytes that wait in one piece. Its memory follows what it has held. */
+export class ByteQueue {
+  #buffer: Uint8Array = NO_BYTES;
+  #start = 0;
+  #end = 0;
+
+  get length(): number {
+    return this.#end - this.#start;
+  }
+
+  /** Valid until the next `append`. */
+  get bytes(): Uint8Array {
+    return this.#buffer.subarray(this.#start, this.#end);
+  }
+
+  append(bytes: Uint8Array): void {
+    if (this.#end + bytes.length > this.#buffer.length) this.#makeRoom(bytes.length);
+    this.#buffer.set(bytes, this.#end);
+    this.#end += bytes.length;
+  }
+
+  discard(count: number): void {
+    this.#start += count;
+  }
+
+  /** Empties the queue. It keeps its memory for the next bytes unless told to release it. */
+  clear(release: boolean): void {
+    this.#start = this.#end = 0;
+    if (release) this.#buffer = NO_BYTES;
+  }
+
+  #makeRoom(extra: number): void {
+    const needed = this.length + extra;
+    // Sliding pays only while it frees a fair share of the buffer; otherwise each append would slide.
+    if (needed + (this.length >> 2) <= this.#buffer.length) {
+      this.#buffer.copyWithin(0, this.#start, this.#end);
+    } else {
+      const grown = new Uint8Array(needed + (this.length >> 1));
+      grown.set(this.bytes);
+      this.#buffer = grown;
+    }
+    this.#end = this.length;
+    this.#start = 0;
+  }
+}

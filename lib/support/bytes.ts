@@ -1,0 +1,54 @@
+import { invalidType } from './argument-errors.js';
+
+/** Bytes in any of their usual forms. A string stands for its UTF-8. */
+export type BytesLike = string | ArrayBufferView | ArrayBufferLike;
+
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+/** A view of the same memory, where there is any. */
+export function toBytes(value: unknown, name: string): Uint8Array {
+  if (typeof value === 'string') return new TextEncoder().encode(value);
+  // Always a plain Uint8Array: a Buffer's slice() does not copy, and its subarray() is slower.
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  if (/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(value))) {
+    return new Uint8Array(value as ArrayBuffer);
+  }
+  throw invalidType(name, 'a string, Buffer, TypedArray, DataView or ArrayBuffer', value);
+}
+
+export function totalLength(pieces: readonly Uint8Array[]): number {
+  let length = 0;
+  for (const piece of pieces) length += piece.length;
+  return length;
+}
+
+/** Copies the pieces end to end, and returns the offset after them. */
+export function copyPieces(pieces: readonly Uint8Array[], target: Uint8Array, offset: number): number {
+  let at = offset;
+  for (const piece of pieces) {
+    target.set(piece, at);
+    at += piece.length;
+  }
+  return at;
+}
+
+export function concat(pieces: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(totalLength(pieces));
+  copyPieces(pieces, whole, 0);
+  return whole;
+}
+
+export function tailOf(bytes: Uint8Array, count: number): Uint8Array {
+  return bytes.length > count ? bytes.subarray(bytes.length - count) : bytes;
+}
+
+/** Whether the shorter of the two is how the longer begins. */
+export function beginAlike(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  for (let at = Math.min(a.length, b.length) - 1; at >= 0; at--) if (a[at] !== b[at]) return false;
+  return true;
+}
+
+/** ⌈log2 count⌉ */
+export function bitsFor(count: number): number {
+  return 32 - Math.clz32(count - 1);
+}

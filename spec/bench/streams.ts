@@ -1,0 +1,42 @@
+import { execFileSync } from 'node:child_process';
+import { Readable, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { fileURLToPath } from 'node:url';
+import zlib from 'node:zlib';
+import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '../../dist/index.js';
+import { bestTimes, percent, printTable, speed } from './measure.js';
+
+/** As fs.createReadStream cuts a file. */
+function* chunksOf(data) {
+  for (let at = 0; at < data.length; at += 65536) yield data.subarray(at, at + 65536);
+}
+
+function pump(data, stream) {
+  return pipeline(Readable.from(chunksOf(data)), stream, new Writable({ write: (_chunk, _encoding, done) => done() }));
+}
+
+async function compareWithOneShot({ name, files }) {
+  const data = Buffer.concat(files);
+  const [packed, gzipped] = [encodeSync(data), zlib.gzipSync(data)];
+  const ms = await bestTimes(
+    [
+      () => pump(data, createLzssEncoder()),
+      async () => encodeSync(data),
+      () => pump(data, zlib.createGzip()),
+      () => pump(packed, createLzssDecoder()),
+      async () => decodeSync(packed),
+      () => pump(gzipped, zlib.createGunzip()),
+    ],
+    { async: true },
+  );
+  const row = (label, [stream, oneShot, peer]) => [label, speed(data.length, stream), percent(oneShot, stream), (peer / stream).toFixed(2)];
+  const head = ['', 'MB/s', 'of one-shot', '× zlib stream'];
+  printTable(`Streams: ${name}, joined`, head, [row('encoder', ms.slice(0, 3)), row('decoder', ms.slice(3))]);
+}
+
+export async function run({ folders }) {
+  for (const folder of folders) await compareWithOneShot(folder);
+  const script = fileURLToPath(new URL('children/gigabyte.js', import.meta.url));
+  const rows = ['latchpack', 'zlib'].map((name) => [name, execFileSync(process.execPath, [script, name, folders[0].path]).toString().trim()]);
+  printTable('1 GiB through an encoder and a decoder', ['', 'peak resident MB'], rows);
+}

@@ -1,0 +1,55 @@
+// Seeded data of the kinds that stress a compressor.
+
+/** Returns a function that gives integers below its argument. */
+export function randomSource(seed) {
+  let state = seed | 0;
+  return (below) => {
+    state = (state + 0x9e3779b9) | 0;
+    let mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+    return ((mixed ^ (mixed >>> 15)) >>> 0) % below;
+  };
+}
+
+function generate(length, byteAt) {
+  const bytes = Buffer.alloc(length);
+  for (let at = 0; at < length; at++) bytes[at] = byteAt(at);
+  return bytes;
+}
+
+export function noise(length, seed = 1) {
+  const random = randomSource(seed);
+  return generate(length, () => random(256));
+}
+
+export function letters(length, count, seed = 1) {
+  const random = randomSource(seed);
+  return generate(length, () => 0x61 + random(count));
+}
+
+/** One byte in `changeEvery`, on average, is replaced. */
+export function periodic(length, period, changeEvery = 0, seed = 1) {
+  const random = randomSource(seed);
+  return generate(length, (at) => (changeEvery > 0 && random(changeEvery) === 0 ? random(256) : at % period));
+}
+
+/** Runs of a few byte values, zero among them. */
+export function runs(length, longest, seed = 1) {
+  const random = randomSource(seed);
+  let [byte, left] = [0, 0];
+  return generate(length, () => {
+    if (left-- === 0) [byte, left] = [[0, 0x20, 0x61, 0xff][random(4)], random(longest)];
+    return byte;
+  });
+}
+
+/** Made-up words with a skewed frequency, as in a language. */
+export function prose(length, seed = 1) {
+  const random = randomSource(seed);
+  const skewed = (below) => random(1 + random(1 + random(below)));
+  const word = () => Array.from({ length: 2 + random(7) }, () => 'etaoinshrdlucmfwypvbgk'[random(1 + random(22))]).join('');
+  const words = Array.from({ length: 1500 }, word);
+  let text = '';
+  while (text.length < length) text += words[skewed(words.length)] + (random(12) === 0 ? '.\n' : ' ');
+  return Buffer.from(text.slice(0, length));
+}
