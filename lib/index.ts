@@ -1,5 +1,24 @@
-export type { DecoderOptions, EncoderOptions, LinkOptions, LzssOptions, Stats } from './core/types.js';
+export type { PairBlock } from './codecs/pair/composed.js';
+export type { PairStage } from './codecs/pair/stage.js';
+export { type TrainOptions, trainPairStages } from './codecs/pair/train.js';
+export type { MessageCodec } from './core/messages.js';
+export type {
+  BatchLzOptions,
+  DecoderOptions,
+  EncoderOptions,
+  EscapeLzOptions,
+  LinkOptions,
+  Lz77Options,
+  LzRangeOptions,
+  LzssOptions,
+  MessageOptions,
+  PairOptions,
+  RangeOptions,
+} from './core/options.js';
+export type { Stats } from './core/results.js';
 export type { CodecStream } from './streams/codec-stream.js';
-export { createDecoder, createEncoder, createLzssDecoder, createLzssEncoder } from './streams/factories.js';
-export { decode, decodeSync, encode, encodeSync } from './streams/one-shot.js';
+export * from './streams/factories.js';
+export { createMessageCodec, decode, decodeSync, encode, encodeSync } from './streams/one-shot.js';
+export { createPairDeframer, createPairFramer, createPairStage, createPairUnstage } from './streams/pair-streams.js';
+export { type CompressedSocket, wrapSocket } from './streams/socket.js';
 export { LatchpackError, type LatchpackErrorCode } from './support/errors.js';

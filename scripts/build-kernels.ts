@@ -10,7 +10,7 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --
 /** A decorator on a function is not TypeScript, so the sources spell it as a comment that the linter can read. */
 async function readSource(name: string, baseDir: string): Promise<string | null> {
   const source = await readFile(resolve(baseDir, name), 'utf8').catch(() => null);
-  return source?.replaceAll(/^\/\/ @inline$/gm, '@inline') ?? null;
+  return source?.replaceAll(/^ *\/\/ @inline$/gm, '@inline') ?? null;
 }
 
 export async function buildKernels(): Promise<void> {

@@ -1,14 +1,22 @@
 // Builds dist/: the kernels, the type declarations, and bundles, which load faster than many small files.
 import { execFileSync } from 'node:child_process';
-import { rm } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.js';
 
+/** The HTML report carries its plotting library, so users need not install it. */
+async function embedChartJs(): Promise<void> {
+  const script = await readFile('node_modules/chart.js/dist/chart.umd.min.js', 'utf8');
+  const licence = await readFile('node_modules/chart.js/LICENSE.md', 'utf8');
+  const text = `/* ${licence} */\n${script.replace(/\/\/# sourceMappingURL=.*/, '')}`;
+  await writeFile('lib/analysis/chart-js.generated.ts', `export const CHART_JS: string = ${JSON.stringify(text)};\n`);
+}
+
 await rm('dist', { recursive: true, force: true });
-await buildKernels();
+await Promise.all([buildKernels(), embedChartJs()]);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 await build({
-  entryPoints: { index: 'lib/index.ts', cli: 'lib/cli/main.ts' },
+  entryPoints: { index: 'lib/index.ts', web: 'lib/web.ts', hardware: 'lib/hardware.ts', cli: 'lib/cli/main.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

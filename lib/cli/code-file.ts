@@ -1,58 +1,61 @@
 // Compresses, restores or tests one input.
 import type { Stats as FileStats } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import type { Stats } from '../core/types.js';
+import { resolve } from 'node:path';
+import { Writable } from 'node:stream';
+import { finished, pipeline } from 'node:stream/promises';
+import type { Stats } from '../core/results.js';
 import { CodecStream } from '../streams/codec-stream.js';
-import type { Options } from './codec-flags.js';
+import { type Options, optionsOf } from './codec-flags.js';
 import type { Flags } from './command-line.js';
-import { type Input, openInput } from './input.js';
+import { type Input, withInput } from './input.js';
+import { packedName, plainName, recognise, TELLING_BYTES } from './naming.js';
 import { fileOutput, NOWHERE, type Output, standardOutput } from './output.js';
 import { showProgress } from './progress.js';
 import { details, displayName, summary } from './report.js';
 
 export interface Task {
   readonly flags: Flags;
-  readonly options: Options;
+  readonly settings: Options;
   readonly isDecoding: boolean;
-  /** The dictionary and the like, which no output may replace. */
-  readonly sideInputs: readonly FileStats[];
+  /** Every file that the command reads, which no output may replace. */
+  readonly protectedFiles: readonly FileStats[];
 }
 
-function suffixOf({ format = 'frame' }: Flags): string {
-  return format === 'frame' ? '.lpk' : `.${format}`;
-}
+/** The formats whose encoder can stream only if it knows the size. */
+const SIZE_FIRST: readonly string[] = ['szdd', 'lz10', 'lz11', 'yaz0'];
 
 /** `-` is standard output. */
-function outputNameOf(name: string, { flags, isDecoding }: Task): string {
+function outputNameOf(name: string, format: string, start: Uint8Array, { flags, isDecoding }: Task): string {
   if (flags.output !== undefined) return flags.output;
   if (flags.stdout || name === '-') return '-';
-  const suffix = suffixOf(flags);
-  if (!isDecoding) return name + suffix;
-  if (name.toLowerCase().endsWith(suffix) && basename(name).length > suffix.length)
-    return name.slice(0, -suffix.length);
-  throw new Error(`does not end in ${suffix}; name the output with -o, or use -c`);
+  return isDecoding ? plainName(name, format, start) : packedName(name, format);
 }
 
-async function openOutput(name: string, input: Input, { flags, isDecoding, sideInputs }: Task): Promise<Output> {
-  const inputs = [input.file, ...sideInputs];
-  if (name !== '-') {
-    const like = input.isNamedFile ? input.file : undefined;
-    return fileOutput(name, { force: flags.force ?? false, inputs, like, durable: flags.rm });
-  }
-  if (!isDecoding && process.stdout.isTTY) throw new Error('will not write compressed bytes to a terminal; see --help');
-  return standardOutput(inputs);
+function openOutput(name: string, input: Input, { flags, isDecoding, protectedFiles }: Task): Output | Promise<Output> {
+  const inputs = [input.file, ...protectedFiles];
+  const like = input.isNamedFile ? input.file : undefined;
+  if (name !== '-')
+    return fileOutput(name, { force: flags.force ?? false, inputs, like, durable: flags.rm, isPacked: !isDecoding });
+  return standardOutput(inputs, !isDecoding);
 }
 
-async function pump(name: string, input: Input, output: Output, task: Task): Promise<Stats> {
-  const stream = new CodecStream(task.options, { direction: task.isDecoding ? 'decode' : 'encode' });
+function writableTo(output: Output): Writable {
+  return new Writable({
+    highWaterMark: 2 ** 18,
+    writev: (chunks, done) =>
+      void output.write(Buffer.concat(chunks.map(({ chunk }) => chunk))).then(() => done(), done),
+  });
+}
+
+async function pump(name: string, input: Input, stream: CodecStream, output: Output, { flags }: Task): Promise<Stats> {
   const total = input.isNamedFile ? input.file.size : undefined;
-  const showsBar =
-    process.stderr.isTTY && !task.flags.quiet && (output.isKept || !process.stdout.isTTY || task.flags.test);
+  const showsBar = process.stderr.isTTY && !flags.quiet && (output.isKept || !process.stdout.isTTY || flags.test);
   const hideProgress = showsBar ? await showProgress(name, total, () => stream.bytesWritten) : undefined;
+  // A pipeline that fails waits for its source, and a pipe may stay open for ever.
+  stream.once('error', () => input.close());
   try {
-    await pipeline(input.stream, stream, async (chunks: AsyncIterable<Uint8Array>) => {
+    await pipeline(input, stream, async (chunks: AsyncIterable<Uint8Array>) => {
       for await (const chunk of chunks) await output.write(chunk);
     });
   } finally {
@@ -61,28 +64,72 @@ async function pump(name: string, input: Input, output: Output, task: Task): Pro
   return stream.stats;
 }
 
+async function convert(
+  name: string,
+  input: Input,
+  task: Task,
+): Promise<{ stats: Stats; outputName: string | undefined; isKept: boolean }> {
+  const { flags, settings, isDecoding } = task;
+  const needsStart = isDecoding && (flags.format === undefined || flags.format === 'szdd');
+  const start = needsStart ? await input.peek(TELLING_BYTES) : new Uint8Array();
+  const format = flags.format ?? (isDecoding ? recognise(start) : 'frame');
+  // Files under /proc claim a size of 0.
+  const fileSize =
+    input.isNamedFile && input.file.size > 0 ? Math.max(input.file.size - (flags.offset ?? 0), 0) : undefined;
+  const size = flags.size ?? (!isDecoding && SIZE_FIRST.includes(format) ? fileSize : undefined);
+  const outputName = flags.test ? undefined : outputNameOf(name, format, start, task);
+  if (flags.trace !== undefined && outputName !== undefined && resolve(flags.trace) === resolve(outputName)) {
+    throw new Error('the trace and the output cannot be one file');
+  }
+
+  let [output, traceOutput] = [NOWHERE, NOWHERE];
+  try {
+    if (outputName !== undefined) output = await openOutput(outputName, input, task);
+    if (flags.trace !== undefined) {
+      traceOutput = await fileOutput(flags.trace, {
+        force: flags.force ?? false,
+        inputs: [input.file, ...task.protectedFiles],
+      });
+    }
+    const trace = flags.trace === undefined ? undefined : writableTo(traceOutput).on('error', () => {});
+    const options = optionsOf(
+      { ...flags, format, ...(size !== undefined && { size }) },
+      { ...settings, trace },
+      isDecoding,
+    );
+    const stats = await pump(
+      name,
+      input,
+      new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' }),
+      output,
+      task,
+    );
+    if (trace) await finished(trace.end());
+    await traceOutput.commit();
+    await output.commit();
+    return { stats, outputName, isKept: output.isKept };
+  } finally {
+    await Promise.all([output.discard(), traceOutput.discard()]);
+  }
+}
+
 export async function codeFile(name: string, task: Task): Promise<void> {
   const { flags, isDecoding } = task;
   if (name === '-' && isDecoding && process.stdin.isTTY)
     throw new Error('will not read compressed bytes from a terminal');
   const started = performance.now();
-  const input = await openInput(name);
-  let output = NOWHERE;
-  try {
-    const outputName = flags.test ? undefined : outputNameOf(name, task);
-    if (outputName !== undefined) output = await openOutput(outputName, input, task);
-    const stats = await pump(name, input, output, task);
-    await output.commit();
-    // What was not read is not in the output, so such an input must stay.
-    if (flags.rm && output.isKept && input.isNamedFile && stats.bytesIn === input.file.size && !flags.partial)
-      await rm(name);
-
+  await withInput(name, flags.offset ?? 0, async (input) => {
+    const { stats, outputName, isKept } = await convert(name, input, task);
+    if (flags.rm && input.isNamedFile && !flags.test) {
+      // What was not read is not in the output, so such an input must stay.
+      const isAllKept = isKept && stats.bytesIn === input.file.size && !flags.partial;
+      if (isAllKept) await rm(name);
+      else if (!flags.quiet)
+        process.stderr.write(`latchpack: ${displayName(name)}: not removed, as no output file holds all of it\n`);
+    }
     if (flags.quiet || !(flags.verbose || (process.stderr.isTTY && outputName !== '-'))) return;
     const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';
     process.stderr.write(`${summary(name, outcome, stats)}${extra}\n`);
-  } finally {
-    input.stream.destroy();
-    await output.discard();
-  }
+  });
 }

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import { addCodecFlags, type CodecFlags } from './codec-flags.js';
+import { parseCount } from './values.js';
 
 export interface Flags extends CodecFlags {
   readonly decompress?: boolean;
@@ -12,6 +13,10 @@ export interface Flags extends CodecFlags {
   readonly rm?: boolean;
   readonly quiet?: boolean;
   readonly verbose?: boolean;
+  readonly offset?: number;
+  readonly trace?: string;
+  readonly vectors?: string;
+  readonly html?: string;
 }
 
 export interface CommandLine {
@@ -26,13 +31,40 @@ Examples:
   latchpack -d notes.txt.lpk             restores notes.txt
   latchpack -9 < in > out.lpk            works as a filter
   tar -I latchpack -cf src.tar.lpk src   works inside tar
-  latchpack --format raw --window-size 1k --lookahead 32 -o image.bin image`;
+  latchpack --format raw --window-size 1k --lookahead 32 -o image.bin image
+  latchpack --codec lzrange -9 data.csv  the smallest output
+  latchpack --codec pair,range app.log   a chain
+  latchpack --train *.log -o stages.json
+  latchpack --stages stages.json app.log
+  latchpack -d --format lz10 --offset 0x1a2b00 -o tiles.bin game.gba
+  latchpack --trace run.vcd --window-size 16 -f short.txt
+  latchpack --analyze --html report.html data.csv`;
 
 function addLevelFlags(command: Command): void {
   for (let level = 1; level <= 9; level++) {
     command.addOption(new Option(`-${level}`).hideHelp());
     command.on(`option:${level}`, () => command.setOptionValue('level', level));
   }
+}
+
+function addToolFlags(command: Command): void {
+  const modes = ['decompress', 'test', 'list', 'train', 'analyze', 'vectors'];
+  const mode = (flag: string, meaning: string, ...others: string[]): Option => {
+    const option = new Option(flag, meaning);
+    return option.conflicts([...modes.filter((name) => name !== option.name()), 'trace', ...others]);
+  };
+  command
+    .optionsGroup('Training pair stages:')
+    .addOption(mode('--train', 'write stages for data like the files, to -o'))
+    .option('--entries <1-256>', "the size of each stage's table", parseCount)
+    .option('--no-flags', 'take codes from unused byte values')
+    .optionsGroup('For hardware engineers:')
+    .option('--trace <file>', "write the hardware engine's waveform as VCD")
+    .option('--trace-window', "put the window's cells in it too")
+    .addOption(mode('--vectors <folder>', 'write $readmemh files for an lzss or lz77 encoder', 'output'))
+    .addOption(mode('--analyze', 'report which design suits the file', 'output'))
+    .option('--json', 'print that report as JSON')
+    .option('--html <file>', 'write it as a page with charts');
 }
 
 export function parseCommandLine(argv: readonly string[]): CommandLine {
@@ -47,6 +79,7 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
     .addHelpText('after', EXAMPLES)
     .option('-d, --decompress', 'restore')
     .option('-t, --test', 'check that the files restore, and write nothing')
+    .option('-l, --list', 'show what frames hold')
     .option('-c, --stdout', 'write to standard output')
     .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test']))
     .option('-f, --force', 'overwrite existing files')
@@ -57,6 +90,7 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
   command.on('option:keep', () => command.setOptionValue('rm', false));
   addLevelFlags(command);
   addCodecFlags(command);
+  addToolFlags(command);
   command.parse(argv);
   return { files: command.args.length > 0 ? command.args : ['-'], flags: command.opts() };
 }

@@ -2,22 +2,82 @@ import { type Stats as FileStats, fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 
-export interface Input {
-  readonly stream: Readable;
+const READ_BYTES = 256 * 1024;
+
+export class Input {
   readonly file: FileStats;
   /** Whether it is a regular file that was named, so that its size, mode and times mean something. */
   readonly isNamedFile: boolean;
+  readonly #stream: Readable;
+  readonly #chunks: AsyncIterator<Buffer>;
+  #peeked: Buffer = Buffer.alloc(0);
+  /** What is still to be skipped of an input that cannot seek. */
+  #skip: number;
+
+  constructor(stream: Readable, file: FileStats, isNamedFile: boolean, skip: number) {
+    this.file = file;
+    this.isNamedFile = isNamedFile;
+    this.#stream = stream;
+    this.#chunks = stream[Symbol.asyncIterator]();
+    this.#skip = skip;
+  }
+
+  /** At least `count` of the first bytes, or all there are. They will still be read. */
+  async peek(count: number): Promise<Buffer> {
+    while (this.#peeked.length < count) {
+      const chunk = await this.#next();
+      if (!chunk) break;
+      this.#peeked = Buffer.concat([this.#peeked, chunk]);
+    }
+    return this.#peeked;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
+    if (this.#peeked.length > 0) yield this.#peeked;
+    for (let chunk = await this.#next(); chunk; chunk = await this.#next()) yield chunk;
+  }
+
+  close(): void {
+    this.#stream.destroy();
+  }
+
+  async #next(): Promise<Buffer | undefined> {
+    const { done, value } = await this.#chunks.next();
+    if (done && this.#skip > 0) throw new Error('is shorter than --offset');
+    if (done) return undefined;
+    const chunk = value.subarray(this.#skip);
+    this.#skip -= value.length - chunk.length;
+    return chunk;
+  }
 }
 
-const READ_BYTES = 256 * 1024;
+/** `-` is standard input. */
+export async function withInput<Result>(
+  name: string,
+  offset: number,
+  work: (input: Input) => Promise<Result>,
+): Promise<Result> {
+  const input = await openInput(name, offset);
+  return work(input).finally(() => input.close());
+}
 
-export async function openInput(name: string): Promise<Input> {
-  if (name === '-') return { stream: process.stdin, file: fstatSync(0), isNamedFile: false };
+async function openInput(name: string, offset: number): Promise<Input> {
+  if (name === '-') return new Input(process.stdin, fstatSync(0), false, offset);
   const handle = await open(name);
   const file = await handle.stat();
   if (file.isDirectory()) {
     await handle.close();
     throw new Error('is a directory');
   }
-  return { stream: handle.createReadStream({ highWaterMark: READ_BYTES }), file, isNamedFile: file.isFile() };
+  const seeks = file.isFile() && offset > 0 && offset <= file.size;
+  const stream = handle.createReadStream({ highWaterMark: READ_BYTES, ...(seeks && { start: offset }) });
+  return new Input(stream, file, file.isFile(), seeks ? 0 : offset);
+}
+
+export function readWhole(name: string): Promise<{ bytes: Buffer; file: FileStats }> {
+  return withInput(name, 0, async (input) => {
+    const chunks: Buffer[] = [];
+    for await (const chunk of input) chunks.push(chunk);
+    return { bytes: Buffer.concat(chunks), file: input.file };
+  });
 }

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { type Stats as FileStats, fstatSync, rmSync } from 'node:fs';
 import { type FileHandle, link, lstat, open, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { isatty } from 'node:tty';
 import { blame, codeOf, FileError } from './report.js';
 
 export interface Output {
@@ -22,9 +23,12 @@ export interface OutputRules {
   readonly like?: FileStats | undefined;
   /** Whether `commit` waits until the bytes would survive a power cut. */
   readonly durable?: boolean | undefined;
+  /** Compressed bytes are not written to a terminal. */
+  readonly isPacked?: boolean;
 }
 
 const EXISTS = 'already exists; -f overwrites it';
+const NOT_TO_TERMINAL = 'will not write compressed bytes to a terminal; see --help';
 const unfinished = new Set<string>();
 
 function removeUnfinished(): void {
@@ -50,7 +54,8 @@ function refuseInputs(name: string, file: FileStats | undefined, inputs: readonl
   }
 }
 
-export function standardOutput(inputs: readonly FileStats[]): Output {
+export function standardOutput(inputs: readonly FileStats[], isPacked: boolean): Output {
+  if (isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
   refuseInputs('stdout', fstatSync(1), inputs);
   const write = (chunk: Uint8Array | string): Promise<void> =>
     new Promise((resolve, reject) => process.stdout.write(chunk, (error) => (error ? reject(error) : resolve())));
@@ -106,11 +111,18 @@ async function temporaryOutput(name: string, { force, like, durable }: OutputRul
   };
 }
 
+async function deviceOutput(name: string, { isPacked }: OutputRules): Promise<Output> {
+  const handle = await open(name, 'w');
+  if (!(isPacked && isatty(handle.fd))) return writingTo(name, handle);
+  await handle.close();
+  throw new Error(NOT_TO_TERMINAL);
+}
+
 export async function fileOutput(name: string, rules: OutputRules): Promise<Output> {
   const existing = await stat(name).catch(() => undefined);
   refuseInputs(name, existing, rules.inputs);
   // A rename would replace /dev/null or a named pipe with a file.
-  if (existing?.isCharacterDevice() || existing?.isFIFO()) return writingTo(name, await blame(name, open(name, 'w')));
+  if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));
   if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');
   if (!rules.force && (await lstat(name).catch(() => undefined))) throw new FileError(name, EXISTS);
   return blame(name, temporaryOutput(name, rules));

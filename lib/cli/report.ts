@@ -1,6 +1,7 @@
 // What the command says on standard error.
 import { getSystemErrorMap } from 'node:util';
-import type { Stats } from '../core/types.js';
+import { percent } from '../analysis/tables.js';
+import type { Stats } from '../core/results.js';
 
 /** A failure that belongs to another file than the input in hand. */
 export class FileError extends Error {
@@ -45,10 +46,6 @@ export function reportFailure(input: string | undefined, error: unknown): void {
   const file = error instanceof FileError ? error.file : input;
   process.stderr.write(`latchpack: ${file === undefined ? '' : `${displayName(file)}: `}${describe(error)}\n`);
   process.exitCode = 1;
-}
-
-export function percent(part: number, whole: number): string {
-  return whole === 0 ? '-' : `${((100 * part) / whole).toFixed(1)}%`;
 }
 
 export function summary(input: string, output: string, { bytesIn, bytesOut }: Stats): string {

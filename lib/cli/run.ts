@@ -1,9 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { CodecStream } from '../streams/codec-stream.js';
-import { codeFile } from './code-file.js';
-import { optionsOf } from './codec-flags.js';
+import { codeFile, type Task } from './code-file.js';
+import { isCount, optionsOf, settingsOf } from './codec-flags.js';
 import type { CommandLine } from './command-line.js';
 import { codeOf, reportFailure } from './report.js';
+import { analyzeFile, LIST_HEAD, listFile, train, writeVectors } from './tools.js';
 
 /** One file's failure does not stop the others. */
 async function forEachFile(files: readonly string[], work: (name: string) => Promise<void>): Promise<void> {
@@ -18,14 +19,48 @@ async function forEachFile(files: readonly string[], work: (name: string) => Pro
   }
 }
 
-export async function run({ files, flags }: CommandLine): Promise<void> {
-  if (flags.output !== undefined && files.length > 1) throw new Error('-o takes one input; -c joins several');
-  const isDecoding = Boolean(flags.decompress || flags.test);
-  const options = await optionsOf(flags, isDecoding);
-  // A bad option is then reported once, and before any file is touched.
+function checkFlags({ files, flags }: CommandLine): void {
+  if (flags.output !== undefined && files.length > 1 && !flags.train)
+    throw new Error('-o takes one input; -c joins several');
+  for (const flag of ['trace', 'html', 'vectors']) {
+    if (flags[flag] !== undefined && files.length > 1) throw new Error(`--${flag} takes one input`);
+  }
+  if ((flags.json || flags.html !== undefined) && !flags.analyze)
+    throw new Error('--json and --html go with --analyze');
+  if ((flags.entries !== undefined || !flags.flags) && !flags.train)
+    throw new Error('--entries and --no-flags go with --train');
+  const isJoined = flags.stdout && files.length > 1 && !flags.decompress;
+  if (isJoined && (flags.format ?? 'frame') !== 'frame')
+    throw new Error('only frames can be joined, so -c takes one input here');
+}
+
+/** A bad option is reported once, and before any file is touched. */
+function checkOptions({ flags, settings, isDecoding }: Task): void {
+  // A decoder may yet find a format that takes a size.
+  const size = isDecoding && flags.format === undefined ? { size: undefined } : {};
+  const trace = flags.trace === undefined ? undefined : { write: () => true };
+  const options = { ...optionsOf(flags, { ...settings, trace }, isDecoding), ...size };
   new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' }).destroy();
-  const sideInputs = await Promise.all(
-    [flags.dictionary].filter((name) => name !== undefined).map((name) => stat(name)),
-  );
-  await forEachFile(files, (name) => codeFile(name, { flags, options, isDecoding, sideInputs }));
+}
+
+export async function run(commandLine: CommandLine): Promise<void> {
+  checkFlags(commandLine);
+  const { files, flags } = commandLine;
+  const settings = await settingsOf(flags);
+  if (flags.trace !== undefined) settings.engine ??= 'hardware';
+  if (flags.traceWindow) settings.traceWindow = true;
+  const read = [flags.dictionary, flags.stages && !isCount(flags.stages) ? flags.stages : undefined];
+  const protectedFiles = await Promise.all(read.filter((name) => name !== undefined).map((name) => stat(name)));
+  const task: Task = { flags, settings, isDecoding: Boolean(flags.decompress || flags.test), protectedFiles };
+
+  const { vectors } = flags;
+  if (flags.train) return train(files, task);
+  if (flags.analyze) return forEachFile(files, (name) => analyzeFile(name, task));
+  if (vectors !== undefined) return forEachFile(files, (name) => writeVectors(name, vectors, task));
+  if (flags.list) {
+    process.stdout.write(LIST_HEAD);
+    return forEachFile(files, (name) => listFile(name, task));
+  }
+  checkOptions(task);
+  return forEachFile(files, (name) => codeFile(name, task));
 }

@@ -1,8 +1,14 @@
+import { batchLz } from '../codecs/batch-lz/index.js';
 import type { Codec } from '../codecs/codec.js';
+import { escapeLz } from '../codecs/escape-lz/index.js';
+import { lzRange } from '../codecs/lz-range/index.js';
+import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
+import { pair } from '../codecs/pair/index.js';
+import { range } from '../codecs/range/index.js';
 
 /** Every codec. The first is the default. */
-export const CODECS: readonly Codec[] = [lzss];
+export const CODECS: readonly Codec[] = [lzss, lz77, pair, range, lzRange, batchLz, escapeLz];
 
 export const CODEC_NAMES: readonly string[] = CODECS.map((codec) => codec.name);
 

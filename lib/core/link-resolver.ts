@@ -21,6 +21,15 @@ function checkShared({ codec, shared }: Link, hash: number, offset: number): voi
   }
 }
 
+/** The options were valid at the call, so if they do not suit this codec, the frame is the cause. */
+function blamingFrame(codec: Codec, offset: number, build: () => Link | undefined): Link | undefined {
+  try {
+    return build();
+  } catch (error) {
+    throw unsupported(`The frame holds ${codec.name}, for which ${(error as Error).message}`, offset);
+  }
+}
+
 /** `only` is set for a codec's own decoder. */
 export function linkResolver(supply: LinkSupplier, maxWindowSize: number, only: Codec | undefined): LinkResolver {
   return (header, offset) => {
@@ -32,7 +41,7 @@ export function linkResolver(supply: LinkSupplier, maxWindowSize: number, only: 
     return header.links.map(({ parameters, sharedHash }, index) => {
       const codec = codecs[index];
       const complete = codec.usualParameters.map((usual, at) => parameters[at] ?? usual);
-      const link = supply(codec, index).adopt(complete, sharedHash !== undefined);
+      const link = blamingFrame(codec, offset, () => supply(codec, index).adopt(complete, sharedHash !== undefined));
       if (!link) throw corrupt(`the header has impossible parameters for ${codec.name}`, offset);
       if (link.windowBytes > maxWindowSize) {
         throw tooLarge(

@@ -3,20 +3,14 @@ import { invalidType } from '../support/argument-errors.js';
 import { toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
-import { type Allocator, Collector } from './collector.js';
+import { Collector } from './collector.js';
+import { drive, type Host } from './host.js';
 import { readerOf } from './plan.js';
+import type { Info } from './results.js';
 import { Session } from './session.js';
-import type { Info } from './types.js';
 import { WorkBudget } from './work-budget.js';
 
-/** What a platform lends to the one-shot calls. */
-export interface Host<Bytes extends Uint8Array> {
-  readonly allocate: Allocator<Bytes>;
-  /** Resolves after timers and I/O have had their turn. */
-  nextTurn(): Promise<void>;
-}
-
-const DEFAULT_MAX_OUTPUT = 2 ** 30;
+export const DEFAULT_MAX_OUTPUT: number = 2 ** 30;
 /** LZSS at its defaults expands a payload 82 times at most. */
 const TRUSTED_EXPANSION = 128;
 
@@ -59,19 +53,12 @@ export async function codeAsync<Bytes extends Uint8Array>(
   options: unknown,
 ): Promise<Bytes | Info<Bytes>> {
   const reader = readerOf(options);
-  const steps = code(host, direction, data, reader);
-  for (;;) {
-    checkSignal(reader.values.signal);
-    budget.start();
-    for (let isSpent = false; !isSpent; ) {
-      const step = steps.next();
-      isSpent = budget.isSpent();
-      if (!step.done) continue;
-      if (isSpent) await host.nextTurn();
-      return step.value;
-    }
-    await host.nextTurn();
-  }
+  const { signal } = reader.values;
+  checkSignal(signal);
+  const isCancelled = (): boolean => Boolean((signal as AbortSignal | undefined)?.aborted);
+  const result = await drive(code(host, direction, data, reader), { host, budget, isCancelled });
+  checkSignal(signal);
+  return result as Bytes | Info<Bytes>;
 }
 
 /** One for all calls, so that a loop of small awaited ones lets timers run too. */

@@ -1,5 +1,5 @@
 // Turns a caller's options into a coder. Every option is checked here, before any data moves.
-import type { Codec, Coder, Direction, Link } from '../codecs/codec.js';
+import type { BareFormat, Codec, Coder, Context, Link } from '../codecs/codec.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder } from '../frame/encoder.js';
 import { MAX_LINKS } from '../frame/header.js';
@@ -27,18 +27,23 @@ export const SHELL_OPTIONS: readonly string[] = [
 ];
 
 /** What a frame's decoder takes from its caller, for whichever codec the header names. */
-const SUPPLIED_OPTIONS: readonly string[] = ['dictionary', 'engine', 'stages', 'trace'];
+const SUPPLIED_OPTIONS: readonly string[] = ['coderLatency', 'dictionary', 'engine', 'stages', 'trace', 'traceWindow'];
 const DEFAULT_MAX_WINDOW = 4 * 2 ** 20;
 
 export function readerOf(options: unknown): OptionReader {
   return new OptionReader(Array.isArray(options) ? { chain: options } : options);
 }
 
+/** For one options object that serves both directions. */
+export function forEncoder({ values }: OptionReader): OptionReader {
+  return new OptionReader({ ...values, maxOutputLength: undefined, maxWindowSize: undefined, partial: undefined });
+}
+
 function subsetOf(options: OptionReader, names: readonly string[]): OptionReader {
   return new OptionReader(Object.fromEntries(names.map((name) => [name, options.values[name]])));
 }
 
-function readChain(options: OptionReader, direction: Direction): Link[] {
+function readChain(options: OptionReader, context: Context): Link[] {
   const chain = options.take('chain');
   const name = options.nameOf('chain');
   if (!Array.isArray(chain)) throw invalidType(name, 'an array of links', chain);
@@ -48,7 +53,7 @@ function readChain(options: OptionReader, direction: Direction): Link[] {
   return Array.from(chain, (values: unknown, index) => {
     const linkOptions = new OptionReader(values ?? null, `${name}[${index}]`);
     const codec = codecNamed(linkOptions.oneOf('codec', CODEC_NAMES));
-    const link = codec.link(linkOptions, direction);
+    const link = codec.link(linkOptions, context);
     linkOptions.refuseUnasked(`a link of ${codec.name}`);
     return link;
   });
@@ -58,7 +63,7 @@ function readChain(options: OptionReader, direction: Direction): Link[] {
  * A decoder of any frame accepts the options of any encoder, though they may not name its codec.
  * An option is valid if some codec takes it.
  */
-function readAnyCodecs(options: OptionReader): Link[] {
+function readAnyCodecs(options: OptionReader, context: Context): Link[] {
   const links: Link[] = [];
   let firstError: unknown;
   for (const codec of CODECS) {
@@ -66,7 +71,7 @@ function readAnyCodecs(options: OptionReader): Link[] {
     if (open.length === 0) return links;
     const trial = new OptionReader(options.values);
     try {
-      links.push(codec.link(trial, 'decode'));
+      links.push(codec.link(trial, context));
       const left = trial.unasked();
       for (const name of open) if (!left.includes(name)) options.take(name);
     } catch (error) {
@@ -77,54 +82,56 @@ function readAnyCodecs(options: OptionReader): Link[] {
   return links;
 }
 
-function supplierOf(links: Link[], options: OptionReader): LinkSupplier {
+function supplierOf(links: Link[], options: OptionReader, context: Context): LinkSupplier {
   return (codec, index) => {
     if (links[index]?.codec === codec) return links[index];
     const known = links.find((link) => link.codec === codec);
     if (known) return known;
-    links.push(codec.link(subsetOf(options, SUPPLIED_OPTIONS), 'decode'));
+    links.push(codec.link(subsetOf(options, SUPPLIED_OPTIONS), context));
     return links[links.length - 1];
   };
 }
 
-function planFrame(
-  options: OptionReader,
-  direction: Direction,
-  readLinks: () => Link[],
-  only: Codec | undefined,
-): Plan {
+/** The links of a `chain`, or the one of a `codec`. */
+export function readLinks(options: OptionReader, context: Context): Link[] {
+  if (options.has('chain')) return readChain(options, context);
+  options.oneOf('format', ['frame']);
+  return [codecNamed(options.oneOf('codec', CODEC_NAMES)).link(options, context)];
+}
+
+function planFrame(options: OptionReader, context: Context, links: () => Link[], only: Codec | undefined): Plan {
   options.forbid('size', "is for formats without a frame, such as format: 'raw'");
   const hasChecksums = options.boolean('checksum') ?? true;
-  if (direction === 'encode') return { coder: new FrameEncoder(readLinks(), hasChecksums), canFlush: true };
+  if (context.direction === 'encode') return { coder: new FrameEncoder(links(), hasChecksums), canFlush: true };
   const maxWindowSize = options.limit('maxWindowSize') ?? DEFAULT_MAX_WINDOW;
-  const resolver = linkResolver(supplierOf(readLinks(), options), maxWindowSize, only);
+  const resolver = linkResolver(supplierOf(links(), options, context), maxWindowSize, only);
   return { coder: new FrameDecoder(resolver), canFlush: true };
 }
 
-function planBare(options: OptionReader, direction: Direction, codec: Codec, formatName: string): Plan {
+function planBare(options: OptionReader, context: Context, codec: Codec, formatName: string): Plan {
   if (options.boolean('checksum')) {
     throw invalidValue(options.nameOf('checksum'), `false or absent, as format '${formatName}' has none`, true);
   }
-  const format = codec.bare(options, direction, formatName);
-  if (direction === 'encode') return { coder: format.encoder(), canFlush: format.canFlush };
+  const format = codec.bare?.(options, context, formatName) as BareFormat;
+  if (context.direction === 'encode') return { coder: format.encoder(), canFlush: format.canFlush };
   return { coder: format.decoder(), canFlush: true };
 }
 
 /** `only` is set for a codec's own functions. */
-export function plan(options: OptionReader, direction: Direction, only: Codec | undefined): Plan {
+export function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
+  const { direction } = context;
   let subject = `a chain's ${direction}r`;
   let result: Plan;
   if (!only && options.has('chain')) {
-    result = planFrame(options, direction, () => readChain(options, direction), only);
+    result = planFrame(options, context, () => readChain(options, context), only);
   } else {
     const name = options.oneOf('codec', only ? [only.name] : CODEC_NAMES);
     const codec = only ?? codecNamed(name);
     const format = options.oneOf('format', ['frame', ...codec.bareFormats]) ?? 'frame';
     const readsAny = direction === 'decode' && !only && name === undefined && format === 'frame';
-    const readLinks = (): Link[] => (readsAny ? readAnyCodecs(options) : [codec.link(options, direction)]);
+    const links = (): Link[] => (readsAny ? readAnyCodecs(options, context) : [codec.link(options, context)]);
     subject = readsAny ? 'any decoder' : `the ${codec.name} ${direction}r for format '${format}'`;
-    result =
-      format === 'frame' ? planFrame(options, direction, readLinks, only) : planBare(options, direction, codec, format);
+    result = format === 'frame' ? planFrame(options, context, links, only) : planBare(options, context, codec, format);
   }
   options.refuseUnasked(subject, SHELL_OPTIONS);
   return result;

@@ -1,10 +1,11 @@
 import type { Boundary, Codec, Direction, Sink } from '../codecs/codec.js';
+import { type TraceOpener, Workbench } from '../codecs/workbench.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { LatchpackError, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { type Plan, plan } from './plan.js';
-import type { Stats } from './types.js';
+import type { Stats } from './results.js';
 
 export interface SessionSetup {
   readonly direction: Direction;
@@ -12,6 +13,8 @@ export interface SessionSetup {
   readonly only?: Codec | undefined;
   /** A decoder's limit where the options give none. */
   readonly maxOutputLength?: number;
+  /** Set where the driver can wait for a trace's reader. */
+  readonly openTrace?: TraceOpener;
 }
 
 /** One stream's coder with its limits and counts. Streams, one-shot calls and the command all drive one. */
@@ -19,21 +22,23 @@ export class Session {
   /** Whether the caller asked for stats with a one-shot call's result. */
   readonly wantsInfo: boolean;
   readonly #plan: Plan;
+  readonly #workbench: Workbench;
   readonly #maxOutputLength: number = Infinity;
   readonly #allowsPartial: boolean = false;
   readonly #countingSink: Sink;
   #bytesOut = 0;
 
-  constructor(options: OptionReader, { direction, only, maxOutputLength }: SessionSetup, sink: Sink) {
+  constructor(options: OptionReader, { direction, only, maxOutputLength, openTrace }: SessionSetup, sink: Sink) {
     this.wantsInfo = options.boolean('info') ?? false;
     if (direction === 'decode') {
       this.#maxOutputLength = options.limit('maxOutputLength') ?? maxOutputLength ?? Infinity;
       this.#allowsPartial = options.boolean('partial') ?? false;
     }
-    this.#plan = plan(options, direction, only);
+    this.#workbench = new Workbench(openTrace);
+    this.#plan = plan(options, { direction, workbench: this.#workbench }, only);
     this.#countingSink = {
       write: (...pieces) => this.#write(pieces, sink),
-      expect: (bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength)),
+      expect: sink.expect && ((bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength - this.#bytesOut))),
     };
   }
 
@@ -42,7 +47,7 @@ export class Session {
   }
 
   get stats(): Stats {
-    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut };
+    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#workbench.counters };
   }
 
   /** After an error or the 'end' boundary, the session is over. */

@@ -1,29 +1,35 @@
-// What stands before each block's payload. An empty block is the frame's end mark.
+// What stands before each block's body. A block with no plain bytes holds tables, or is the end mark.
 import { BLOCK_BYTES } from '../codecs/codec.js';
 import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
 
+const MAX_TABLE_BYTES = 8192;
+
 export interface BlockHead {
   readonly plainBytes: number;
-  /** Equal to `plainBytes` for a stored block. */
+  /** 0 for a stored block. */
   readonly payloadBytes: number;
   readonly check: number | undefined;
 }
 
 export function pushBlockHead(out: number[], { plainBytes, payloadBytes, check }: BlockHead): void {
   pushVarint(out, plainBytes);
-  if (plainBytes > 0) pushVarint(out, payloadBytes);
+  pushVarint(out, payloadBytes);
   if (check !== undefined) pushUint32(out, check);
 }
 
 /** Whatever the cursor ran out on reads as zero, so `isPossible` judges a partial head fairly. */
 export function readBlockHead(cursor: ByteCursor, hasChecksums: boolean): BlockHead {
   const plainBytes = cursor.varint();
-  const payloadBytes = plainBytes > 0 ? cursor.varint() : 0;
+  const payloadBytes = cursor.varint();
   return { plainBytes, payloadBytes, check: hasChecksums ? cursor.uint32() : undefined };
 }
 
 export function isPossible({ plainBytes, payloadBytes }: BlockHead): boolean {
-  return plainBytes <= BLOCK_BYTES && payloadBytes <= plainBytes;
+  return plainBytes <= BLOCK_BYTES && payloadBytes < (plainBytes || MAX_TABLE_BYTES);
+}
+
+export function bodyBytes({ plainBytes, payloadBytes }: BlockHead): number {
+  return payloadBytes || plainBytes;
 }
 
 /** The plain size that the whole blocks at the start of `bytes` claim, up to an end mark. */
@@ -31,8 +37,8 @@ export function claimedSize(bytes: Uint8Array, hasChecksums: boolean): number {
   const cursor = new ByteCursor(bytes);
   for (let total = 0; ; ) {
     const head = readBlockHead(cursor, hasChecksums);
-    cursor.at += head.payloadBytes;
-    if (cursor.ranOut || head.plainBytes === 0 || !isPossible(head)) return total;
+    cursor.at += bodyBytes(head);
+    if (cursor.ranOut || bodyBytes(head) === 0 || !isPossible(head)) return total;
     total += head.plainBytes;
   }
 }

@@ -43,14 +43,12 @@ function pushLink(out: number[], { codec, parameters, shared }: Link): void {
   if (shared) pushUint32(out, hashOfShared(shared));
 }
 
-/** Returns the header's checksum. */
-export function pushHeader(out: number[], links: readonly Link[], hasChecksums: boolean): number {
+export function writeHeader(links: readonly Link[], hasChecksums: boolean): { bytes: number[]; check: number } {
   const header = [...MAGIC, VERSION, (links.length - 1) | (hasChecksums ? HAS_CHECKSUMS : 0)];
   for (const link of links) pushLink(header, link);
   const check = checksum(new Uint8Array(header), 0);
-  out.push(...header);
-  pushUint32(out, check);
-  return check;
+  pushUint32(header, check);
+  return { bytes: header, check };
 }
 
 export function mayBeHeader(bytes: Uint8Array): boolean {

@@ -1,31 +1,7 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
 import { unsupported } from '../support/errors.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
-
-interface Global {
-  readonly value: number;
-}
-
-/** The exports of assembly/index.ts, where each is described. */
-export interface KernelExports {
-  readonly memory: { readonly buffer: ArrayBuffer };
-  readonly TEXT: Global;
-  readonly START: Global;
-  readonly PACKED: Global;
-  readonly consumedBits: Global;
-  readonly metBadToken: Global;
-  xxh32(address: number, length: number, seed: number): number;
-  setMatchRules(minDistance: number, maxDistance: number, minLength: number, maxLength: number): void;
-  setMatchPrice(band: number, upToLength: number, bits: number): void;
-  setText(start: number, end: number): void;
-  parseProbing(stop: number, longProbes: number): number;
-  parseGreedy(stop: number): number;
-  parseOptimal(stop: number, literalBits: number, searchedTail: number): number;
-  writeLzssPayload(): number;
-  readLzssPayload(packedBytes: number, plainBytes: number): number;
-  writeLzssTokens(usedBits: number): number;
-  readLzssTokens(firstBit: number, packedBytes: number, wanted: number): number;
-}
+import type { KernelExports } from './exports.js';
 
 export interface Kernels {
   readonly call: KernelExports;
@@ -36,6 +12,8 @@ export interface Kernels {
   readonly plain: number;
   /** The address of the coded bytes. */
   readonly packed: number;
+  /** What the last token writer or reader reported. */
+  readonly status: Int32Array;
 }
 
 /** The most plain bytes that one call codes. */
@@ -66,6 +44,7 @@ function load(): Kernels | null {
     text,
     plain: text + call.START.value,
     packed: call.PACKED.value,
+    status: new Int32Array(call.memory.buffer, call.STATUS.value, 3),
   };
 }
 

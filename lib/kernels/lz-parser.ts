@@ -1,5 +1,6 @@
 // The search and the parsers that every sliding-window format shares.
 import type { Window } from '../support/window.js';
+import type { KernelExports } from './exports.js';
 import { type Kernels, kernels } from './instance.js';
 
 /** What a format lets a match be. Its greatest distance is the window's size, up to 65,536. */
@@ -17,10 +18,12 @@ export interface Prices {
   readonly matchBands: readonly (readonly [upToLength: number, bits: number])[];
 }
 
+/** Parses the tokens that start before position `stop`, and returns where the last one ends. */
+export type Parser = (call: KernelExports, stop: number) => number;
+
 export interface ParseSettings {
   readonly rules: MatchRules;
-  readonly prices: Prices;
-  readonly level: number;
+  readonly parser: Parser;
 }
 
 /** The level that makes the circuit's choices. */
@@ -30,26 +33,30 @@ const LONG_PROBES: readonly number[] = [0, 1, 3, 5, 8];
 /** For levels 7 to 9. */
 const SEARCHED_TAILS: readonly number[] = [0, 4, 2 ** 30];
 
-/** Puts a window and its rules in place. Returns the address of the window's first byte. */
-export function loadWindow({ call, memory, plain }: Kernels, window: Window, rules: MatchRules): number {
+export function parserAt(level: number, prices: Prices): Parser {
+  if (level < CIRCUIT_LEVEL) return (call, stop) => call.parseProbing(stop, LONG_PROBES[level - 1]);
+  if (level === CIRCUIT_LEVEL) return (call, stop) => call.parseGreedy(stop);
+  return (call, stop) => {
+    for (const [band, [upToLength, bits]] of prices.matchBands.entries()) call.setMatchPrice(band, upToLength, bits);
+    return call.parseOptimal(stop, prices.literalBits, SEARCHED_TAILS[level - CIRCUIT_LEVEL - 1]);
+  };
+}
+
+/** Puts a window and its rules in place, before `textBytes` new bytes. */
+export function loadWindow(instance: Kernels, window: Window, rules: MatchRules, textBytes: number): void {
+  const { call, memory, plain, text } = instance;
   call.setMatchRules(rules.minDistance, window.size, rules.minLength, rules.maxLength);
-  return window.copyTo(memory, plain);
+  call.setText(window.copyTo(memory, plain) - text, plain - text + textBytes);
 }
 
 /**
  * Parses the tokens that start in the first `count` bytes of `text`, and leaves them for a writer
  * kernel. The rest of `text` is lookahead. Returns how many bytes the tokens cover.
  */
-export function parse(window: Window, text: Uint8Array, count: number, settings: ParseSettings): number {
-  const { rules, prices, level } = settings;
+export function parse(window: Window, text: Uint8Array, count: number, { rules, parser }: ParseSettings): number {
   const instance = kernels();
-  const { call } = instance;
   const start = instance.plain - instance.text;
-  call.setText(loadWindow(instance, window, rules) - instance.text, start + text.length);
+  loadWindow(instance, window, rules, text.length);
   instance.memory.set(text, instance.plain);
-
-  if (level < CIRCUIT_LEVEL) return call.parseProbing(start + count, LONG_PROBES[level - 1]) - start;
-  if (level === CIRCUIT_LEVEL) return call.parseGreedy(start + count) - start;
-  for (const [band, [upToLength, bits]] of prices.matchBands.entries()) call.setMatchPrice(band, upToLength, bits);
-  return call.parseOptimal(start + count, prices.literalBits, SEARCHED_TAILS[level - CIRCUIT_LEVEL - 1]) - start;
+  return parser(instance.call, start + count) - start;
 }

@@ -1,6 +1,25 @@
+import { batchLz } from '../codecs/batch-lz/index.js';
+import { escapeLz } from '../codecs/escape-lz/index.js';
+import { lzRange } from '../codecs/lz-range/index.js';
+import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
-import type { DecoderLimits, DecoderOptions, EncoderOptions, LinkOptions, LzssOptions } from '../core/types.js';
-import { CodecStream, type StreamOptions } from './codec-stream.js';
+import { pair } from '../codecs/pair/index.js';
+import { range } from '../codecs/range/index.js';
+import type {
+  BatchLzOptions,
+  DecoderLimits,
+  DecoderOptions,
+  EncoderOptions,
+  EscapeLzOptions,
+  LinkOptions,
+  Lz77Options,
+  LzRangeOptions,
+  LzssOptions,
+  PairOptions,
+  RangeOptions,
+} from '../core/options.js';
+import { CodecStream } from './codec-stream.js';
+import type { StreamOptions } from './stream-options.js';
 
 /** Compresses with the `codec` or `chain` that the options name, LZSS by default. */
 export function createEncoder(options?: (EncoderOptions & StreamOptions) | readonly LinkOptions[]): CodecStream {
@@ -20,4 +39,64 @@ export function createLzssEncoder(options?: LzssOptions & StreamOptions): CodecS
 /** Restores what {@link createLzssEncoder} wrote. */
 export function createLzssDecoder(options?: LzssOptions & DecoderLimits & StreamOptions): CodecStream {
   return new CodecStream(options, { direction: 'decode', only: lzss });
+}
+
+/** Compresses with LZ77, in its classic triples. */
+export function createLz77Encoder(options?: Lz77Options & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'encode', only: lz77 });
+}
+
+/** Restores what {@link createLz77Encoder} wrote. */
+export function createLz77Decoder(options?: Lz77Options & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'decode', only: lz77 });
+}
+
+/** Compresses with stages of pair tables, which it trains unless they are given. */
+export function createPairEncoder(options?: PairOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'encode', only: pair });
+}
+
+/** Restores what {@link createPairEncoder} wrote. */
+export function createPairDecoder(options?: PairOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'decode', only: pair });
+}
+
+/** Compresses with the adaptive range coder. */
+export function createRangeEncoder(options?: RangeOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'encode', only: range });
+}
+
+/** Restores what {@link createRangeEncoder} wrote. */
+export function createRangeDecoder(options?: RangeOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'decode', only: range });
+}
+
+/** Compresses with LZ and then range coding: the smallest output here. */
+export function createLzRangeEncoder(options?: LzRangeOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'encode', only: lzRange });
+}
+
+/** Restores what {@link createLzRangeEncoder} wrote. */
+export function createLzRangeDecoder(options?: LzRangeOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'decode', only: lzRange });
+}
+
+/** Compresses with the LZ whose match table is built a block at a time. */
+export function createBatchLzEncoder(options?: BatchLzOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'encode', only: batchLz });
+}
+
+/** Restores what {@link createBatchLzEncoder} wrote. */
+export function createBatchLzDecoder(options?: BatchLzOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'decode', only: batchLz });
+}
+
+/** Compresses with escape-coded LZ. */
+export function createEscapeLzEncoder(options?: EscapeLzOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'encode', only: escapeLz });
+}
+
+/** Restores what {@link createEscapeLzEncoder} wrote. */
+export function createEscapeLzDecoder(options?: EscapeLzOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { direction: 'decode', only: escapeLz });
 }

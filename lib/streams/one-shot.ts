@@ -1,11 +1,9 @@
-import { Buffer } from 'node:buffer';
-import { codeAsync, codeSync, type Host } from '../core/one-shot.js';
-import type { AsyncCall, DecoderOptions, EncoderOptions, SyncCall } from '../core/types.js';
-
-const NODE: Host<Buffer> = {
-  allocate: (length) => Buffer.allocUnsafe(length),
-  nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
-};
+import type { Buffer } from 'node:buffer';
+import { type MessageCodec, messageCodec } from '../core/messages.js';
+import { codeAsync, codeSync } from '../core/one-shot.js';
+import type { DecoderOptions, EncoderOptions, LinkOptions, MessageOptions } from '../core/options.js';
+import type { AsyncCall, SyncCall } from '../core/results.js';
+import { NODE } from './host.js';
 
 /** Compresses `data` at once. The bytes equal those of an encoder stream that is never flushed. */
 export const encodeSync = ((data: unknown, options?: unknown) => codeSync(NODE, 'encode', data, options)) as SyncCall<
@@ -30,3 +28,8 @@ export const decode = ((data: unknown, options?: unknown) => codeAsync(NODE, 'de
   DecoderOptions,
   Buffer
 >;
+
+/** For transports that carry whole messages: one message in, one packet out. Both ends need the same options. */
+export function createMessageCodec(options?: MessageOptions | readonly LinkOptions[]): MessageCodec<Buffer> {
+  return messageCodec(NODE, options);
+}

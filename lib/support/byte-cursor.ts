@@ -38,10 +38,10 @@ export class ByteCursor {
     return (this.byte() | (this.byte() << 8) | (this.byte() << 16) | (this.byte() << 24)) >>> 0;
   }
 
-  /** Infinity for one of more than four bytes, which every range check then refuses. */
-  varint(): number {
+  /** Infinity for one of more than `maxBytes`, which every range check then refuses. */
+  varint(maxBytes = MAX_VARINT_BYTES): number {
     let value = 0;
-    for (let shift = 0; shift < 7 * MAX_VARINT_BYTES; shift += 7) {
+    for (let shift = 0; shift < 7 * maxBytes; shift += 7) {
       const byte = this.byte();
       value |= (byte & 0x7f) << shift;
       if (byte < 0x80) return value;

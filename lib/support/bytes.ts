@@ -32,7 +32,7 @@ export function copyPieces(pieces: readonly Uint8Array[], target: Uint8Array, of
   return at;
 }
 
-export function concat(pieces: readonly Uint8Array[]): Uint8Array {
+export function concat(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(totalLength(pieces));
   copyPieces(pieces, whole, 0);
   return whole;

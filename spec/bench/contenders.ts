@@ -10,7 +10,11 @@ export function ours(name, options) {
 }
 
 export function gzip(level) {
-  return { name: `gzip ${level}`, encode: (data) => zlib.gzipSync(data, { level }), decode: (data) => zlib.gunzipSync(data) };
+  return {
+    name: `gzip ${level}`,
+    encode: (data) => zlib.gzipSync(data, { level }),
+    decode: (data) => zlib.gunzipSync(data),
+  };
 }
 
 export const LZ4_AND_FFLATE = [

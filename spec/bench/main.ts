@@ -11,7 +11,9 @@ const SUITES = ['lzss', 'hard-inputs', 'streams'];
 function foldersAt(path) {
   const inner = readdirSync(path, { withFileTypes: true }).filter((entry) => entry.isDirectory());
   const paths = inner.length > 0 ? inner.map((entry) => join(path, entry.name)) : [path];
-  return paths.map((each) => ({ path: each, name: basename(each), files: filesIn(each) })).filter(({ files }) => files.length > 0);
+  return paths
+    .map((each) => ({ path: each, name: basename(each), files: filesIn(each) }))
+    .filter(({ files }) => files.length > 0);
 }
 
 const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });

@@ -22,7 +22,8 @@ export async function bestTimes(tasks, { rounds = ROUNDS, async = false } = {}) 
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({ time: 1, iterations: 2, warmup: false, throws: true });
     for (const [index, task] of tasks.entries()) bench.add(String(index), task, { async });
-    for (const [index, { result }] of (await bench.run()).entries()) best[index] = Math.min(best[index], result.latency.min);
+    for (const [index, { result }] of (await bench.run()).entries())
+      best[index] = Math.min(best[index], result.latency.min);
   }
   return best;
 }
@@ -53,7 +54,8 @@ export const times = (peerMs, ms) => (peerMs / ms).toFixed(2);
 /** Prints Markdown, ready for docs/benchmarks.md. */
 export function printTable(title, head, rows) {
   const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => String(row[column]).length), 3));
-  const line = (cells) => `| ${cells.map((cell, column) => (column ? String(cell).padStart(widths[column]) : cell.padEnd(widths[0]))).join(' | ')} |`;
+  const line = (cells) =>
+    `| ${cells.map((cell, column) => (column ? String(cell).padStart(widths[column]) : cell.padEnd(widths[0]))).join(' | ')} |`;
   const rule = widths.map((width, column) => (column ? `${'-'.repeat(width - 1)}:` : '-'.repeat(width)));
   console.log(`\n### ${title}\n\n${[head, rule, ...rows].map(line).join('\n')}`);
 }

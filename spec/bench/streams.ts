@@ -29,7 +29,12 @@ async function compareWithOneShot({ name, files }) {
     ],
     { async: true },
   );
-  const row = (label, [stream, oneShot, peer]) => [label, speed(data.length, stream), percent(oneShot, stream), (peer / stream).toFixed(2)];
+  const row = (label, [stream, oneShot, peer]) => [
+    label,
+    speed(data.length, stream),
+    percent(oneShot, stream),
+    (peer / stream).toFixed(2),
+  ];
   const head = ['', 'MB/s', 'of one-shot', '× zlib stream'];
   printTable(`Streams: ${name}, joined`, head, [row('encoder', ms.slice(0, 3)), row('decoder', ms.slice(3))]);
 }
@@ -37,6 +42,9 @@ async function compareWithOneShot({ name, files }) {
 export async function run({ folders }) {
   for (const folder of folders) await compareWithOneShot(folder);
   const script = fileURLToPath(new URL('children/gigabyte.js', import.meta.url));
-  const rows = ['latchpack', 'zlib'].map((name) => [name, execFileSync(process.execPath, [script, name, folders[0].path]).toString().trim()]);
+  const rows = ['latchpack', 'zlib'].map((name) => [
+    name,
+    execFileSync(process.execPath, [script, name, folders[0].path]).toString().trim(),
+  ]);
   printTable('1 GiB through an encoder and a decoder', ['', 'peak resident MB'], rows);
 }

@@ -47,7 +47,8 @@ export function runs(length, longest, seed = 1) {
 export function prose(length, seed = 1) {
   const random = randomSource(seed);
   const skewed = (below) => random(1 + random(1 + random(below)));
-  const word = () => Array.from({ length: 2 + random(7) }, () => 'etaoinshrdlucmfwypvbgk'[random(1 + random(22))]).join('');
+  const word = () =>
+    Array.from({ length: 2 + random(7) }, () => 'etaoinshrdlucmfwypvbgk'[random(1 + random(22))]).join('');
   const words = Array.from({ length: 1500 }, word);
   let text = '';
   while (text.length < length) text += words[skewed(words.length)] + (random(12) === 0 ? '.\n' : ' ');

@@ -44,14 +44,14 @@ export class FastBlockDecoder implements BlockDecoder {
   *decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined> {
     const instance = kernels();
     instance.memory.set(payload, instance.packed);
-    loadWindow(instance, this.#window, this.#rules);
+    loadWindow(instance, this.#window, this.#rules, 0);
     if (!this.#readPayload(payload.length, plainBytes)) return undefined;
     const plain = instance.memory.subarray(instance.plain, instance.plain + plainBytes);
     this.#window.append(plain);
     return plain;
   }
 
-  noteStored(plain: Uint8Array): void {
+  *noteStored(plain: Uint8Array): Steps {
     this.#window.append(plain);
   }
 }

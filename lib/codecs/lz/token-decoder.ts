@@ -1,69 +1,81 @@
-import { kernels, SEGMENT_BYTES } from '../../kernels/instance.js';
-import { loadWindow, type MatchRules } from '../../kernels/lz-parser.js';
-import { NO_BYTES } from '../../support/bytes.js';
+import { SEGMENT_BYTES } from '../../kernels/instance.js';
+import { concat, NO_BYTES } from '../../support/bytes.js';
+import { truncated } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
-import type { Window } from '../../support/window.js';
-import type { Boundary, Coder, Sink } from '../codec.js';
-import { checkEnding, impossibleLength } from './token-faults.js';
+import type { BlockDecoder, Boundary, Coder, Sink } from '../codec.js';
+import { badMatch, isPadding, NO_LIMIT, type TokenReader } from './token-format.js';
 
-/** Decodes whole tokens until it has `wanted` bytes or more. Returns their count. */
-export type TokenReader = (firstBit: number, packedBytes: number, wanted: number) => number;
+export interface Extent {
+  /** The plain size. The decoder stops there, and ignores what follows. */
+  readonly size?: number | undefined;
+  /** Whether a match that passes the size is corrupt, rather than cut. */
+  readonly isExact?: boolean;
+  /** The length of a header before the tokens. */
+  readonly offset?: number;
+}
 
-/** The fast decoder of a bare stream of tokens. It hands on each token as soon as it has arrived. */
+/** The decoder of a bare stream of tokens. It hands on each token as soon as it has arrived. */
 export class TokenDecoder implements Coder {
-  readonly #window: Window;
-  readonly #rules: MatchRules;
-  readonly #readTokens: TokenReader;
   /** Infinity where no size was given. */
-  #bytesLeft: number;
+  bytesLeft: number;
+  readonly #reader: TokenReader;
+  readonly #isExact: boolean;
   /** The start of a token that has not arrived whole. */
   #rest: Uint8Array = NO_BYTES;
-  #restOffset = 0;
-  #usedBits = 0;
+  #restOffset: number;
+  #carry = 0;
 
-  constructor(window: Window, rules: MatchRules, readTokens: TokenReader, size: number | undefined) {
-    this.#window = window;
-    this.#rules = rules;
-    this.#readTokens = readTokens;
-    this.#bytesLeft = size ?? Infinity;
+  constructor(reader: TokenReader, { size = Infinity, isExact = false, offset = 0 }: Extent) {
+    this.#reader = reader;
+    this.bytesLeft = size;
+    this.#isExact = isExact;
+    this.#restOffset = offset;
   }
 
   get bytesIn(): number {
-    return this.#restOffset + Math.sign(this.#usedBits);
+    return this.#restOffset + (this.#reader.isBitPacked ? Math.sign(this.#carry) : 0);
   }
 
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
-    for (let at = 0; at < input.length && this.#bytesLeft > 0; ) {
-      at += this.#decodeSegment(input.subarray(at, at + SEGMENT_BYTES - this.#rest.length), sink);
+    for (let at = 0; at < input.length && this.bytesLeft > 0; ) {
+      at += yield* this.#decodeSegment(input.subarray(at, at + SEGMENT_BYTES - this.#rest.length), sink);
       yield;
     }
-    if (boundary === 'end') checkEnding(this.#rest, this.#usedBits, this.#restOffset, this.#bytesLeft);
+    if (boundary !== 'end' || this.bytesLeft === 0) return;
+    const end = this.#restOffset + this.#rest.length;
+    if (this.bytesLeft !== Infinity) throw truncated(`${this.bytesLeft} bytes short of its size`, end);
+    if (!isPadding(this.#reader, this.#rest, this.#carry)) throw truncated('inside a token', end);
   }
 
   /** Returns how much of `piece` it took. */
-  #decodeSegment(piece: Uint8Array, sink: Sink): number {
-    const instance = kernels();
-    const { call, memory, packed, plain } = instance;
+  *#decodeSegment(piece: Uint8Array, sink: Sink): Steps<number> {
     const restBytes = this.#rest.length;
-    memory.set(this.#rest, packed);
-    memory.set(piece, packed + restBytes);
-    loadWindow(instance, this.#window, this.#rules);
-    const wanted = Math.min(this.#bytesLeft, SEGMENT_BYTES);
-    const produced = this.#readTokens(this.#usedBits, restBytes + piece.length, wanted);
+    const bytes = restBytes > 0 ? concat([this.#rest, piece]) : piece;
+    const wanted = Math.min(this.bytesLeft, SEGMENT_BYTES);
+    const limit = this.#isExact ? Math.min(this.bytesLeft, NO_LIMIT) : NO_LIMIT;
+    const { output, doneBytes, carry, fault } = yield* this.#reader.read(bytes, this.#carry, wanted, limit);
 
-    const consumedBits = call.consumedBits.value;
-    const consumed = consumedBits >> 3;
     // The first token took all of the old rest, so what full output left over can be offered again.
-    const kept = produced >= wanted ? consumed : restBytes + piece.length;
-    this.#rest = memory.slice(packed + consumed, packed + kept);
-    this.#restOffset += consumed;
-    this.#usedBits = consumedBits & 7;
-
-    const output = memory.subarray(plain, plain + Math.min(produced, this.#bytesLeft));
-    this.#bytesLeft -= output.length;
-    this.#window.append(output);
-    sink.write(output);
-    if (call.metBadToken.value) throw impossibleLength(this.#restOffset);
+    const kept = output.length >= wanted ? doneBytes : bytes.length;
+    this.#rest = bytes.slice(doneBytes, kept);
+    this.#restOffset += doneBytes;
+    this.#carry = carry;
+    const plain = output.length > this.bytesLeft ? output.subarray(0, this.bytesLeft) : output;
+    this.bytesLeft -= plain.length;
+    sink.write(plain);
+    if (fault) throw badMatch(fault, this.#restOffset);
     return kept - restBytes;
   }
+}
+
+/** For a frame whose payloads are bare tokens. */
+export function tokenBlockDecoder(reader: TokenReader): BlockDecoder {
+  return {
+    *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
+      const { output, doneBytes, carry, fault } = yield* reader.read(payload, 0, plainBytes, plainBytes);
+      const isWhole = !fault && output.length === plainBytes && isPadding(reader, payload.subarray(doneBytes), carry);
+      return isWhole ? output : undefined;
+    },
+    noteStored: (plain) => reader.noteStored(plain),
+  };
 }

@@ -1,12 +1,12 @@
-import { kernels, SEGMENT_BYTES } from '../../kernels/instance.js';
-import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
+import { type Kernels, kernels, SEGMENT_BYTES } from '../../kernels/instance.js';
+import { type Parser, parse } from '../../kernels/lz-parser.js';
 import { ByteQueue } from '../../support/byte-queue.js';
+import { NO_BYTES } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Window } from '../../support/window.js';
-import type { Boundary, Coder, Sink } from '../codec.js';
-
-/** Writes the last parse after the first `usedBits` of the packed bytes. Returns the bits in all. */
-export type TokenWriter = (usedBits: number) => number;
+import type { BlockEncoder, Boundary, Coder, Sink } from '../codec.js';
+import { FastBlockEncoder } from './fast-blocks.js';
+import type { TokenFormat } from './token-format.js';
 
 /** A priced parse plans this far past the tokens that it keeps, so that the seams cost next to nothing. */
 const PLANNING_BYTES = 2048;
@@ -14,22 +14,24 @@ const PLANNING_BYTES = 2048;
 /** The fast encoder of a bare stream of tokens. Its segments do not depend on how the input is cut. */
 export class TokenEncoder implements Coder {
   bytesIn = 0;
+  readonly #kernels: Kernels = kernels();
   readonly #window: Window;
-  readonly #settings: ParseSettings;
-  readonly #writeTokens: TokenWriter;
+  readonly #format: TokenFormat;
+  readonly #parser: Parser;
   readonly #waiting = new ByteQueue();
-  #openByte = 0;
-  #openBits = 0;
+  /** The last byte or group of the output, which later tokens will change. */
+  #held: Uint8Array = NO_BYTES;
+  #carry = 0;
 
-  constructor(window: Window, settings: ParseSettings, writeTokens: TokenWriter) {
+  constructor(window: Window, format: TokenFormat, parser: Parser) {
     this.#window = window;
-    this.#settings = settings;
-    this.#writeTokens = writeTokens;
+    this.#format = format;
+    this.#parser = parser;
   }
 
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
     const waiting = this.#waiting;
-    const full = SEGMENT_BYTES + Math.max(this.#settings.rules.maxLength + 1, PLANNING_BYTES);
+    const full = SEGMENT_BYTES + Math.max(this.#format.rules.maxLength, PLANNING_BYTES);
     for (let at = 0; at < input.length; ) {
       const piece = input.subarray(at, at + full - waiting.length);
       waiting.append(piece);
@@ -44,20 +46,26 @@ export class TokenEncoder implements Coder {
       this.#encodeSegment(sink);
       yield;
     }
-    if (this.#openBits > 0) sink.write(Uint8Array.of(this.#openByte));
+    sink.write(this.#held);
   }
 
   #encodeSegment(sink: Sink): void {
-    const { memory, packed } = kernels();
+    const { call, memory, packed, status } = this.#kernels;
+    const { code, rules, positionAt } = this.#format;
     const text = this.#waiting.bytes;
-    const covered = parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), this.#settings);
-    memory[packed] = this.#openByte;
-    const bits = this.#writeTokens(this.#openBits);
-    const end = packed + (bits >> 3);
-    this.#openByte = memory[end];
-    this.#openBits = bits & 7;
-    sink.write(memory.subarray(packed, end));
+    const covered = parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), { rules, parser: this.#parser });
+    memory.set(this.#held, packed);
+    const bytes = call[`write${code}`](this.#held.length, this.#carry, positionAt?.(this.bytesIn - text.length) ?? 0);
+    this.#held = memory.slice(packed + status[0], packed + bytes);
+    this.#carry = status[1];
+    sink.write(memory.subarray(packed, packed + status[0]));
     this.#window.append(text.subarray(0, covered));
     this.#waiting.discard(covered);
   }
+}
+
+/** For a frame whose payloads are bare tokens. */
+export function tokenBlockEncoder(window: Window, format: TokenFormat, parser: Parser): BlockEncoder {
+  const write = kernels().call[`write${format.code}`];
+  return new FastBlockEncoder(window, { rules: format.rules, parser }, () => write(0, 0, format.positionAt?.(0) ?? 0));
 }

@@ -1,38 +1,31 @@
-import { tailOf } from '../../support/bytes.js';
-import type { BareFormat, Codec, Link } from '../codec.js';
-import { checkingSize } from '../lz/sized-encoder.js';
-import * as fast from './fast.js';
-import { fromParameters, type LzssSettings, readLzssSettings, toParameters, USUAL_PARAMETERS } from './settings.js';
+import { readLzssSettings } from '../../hardware/pahl/settings.js';
+import { CIRCUIT_LEVEL } from '../../kernels/lz-parser.js';
+import { invalidValue } from '../../support/argument-errors.js';
+import type { OptionReader } from '../../support/option-reader.js';
+import type { Codec, Context } from '../codec.js';
+import { DIALECT_NAMES, dialectFormat } from '../dialects/index.js';
+import { type PahlEngine, pahlLink, pahlRaw } from '../lz/pahl-link.js';
+import { fastEngine } from './fast.js';
+import { hardwareEngine } from './hardware.js';
 
-function linkOf(settings: LzssSettings): Link {
-  return {
-    codec: lzss,
-    parameters: toParameters(settings),
-    shared: settings.dictionary && tailOf(settings.dictionary, settings.windowSize),
-    windowBytes: settings.windowSize,
-    adopt(parameters, usesShared) {
-      const recorded = fromParameters(parameters);
-      return recorded && linkOf({ ...settings, ...recorded, dictionary: usesShared ? settings.dictionary : undefined });
-    },
-    blockEncoder: () => fast.blockEncoder(settings),
-    blockDecoder: () => fast.blockDecoder(settings),
-  };
+function readEngine(options: OptionReader, { direction, workbench }: Context): PahlEngine {
+  const level = options.integer('level', 1, 9) ?? CIRCUIT_LEVEL;
+  const hardware = workbench.readEngine(options);
+  if (hardware && direction === 'encode' && level !== CIRCUIT_LEVEL) {
+    throw invalidValue(options.nameOf('level'), "6 with engine: 'hardware', as the circuit has one parse", level);
+  }
+  return hardware ? hardwareEngine(hardware) : fastEngine(level);
 }
 
 export const lzss: Codec = {
   name: 'lzss',
   id: 1,
-  usualParameters: USUAL_PARAMETERS,
+  usualParameters: [13, 256, 0, 2],
   sharedName: 'dictionary',
-  bareFormats: ['raw'],
-  link: (options): Link => linkOf(readLzssSettings(options)),
-  bare(options): BareFormat {
-    const settings = readLzssSettings(options);
-    const size = options.integer('size', 0, Number.MAX_SAFE_INTEGER);
-    return {
-      canFlush: false,
-      encoder: () => checkingSize(fast.rawEncoder(settings), size),
-      decoder: () => fast.rawDecoder(settings, size),
-    };
-  },
+  bareFormats: ['raw', ...DIALECT_NAMES],
+  link: (options, context) => pahlLink(lzss, readLzssSettings(options), readEngine(options, context)),
+  bare: (options, context, format) =>
+    format === 'raw'
+      ? pahlRaw(options, readLzssSettings(options), readEngine(options, context))
+      : dialectFormat(format, options),
 };

@@ -4,12 +4,16 @@ import { MAX_SEGMENT, PACKED, SLACK } from './memory';
 
 const REVERSED_END: usize = memory.data(SLACK + MAX_SEGMENT, 16) + SLACK + MAX_SEGMENT;
 
-export function loadBits(bytes: i32): void {
+/** Copies `bytes` bytes so that the first lies just below `end`. */
+export function reverseInto(end: usize, from: usize, bytes: i32): void {
   for (let at = 0; at < bytes; at += 16) {
-    const chunk = v128.load(at, PACKED);
-    const reversed = i8x16.shuffle(chunk, chunk, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
-    v128.store(REVERSED_END - 16 - at, reversed);
+    const chunk = v128.load(from + at);
+    v128.store(end - 16 - at, i8x16.shuffle(chunk, chunk, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0));
   }
+}
+
+export function loadBits(bytes: i32): void {
+  reverseInto(REVERSED_END, PACKED, bytes);
 }
 
 /** At least 57 bits from offset `bit` on, at the top of the word. Those past the input are arbitrary. */

@@ -1,5 +1,6 @@
 // Writes bits into PACKED, most significant first.
 import { PACKED } from './memory';
+import { report } from './tokens/status';
 
 let cursor: usize = 0;
 let pending: u64 = 0;
@@ -24,8 +25,10 @@ export function putBits(value: u32, count: i32): void {
   }
 }
 
-/** Pads with zeros, and returns the count of bits before the padding. */
+/** Pads with zeros, reports what is whole, and returns the count of bytes. */
 export function finishBits(): i32 {
   store<u32>(cursor, bswap<u32>(u32(pending << (32 - pendingBits))));
-  return i32(cursor - PACKED) * 8 + pendingBits;
+  const bits = i32(cursor - PACKED) * 8 + pendingBits;
+  report(bits >> 3, bits & 7, 0);
+  return (bits + 7) >> 3;
 }

@@ -1,11 +1,36 @@
+export { parseBatchFully, parseBatchSelectively } from './batch/search';
+export { CENSUS, takeCensus } from './lz/census';
 export { parseGreedy } from './lz/greedy';
-export { MATCHES, matchesEnd } from './lz/matches';
 export { parseOptimal, setMatchPrice } from './lz/optimal';
 export { parseProbing } from './lz/probing';
 export { setMatchRules, setText } from './lz/rules';
+export { restartFarIndex } from './lz-range/far-index';
+export { parsePriced } from './lz-range/parse';
+export { readLzRangePayload } from './lz-range/payload-reader';
+export { fillColumns, writeLzRangePayload } from './lz-range/payload-writer';
 export { readLzssPayload } from './lzss/payload-reader';
 export { writeLzssPayload } from './lzss/payload-writer';
-export { readLzssTokens, writeLzssTokens } from './lzss/raw';
-export { PACKED, START, TEXT } from './memory';
-export { consumedBits, metBadToken } from './token-reader';
+export { FAR_DECODER_TEXT, FAR_ENCODER_TEXT, PACKED, START, TEXT } from './memory';
+export { applyStage, findCode } from './pair/stage';
+export { ENTRIES, PAIR_FLAGS } from './pair/table';
+export { undoStage } from './pair/unstage';
+export { decodeSymbols, finishDecoding, startDecoding } from './range/decoder';
+export { encodeSymbols, finishEncoding, startEncoding } from './range/encoder';
+export { MODEL_BYTES, MODELS, resetModels } from './range/model';
+export { readArduino, readHeatshrink, readLzss, writeArduino, writeHeatshrink, writeLzss } from './tokens/bit-packed';
+export { parseEscape, readEscape, writeEscape } from './tokens/escape';
+export {
+  readExtended,
+  readLz10,
+  readLz11,
+  readRing,
+  readYaz0,
+  writeExtended,
+  writeLz10,
+  writeLz11,
+  writeRing,
+  writeYaz0,
+} from './tokens/group-codes';
+export { parseTriples, readLz77, writeLz77 } from './tokens/lz77';
+export { STATUS } from './tokens/status';
 export { xxh32 } from './xxh32';

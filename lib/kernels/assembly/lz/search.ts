@@ -9,7 +9,7 @@ import { maxDistance, minDistance, minLength, textEnd, textStart } from './rules
 const SINGLES: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 const PAIRS: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 const TRIPLES: usize = memory.data(OLDEST_INDEX_BYTES, 64);
-const LONG_GRAMS: usize = memory.data(OLDEST_INDEX_BYTES, 64);
+export const LONG_GRAMS: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 
 const QUICK_STEPS: i32 = 24;
 /** An index costs about one step a byte, so at this rate a second one soon pays for itself. */

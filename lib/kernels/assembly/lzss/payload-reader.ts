@@ -6,6 +6,7 @@ import { copyAhead, copyMatch } from '../copy';
 import { bitsFor, maxDistance, maxLength, minLength } from '../lz/rules';
 import { PACKED, START, TEXT } from '../memory';
 import { readVarint, varint } from '../varint';
+import { extendedField } from './payload-writer';
 
 const SHORT_RUN: i32 = 16;
 const SHORT_MATCH: i32 = 32;
@@ -14,7 +15,7 @@ const SHORT_MATCH: i32 = 32;
 export function readLzssPayload(packedBytes: i32, plainBytes: i32): bool {
   const distanceBits = bitsFor(maxDistance);
   const distanceMask = maxDistance - 1;
-  const extended = 0xffff >> distanceBits;
+  const extended = extendedField();
   const shortest = minLength;
   const shortMatch = min(SHORT_MATCH, maxLength);
   const outEnd = TEXT + START + plainBytes;

@@ -1,0 +1,45 @@
+// What a file holds, by its first bytes, and what its output is called.
+import { basename } from 'node:path';
+import { foreignFormatOf } from '../frame/foreign-formats.js';
+import { mayBeHeader } from '../frame/header.js';
+import { FORMATS } from './codec-flags.js';
+
+/** Enough for any magic, and for the letter that an szdd header keeps. */
+export const TELLING_BYTES: number = 10;
+
+/** Besides `.${format}`. */
+const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
+  okumura: ['.lzss'],
+  arduino: ['.lzss'],
+  heatshrink: ['.hs'],
+  lz10: ['.lz'],
+  lz11: ['.lz'],
+  yaz0: ['.szs'],
+};
+
+export function recognise(start: Uint8Array): string {
+  if (mayBeHeader(start)) return 'frame';
+  const foreign = foreignFormatOf(start);
+  if (foreign && FORMATS.includes(foreign)) return foreign;
+  const looks = foreign ? `looks like ${foreign}, not` : 'is not';
+  throw new Error(
+    `${looks} a latchpack frame; for data without a magic, give --format: ${FORMATS.slice(1).join(', ')}`,
+  );
+}
+
+function suffixOf(format: string): string {
+  return format === 'frame' ? '.lpk' : `.${format}`;
+}
+
+export function packedName(name: string, format: string): string {
+  return name + suffixOf(format);
+}
+
+export function plainName(name: string, format: string, start: Uint8Array): string {
+  const suffixes = [suffixOf(format), ...(USUAL_SUFFIXES[format] ?? []), ...(format === 'szdd' ? ['_'] : [])];
+  const suffix = suffixes.find((each) => name.toLowerCase().endsWith(each) && basename(name).length > each.length);
+  if (!suffix) throw new Error(`does not end in ${suffixes.join(' or ')}; name the output with -o, or use -c`);
+  // SETUP.EX_ keeps its last letter in its header. Nothing but a letter or digit is believed.
+  const letter = suffix === '_' ? String.fromCharCode(start[9] ?? 0).replace(/[^a-z\d]/i, '') : '';
+  return name.slice(0, -suffix.length) + letter;
+}

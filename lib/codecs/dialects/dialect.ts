@@ -1,0 +1,34 @@
+import type { TokenCode } from '../../kernels/exports.js';
+import type { Prices } from '../../kernels/lz-parser.js';
+
+/** What a header says. */
+export interface Declared {
+  readonly size: number;
+  /** For a variant whose ring starts elsewhere. */
+  readonly ringStart?: number;
+}
+
+export interface DialectHeader {
+  write(size: number): Uint8Array;
+  /** Undefined while `bytes` are less than a header. `isAll` says that no more will come. */
+  read(bytes: Uint8Array, isAll: boolean): Declared | undefined;
+  /** Whether a last match may pass the declared size, and is then cut. */
+  readonly allowsOverrun?: boolean;
+}
+
+/** Someone else's LZSS format, with its options applied. */
+export interface Dialect {
+  readonly code: TokenCode;
+  readonly windowSize: number;
+  /** The byte that stands before the start, if a match may reach there. */
+  readonly fill?: number;
+  /** The slot of the first byte, where matches are named by their place in a ring. */
+  readonly ringStart?: number;
+  readonly minLength: number;
+  /** The bits of a match, by length. The last band ends at the greatest length. */
+  readonly matchBands: Prices['matchBands'];
+  /** Where the original decoders take less than the format can say, the encoder keeps within these. */
+  readonly safe?: { readonly minDistance?: number; readonly maxDistance?: number; readonly maxLength?: number };
+  readonly header?: DialectHeader;
+  readonly padTo?: number;
+}

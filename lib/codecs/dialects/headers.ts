@@ -1,0 +1,65 @@
+import { ByteCursor, pushUint32 } from '../../support/byte-cursor.js';
+import { beginAlike } from '../../support/bytes.js';
+import { wrongFormat } from '../../support/errors.js';
+import type { DialectHeader } from './dialect.js';
+
+const SZDD = [0x53, 0x5a, 0x44, 0x44, 0x88, 0xf0, 0x27, 0x33, 0x41];
+const QBASIC = [0x53, 0x5a, 0x20, 0x88, 0xf0, 0x27, 0x33, 0xd1];
+const YAZ0 = [0x59, 0x61, 0x7a, 0x30];
+const WII_PREFIX = [0x4c, 0x5a, 0x37, 0x37];
+
+function expectStart(bytes: Uint8Array, magic: readonly number[], name: string): void {
+  if (!beginAlike(bytes, magic)) throw wrongFormat(`The input does not begin as ${name} data does`, 0);
+}
+
+function withSize(start: readonly number[], size: number): Uint8Array {
+  const header = [...start];
+  pushUint32(header, size);
+  return new Uint8Array(header);
+}
+
+export const SZDD_HEADER: DialectHeader = {
+  // The 0 says that the last letter of the file's name is unknown.
+  write: (size) => withSize([...SZDD, 0], size),
+  read(bytes) {
+    if (beginAlike(bytes, QBASIC)) {
+      return bytes.length === 12 ? { size: new ByteCursor(bytes, 8).uint32(), ringStart: 4078 } : undefined;
+    }
+    expectStart(bytes, SZDD, 'szdd');
+    return bytes.length === 14 ? { size: new ByteCursor(bytes, 10).uint32() } : undefined;
+  },
+};
+
+/** A size of 0 in three bytes says that the true one follows in four. */
+export function nintendoHeader(name: string, type: number): DialectHeader {
+  return {
+    allowsOverrun: true,
+    write: (size) => (size > 0 && size < 2 ** 24 ? withSize([], size * 256 + type) : withSize([type, 0, 0, 0], size)),
+    read(whole, isAll) {
+      const bytes = beginAlike(whole, WII_PREFIX) ? whole.subarray(WII_PREFIX.length) : whole;
+      expectStart(bytes, [type], name);
+      if (bytes.length < 4) return undefined;
+      const cursor = new ByteCursor(bytes);
+      const size = cursor.uint32() >>> 8 || cursor.uint32();
+      if (!cursor.ranOut) return { size };
+      return isAll ? { size: 0 } : undefined;
+    },
+  };
+}
+
+export function yaz0Header(alignment: number): DialectHeader {
+  return {
+    write(size) {
+      const header = new Uint8Array(16);
+      const view = new DataView(header.buffer);
+      header.set(YAZ0);
+      view.setUint32(4, size);
+      view.setUint32(8, alignment);
+      return header;
+    },
+    read(bytes) {
+      expectStart(bytes, YAZ0, 'yaz0');
+      return bytes.length === 16 ? { size: new DataView(bytes.buffer, bytes.byteOffset).getUint32(4) } : undefined;
+    },
+  };
+}

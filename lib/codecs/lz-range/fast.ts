@@ -1,0 +1,95 @@
+import { FarWindow } from '../../kernels/far-window.js';
+import { kernels } from '../../kernels/instance.js';
+import { parse } from '../../kernels/lz-parser.js';
+import { RangeModels } from '../../kernels/range-models.js';
+import type { Steps } from '../../support/steps.js';
+import { BLOCK_BYTES, type BlockDecoder, type BlockEncoder } from '../codec.js';
+import { windowOf } from '../lz/pahl-link.js';
+import { rulesOf } from '../lzss/fast.js';
+import { COLUMN_COUNT } from './payload.js';
+import type { LzRangeSettings } from './settings.js';
+
+/** For each level: the candidates tried at a token and one byte on, and the rounds of the cheapest parse. */
+const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: number])[] = [
+  [1, 0, 0],
+  [2, 0, 0],
+  [2, 1, 0],
+  [3, 2, 0],
+  [4, 2, 0],
+  [6, 3, 0],
+  [4, 2, 1],
+  [12, 2, 1],
+  [40, 4, 2],
+];
+
+/** A short block looks back less far, so that taking the buffer from another stream costs in proportion. */
+const REACH_PER_BYTE = 64;
+const MIN_REACH = 32768;
+
+/** Leaves a block's tokens in the kernels' columns. */
+type ColumnFiller = (plain: Uint8Array) => void;
+
+function pricedParse({ lz, level }: LzRangeSettings): ColumnFiller {
+  const { call, memory, text } = kernels();
+  const window = new FarWindow(windowOf(lz), 'encode');
+  return (plain) => {
+    const reach = Math.min(lz.windowSize, Math.max(MIN_REACH, REACH_PER_BYTE * plain.length));
+    const address = window.claim(reach, call.restartFarIndex);
+    memory.set(plain, address);
+    window.keep(plain);
+    call.setMatchRules(1, reach, 2, BLOCK_BYTES);
+    call.setText(window.oldest - text, address + plain.length - text);
+    call.parsePriced(address - text, ...EFFORTS[level - 1]);
+  };
+}
+
+function circuitParse({ lz }: LzRangeSettings): ColumnFiller {
+  const { call, plain: start, text } = kernels();
+  const window = windowOf(lz);
+  return (plain) => {
+    parse(window, plain, plain.length, { rules: rulesOf(lz), parser: (_, stop) => call.parseGreedy(stop) });
+    window.append(plain);
+    call.fillColumns(start - text, 0);
+  };
+}
+
+export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
+  const { call, memory, packed } = kernels();
+  const fillColumns = settings.lz.lookahead === 0 ? pricedParse(settings) : circuitParse(settings);
+  const models = new RangeModels(COLUMN_COUNT);
+  return {
+    *encode(plain, limit): Steps<Uint8Array | undefined> {
+      fillColumns(plain);
+      models.load();
+      const payloadBytes = call.writeLzRangePayload(settings.lanes);
+      // A decoder never sees a stored block's tokens, so the models forget them.
+      if (payloadBytes > limit) return undefined;
+      models.save();
+      return memory.subarray(packed, packed + payloadBytes);
+    },
+  };
+}
+
+export function blockDecoder({ lz, lanes }: LzRangeSettings): BlockDecoder {
+  const { call, memory, packed } = kernels();
+  const window = new FarWindow(windowOf(lz), 'decode');
+  const models = new RangeModels(COLUMN_COUNT);
+  return {
+    *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
+      const address = window.claim(lz.windowSize);
+      memory.set(payload, packed);
+      models.load();
+      call.setMatchRules(1, lz.windowSize, 2, lz.lookahead || BLOCK_BYTES);
+      if (!call.readLzRangePayload(payload.length, plainBytes, lanes, address, window.oldest, lz.fill))
+        return undefined;
+      models.save();
+      const plain = memory.subarray(address, address + plainBytes);
+      window.keep(plain);
+      return plain;
+    },
+    *noteStored(plain): Steps {
+      memory.set(plain, window.claim(lz.windowSize));
+      window.keep(plain);
+    },
+  };
+}

@@ -1,0 +1,46 @@
+// PAHL-LZSS and the range circuit in a chain. The columns between them are a block long, so they take turns.
+import { concat } from '../../support/bytes.js';
+import type { Steps } from '../../support/steps.js';
+import { BLOCK_BYTES, type BlockDecoder, type BlockEncoder } from '../codec.js';
+import { bytesOf, tokensOf } from '../lz/circuit-coders.js';
+import { passStored, simulateDecoder, simulateEncoder } from '../lzss/hardware.js';
+import { CircuitRangeCoder } from '../range/hardware.js';
+import type { Hardware } from '../simulation.js';
+import { COLUMN_COUNT, readLayout, toColumns, toTokens } from './payload.js';
+import type { LzRangeSettings } from './settings.js';
+
+/** A symbol a byte at most, and one for every eight flags. */
+const MAX_SYMBOLS = BLOCK_BYTES + BLOCK_BYTES / 8;
+
+function rangeCoderOf({ lanes, coderLatency }: LzRangeSettings, hardware: Hardware): CircuitRangeCoder {
+  return new CircuitRangeCoder({ lanes, coderLatency, models: COLUMN_COUNT, maxSymbols: MAX_SYMBOLS }, hardware);
+}
+
+export function blockEncoder(settings: LzRangeSettings, hardware: Hardware): BlockEncoder {
+  const lzss = simulateEncoder(settings.lz, hardware);
+  const coder = rangeCoderOf(settings, hardware);
+  return {
+    *encode(plain, limit): Steps<Uint8Array | undefined> {
+      const { head, columns } = toColumns(yield* tokensOf(lzss, plain), settings.lz.windowSize);
+      const restoreModels = coder.saveModels();
+      const payload = concat([head, yield* coder.encode(columns)]);
+      if (payload.length <= limit) return payload;
+      restoreModels();
+      return undefined;
+    },
+  };
+}
+
+export function blockDecoder(settings: LzRangeSettings, hardware: Hardware): BlockDecoder {
+  const coder = rangeCoderOf(settings, hardware);
+  const lzss = simulateDecoder(settings.lz, hardware);
+  return {
+    *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
+      const layout = readLayout(payload, plainBytes);
+      const symbols = layout && (yield* coder.decode(layout.digits, layout.counts));
+      const tokens = symbols && toTokens(symbols, layout, plainBytes, settings.lz);
+      return tokens && (yield* bytesOf(lzss, tokens));
+    },
+    noteStored: (plain) => passStored(lzss, plain),
+  };
+}

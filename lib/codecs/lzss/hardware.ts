@@ -1,0 +1,81 @@
+import type { ByteInput, ByteOutput } from '../../hardware/kit/circuit.js';
+import { PahlLzssC, PahlLzssD } from '../../hardware/pahl/one-way.js';
+import { type PahlSettings, positionBits } from '../../hardware/pahl/settings.js';
+import type { LzssToken } from '../../hardware/pahl/tokens.js';
+import { bitsFor } from '../../support/bytes.js';
+import type { Steps } from '../../support/steps.js';
+import {
+  bytesOf,
+  CircuitEncoder,
+  CircuitReader,
+  circuitBlockEncoder,
+  type TokenPacker,
+  type TokenSyntax,
+} from '../lz/circuit-coders.js';
+import type { PahlEngine } from '../lz/pahl-link.js';
+import { BAD_LENGTH } from '../lz/token-format.js';
+import { type Hardware, Simulation } from '../simulation.js';
+import { readPayload, writePayload } from './payload.js';
+
+function packerOf(settings: PahlSettings): TokenPacker<LzssToken> {
+  return (bits, token) => {
+    bits.put(token.flag, 1);
+    if (!token.flag) return bits.put(token.byte, 8);
+    bits.put(token.position, positionBits(settings));
+    bits.put(token.length, bitsFor(settings.lookahead));
+  };
+}
+
+function literal(byte: number): LzssToken {
+  return { flag: 0, byte };
+}
+
+function syntaxOf(settings: PahlSettings): TokenSyntax<LzssToken> {
+  const lengthBits = bitsFor(settings.lookahead);
+  return {
+    isBitPacked: true,
+    literal: (byte) => [literal(byte)],
+    unpack(bits, tokens) {
+      if (bits.get(1) === 0) {
+        tokens.push(literal(bits.get(8)));
+        return 1;
+      }
+      const position = bits.get(positionBits(settings));
+      const length = bits.get(lengthBits) || 1 << lengthBits;
+      tokens.push({ flag: 1, position, length });
+      return length > settings.threshold && length <= settings.lookahead ? length : -BAD_LENGTH;
+    },
+  };
+}
+
+export function simulateEncoder(settings: PahlSettings, hardware: Hardware): Simulation<ByteInput, LzssToken> {
+  return new Simulation(new PahlLzssC(settings), hardware);
+}
+
+export function simulateDecoder(settings: PahlSettings, hardware: Hardware): Simulation<LzssToken, ByteOutput> {
+  return new Simulation(new PahlLzssD(settings), hardware);
+}
+
+/** A stored block passes through the decoder as literals, and takes their clocks. */
+export function* passStored(simulation: Simulation<LzssToken, ByteOutput>, plain: Uint8Array): Steps {
+  yield* bytesOf(simulation, Array.from(plain, literal));
+}
+
+export function hardwareEngine(hardware: Hardware): PahlEngine {
+  return {
+    blockEncoder: (settings) =>
+      circuitBlockEncoder(simulateEncoder(settings, hardware), (tokens) => writePayload(tokens, settings)),
+    blockDecoder(settings) {
+      const simulation = simulateDecoder(settings, hardware);
+      return {
+        *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
+          const tokens = readPayload(payload, plainBytes, settings);
+          return tokens && (yield* bytesOf(simulation, tokens));
+        },
+        noteStored: (plain) => passStored(simulation, plain),
+      };
+    },
+    rawEncoder: (settings) => new CircuitEncoder(simulateEncoder(settings, hardware), packerOf(settings)),
+    rawReader: (settings) => new CircuitReader(simulateDecoder(settings, hardware), syntaxOf(settings)),
+  };
+}

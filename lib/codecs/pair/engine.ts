@@ -1,0 +1,36 @@
+import type { Column, Stage, StageOutput } from '../../support/pair-table.js';
+import type { Steps } from '../../support/steps.js';
+
+/** The last stage's symbols, and each stage's column if it has one. */
+export interface CodedBlock {
+  readonly symbols: Uint8Array;
+  readonly columns: readonly (Column | undefined)[];
+}
+
+export interface Applied extends StageOutput {
+  /** False where the engine knows that a flagless stage's input held none of its codes. */
+  readonly mayCollide: boolean;
+}
+
+/** A block is never empty, and there is at least one stage. */
+export interface PairEncoderEngine {
+  apply(stages: readonly Stage[], plain: Uint8Array): Steps<Applied[]>;
+  /** The patent's block for what `apply` has just given. */
+  frame(block: CodedBlock): Steps<Uint8Array>;
+}
+
+export interface PairDecoderEngine {
+  /** Splits a whole block of the patent's, whose header has been checked. */
+  deframe(stages: readonly Stage[], bytes: Uint8Array): Steps<CodedBlock>;
+  /** Undefined for corrupt data. The result may be a view of the kernels' memory. */
+  undo(stages: readonly Stage[], block: CodedBlock): Steps<Uint8Array | undefined>;
+}
+
+export function codedBlockOf(stages: readonly Stage[], outputs: readonly StageOutput[]): CodedBlock {
+  return {
+    symbols: outputs[outputs.length - 1].symbols,
+    columns: outputs.map(({ symbols, hits }, index) =>
+      stages[index].hasFlags ? { bits: hits, count: symbols.length } : undefined,
+    ),
+  };
+}

@@ -1,0 +1,49 @@
+import { type Kernels, kernels } from '../../kernels/instance.js';
+import { PAIRINGS, type Stage } from '../../support/pair-table.js';
+import type { Steps } from '../../support/steps.js';
+import type { Applied, CodedBlock, PairDecoderEngine, PairEncoderEngine } from './engine.js';
+import { splitBlock, writeBlock } from './patent-block.js';
+
+export class FastPairEngine implements PairEncoderEngine, PairDecoderEngine {
+  readonly #kernels: Kernels = kernels();
+  readonly #flags: number = this.#kernels.call.PAIR_FLAGS.value;
+  readonly #entries = new Uint32Array(this.#kernels.memory.buffer, this.#kernels.call.ENTRIES.value, 2 * 256);
+
+  *apply(stages: readonly Stage[], input: Uint8Array): Steps<Applied[]> {
+    const { call, memory, plain } = this.#kernels;
+    let count = input.length;
+    memory.set(input, plain);
+    return stages.map(({ entries, hasFlags, groupSize, pairing }) => {
+      this.#entries.set(entries);
+      const mayCollide = !hasFlags && call.findCode(count, entries.length / 2) >= 0;
+      count = call.applyStage(count, entries.length / 2, groupSize, PAIRINGS.indexOf(pairing));
+      const hits = memory.slice(this.#flags, this.#flags + Math.ceil(count / 8));
+      return { symbols: memory.slice(plain, plain + count), hits, mayCollide };
+    });
+  }
+
+  *undo(stages: readonly Stage[], { symbols, columns }: CodedBlock): Steps<Uint8Array | undefined> {
+    const { call, memory, plain } = this.#kernels;
+    let count = symbols.length;
+    memory.set(symbols, plain);
+    for (let index = stages.length - 1; index >= 0; index--) {
+      const { entries, hasFlags, groupSize } = stages[index];
+      const column = columns[index];
+      if (hasFlags && column?.count !== count) return undefined;
+      if (!hasFlags) memory.fill(0, this.#flags, this.#flags + Math.ceil(count / 8));
+      if (column) memory.set(column.bits, this.#flags);
+      this.#entries.set(entries);
+      count = call.undoStage(count, entries.length / 2, groupSize, Number(hasFlags));
+      if (count < 0) return undefined;
+    }
+    return memory.subarray(plain, plain + count);
+  }
+
+  *frame(block: CodedBlock): Steps<Uint8Array> {
+    return writeBlock(block);
+  }
+
+  *deframe(stages: readonly Stage[], bytes: Uint8Array): Steps<CodedBlock> {
+    return splitBlock(stages, bytes);
+  }
+}

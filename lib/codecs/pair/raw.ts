@@ -1,0 +1,95 @@
+import { corrupt, type LatchpackError, mismatch, truncated } from '../../support/errors.js';
+import { bitAt, codeSetOf, type Stage } from '../../support/pair-table.js';
+import type { Steps } from '../../support/steps.js';
+import { BlockCutter } from '../block-cutter.js';
+import type { Coder, Sink } from '../codec.js';
+import { PartGatherer } from '../part-gatherer.js';
+import { type Applied, codedBlockOf, type PairDecoderEngine, type PairEncoderEngine } from './engine.js';
+import { blockLength } from './patent-block.js';
+
+/** Where in the plain block the symbol at `index` of a stage's input began. */
+function plainIndexOf(index: number, stage: number, stages: readonly Stage[], outputs: readonly Applied[]): number {
+  if (stage === 0) return index;
+  let hits = 0;
+  for (let at = 0; at < index; at++) hits += bitAt(outputs[stage - 1].hits, at);
+  return plainIndexOf(index + hits * (stages[stage - 1].groupSize - 1), stage - 1, stages, outputs);
+}
+
+/** Outside a frame, nothing can tell a flagless stage's code from the same byte in its input. */
+export function refuseCollisions(
+  stages: readonly Stage[],
+  plain: Uint8Array,
+  outputs: readonly Applied[],
+  offset: number,
+): void {
+  for (const [index, stage] of stages.entries()) {
+    if (stage.hasFlags || !outputs[index].mayCollide) continue;
+    const isCode = codeSetOf(stage);
+    const input = outputs[index - 1]?.symbols ?? plain;
+    const at = input.findIndex((symbol) => isCode[symbol] === 1);
+    if (at < 0) continue;
+    const byte = `${input[at]} (0x${input[at].toString(16).padStart(2, '0')})`;
+    throw mismatch(
+      `The byte ${byte} is one of the codes of a stage without flags`,
+      offset + plainIndexOf(at, index, stages, outputs),
+    );
+  }
+}
+
+export function undecodable(offset: number): LatchpackError {
+  return corrupt("a flagged code is not in its table, or the columns' lengths disagree", offset);
+}
+
+export function rawEncoder(stages: readonly Stage[], engine: PairEncoderEngine): Coder {
+  const cutter = new BlockCutter();
+  function* writeBlock(plain: Uint8Array, sink: Sink): Steps {
+    const outputs = yield* engine.apply(stages, plain);
+    refuseCollisions(stages, plain, outputs, cutter.bytesIn - plain.length);
+    sink.write(yield* engine.frame(codedBlockOf(stages, outputs)));
+  }
+  return {
+    get bytesIn(): number {
+      return cutter.bytesIn;
+    },
+    code: (input, boundary, sink) => cutter.cut(input, boundary, (plain) => writeBlock(plain, sink)),
+  };
+}
+
+/** Hands each whole block of the patent's to `take`. */
+export class BlockSplitter {
+  readonly #stages: readonly Stage[];
+  readonly #parts = new PartGatherer();
+
+  constructor(stages: readonly Stage[]) {
+    this.#stages = stages;
+  }
+
+  get offset(): number {
+    return this.#parts.offset;
+  }
+
+  *split(input: Uint8Array, isEnd: boolean, take: (block: Uint8Array) => Steps): Steps {
+    const [stages, parts] = [this.#stages, this.#parts];
+    yield* parts.feed(input, function* (bytes) {
+      const length = blockLength(stages, bytes, parts.offset);
+      if (length <= bytes.length) yield* take(bytes.subarray(0, length));
+      return length;
+    });
+    if (isEnd && parts.rest.length > 0) throw truncated('inside a block', parts.offset + parts.rest.length);
+  }
+}
+
+export function rawDecoder(stages: readonly Stage[], engine: PairDecoderEngine): Coder {
+  const splitter = new BlockSplitter(stages);
+  function* readBlock(bytes: Uint8Array, sink: Sink): Steps {
+    const plain = yield* engine.undo(stages, yield* engine.deframe(stages, bytes));
+    if (!plain) throw undecodable(splitter.offset);
+    sink.write(plain);
+  }
+  return {
+    get bytesIn(): number {
+      return splitter.offset;
+    },
+    code: (input, boundary, sink) => splitter.split(input, boundary === 'end', (bytes) => readBlock(bytes, sink)),
+  };
+}

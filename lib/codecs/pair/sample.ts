@@ -1,0 +1,120 @@
+// What a trainer looks at, and the stage that it tries on it. Both engines must arrive at the same
+// tables, so this is plain TypeScript.
+import { enablesLookUp } from '../../hardware/pair/boundary.js';
+import { concat } from '../../support/bytes.js';
+import type { Pairing } from '../../support/pair-table.js';
+
+/** Pieces end to end. No pair spans two. */
+export interface Sample {
+  readonly symbols: Uint8Array;
+  readonly ends: readonly number[];
+}
+
+export function sampleOf(pieces: readonly Uint8Array[]): Sample {
+  let end = 0;
+  const ends = pieces.map((piece) => {
+    end += piece.length;
+    return end;
+  });
+  return { symbols: concat(pieces), ends };
+}
+
+/** In a look-up table by pair, an entry's code stands under this bit. */
+export const HIT: number = 0x100;
+
+/** Whether the boundary circuit lets the pair at `at` be looked up. */
+function mayPair(symbols: Uint8Array, at: number, start: number, end: number): boolean {
+  return enablesLookUp(
+    at > start ? symbols[at - 1] : undefined,
+    symbols[at],
+    symbols[at + 1],
+    at + 2 < end ? symbols[at + 2] : undefined,
+  );
+}
+
+/** Counts the pairs that a stage with this table would replace, and those that it could without losing a hit. */
+export function countPairs({ symbols, ends }: Sample, pairing: Pairing, table: Uint16Array, counts: Int32Array): void {
+  let start = 0;
+  for (const end of ends) {
+    if (pairing === 'slide') {
+      countSliding(symbols, start, end, table, counts);
+    } else {
+      for (let at = start; at + 1 < end; at++) {
+        if (pairing === 'fixed' || mayPair(symbols, at, start, end)) counts[symbols[at] | (symbols[++at] << 8)]++;
+      }
+    }
+    start = end;
+  }
+}
+
+/** It has no branch on the data, which would halve its speed. */
+function countSliding(symbols: Uint8Array, start: number, end: number, table: Uint16Array, counts: Int32Array): void {
+  // The last pair, whether it was looked up, and whether it hit.
+  let previous = 0;
+  let wasTried = 0;
+  let wasHit = 0;
+  for (let at = start + 1, pair = symbols[start] << 8; at < end; at++) {
+    pair = (pair >> 8) | (symbols[at] << 8);
+    const isTried = wasHit ^ 1;
+    const isHit = isTried & (table[pair] >> 8);
+    counts[previous] += wasTried & (isHit ^ 1);
+    previous = pair;
+    wasTried = isTried;
+    wasHit = isHit;
+  }
+  counts[previous] += wasTried;
+}
+
+/** The sample after a stage with this table. */
+export function applyTable({ symbols, ends }: Sample, pairing: Pairing, table: Uint16Array): Sample {
+  const out = new Uint8Array(symbols.length);
+  let written = 0;
+  let start = 0;
+  const newEnds = ends.map((end) => {
+    written = (pairing === 'slide' ? slide : step)(symbols, start, end, table, out, written, pairing);
+    start = end;
+    return written;
+  });
+  return { symbols: out.subarray(0, written), ends: newEnds };
+}
+
+function slide(
+  symbols: Uint8Array,
+  start: number,
+  end: number,
+  table: Uint16Array,
+  out: Uint8Array,
+  from: number,
+): number {
+  let written = from;
+  let isFree = 1;
+  for (let at = start; at + 1 < end; at++) {
+    const symbol = symbols[at];
+    const found = table[symbol | (symbols[at + 1] << 8)];
+    out[written] = found | (symbol & ((found >> 8) - 1));
+    written += isFree;
+    isFree = 1 ^ (isFree & (found >> 8));
+  }
+  if (isFree && end > start) out[written++] = symbols[end - 1];
+  return written;
+}
+
+function step(
+  symbols: Uint8Array,
+  start: number,
+  end: number,
+  table: Uint16Array,
+  out: Uint8Array,
+  from: number,
+  pairing: Pairing,
+): number {
+  let written = from;
+  for (let at = start; at < end; at++) {
+    out[written++] = symbols[at];
+    if (at + 1 === end || (pairing === 'boundary' && !mayPair(symbols, at, start, end))) continue;
+    const found = table[symbols[at] | (symbols[++at] << 8)];
+    if (found) out[written - 1] = found;
+    else out[written++] = symbols[at];
+  }
+  return written;
+}

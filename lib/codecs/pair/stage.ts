@@ -1,0 +1,134 @@
+// A stage as users write it, and as a frame carries it.
+import { invalidType, invalidValue, outOfRange, refused } from '../../support/argument-errors.js';
+import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
+import { OptionReader } from '../../support/option-reader.js';
+import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
+
+/** One stage of the pair compressor. It is plain JSON. */
+export interface PairStage {
+  /** Up to 256 entries of one length: 2 to 4 symbols, and then the code that stands for them. */
+  table: readonly (readonly number[])[];
+  /** Where look-ups start. Default: the `pairing` option, or 'slide'. */
+  pairing?: Pairing | undefined;
+  /** Without flags the stage has no column, and its codes must not occur in its input. Default true. */
+  flags?: boolean | undefined;
+}
+
+function readEntry(entry: unknown, name: string, length: number | undefined): number[] {
+  if (!Array.isArray(entry)) throw invalidType(name, 'an array of symbols and a code', entry);
+  if (entry.length < 3 || entry.length > 5) throw invalidValue(name, '2 to 4 symbols and a code', entry);
+  if (entry.length !== (length ?? entry.length))
+    throw invalidValue(name, `${length} long, like the first entry`, entry);
+  return Array.from(entry, (value, index) => {
+    if (Number.isInteger(value) && value >= 0 && value <= 255) return value;
+    throw (typeof value === 'number' ? outOfRange : invalidType)(
+      `${name}[${index}]`,
+      'an integer from 0 to 255',
+      value,
+    );
+  });
+}
+
+export function readStage(value: unknown, path: string, usualPairing: Pairing = 'slide'): Stage {
+  const options = new OptionReader(value ?? null, path);
+  const table = options.take('table');
+  const name = options.nameOf('table');
+  if (!Array.isArray(table)) throw invalidType(name, 'an array of entries', table);
+  const pairing = options.oneOf('pairing', PAIRINGS) ?? usualPairing;
+  const hasFlags = options.boolean('flags') ?? true;
+  options.refuseUnasked('a stage');
+
+  const groups = new Map<number, number>();
+  const codes = new Map<number, number>();
+  for (const [index, entry] of table.entries()) {
+    const symbols = readEntry(entry, `${name}[${index}]`, index > 0 ? table[0].length : undefined);
+    const code = symbols.pop() as number;
+    const group = symbols.reduceRight((word, symbol) => word * 256 + symbol);
+    if (groups.has(group))
+      throw refused(`"${name}[${index}]" repeats the symbols of entry ${groups.get(group)}, [${symbols}]`);
+    if (codes.has(code)) throw refused(`"${name}[${index}]" repeats the code of entry ${codes.get(code)}, ${code}`);
+    groups.set(group, index);
+    codes.set(code, index);
+  }
+  const groupSize = table.length > 0 ? table[0].length - 1 : 2;
+  if (pairing === 'boundary' && groupSize > 2)
+    throw refused(`"${name}" must hold pairs for 'boundary' pairing, not longer groups`);
+  const codeList = [...codes.keys()];
+  const entries = Uint32Array.from([...groups.keys()].flatMap((group, index) => [group, codeList[index]]));
+  return { pairing, hasFlags, groupSize, entries };
+}
+
+export function readStages(values: unknown, path: string, usualPairing?: Pairing): Stage[] {
+  if (!Array.isArray(values)) throw invalidType(path, 'an array of stages', values);
+  if (values.length < 1 || values.length > MAX_STAGES) throw outOfRange(path, `1 to ${MAX_STAGES} stages long`, values);
+  return Array.from(values, (value, index) => readStage(value, `${path}[${index}]`, usualPairing));
+}
+
+function symbolsOf(group: number, groupSize: number): number[] {
+  return Array.from({ length: groupSize }, (_, index) => (group >>> (8 * index)) & 0xff);
+}
+
+/** The entries as symbols and a code, by rising code. */
+function rowsOf({ entries, groupSize }: Stage): number[][] {
+  const rows: number[][] = [];
+  for (let at = 0; at < entries.length; at += 2)
+    rows[entries[at + 1]] = [...symbolsOf(entries[at], groupSize), entries[at + 1]];
+  return rows.filter(Boolean);
+}
+
+export function toJson(stage: Stage): PairStage {
+  return { table: rowsOf(stage), pairing: stage.pairing, flags: stage.hasFlags };
+}
+
+/** From this many entries on, a bitmap of the codes is shorter than a list. */
+const BITMAP_BYTES = 32;
+
+export function tableBytes(entries: number): number {
+  return 2 + 2 * entries + Math.min(entries, BITMAP_BYTES);
+}
+
+/** The order of a table's entries makes no difference. */
+export function writeTables(stages: readonly Stage[]): Uint8Array {
+  const out: number[] = [];
+  for (const stage of stages) {
+    const rows = rowsOf(stage);
+    const codes = rows.map((row) => row.pop() as number);
+    const bitmap = new Uint8Array(BITMAP_BYTES);
+    for (const code of codes) bitmap[code >> 3] |= 1 << (code & 7);
+    out.push(PAIRINGS.indexOf(stage.pairing) | ((stage.groupSize - 2) << 2) | (Number(stage.hasFlags) << 4));
+    pushVarint(out, rows.length);
+    out.push(...(codes.length < BITMAP_BYTES ? codes : bitmap), ...rows.flat());
+  }
+  return new Uint8Array(out);
+}
+
+function readTable(cursor: ByteCursor): Stage | undefined {
+  const kind = cursor.byte();
+  const count = cursor.varint();
+  const pairing = PAIRINGS[kind & 3];
+  const groupSize = 2 + ((kind >> 2) & 3);
+  if (kind >> 5 || !pairing || groupSize > (pairing === 'boundary' ? 2 : 4) || count > 256) return undefined;
+  const codes: number[] = [];
+  for (let index = 0; index < Math.min(count, BITMAP_BYTES); index++) {
+    const byte = cursor.byte();
+    if (count < BITMAP_BYTES) codes.push(byte);
+    else for (let bit = 0; bit < 8; bit++) if ((byte >> bit) & 1) codes.push(8 * index + bit);
+  }
+  if (codes.length !== count || codes.some((code, index) => code <= codes[index - 1])) return undefined;
+  const entries = new Uint32Array(2 * count);
+  for (const [index, code] of codes.entries()) {
+    for (let symbol = 0; symbol < groupSize; symbol++) entries[2 * index] |= cursor.byte() << (8 * symbol);
+    entries[2 * index + 1] = code;
+  }
+  return { pairing, hasFlags: kind >> 4 === 1, groupSize, entries };
+}
+
+export function readTables(bytes: Uint8Array): Stage[] | undefined {
+  const cursor = new ByteCursor(bytes);
+  const stages: Stage[] = [];
+  while (cursor.at < bytes.length) {
+    const stage = readTable(cursor);
+    if (!stage || cursor.ranOut || stages.push(stage) > MAX_STAGES) return undefined;
+  }
+  return stages;
+}

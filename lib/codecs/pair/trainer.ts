@@ -1,0 +1,94 @@
+// Builds tables one stage at a time, each for the symbols that the stages before it leave.
+import type { Pairing, Stage } from '../../support/pair-table.js';
+import { applyTable, countPairs, HIT, type Sample } from './sample.js';
+
+/** Pairs by falling worth, and the symbols that each saves. */
+export interface Ranking {
+  readonly pairs: readonly number[];
+  readonly savings: readonly number[];
+}
+
+function valuesByFrequency(frequencies: Int32Array): number[] {
+  return Array.from(frequencies.keys()).sort((a, b) => frequencies[b] - frequencies[a] || a - b);
+}
+
+export class Trainer {
+  readonly #pairing: Pairing;
+  /** All 0 between calls. */
+  readonly #table = new Uint16Array(65536);
+  readonly #counts = new Int32Array(65536);
+
+  constructor(pairing: Pairing) {
+    this.#pairing = pairing;
+  }
+
+  /**
+   * The best pairs, each met at least `least` times. A sliding parse's hits hide the pairs that overlap
+   * them, so each further round counts under the table of the one before.
+   */
+  rank(sample: Sample, entries: number, least: number, rounds: number): Ranking {
+    let ranking: Ranking = { pairs: [], savings: [] };
+    for (let round = 0; round < (this.#pairing === 'slide' ? rounds : 1); round++) {
+      for (const pair of ranking.pairs) this.#table[pair] = HIT;
+      countPairs(sample, this.#pairing, this.#table, this.#counts);
+      for (const pair of ranking.pairs) this.#table[pair] = 0;
+      ranking = this.#takeBest(sample.symbols, entries, least);
+    }
+    return ranking;
+  }
+
+  /** A stage without flags. Its codes are values that its input never has. */
+  flagless({ pairs }: Ranking, unused: readonly number[]): Stage {
+    return this.#stageOf(pairs, unused, false);
+  }
+
+  /**
+   * A stage with flags. They tell a code from a plain symbol, so the two can share a value for free:
+   * giving the commonest code the commonest symbol's value leaves the next stage fewer, commoner pairs.
+   */
+  flagged({ pairs, savings }: Ranking, { symbols }: Sample): Stage {
+    const left = new Int32Array(256);
+    for (let at = 0; at < symbols.length; at++) left[symbols[at]]++;
+    for (const [index, pair] of pairs.entries()) {
+      left[pair & 0xff] -= savings[index];
+      left[pair >> 8] -= savings[index];
+    }
+    return this.#stageOf(pairs, valuesByFrequency(left), true);
+  }
+
+  apply({ entries, pairing }: Stage, sample: Sample): Sample {
+    for (let at = 0; at < entries.length; at += 2) this.#table[entries[at]] = HIT | entries[at + 1];
+    const result = applyTable(sample, pairing, this.#table);
+    for (let at = 0; at < entries.length; at += 2) this.#table[entries[at]] = 0;
+    return result;
+  }
+
+  #stageOf(pairs: readonly number[], codes: readonly number[], hasFlags: boolean): Stage {
+    const entries = new Uint32Array(2 * pairs.length);
+    for (const [index, pair] of pairs.entries()) {
+      entries[2 * index] = pair;
+      entries[2 * index + 1] = codes[index];
+    }
+    return { pairing: this.#pairing, hasFlags, groupSize: 2, entries };
+  }
+
+  /** Reads the counts and clears them. */
+  #takeBest(symbols: Uint8Array, entries: number, least: number): Ranking {
+    const counts = this.#counts;
+    const keys: number[] = [];
+    for (let at = 1, pair = symbols[0] << 8; at < symbols.length; at++) {
+      pair = (pair >> 8) | (symbols[at] << 8);
+      if (counts[pair] >= least) keys.push(counts[pair] * 65536 + pair);
+      counts[pair] = 0;
+    }
+    const best = [...new Float64Array(keys).sort().reverse().subarray(0, entries)];
+    return { pairs: best.map((key) => key % 65536), savings: best.map((key) => Math.floor(key / 65536)) };
+  }
+}
+
+/** The values that none of the pieces has, rising. */
+export function unusedValues(pieces: readonly Uint8Array[]): number[] {
+  const isUsed = new Uint8Array(256);
+  for (const piece of pieces) for (let at = 0; at < piece.length; at++) isUsed[piece[at]] = 1;
+  return Array.from(isUsed.keys()).filter((value) => !isUsed[value]);
+}

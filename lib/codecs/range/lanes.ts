@@ -1,0 +1,24 @@
+import type { OptionReader } from '../../support/option-reader.js';
+import type { Context } from '../codec.js';
+import type { Hardware } from '../simulation.js';
+
+/** The range coder's options, which lzRange has too. */
+export interface Lanes {
+  readonly lanes: number;
+  readonly hardware: Hardware | undefined;
+  readonly coderLatency: number;
+}
+
+export const MAX_LANES: number = 32;
+/** Enough to keep a processor busy. Each costs four bytes a block. */
+export const USUAL_LANES: number = 4;
+
+export function readLanes(options: OptionReader, { workbench }: Context): Lanes {
+  const hardware = workbench.readEngine(options);
+  if (!hardware) options.forbid('coderLatency', "needs engine: 'hardware'");
+  return {
+    lanes: options.integer('lanes', 1, MAX_LANES) ?? USUAL_LANES,
+    hardware,
+    coderLatency: options.integer('coderLatency', 1, 64) ?? 8,
+  };
+}

@@ -1,0 +1,83 @@
+import { VcdWriter } from '../hardware/kit/vcd.js';
+import { refused } from '../support/argument-errors.js';
+import type { OptionReader } from '../support/option-reader.js';
+import type { Hardware } from './simulation.js';
+
+/** Checks a `trace` option, and gives the function that writes to it. */
+export type TraceOpener = (destination: unknown, optionName: string) => (text: string) => void;
+
+const TRACE_CHUNK = 16384;
+
+export class Trace {
+  readonly writer: VcdWriter = new VcdWriter();
+  readonly #write: (text: string) => void;
+
+  constructor(write: (text: string) => void) {
+    this.#write = write;
+  }
+
+  /** Passes on what has been recorded, once there is a fair amount or the clock has stopped. */
+  send(hasStopped: boolean): void {
+    const { writer } = this;
+    writer.begin();
+    if (writer.text.length < (hasStopped ? 1 : TRACE_CHUNK)) return;
+    this.#write(writer.text);
+    writer.text = '';
+  }
+}
+
+/** What all the circuits of one stream report to: its counters and its waveforms. */
+export class Workbench {
+  /** Empty unless a link has the hardware engine. */
+  readonly counters: Record<string, number | readonly number[]> = {};
+  readonly #openTrace: TraceOpener | undefined;
+  readonly #tallies: [hits: number, tries: number][] = [];
+  #traces: Map<unknown, Trace> | undefined;
+
+  constructor(openTrace?: TraceOpener) {
+    this.#openTrace = openTrace;
+  }
+
+  /** Reads `engine` and the options that go with it. Undefined for the fast engine. */
+  readEngine(options: OptionReader): Hardware | undefined {
+    if (options.oneOf('engine', ['fast', 'hardware']) !== 'hardware') {
+      options.forbid('trace', "needs engine: 'hardware'");
+      return undefined;
+    }
+    this.add('cycles', 0);
+    const destination = options.take('trace');
+    if (destination === undefined) options.forbid('traceWindow', `needs "${options.nameOf('trace')}"`);
+    const trace = destination === undefined ? undefined : this.#traceTo(destination, options.nameOf('trace'));
+    return { workbench: this, trace, tracesArrays: options.boolean('traceWindow') ?? false };
+  }
+
+  add(name: string, amount: number): void {
+    this.counters[name] = ((this.counters[name] as number | undefined) ?? 0) + amount;
+  }
+
+  notePeak(name: string, value: number): void {
+    this.counters[name] = Math.max((this.counters[name] as number | undefined) ?? 0, value);
+  }
+
+  addHits(stage: number, hits: number, tries: number): void {
+    const [hitsBefore, triesBefore] = this.#tallies[stage] ?? [0, 0];
+    this.#tallies[stage] = [hitsBefore + hits, triesBefore + tries];
+    this.counters.hitRates = this.#tallies.map(([part, whole]) => part / (whole || 1));
+  }
+
+  /** Links that name one destination share a waveform. */
+  #traceTo(destination: unknown, optionName: string): Trace {
+    if (!this.#openTrace) throw refused(`"${optionName}" works only in Node streams, which can wait for its reader`);
+    this.#traces ??= new Map();
+    const trace = this.#traces.get(destination) ?? new Trace(this.#openTrace(destination, optionName));
+    this.#traces.set(destination, trace);
+    return trace;
+  }
+}
+
+/** For a codec or format that has no circuit. */
+export function refuseHardware(options: OptionReader, reason: string): void {
+  if (options.values.engine === 'hardware')
+    throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${reason}`);
+  options.oneOf('engine', ['fast']);
+}

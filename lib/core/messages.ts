@@ -1,0 +1,42 @@
+import { Workbench } from '../codecs/workbench.js';
+import { writeHeader } from '../frame/header.js';
+import { PacketReader, type PacketRules, PacketWriter } from '../frame/packet.js';
+import { type BytesLike, toBytes } from '../support/bytes.js';
+import { Collector } from './collector.js';
+import type { Host } from './host.js';
+import { DEFAULT_MAX_OUTPUT } from './one-shot.js';
+import { readerOf, readLinks } from './plan.js';
+
+/** The two directions of one end of a connection. Each has a history of its own. */
+export interface MessageCodec<Bytes> {
+  encode(message: BytesLike): Bytes;
+  /** A packet that is refused by its number or checksum changes nothing, so the right one may still follow. */
+  decode(packet: BytesLike): Bytes;
+}
+
+export function messageCodec<Bytes extends Uint8Array>(host: Host<Bytes>, values: unknown): MessageCodec<Bytes> {
+  const options = readerOf(values);
+  const isIndependent = options.boolean('independent') ?? false;
+  const hasChecksums = options.boolean('checksum') ?? true;
+  const maxOutputLength = options.limit('maxOutputLength') ?? DEFAULT_MAX_OUTPUT;
+  const links = readLinks(options, { direction: 'encode', workbench: new Workbench() });
+  options.refuseUnasked('a message codec');
+
+  // No header travels. The checksum of the one that would have stands for the options.
+  const seed = (writeHeader(links, hasChecksums).check ^ Number(isIndependent)) >>> 0;
+  const rules: PacketRules = { links, seed, hasChecksums, isIndependent };
+  const writer = new PacketWriter(rules);
+  const reader = new PacketReader(rules, maxOutputLength);
+  return {
+    encode(message) {
+      const collector = new Collector(host.allocate, 0);
+      writer.write(toBytes(message, 'message'), collector);
+      return collector.result();
+    },
+    decode(packet) {
+      const collector = new Collector(host.allocate, 0);
+      reader.read(toBytes(packet, 'packet'), collector);
+      return collector.result();
+    },
+  };
+}

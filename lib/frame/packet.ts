@@ -1,0 +1,137 @@
+// A message's packet (docs/format.md): a frame's blocks with no header, under one checksum.
+import { BLOCK_BYTES, type Link, type Sink } from '../codecs/codec.js';
+import { ByteCursor, pushUint32 } from '../support/byte-cursor.js';
+import { concat, totalLength } from '../support/bytes.js';
+import { corrupt, mismatch, tooLarge, truncated } from '../support/errors.js';
+import { runToEnd } from '../support/steps.js';
+import { BlockReader } from './block-reader.js';
+import { BlockWriter } from './block-writer.js';
+import { checksum } from './checksum.js';
+
+const IS_STORED = 0x80;
+const NUMBER_MASK = 0x7f;
+
+export interface PacketRules {
+  readonly links: readonly Link[];
+  /** Stands for the options. Its low byte is in every packet, and it seeds the first checksum. */
+  readonly seed: number;
+  readonly hasChecksums: boolean;
+  readonly isIndependent: boolean;
+}
+
+/** Where one direction stands. Independent packets are all the first. */
+class Sequence {
+  readonly #rules: PacketRules;
+  number = 0;
+  #lastCheck: number;
+
+  constructor(rules: PacketRules) {
+    this.#rules = rules;
+    this.#lastCheck = rules.seed;
+  }
+
+  checkOf(first: number, body: Uint8Array): number {
+    return this.#rules.hasChecksums ? checksum(body, (this.#lastCheck + first) >>> 0) : 0;
+  }
+
+  advance(check: number): void {
+    if (this.#rules.isIndependent) return;
+    this.number = (this.number + 1) & NUMBER_MASK;
+    this.#lastCheck = check;
+  }
+}
+
+export class PacketWriter {
+  readonly #rules: PacketRules;
+  readonly #sequence: Sequence;
+  #blocks: BlockWriter | undefined;
+
+  constructor(rules: PacketRules) {
+    this.#rules = rules;
+    this.#sequence = new Sequence(rules);
+  }
+
+  write(message: Uint8Array, sink: Sink): void {
+    const { links, seed, hasChecksums, isIndependent } = this.#rules;
+    const blocks = this.#blocks ?? new BlockWriter(links, undefined, []);
+    if (!isIndependent) this.#blocks = blocks;
+    const codedBefore = blocks.codedBlocks;
+    const coded: Uint8Array[] = [];
+    const gather: Sink = { write: (...pieces) => coded.push(concat(pieces)) };
+    for (let at = 0; at < message.length; at += BLOCK_BYTES)
+      runToEnd(blocks.write(message.subarray(at, at + BLOCK_BYTES), gather));
+
+    // A coded block has taught the models something, so with history it must be sent.
+    const isStored = isIndependent ? totalLength(coded) >= message.length : blocks.codedBlocks === codedBefore;
+    const body = isStored ? message : coded.length === 1 ? coded[0] : concat(coded);
+    const head = [this.#sequence.number | (isStored ? IS_STORED : 0), seed & 0xff];
+    const check = this.#sequence.checkOf(head[0], body);
+    if (hasChecksums) pushUint32(head, check);
+    this.#sequence.advance(check);
+    sink.write(new Uint8Array(head), body);
+  }
+}
+
+export class PacketReader {
+  readonly #rules: PacketRules;
+  readonly #maxOutputLength: number;
+  readonly #sequence: Sequence;
+  #blocks: BlockReader | undefined;
+  /** A packet failed half-way, so the history is no longer the sender's. */
+  #isBroken = false;
+
+  constructor(rules: PacketRules, maxOutputLength: number) {
+    this.#rules = rules;
+    this.#maxOutputLength = maxOutputLength;
+    this.#sequence = new Sequence(rules);
+  }
+
+  read(packet: Uint8Array, sink: Sink): void {
+    const { links, seed, hasChecksums, isIndependent } = this.#rules;
+    const cursor = new ByteCursor(packet);
+    const [first, tag, check] = [cursor.byte(), cursor.byte(), hasChecksums ? cursor.uint32() : 0];
+    if (cursor.ranOut) throw truncated("inside a packet's head", packet.length);
+    if (this.#isBroken) throw corrupt('an earlier packet failed, and the history with it', 0);
+    if (tag !== (seed & 0xff))
+      throw mismatch('The packet was made with other options, dictionary or stages, or is no packet', 1);
+    if ((first & NUMBER_MASK) !== this.#sequence.number) {
+      throw corrupt(
+        `packet ${first & NUMBER_MASK} came where ${this.#sequence.number} was due, so one is lost or out of order`,
+        0,
+      );
+    }
+    if (check !== this.#sequence.checkOf(first, packet.subarray(cursor.at))) {
+      throw corrupt("a packet's checksum fails, so it is damaged, cut or out of place", 0);
+    }
+
+    const blocks = this.#blocks ?? new BlockReader(links, undefined);
+    if (!isIndependent) this.#blocks = blocks;
+    this.#isBroken = !isIndependent;
+    this.#readBody(blocks, packet, cursor.at, first >= IS_STORED, sink);
+    this.#isBroken = false;
+    this.#sequence.advance(check);
+  }
+
+  #readBody(blocks: BlockReader, packet: Uint8Array, start: number, isStored: boolean, sink: Sink): void {
+    let at = start;
+    let room = this.#maxOutputLength;
+    const limited: Sink = {
+      write: (plain) => {
+        room -= plain.length;
+        if (room < 0) throw tooLarge(`The message is longer than maxOutputLength, ${this.#maxOutputLength}`, at);
+        sink.write(plain);
+      },
+    };
+    while (at < packet.length) {
+      if (isStored) {
+        runToEnd(blocks.passStored(packet.subarray(at, at + BLOCK_BYTES), limited));
+        at += BLOCK_BYTES;
+        continue;
+      }
+      const blockBytes = runToEnd(blocks.read(packet.subarray(at), at, limited));
+      if (blocks.hasEnded) throw corrupt('a packet holds an empty block', at);
+      at += blockBytes;
+      if (at > packet.length) throw truncated('inside a block', packet.length);
+    }
+  }
+}

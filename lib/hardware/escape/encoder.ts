@@ -1,0 +1,56 @@
+import { BYTE_INPUT, type ByteInput, Circuit } from '../kit/circuit.js';
+import { Wire } from '../kit/register.js';
+import { Loop } from './loop.js';
+import { Mem } from './mem.js';
+import { type EscapeToken, Out } from './out.js';
+import type { EscapeSettings } from './settings.js';
+
+/** The thesis's top module, which wires Mem, Loop and Out together. Each clock is one module's. */
+export class EscapeEncoder extends Circuit<ByteInput, EscapeToken> {
+  readonly #settings: EscapeSettings;
+  readonly #mem = new Mem(this.top, 'mem');
+  readonly #loop = new Loop(this.top, 'loop');
+  readonly #out = new Out(this.top, 'out');
+  readonly #compStart = new Wire(this.#mem, 'Comp_Start', 1, () => Number(!this.inputReady));
+  readonly #ram1 = new Wire(this.#mem, 'ram1', 8, () => this.#ahead(this.#loop.equalNum.value));
+  readonly #ram2 = new Wire(this.#mem, 'ram2', 8, () =>
+    this.#ahead(this.#loop.equalNum.value - this.#loop.index.value),
+  );
+  readonly #ram3 = new Wire(this.#mem, 'ram3', 8, () => this.#ahead(0));
+
+  constructor(settings: EscapeSettings) {
+    super('escape_lz_encoder', BYTE_INPUT, { size: 2, bytes: 24 });
+    this.#settings = settings;
+    Object.assign(this.totals, {
+      memCycles: this.#mem.clocks,
+      loopCycles: this.#loop.clocks,
+      outCycles: this.#out.clocks,
+    });
+  }
+
+  get inputReady(): boolean {
+    return !this.#mem.compStart(this.#out.ssc.value, this.#settings.windowSize);
+  }
+
+  get idle(): boolean {
+    return this.#out.ssc.value === this.#mem.srcSize.value;
+  }
+
+  protected evaluate(input: ByteInput | undefined): EscapeToken | undefined {
+    if (input) this.#mem.load(input);
+    if (!this.#compStart.at()) return undefined;
+    const loop = this.#loop;
+    const ssc = this.#out.ssc.value;
+    const reach = Math.min(this.#settings.windowSize, ssc);
+    if (!loop.isFinished(reach)) {
+      loop.search(this.#ram1.at(), this.#ram2.at(), reach, this.#mem.srcSize.value - ssc);
+      return undefined;
+    }
+    loop.restart();
+    return this.#out.write(this.#ram3.at(), loop.maxIndex.value, loop.maxEnum.value, this.#settings.escapeByte);
+  }
+
+  #ahead(offset: number): number {
+    return this.#mem.at(this.#out.ssc.value + offset);
+  }
+}

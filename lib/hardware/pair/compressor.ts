@@ -1,0 +1,88 @@
+import type { Stage } from '../../support/pair-table.js';
+import { ShiftRegister } from '../kit/arrays.js';
+import { Part } from '../kit/clock.js';
+import { Counter, Flag, Register } from '../kit/register.js';
+import { enablesLookUp } from './boundary.js';
+import { Table } from './table.js';
+
+/** A latch holds a symbol under this bit, or nothing. */
+const FULL = 0x100;
+
+function symbolIn(latch: number): number | undefined {
+  return latch & FULL ? latch & 0xff : undefined;
+}
+
+/**
+ * One stage of the encoder (figures 4, 8 and 18). Symbols move through a row of latches. In the clock
+ * after each move the oldest is settled: looked up with those behind it, passed on, or dropped.
+ */
+export class Compressor extends Part {
+  readonly valid: Flag = new Flag(this, 'out_valid');
+  readonly symbol: Register = new Register(this, 'out_symbol', 8);
+  readonly flag: Flag = new Flag(this, 'out_flag');
+  /** A pulse after the block's last symbol. */
+  readonly end: Flag = new Flag(this, 'out_end');
+  readonly lookUps: Counter = new Counter(this, 'look_ups');
+  readonly hits: Counter = new Counter(this, 'hits');
+  readonly #stage: Stage;
+  readonly #cam: Table;
+  readonly #latches: ShiftRegister;
+  /** The symbol before the latches', for the boundary circuit. */
+  readonly #previous = new Register(this, 'previous', 9);
+  readonly #moved = new Flag(this, 'moved');
+  readonly #ending = new Flag(this, 'ending');
+  /** The serializer: the symbols of the last group that are still to come, and whether a code stood for them. */
+  readonly #rest = new Counter(this, 'serializer_rest', 2);
+  readonly #replaced = new Flag(this, 'serializer_replaced');
+
+  constructor(parent: Part, name: string, stage: Stage) {
+    super(parent, name);
+    this.#stage = stage;
+    this.#cam = new Table(this, 'cam', stage);
+    this.#latches = new ShiftRegister(this, 'latches', 9, stage.pairing === 'boundary' ? 3 : stage.groupSize);
+  }
+
+  step(symbol: number | undefined, isEnd: boolean): void {
+    const latches = this.#latches;
+    const oldest = this.#moved.isSet ? symbolIn(latches.first) : undefined;
+    this.valid.setTo(oldest !== undefined && this.#settle(oldest));
+
+    const isDrained = this.#ending.isSet && latches.cells.every((latch) => latch === 0);
+    const moves = symbol !== undefined || this.#ending.isSet;
+    if (moves) {
+      latches.shiftForward(symbol === undefined ? 0 : FULL | symbol);
+      this.#previous.set(latches.first);
+    }
+    this.#moved.setTo(moves);
+    this.#ending.setTo(isEnd || (this.#ending.isSet && !isDrained));
+    this.end.setTo(isDrained);
+  }
+
+  /** The selector. Returns whether a symbol leaves. */
+  #settle(oldest: number): boolean {
+    const isRest = this.#rest.value > 0;
+    const code = isRest ? undefined : this.#lookUp();
+    if (isRest) this.#rest.add(-1);
+    this.symbol.set(code ?? oldest);
+    this.flag.setTo(code !== undefined);
+    return !(isRest && this.#replaced.isSet);
+  }
+
+  #lookUp(): number | undefined {
+    const { pairing, groupSize } = this.#stage;
+    const { cells } = this.#latches;
+    if (!(cells[groupSize - 1] & FULL)) return undefined;
+    const a = symbolIn(this.#previous.value);
+    if (pairing === 'boundary' && !enablesLookUp(a, cells[0] & 0xff, cells[1] & 0xff, symbolIn(cells[2])))
+      return undefined;
+
+    let group = 0;
+    for (let index = groupSize - 1; index >= 0; index--) group = group * 256 + (cells[index] & 0xff);
+    const code = this.#cam.search(group);
+    this.lookUps.add(1);
+    if (code !== undefined) this.hits.add(1);
+    if (code !== undefined || pairing !== 'slide') this.#rest.set(groupSize - 1);
+    this.#replaced.setTo(code !== undefined);
+    return code;
+  }
+}

@@ -1,0 +1,70 @@
+// The exports of assembly/index.ts, where each is described. A truth value is 0 or 1.
+
+interface Global {
+  readonly value: number;
+}
+
+/** The formats that have a token writer and a token reader. */
+export type TokenCode =
+  'Arduino' | 'Escape' | 'Extended' | 'Heatshrink' | 'Lz10' | 'Lz11' | 'Lz77' | 'Lzss' | 'Ring' | 'Yaz0';
+
+type TokenWriters = Record<`write${TokenCode}`, (heldBytes: number, carry: number, position: number) => number>;
+type TokenReaders = Record<
+  `read${TokenCode}`,
+  (packedBytes: number, carry: number, position: number, wanted: number, limit: number) => number
+>;
+
+export interface KernelExports extends TokenWriters, TokenReaders {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly TEXT: Global;
+  readonly START: Global;
+  readonly PACKED: Global;
+  readonly STATUS: Global;
+  xxh32(address: number, length: number, seed: number): number;
+
+  setMatchRules(minDistance: number, maxDistance: number, minLength: number, maxLength: number): void;
+  setMatchPrice(band: number, upToLength: number, bits: number): void;
+  setText(start: number, end: number): void;
+  parseProbing(stop: number, longProbes: number): number;
+  parseGreedy(stop: number): number;
+  parseOptimal(stop: number, literalBits: number, searchedTail: number): number;
+  parseTriples(stop: number): number;
+  parseEscape(stop: number): number;
+  parseBatchFully(stop: number): number;
+  parseBatchSelectively(stop: number): number;
+  readonly CENSUS: Global;
+  takeCensus(stop: number, threshold: number): number;
+  writeLzssPayload(): number;
+  readLzssPayload(packedBytes: number, plainBytes: number): number;
+
+  readonly MODELS: Global;
+  readonly MODEL_BYTES: Global;
+  resetModels(count: number): void;
+  startEncoding(lanes: number, symbols: number): void;
+  encodeSymbols(model: number, address: number, symbols: number): void;
+  finishEncoding(address: number): number;
+  startDecoding(lanes: number, symbols: number, address: number, bytes: number): void;
+  decodeSymbols(model: number, address: number, symbols: number): number;
+  finishDecoding(): number;
+
+  readonly FAR_ENCODER_TEXT: Global;
+  readonly FAR_DECODER_TEXT: Global;
+  restartFarIndex(): void;
+  parsePriced(start: number, depth: number, lazyDepth: number, rounds: number): void;
+  fillColumns(start: number, dealsLiterals: number): void;
+  writeLzRangePayload(lanes: number): number;
+  readLzRangePayload(
+    packedBytes: number,
+    plainBytes: number,
+    lanes: number,
+    start: number,
+    oldest: number,
+    fill: number,
+  ): number;
+
+  readonly ENTRIES: Global;
+  readonly PAIR_FLAGS: Global;
+  applyStage(count: number, entries: number, groupBytes: number, pairing: number): number;
+  findCode(count: number, entries: number): number;
+  undoStage(count: number, entries: number, groupBytes: number, hasFlags: number): number;
+}

@@ -1,0 +1,25 @@
+import { type Kernels, kernels } from './instance.js';
+
+/** One stream's adaptive models. They visit the kernels' memory for a block at a time. */
+export class RangeModels {
+  readonly #kernels: Kernels = kernels();
+  readonly #address: number = this.#kernels.call.MODELS.value;
+  readonly #count: number;
+  #saved: Uint8Array | undefined;
+
+  constructor(count: number) {
+    this.#count = count;
+  }
+
+  load(): void {
+    if (this.#saved) this.#kernels.memory.set(this.#saved, this.#address);
+    else this.#kernels.call.resetModels(this.#count);
+  }
+
+  /** Keeps what they have learnt since `load`. */
+  save(): void {
+    const { call, memory } = this.#kernels;
+    this.#saved ??= new Uint8Array(this.#count * call.MODEL_BYTES.value);
+    this.#saved.set(memory.subarray(this.#address, this.#address + this.#saved.length));
+  }
+}

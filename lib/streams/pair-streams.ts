@@ -1,0 +1,49 @@
+import { Buffer } from 'node:buffer';
+import { type BlockStep, deframerStep, framerStep, stageStep, unstageStep } from '../codecs/pair/composed.js';
+import { type PairStage, readStage, readStages } from '../codecs/pair/stage.js';
+import { OptionReader } from '../support/option-reader.js';
+import { PAIRINGS, type Pairing } from '../support/pair-table.js';
+import { SteppedStream } from './stepped-stream.js';
+
+/** Blocks are large, so few of them wait on either side. */
+const BLOCKS_IN = { writableObjectMode: true, writableHighWaterMark: 2 };
+const BLOCKS_OUT = { readableObjectMode: true, readableHighWaterMark: 2 };
+
+function streamOf(options: object, step: BlockStep): SteppedStream {
+  const output: unknown[] = [];
+  return new SteppedStream(options, {
+    output,
+    canFlush: true,
+    begin: (chunk, boundary) =>
+      step(chunk, boundary, (made) => {
+        output.push('symbols' in made ? made : Buffer.from(made.buffer, made.byteOffset, made.length));
+      }),
+  });
+}
+
+/** One pair stage. It takes bytes, or the blocks of the stage before, and gives blocks. */
+export function createPairStage(stage: PairStage): SteppedStream {
+  return streamOf({ ...BLOCKS_IN, ...BLOCKS_OUT }, stageStep(readStage(stage, 'stage')));
+}
+
+/** Undoes one stage. It takes blocks, and gives bytes if no stage is left to undo. */
+export function createPairUnstage(stage: PairStage): SteppedStream {
+  return streamOf({ ...BLOCKS_IN, ...BLOCKS_OUT }, unstageStep(readStage(stage, 'stage')));
+}
+
+/** Takes the last stage's blocks, and writes the raw pair format. */
+export function createPairFramer(): SteppedStream {
+  return streamOf(BLOCKS_IN, framerStep());
+}
+
+/** Reads the raw pair format, and gives blocks for the last stage's unstage. */
+export function createPairDeframer(options: {
+  stages: readonly PairStage[];
+  pairing?: Pairing | undefined;
+}): SteppedStream {
+  const reader = new OptionReader(options);
+  const stages = readStages(reader.take('stages'), reader.nameOf('stages'), reader.oneOf('pairing', PAIRINGS));
+  reader.oneOf('format', ['raw']);
+  reader.refuseUnasked('the pair deframer');
+  return streamOf(BLOCKS_OUT, deframerStep(stages));
+}

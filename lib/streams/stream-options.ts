@@ -1,0 +1,25 @@
+import { SHELL_OPTIONS } from '../core/plan.js';
+import type { OptionReader } from '../support/option-reader.js';
+
+/** The Transform options that pass through. */
+export interface StreamOptions {
+  highWaterMark?: number | undefined;
+  readableHighWaterMark?: number | undefined;
+  writableHighWaterMark?: number | undefined;
+  /** Aborting it destroys the stream. */
+  signal?: AbortSignal | undefined;
+  allowHalfOpen?: boolean | undefined;
+  autoDestroy?: boolean | undefined;
+  emitClose?: boolean | undefined;
+  /** How written strings become bytes. */
+  defaultEncoding?: BufferEncoding | undefined;
+  /** Makes the readable side give strings. */
+  encoding?: BufferEncoding | undefined;
+}
+
+/** @internal */
+export function passedThrough({ values }: OptionReader): object {
+  return Object.fromEntries(
+    SHELL_OPTIONS.filter((name) => values[name] !== undefined).map((name) => [name, values[name]]),
+  );
+}

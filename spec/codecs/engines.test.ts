@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { createDecoder, createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
+import { CIRCUITS, chunkSizes, data, RAW_CIRCUITS } from '../support/arbitraries.js';
+import { noise, prose } from '../support/samples.js';
+import { chunksOf, through } from '../support/streams.js';
+
+const onHardware = (options) => ({ ...options, engine: 'hardware' });
+
+test.each(Object.entries(CIRCUITS))(
+  'both %s engines write the same frame, flushes included, and read it',
+  (_, anyOptions) =>
+    fc.assert(
+      fc.asyncProperty(anyOptions, fc.array(data(1500), { maxLength: 4 }), async (options, messages) => {
+        const writes = messages.flatMap((message) => [message, 'flush']);
+        const packed = await through(createEncoder(options), writes);
+        expect(await through(createEncoder(onHardware(options)), writes)).toEqual(packed);
+        expect(decodeSync(packed, onHardware(options))).toEqual(Buffer.concat(messages));
+      }),
+      { numRuns: 30 },
+    ),
+);
+
+test.each(Object.entries(RAW_CIRCUITS))(
+  'both engines write the same %s, in clocks that ignore the chunking',
+  (_, anyOptions) =>
+    fc.assert(
+      fc.asyncProperty(anyOptions, data(2000), chunkSizes, async (options, plain, sizes) => {
+        const packed = encodeSync(plain, options);
+        const [encoder, decoder] = [createEncoder(onHardware(options)), createDecoder(onHardware(options))];
+        expect(await through(encoder, chunksOf(plain, sizes))).toEqual(packed);
+        expect(await through(decoder, chunksOf(packed, sizes))).toEqual(plain);
+        expect(encoder.stats).toEqual(encodeSync(plain, { ...onHardware(options), info: true }).stats);
+        expect(decoder.stats).toEqual(decodeSync(packed, { ...onHardware(options), info: true }).stats);
+      }),
+      { numRuns: 30 },
+    ),
+);
+
+describe('over several blocks, one of them stored', () => {
+  const plain = Buffer.concat([prose(65_536), noise(65_536), Buffer.alloc(5000), prose(9000, 2)]);
+  const sizes = { windowSize: 32, lookahead: 600 };
+  const all = [
+    { ...sizes },
+    { codec: 'lz77', windowSize: 256 },
+    { codec: 'pair' },
+    { codec: 'range', lanes: 16 },
+    { codec: 'escapeLz', windowSize: 8 },
+  ];
+
+  test.each([
+    ...all,
+    ...all.filter(({ codec }) => codec !== 'pair').map((options) => ({ ...options, format: 'raw' })),
+    { codec: 'lzRange', parse: 'circuit', ...sizes },
+  ])('%j', (options) => {
+    const packed = encodeSync(plain, options);
+    expect(encodeSync(plain, onHardware(options))).toEqual(packed);
+    expect(decodeSync(packed, onHardware(options))).toEqual(plain);
+  });
+});
+
+test('a chain may have either engine at each place', () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(fc.oneof(...Object.values(CIRCUITS)), fc.boolean()), { minLength: 2, maxLength: 3 }),
+      data(2000),
+      (links, plain) => {
+        const mixed = links.map(([link, isHardware]) => (isHardware ? onHardware(link) : link));
+        const packed = encodeSync(plain, mixed);
+        expect(packed).toEqual(
+          encodeSync(
+            plain,
+            links.map(([link]) => link),
+          ),
+        );
+        expect(decodeSync(packed, mixed)).toEqual(plain);
+      },
+    ),
+    { numRuns: 25 },
+  ));
+
+test('the circuits refuse what they cannot do, and say why', () => {
+  const refusal = (options) => expect(() => createEncoder(onHardware(options)));
+  refusal({ codec: 'batchLz' }).toThrow(/gives no circuit/);
+  refusal({ format: 'lz10' }).toThrow(/no paper gives a circuit/);
+  refusal({ level: 9 }).toThrow(/circuit has one parse/);
+  refusal({ codec: 'lzRange', parse: 'priced' }).toThrow(/one parse/);
+  refusal({ codec: 'lzRange', windowSize: 2 ** 20 }).toThrow(/4 to 65536/);
+  for (const codec of ['batchLz', 'lzRange']) {
+    const packed = encodeSync('abc', { codec });
+    expect(() => decodeSync(packed, { engine: 'hardware' })).toThrow(
+      expect.objectContaining({ code: 'ERR_LATCHPACK_UNSUPPORTED' }),
+    );
+  }
+});
+
+test('the hardware decoder reads any level', () => {
+  const plain = prose(3000);
+  const options = { windowSize: 256, level: 9 };
+  expect(decodeSync(encodeSync(plain, options), onHardware(options))).toEqual(plain);
+});

@@ -1,0 +1,153 @@
+// Generated data and options, for every codec and format.
+import fc from 'fast-check';
+import { letters, noise, periodic, prose, runs } from './samples.js';
+
+const integer = (min, max) => fc.integer({ min, max });
+const optional = (fields) => fc.record(fields, { requiredKeys: [] });
+const fixed = (fields, arbitrary = fc.constant({})) => arbitrary.map((options) => ({ ...fields, ...options }));
+const byte = fc.constantFrom(0, 0x20, 0x61, 0xff);
+
+function piece(length) {
+  return fc
+    .tuple(integer(0, 5), length, integer(1, 1000))
+    .map(([kind, bytes, seed]) =>
+      [
+        () => prose(bytes, seed),
+        () => runs(bytes, 1 + (seed % 600), seed),
+        () => periodic(bytes, 1 + (seed % 17), seed % 3 ? seed : 0, seed),
+        () => letters(bytes, 2 + (seed % 3), seed),
+        () => noise(bytes, seed),
+        () => Buffer.alloc(bytes),
+      ][kind](),
+    );
+}
+
+/** Mixed kinds of data, of up to `bytes` in all. */
+export function data(bytes) {
+  return fc
+    .array(piece(integer(0, Math.floor(bytes / 3))), { minLength: 1, maxLength: 3 })
+    .map((pieces) => Buffer.concat(pieces));
+}
+
+/** Also lengths around the edges of windows and blocks. */
+export const anyData = fc.oneof(
+  data(40),
+  data(3000),
+  data(150_000),
+  piece(fc.tuple(fc.constantFrom(256, 4096, 8192, 65536, 131072), integer(-2, 2)).map(([edge, off]) => edge + off)),
+);
+
+export const chunkSizes = fc.array(fc.oneof(integer(1, 9), integer(200, 70_000)), { minLength: 1, maxLength: 4 });
+
+function windowOptions(greatestBits) {
+  return optional({
+    windowSize: integer(2, greatestBits).map((bits) => 2 ** bits),
+    fill: byte,
+    dictionary: data(600),
+  });
+}
+
+const lookahead = fc.oneof(integer(2, 40), fc.constantFrom(255, 256, 257, 300, 4096));
+
+export function lz77Sizes(greatestBits = 16) {
+  return fc
+    .tuple(windowOptions(greatestBits), lookahead)
+    .map(([window, m]) => ({ windowSize: 2 ** Math.min(greatestBits, 13), ...window, lookahead: m }));
+}
+
+export function lzssSizes(greatestBits = 16) {
+  return fc
+    .tuple(lz77Sizes(greatestBits), fc.oneof(integer(0, 3), integer(0, 4096)))
+    .map(([sizes, spread]) => ({ ...sizes, threshold: 1 + (spread % (sizes.lookahead - 1)) }));
+}
+
+const pairing = fc.constantFrom('slide', 'fixed', 'boundary');
+const tableSymbol = fc.constantFrom(0, 1, 0x20, 0x61, 0x62, 0x65, 0xc8, 0xff);
+
+export const pairStage = fc.tuple(pairing, integer(2, 4), fc.boolean()).chain(([kind, size, flags]) => {
+  const length = kind === 'boundary' ? 2 : size;
+  const groups = fc.uniqueArray(fc.array(tableSymbol, { minLength: length, maxLength: length }), {
+    selector: String,
+    maxLength: 40,
+    size: 'max',
+  });
+  return fc
+    .tuple(groups, fc.constantFrom(0x61, 0xc8))
+    .map(([rows, first]) => ({ table: rows.map((row, index) => [...row, first + index]), pairing: kind, flags }));
+});
+
+const pairStages = fc.array(pairStage, { minLength: 1, maxLength: 8 });
+const flaggedStages = pairStages.map((stages) => stages.map((stage) => ({ ...stage, flags: true })));
+const lanes = optional({ lanes: integer(1, 32) });
+const level = optional({ level: integer(1, 9) });
+const both = (...arbitraries) => fc.tuple(...arbitraries).map((parts) => Object.assign({}, ...parts));
+const escapeSettings = optional({ windowSize: integer(4, 254), escape: fc.constantFrom(0, 4, 0x61, 0xff) });
+const batchSettings = optional({
+  search: fc.constantFrom('full', 'selective'),
+  code: fc.constantFrom('extended', 'basic'),
+});
+const pairSettings = optional({ stages: fc.oneof(integer(1, 8), pairStages), pairing });
+
+export const LINKS = {
+  lzss: fixed({ codec: 'lzss' }, both(lzssSizes(), level)),
+  lz77: fixed({ codec: 'lz77' }, lz77Sizes()),
+  pair: fixed({ codec: 'pair' }, pairSettings),
+  range: fixed({ codec: 'range' }, lanes),
+  lzRange: fixed(
+    { codec: 'lzRange' },
+    both(lanes, fc.oneof(both(windowOptions(22), level), fixed({ parse: 'circuit' }, lzssSizes()))),
+  ),
+  batchLz: fixed({ codec: 'batchLz' }, batchSettings),
+  escapeLz: fixed({ codec: 'escapeLz' }, escapeSettings),
+};
+
+const chain = fc
+  .array(fc.oneof(...Object.values(LINKS)), { minLength: 1, maxLength: 4 })
+  .map((links) => ({ chain: links }));
+
+export const FRAMES = { ...LINKS, chain };
+
+const padding = optional({ padTo: integer(1, 32) });
+const heatshrinkSizes = integer(4, 15).chain((windowBits) =>
+  fixed({ windowBits }, fc.record({ lookaheadBits: integer(3, windowBits - 1) })),
+);
+
+export const DIALECTS = {
+  okumura: fixed({ format: 'okumura' }, both(level, optional({ fill: byte }))),
+  arduino: fixed({ format: 'arduino' }, level),
+  heatshrink: fixed({ format: 'heatshrink' }, both(level, heatshrinkSizes)),
+  szdd: fixed({ format: 'szdd' }, level),
+  lz10: fixed({ format: 'lz10' }, both(level, padding, optional({ vram: fc.boolean() }))),
+  lz11: fixed({ format: 'lz11' }, both(level, padding, optional({ vram: fc.boolean() }))),
+  yaz0: fixed({ format: 'yaz0' }, both(level, padding)),
+};
+
+export const BARE = {
+  ...Object.fromEntries(
+    ['lzss', 'lz77', 'range', 'batchLz', 'escapeLz'].map((name) => [
+      `raw ${name}`,
+      fixed({ format: 'raw' }, LINKS[name]),
+    ]),
+  ),
+  'raw pair': fixed({ codec: 'pair', format: 'raw' }, fc.record({ stages: flaggedStages })),
+  ...DIALECTS,
+};
+
+/** Options that both engines take, at sizes that simulate quickly. */
+export const CIRCUITS = {
+  lzss: fixed({ codec: 'lzss' }, lzssSizes(9)),
+  lz77: fixed({ codec: 'lz77' }, lz77Sizes(9)),
+  pair: LINKS.pair,
+  range: LINKS.range,
+  lzRange: fixed({ codec: 'lzRange', parse: 'circuit' }, both(lanes, lzssSizes(9))),
+  escapeLz: fixed({ codec: 'escapeLz' }, both(escapeSettings, fc.record({ windowSize: integer(4, 40) }))),
+};
+
+export const RAW_CIRCUITS = {
+  ...Object.fromEntries(
+    ['lzss', 'lz77', 'range', 'escapeLz'].map((name) => [`raw ${name}`, fixed({ format: 'raw' }, CIRCUITS[name])]),
+  ),
+  'raw pair': BARE['raw pair'],
+};
+
+export const CODEC_NAMES = Object.keys(LINKS);

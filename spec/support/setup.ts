@@ -1,0 +1,9 @@
+import fc from 'fast-check';
+import { expect } from 'vitest';
+
+fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 1), numRuns: Number(process.env.TEST_RUNS ?? 60) });
+
+// The usual deep equality takes seconds over a megabyte, and tells a Buffer from a Uint8Array.
+expect.addEqualityTesters([
+  (a, b) => (a instanceof Uint8Array && b instanceof Uint8Array ? Buffer.compare(a, b) === 0 : undefined),
+]);

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+const shared = { setupFiles: ['spec/support/setup.ts'], testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...shared, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
+      // These need programs that npm does not install; .ci/run names them.
+      { test: { ...shared, name: 'tools', include: ['spec/tools/*.test.ts'] } },
+      { test: { ...shared, name: 'slow', include: ['spec/slow/*.test.ts'], testTimeout: 1_800_000 } },
+    ],
+  },
+});
