@@ -100,7 +100,7 @@ function chainOf(names: readonly string[], settings: Options, isDecoding: boolea
       direction: isDecoding ? 'decode' : 'encode',
       workbench: new Workbench(() => () => {}),
     });
-    const taken = Object.entries(settings).filter(([name]) => reader.has(name) && !reader.unasked().includes(name));
+    const taken = Object.entries(settings).filter(([name]) => reader.has(name) && reader.asked.includes(name));
     for (const [name] of taken) delete strays[name];
     return { codec, ...Object.fromEntries(taken) };
   });

@@ -49,7 +49,7 @@ export function listFile(name: string, task: Task): Promise<void> {
     for await (const chunk of input) inspector.write(chunk);
     inspector.end();
     const { frames, packedBytes, plainBytes, hasChecksums, chains } = inspector;
-    const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), hasChecksums ? 'XXH32' : 'none'];
+    const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), hasChecksums ? 'XXH64' : 'none'];
     await save([['-', listLine(cells, `${[...chains].join('; ').padEnd(5)}  ${displayName(name)}`)]], task);
   });
 }

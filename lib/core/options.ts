@@ -45,7 +45,7 @@ interface PairSettings extends EngineSettings {
 }
 
 interface RangeSettings extends EngineSettings {
-  /** M, the coders that take the bytes in turn: 1 to 32. Default 4. */
+  /** M, the coders that take the bytes in turn: 1 to 32. Default 8. */
   lanes?: number | undefined;
   /** The clocks that a hardware coder needs for a symbol: 1 to 64. Default 8. It changes no byte. */
   coderLatency?: number | undefined;

@@ -39,8 +39,10 @@ export function forEncoder({ values }: OptionReader): OptionReader {
   return new OptionReader({ ...values, maxOutputLength: undefined, maxWindowSize: undefined, partial: undefined });
 }
 
-function subsetOf(options: OptionReader, names: readonly string[]): OptionReader {
-  return new OptionReader(Object.fromEntries(names.map((name) => [name, options.values[name]])));
+function subsetOf({ values }: OptionReader, names: readonly string[]): OptionReader {
+  const subset: Record<string, unknown> = {};
+  for (const name in values) if (names.includes(name)) subset[name] = values[name];
+  return new OptionReader(subset);
 }
 
 function readChain(options: OptionReader, context: Context): Link[] {
@@ -65,20 +67,19 @@ function readChain(options: OptionReader, context: Context): Link[] {
  */
 function readAnyCodecs(options: OptionReader, context: Context): Link[] {
   const links: Link[] = [];
+  const hasStrays = (): boolean => options.unasked().some((name) => !SHELL_OPTIONS.includes(name));
   let firstError: unknown;
   for (const codec of CODECS) {
-    const open = options.unasked().filter((name) => !SHELL_OPTIONS.includes(name));
-    if (open.length === 0) return links;
+    if (!hasStrays()) return links;
     const trial = new OptionReader(options.values);
     try {
       links.push(codec.link(trial, context));
-      const left = trial.unasked();
-      for (const name of open) if (!left.includes(name)) options.take(name);
+      options.asked.push(...trial.asked);
     } catch (error) {
       firstError ??= error;
     }
   }
-  if (firstError && options.unasked().some((name) => !SHELL_OPTIONS.includes(name))) throw firstError;
+  if (firstError && hasStrays()) throw firstError;
   return links;
 }
 

@@ -11,11 +11,16 @@ export class WorkBudget {
     this.#since = performance.now();
   }
 
-  /** Call after each step. True means pause now; the budget is then fresh again. */
-  isSpent(): boolean {
+  /** Call when work stops for any other reason, so that the last step is counted. */
+  stop(): void {
     const now = performance.now();
     this.#spentMs += now - this.#since;
     this.#since = now;
+  }
+
+  /** Call between steps. True means pause now; the budget is then fresh again. */
+  isSpent(): boolean {
+    this.stop();
     if (this.#spentMs < SLICE_MS) return false;
     this.#spentMs = 0;
     return true;

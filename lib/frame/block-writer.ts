@@ -1,6 +1,6 @@
 import type { BlockEncoder, Link, Sink } from '../codecs/codec.js';
 import { varintBytes } from '../support/byte-cursor.js';
-import { NO_BYTES } from '../support/bytes.js';
+import { concat, NO_BYTES } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
 import { pushBlockHead } from './block-head.js';
 import { encodeChain } from './chain.js';
@@ -36,9 +36,9 @@ export class BlockWriter {
   }
 
   readonly #noteTables = (linkIndex: number, tables: Uint8Array): void => {
-    const body = [linkIndex, ...tables];
-    this.#pushHead(0, body.length, new Uint8Array(body));
-    this.#unsent.push(...body);
+    const body = concat([Uint8Array.of(linkIndex), tables]);
+    this.#pushHead(0, body.length, body);
+    for (const byte of body) this.#unsent.push(byte);
   };
 
   #pushHead(plainBytes: number, payloadBytes: number, checked: Uint8Array): void {

@@ -1,15 +1,22 @@
 import { kernelsIfAny, SEGMENT_BYTES } from '../kernels/instance.js';
-import { xxh32 } from '../support/xxh32.js';
+import { xxh64Low } from '../support/xxh64.js';
 
-/** Below this, the call into the kernel costs more than it saves. */
-const KERNEL_FROM_BYTES = 64;
-
-/** XXH32. It may overwrite the kernels' plain bytes, unless those are what it is given. */
+/**
+ * The low half of XXH64, over 64 KiB at a time, each piece seeding the next. It may overwrite the
+ * kernels' plain bytes, unless it is given bytes in their memory.
+ */
 export function checksum(bytes: Uint8Array, seed: number): number {
-  const instance = bytes.length >= KERNEL_FROM_BYTES && bytes.length <= SEGMENT_BYTES && kernelsIfAny();
-  if (!instance) return xxh32(bytes, seed);
+  if (bytes.length > SEGMENT_BYTES) {
+    let check = seed;
+    for (let at = 0; at < bytes.length; at += SEGMENT_BYTES)
+      check = checksum(bytes.subarray(at, at + SEGMENT_BYTES), check);
+    return check;
+  }
+  const instance = kernelsIfAny();
+  if (!instance) return xxh64Low(bytes, seed);
   const { call, memory, plain } = instance;
-  if (bytes.buffer === memory.buffer) return call.xxh32(bytes.byteOffset, bytes.length, seed) >>> 0;
-  memory.set(bytes, plain);
-  return call.xxh32(plain, bytes.length, seed) >>> 0;
+  // Asking a tiny array for its buffer makes V8 allocate one, which costs more than the hash.
+  const isInPlace = bytes.length > 64 && bytes.buffer === memory.buffer;
+  if (!isInPlace) memory.set(bytes, plain);
+  return call.xxh64Low(isInPlace ? bytes.byteOffset : plain, bytes.length, seed) >>> 0;
 }

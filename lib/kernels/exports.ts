@@ -20,7 +20,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   readonly START: Global;
   readonly PACKED: Global;
   readonly STATUS: Global;
-  xxh32(address: number, length: number, seed: number): number;
+  xxh64Low(address: number, length: number, seed: number): number;
 
   setMatchRules(minDistance: number, maxDistance: number, minLength: number, maxLength: number): void;
   setMatchPrice(band: number, upToLength: number, bits: number): void;
@@ -50,7 +50,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   readonly FAR_ENCODER_TEXT: Global;
   readonly FAR_DECODER_TEXT: Global;
   restartFarIndex(): void;
-  parsePriced(start: number, depth: number, lazyDepth: number, rounds: number): void;
+  parsePriced(start: number, windowBits: number, depth: number, lazyDepth: number, rounds: number): void;
   fillColumns(start: number, dealsLiterals: number): void;
   writeLzRangePayload(lanes: number): number;
   readLzRangePayload(
@@ -65,6 +65,6 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   readonly ENTRIES: Global;
   readonly PAIR_FLAGS: Global;
   applyStage(count: number, entries: number, groupBytes: number, pairing: number): number;
-  findCode(count: number, entries: number): number;
+  listLookAlikes(count: number, entries: number): number;
   undoStage(count: number, entries: number, groupBytes: number, hasFlags: number): number;
 }

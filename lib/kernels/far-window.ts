@@ -1,4 +1,3 @@
-import { tailOf } from '../support/bytes.js';
 import type { Window } from '../support/window.js';
 import { type Kernels, kernels, SEGMENT_BYTES } from './instance.js';
 
@@ -30,12 +29,12 @@ export class FarWindow {
   /** Returns the address for the next block, which has at least `reach` bytes of history before it, or all. */
   claim(reach: number, onRefill?: () => void): number {
     const buffer = this.#buffer;
-    const history = tailOf(this.#window.recent, reach);
+    const history = Math.min(this.#window.storedBytes, reach);
     const capacity = Math.min(3 * Math.max(this.#window.size, SEGMENT_BYTES), MAX_TEXT_BYTES);
-    if (buffer.tenant !== this.#id || buffer.bytes < history.length || buffer.bytes > capacity) {
-      this.#kernels.memory.set(history, this.oldest);
+    if (buffer.tenant !== this.#id || buffer.bytes < history || buffer.bytes > capacity) {
+      this.#window.copyNewest(this.#kernels.memory, this.oldest + history, history);
       buffer.tenant = this.#id;
-      buffer.bytes = history.length;
+      buffer.bytes = history;
       onRefill?.();
     }
     return this.oldest + buffer.bytes;

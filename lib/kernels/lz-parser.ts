@@ -29,7 +29,7 @@ export interface ParseSettings {
 /** The level that makes the circuit's choices. */
 export const CIRCUIT_LEVEL: number = 6;
 /** For levels 1 to 5. */
-const LONG_PROBES: readonly number[] = [0, 1, 3, 5, 8];
+const LONG_PROBES: readonly number[] = [0, 1, 2, 4, 8];
 /** For levels 7 to 9. */
 const SEARCHED_TAILS: readonly number[] = [0, 4, 2 ** 30];
 

@@ -143,7 +143,10 @@ export class CompressedSocket extends Duplex {
   /** @internal */
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
     // A signal that is already aborted destroys the stream before its fields exist.
-    if (!(#transport in this)) return callback(error);
+    if (!(#transport in this)) {
+      callback(error);
+      return;
+    }
     this.#finalStats = [this.stats, this.receivedStats];
     this.#sending = this.#receiving = undefined;
     this.#transport.destroy();

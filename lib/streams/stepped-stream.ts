@@ -128,6 +128,7 @@ export class SteppedStream extends Transform {
         }
       }
     } finally {
+      this.#budget.stop();
       this.#isWorking = false;
     }
     if (pause) this.#workAfter(pause);

@@ -7,7 +7,7 @@ export type RawOptions = Readonly<Record<string, unknown>>;
 export class OptionReader {
   readonly values: RawOptions;
   readonly #path: string;
-  readonly #asked: string[] = [];
+  readonly asked: string[] = [];
 
   constructor(values: unknown, path = 'options') {
     if (values !== undefined && (typeof values !== 'object' || values === null || ArrayBuffer.isView(values))) {
@@ -28,7 +28,7 @@ export class OptionReader {
 
   /** The value, unchecked. */
   take(name: string): unknown {
-    this.#asked.push(name);
+    this.asked.push(name);
     return this.values[name];
   }
 
@@ -73,13 +73,13 @@ export class OptionReader {
 
   /** The options that are set and were not asked for. */
   unasked(): string[] {
-    return Object.keys(this.values).filter((name) => this.has(name) && !this.#asked.includes(name));
+    return Object.keys(this.values).filter((name) => this.has(name) && !this.asked.includes(name));
   }
 
   refuseUnasked(subject: string, ignored: readonly string[] = []): void {
     const stray = this.unasked().find((name) => !ignored.includes(name));
     if (stray === undefined) return;
-    const known = [...new Set(this.#asked)].sort().join(', ');
+    const known = [...new Set(this.asked)].sort().join(', ');
     throw refused(`"${this.nameOf(stray)}" is not an option of ${subject}, which takes: ${known}`);
   }
 

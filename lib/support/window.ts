@@ -1,36 +1,51 @@
 import { ByteQueue } from './byte-queue.js';
-import { tailOf } from './bytes.js';
+import { NO_BYTES, tailOf } from './bytes.js';
 
-/** The last `size` bytes of a stream. What lies before the stream's start is implied, not stored. */
+/** The last `size` bytes of a stream. A dictionary stands before its start, and before that a fill that is only implied. */
 export class Window {
   readonly size: number;
-  /** The byte that stands before the start, or undefined where nothing does. */
-  readonly fill: number | undefined;
+  /** Undefined where nothing stands before the dictionary. */
+  readonly #fill: number | undefined;
+  /** Shared, and never written. */
+  #dictionary: Uint8Array;
   readonly #recent = new ByteQueue();
 
-  constructor(size: number, fill: number | undefined, dictionary?: Uint8Array) {
+  constructor(size: number, fill: number | undefined, dictionary: Uint8Array = NO_BYTES) {
     this.size = size;
-    this.fill = fill;
-    if (dictionary) this.append(dictionary);
+    this.#fill = fill;
+    this.#dictionary = dictionary;
   }
 
-  /** The stored bytes, oldest first. Valid until the next `append`. */
+  /** The stream's own bytes, oldest first. Valid until the next `append`. */
   get recent(): Uint8Array {
     return this.#recent.bytes;
+  }
+
+  /** Those and the dictionary's. */
+  get storedBytes(): number {
+    return Math.min(this.#recent.length + this.#dictionary.length, this.size);
   }
 
   append(bytes: Uint8Array): void {
     const kept = tailOf(bytes, this.size);
     this.#recent.discard(Math.max(0, this.#recent.length + kept.length - this.size));
     this.#recent.append(kept);
+    if (this.#recent.length === this.size) this.#dictionary = NO_BYTES;
   }
 
-  /** Writes the window so that it ends at `end`, and returns where it starts. */
+  /** Writes the newest `count` stored bytes so that they end at `end`. */
+  copyNewest(target: Uint8Array, end: number, count: number): void {
+    const own = Math.min(count, this.#recent.length);
+    if (own > 0) target.set(tailOf(this.recent, own), end - own);
+    if (count > own) target.set(tailOf(this.#dictionary, count - own), end - count);
+  }
+
+  /** Writes the whole window so that it ends at `end`, and returns where it starts. */
   copyTo(target: Uint8Array, end: number): number {
-    const recentStart = end - this.#recent.length;
-    target.set(this.recent, recentStart);
-    if (this.fill === undefined) return recentStart;
-    target.fill(this.fill, end - this.size, recentStart);
+    const stored = this.storedBytes;
+    this.copyNewest(target, end, stored);
+    if (this.#fill === undefined) return end - stored;
+    if (stored < this.size) target.fill(this.#fill, end - this.size, end - stored);
     return end - this.size;
   }
 }

@@ -80,6 +80,22 @@ describe.each([
     expect(encodeSync(plain, { ...sizes, codec, format: 'raw' })).toEqual(encodePahl(plain, sizes).bytes);
   });
 
+  test('makes them where one window comes again and again, and its index is kept', () => {
+    fc.assert(
+      fc.property(
+        anySizes(),
+        data(3000),
+        fc.array(data(200), { minLength: 4, maxLength: 6 }),
+        (given, dictionary, messages) => {
+          const sizes = { ...given, dictionary };
+          for (const plain of [...messages, dictionary.subarray(-90, -20)]) {
+            expect(encodeSync(plain, { ...sizes, codec, format: 'raw' })).toEqual(encodePahl(plain, sizes).bytes);
+          }
+        },
+      ),
+    );
+  });
+
   test("takes the thesis's clocks, and 1 + log2 N more to fill and drain the encoder", () => {
     fc.assert(
       fc.property(

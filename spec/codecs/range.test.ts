@@ -82,7 +82,7 @@ test('the model lives on across flushes, and learns from stored blocks', async (
   await flushed(encoder);
   await turns();
   expect(wire[50].length).toBe(10 + 6);
-  expect(wire[100].length).toBeLessThan(50 + 30);
+  expect(wire[100].length).toBeLessThan(50 + 50);
 });
 
 describe('lzRange', () => {

@@ -22,8 +22,13 @@ function matchAt(data, recent, at, { search, code }) {
   }
   consider(recent[at]);
   if (search === 'selective') {
-    for (let offset = 1; offset <= Math.min(best.length - 2, 32) && best.length < room; offset++)
-      consider(recent[at + offset] - offset);
+    const axis = () => Math.min(best.length - 2, 32);
+    for (let tries = 0, gram = at + axis(); tries < 3 && best.length > 0 && best.length < room; tries++) {
+      const { length } = best;
+      gram = recent[gram] ?? -Infinity;
+      consider(gram - axis());
+      if (best.length > length) gram = at + axis();
+    }
   } else {
     for (let from = recent[at]; from >= oldest && best.length < room; from = recent[from]) consider(from);
   }

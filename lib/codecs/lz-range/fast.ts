@@ -13,13 +13,13 @@ import type { LzRangeSettings } from './settings.js';
 const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: number])[] = [
   [1, 0, 0],
   [2, 0, 0],
+  [1, 1, 0],
   [2, 1, 0],
-  [3, 2, 0],
+  [3, 1, 0],
   [4, 2, 0],
-  [6, 3, 0],
-  [4, 2, 1],
-  [12, 2, 1],
-  [40, 4, 2],
+  [2, 1, 1],
+  [5, 1, 1],
+  [10, 1, 2],
 ];
 
 /** A short block looks back less far, so that taking the buffer from another stream costs in proportion. */
@@ -39,7 +39,7 @@ function pricedParse({ lz, level }: LzRangeSettings): ColumnFiller {
     window.keep(plain);
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
     call.setText(window.oldest - text, address + plain.length - text);
-    call.parsePriced(address - text, ...EFFORTS[level - 1]);
+    call.parsePriced(address - text, Math.log2(lz.windowSize), ...EFFORTS[level - 1]);
   };
 }
 

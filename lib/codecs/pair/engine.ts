@@ -8,8 +8,8 @@ export interface CodedBlock {
 }
 
 export interface Applied extends StageOutput {
-  /** False where the engine knows that a flagless stage's input held none of its codes. */
-  readonly mayCollide: boolean;
+  /** Where a flagless stage passed on a symbol that is one of its codes. */
+  readonly lookAlikes: readonly number[];
 }
 
 /** A block is never empty, and there is at least one stage. */

@@ -10,15 +10,16 @@ export class FastPairEngine implements PairEncoderEngine, PairDecoderEngine {
   readonly #entries = new Uint32Array(this.#kernels.memory.buffer, this.#kernels.call.ENTRIES.value, 2 * 256);
 
   *apply(stages: readonly Stage[], input: Uint8Array): Steps<Applied[]> {
-    const { call, memory, plain } = this.#kernels;
+    const { call, memory, plain, packed } = this.#kernels;
     let count = input.length;
     memory.set(input, plain);
     return stages.map(({ entries, hasFlags, groupSize, pairing }) => {
       this.#entries.set(entries);
-      const mayCollide = !hasFlags && call.findCode(count, entries.length / 2) >= 0;
       count = call.applyStage(count, entries.length / 2, groupSize, PAIRINGS.indexOf(pairing));
       const hits = memory.slice(this.#flags, this.#flags + Math.ceil(count / 8));
-      return { symbols: memory.slice(plain, plain + count), hits, mayCollide };
+      const listed = hasFlags ? 0 : call.listLookAlikes(count, entries.length / 2);
+      const lookAlikes = [...new Uint16Array(memory.buffer, packed, listed)];
+      return { symbols: memory.slice(plain, plain + count), hits, lookAlikes };
     });
   }
 

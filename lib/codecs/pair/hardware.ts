@@ -4,7 +4,7 @@ import { PairDecoder } from '../../hardware/pair/decoder.js';
 import { PairEncoder, type StageLines } from '../../hardware/pair/encoder.js';
 import { Framer, type FramerInput } from '../../hardware/pair/framer.js';
 import { HeaderParser, type SeriesByte } from '../../hardware/pair/header-parser.js';
-import { bitAt, MAX_SYMBOLS, packBits, type Stage } from '../../support/pair-table.js';
+import { bitAt, codeSetOf, MAX_SYMBOLS, packBits, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { bytesOf } from '../lz/circuit-coders.js';
 import { type Hardware, Simulation } from '../simulation.js';
@@ -56,11 +56,13 @@ export class CircuitPairEncoder implements PairEncoderEngine {
     for (const [stage, { hits, lookUps }] of parts.entries()) {
       hardware.workbench.addHits(stage, hits.value - before[stage][0], lookUps.value - before[stage][1]);
     }
-    return written.map(({ symbols, flags }) => ({
-      symbols: new Uint8Array(symbols),
-      hits: packBits(flags),
-      mayCollide: true,
-    }));
+    return written.map(({ symbols, flags }, stage) => {
+      const isCode = codeSetOf(stages[stage]);
+      const lookAlikes = stages[stage].hasFlags
+        ? []
+        : [...symbols.keys()].filter((at) => isCode[symbols[at]] > flags[at]);
+      return { symbols: new Uint8Array(symbols), hits: packBits(flags), lookAlikes };
+    });
   }
 
   frame({ symbols, columns }: CodedBlock): Steps<Uint8Array> {

@@ -4,20 +4,23 @@ import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';
 import { type Sample, sampleOf } from './sample.js';
 import { tableBytes } from './stage.js';
-import { Trainer, unusedValues } from './trainer.js';
+import { type Ranking, Trainer, unusedValues } from './trainer.js';
 
-const P = (name: string, usual: number): number => Number(process.env[name] ?? usual);
 /** Short blocks are judged together, by this many of their latest bytes. */
 const HISTORY_BYTES = 32768;
 const SLICE_BYTES = 512;
-const TRAINING_BYTES = P('TB', 24576);
+/** Twice as much gains one point of size, and costs a quarter of the speed. */
+const TRAINING_BYTES = 12288;
 const PROBE_BYTES = 4096;
-const ROUNDS = P('RO', 2);
+const ROUNDS = 2;
 /** Training is tried when the tables do this much worse than they did, and at times in any case. */
-const TOLERANCE = P('TOL', 1.04);
+const TOLERANCE = 1.08;
 const RETRY_BYTES = 2 ** 20;
 /** New tables must pay for themselves within as many bytes as have come so far, and within this many. */
-const MAX_HORIZON = P('HZ', 131072);
+const MAX_HORIZON = 131072;
+/** Unused values are dealt out to flagless stages in shares of about the first size, and never below the second. */
+const USUAL_SHARE = 48;
+const MIN_SHARE = 24;
 
 /** Slices of the text, evenly spread. A different `phase` gives other slices. */
 function slicesOf(text: Uint8Array, bytes: number, phase: number): Sample {
@@ -42,6 +45,8 @@ export class Learner {
   readonly #maxStages: number;
   readonly #pairing: Pairing;
   readonly #history = new Window(HISTORY_BYTES, undefined);
+  /** Its tables are large, so it is kept only while blocks are. */
+  #trainer: Trainer | undefined;
   #seenBytes = 0;
   #reviewedAt = 0;
   #trainedAt = 0;
@@ -63,7 +68,8 @@ export class Learner {
     this.#reviewedAt = this.#seenBytes;
 
     const text = isShort ? this.#history.recent : block;
-    const trainer = new Trainer(this.#pairing);
+    const trainer = this.#trainer ?? new Trainer(this.#pairing);
+    this.#trainer = isShort ? undefined : trainer;
     const probe = slicesOf(text, PROBE_BYTES, 1);
     const ratio = ratioOf(trainer, this.stages, probe);
     const isDue =
@@ -97,13 +103,13 @@ export class Learner {
     };
     while (stages.length < this.#maxStages) {
       const stagesLeft = this.#maxStages - stages.length;
-      const share = Math.ceil(
-        unused.length / Math.max(1, Math.min(stagesLeft - P('FG', 1), Math.floor(unused.length / P('SH', 48)))),
-      );
+      // Stages with flags do most at the end, where the symbols are fewest, so two places are kept for them.
+      const sharers = Math.max(1, Math.min(stagesLeft - 2, Math.floor(unused.length / USUAL_SHARE)));
+      const share = Math.ceil(unused.length / sharers);
+      const rank = (entries: number): Ranking => trainer.rank(sample, entries, least, ROUNDS);
       const candidates: Stage[] = [];
-      if (share >= P('MS', 24)) candidates.push(trainer.flagless(trainer.rank(sample, share, least, ROUNDS), unused));
-      if (share < P('MS', 24) || stagesLeft === 1)
-        candidates.push(trainer.flagged(trainer.rank(sample, 256, least, ROUNDS), sample));
+      if (share >= MIN_SHARE) candidates.push(trainer.flagless(rank(share), unused));
+      if (share < MIN_SHARE || stagesLeft === 1) candidates.push(trainer.flagged(rank(256), sample));
       const trials = candidates.map((stage) => ({ stage, after: trainer.apply(stage, sample) }));
       const { stage, after } = trials.reduce((a, b) => (profit(b.stage, b.after) > profit(a.stage, a.after) ? b : a));
       if (profit(stage, after) <= 0) break;
@@ -116,15 +122,18 @@ export class Learner {
   }
 }
 
+function countCodes(symbols: Uint8Array, isCode: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; at < symbols.length; at++) count += isCode[symbols[at]];
+  return count;
+}
+
 /** Bytes out for each byte in. A symbol that looks like a flagless stage's code costs one more. */
 function ratioOf(trainer: Trainer, stages: readonly Stage[], probe: Sample): number {
   let sample = probe;
   let sideBytes = 0;
   for (const stage of stages) {
-    if (!stage.hasFlags) {
-      const isCode = codeSetOf(stage);
-      for (let at = 0; at < sample.symbols.length; at++) sideBytes += isCode[sample.symbols[at]];
-    }
+    if (!stage.hasFlags) sideBytes += countCodes(sample.symbols, codeSetOf(stage));
     sample = trainer.apply(stage, sample);
     if (stage.hasFlags) sideBytes += sample.symbols.length / 8;
   }

@@ -2,33 +2,20 @@
 // that it can say where a flagless stage's input held one of its codes.
 import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 import { concat } from '../../support/bytes.js';
-import { bitAt, type Column, codeSetOf, MAX_SYMBOLS, type Stage } from '../../support/pair-table.js';
+import { type Column, MAX_SYMBOLS, type Stage } from '../../support/pair-table.js';
 import type { Applied, CodedBlock } from './engine.js';
-
-/** The gaps between the symbols that only look like codes. */
-function lookAlikeGaps(stage: Stage, { symbols, hits }: Applied): number[] {
-  const isCode = codeSetOf(stage);
-  const gaps: number[] = [];
-  for (let index = 0, last = -1; index < symbols.length; index++) {
-    if (isCode[symbols[index]] === bitAt(hits, index)) continue;
-    gaps.push(index - last - 1);
-    last = index;
-  }
-  return gaps;
-}
 
 export function writePayload(stages: readonly Stage[], outputs: readonly Applied[]): Uint8Array {
   const stagesWithLookAlikes = Uint8Array.of(0);
   const pieces: Uint8Array[] = [stagesWithLookAlikes];
-  for (const [index, output] of outputs.entries()) {
+  for (const [index, { symbols, hits, lookAlikes }] of outputs.entries()) {
     const { hasFlags } = stages[index];
-    const gaps = !hasFlags && output.mayCollide ? lookAlikeGaps(stages[index], output) : [];
-    if (!hasFlags && gaps.length === 0) continue;
+    if (!hasFlags && lookAlikes.length === 0) continue;
     const numbers: number[] = [];
-    pushVarint(numbers, hasFlags ? output.symbols.length : gaps.length);
-    for (const gap of gaps) pushVarint(numbers, gap);
+    pushVarint(numbers, hasFlags ? symbols.length : lookAlikes.length);
+    for (const [rank, at] of lookAlikes.entries()) pushVarint(numbers, rank > 0 ? at - lookAlikes[rank - 1] - 1 : at);
     pieces.push(new Uint8Array(numbers));
-    if (hasFlags) pieces.push(output.hits);
+    if (hasFlags) pieces.push(hits);
     else stagesWithLookAlikes[0] |= 1 << index;
   }
   return concat([...pieces, outputs[outputs.length - 1].symbols]);

@@ -23,7 +23,7 @@ export function refuseCollisions(
   offset: number,
 ): void {
   for (const [index, stage] of stages.entries()) {
-    if (stage.hasFlags || !outputs[index].mayCollide) continue;
+    if (stage.hasFlags) continue;
     const isCode = codeSetOf(stage);
     const input = outputs[index - 1]?.symbols ?? plain;
     const at = input.findIndex((symbol) => isCode[symbol] === 1);

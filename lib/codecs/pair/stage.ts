@@ -64,20 +64,25 @@ export function readStages(values: unknown, path: string, usualPairing?: Pairing
   return Array.from(values, (value, index) => readStage(value, `${path}[${index}]`, usualPairing));
 }
 
-function symbolsOf(group: number, groupSize: number): number[] {
-  return Array.from({ length: groupSize }, (_, index) => (group >>> (8 * index)) & 0xff);
+/** Visits the entries by rising code, so that the order of a table makes no difference. */
+function forEachEntry({ entries }: Stage, visit: (group: number, code: number) => void): void {
+  const places = new Int16Array(256).fill(-1);
+  for (let at = 0; at < entries.length; at += 2) places[entries[at + 1]] = at;
+  for (let code = 0; code < 256; code++) if (places[code] >= 0) visit(entries[places[code]], code);
 }
 
-/** The entries as symbols and a code, by rising code. */
-function rowsOf({ entries, groupSize }: Stage): number[][] {
-  const rows: number[][] = [];
-  for (let at = 0; at < entries.length; at += 2)
-    rows[entries[at + 1]] = [...symbolsOf(entries[at], groupSize), entries[at + 1]];
-  return rows.filter(Boolean);
+function pushGroup(out: number[], group: number, groupSize: number): void {
+  for (let index = 0; index < groupSize; index++) out.push((group >>> (8 * index)) & 0xff);
 }
 
 export function toJson(stage: Stage): PairStage {
-  return { table: rowsOf(stage), pairing: stage.pairing, flags: stage.hasFlags };
+  const table: number[][] = [];
+  forEachEntry(stage, (group, code) => {
+    const entry: number[] = [];
+    pushGroup(entry, group, stage.groupSize);
+    table.push([...entry, code]);
+  });
+  return { table, pairing: stage.pairing, flags: stage.hasFlags };
 }
 
 /** From this many entries on, a bitmap of the codes is shorter than a list. */
@@ -87,17 +92,19 @@ export function tableBytes(entries: number): number {
   return 2 + 2 * entries + Math.min(entries, BITMAP_BYTES);
 }
 
-/** The order of a table's entries makes no difference. */
 export function writeTables(stages: readonly Stage[]): Uint8Array {
   const out: number[] = [];
   for (const stage of stages) {
-    const rows = rowsOf(stage);
-    const codes = rows.map((row) => row.pop() as number);
-    const bitmap = new Uint8Array(BITMAP_BYTES);
-    for (const code of codes) bitmap[code >> 3] |= 1 << (code & 7);
+    const count = stage.entries.length / 2;
+    const bitmap = new Uint8Array(count < BITMAP_BYTES ? 0 : BITMAP_BYTES);
     out.push(PAIRINGS.indexOf(stage.pairing) | ((stage.groupSize - 2) << 2) | (Number(stage.hasFlags) << 4));
-    pushVarint(out, rows.length);
-    out.push(...(codes.length < BITMAP_BYTES ? codes : bitmap), ...rows.flat());
+    pushVarint(out, count);
+    forEachEntry(stage, (_, code) => {
+      if (bitmap.length === 0) out.push(code);
+      else bitmap[code >> 3] |= 1 << (code & 7);
+    });
+    out.push(...bitmap);
+    forEachEntry(stage, (group) => pushGroup(out, group, stage.groupSize));
   }
   return new Uint8Array(out);
 }
@@ -116,9 +123,9 @@ function readTable(cursor: ByteCursor): Stage | undefined {
   }
   if (codes.length !== count || codes.some((code, index) => code <= codes[index - 1])) return undefined;
   const entries = new Uint32Array(2 * count);
-  for (const [index, code] of codes.entries()) {
+  for (let index = 0; index < count; index++) {
     for (let symbol = 0; symbol < groupSize; symbol++) entries[2 * index] |= cursor.byte() << (8 * symbol);
-    entries[2 * index + 1] = code;
+    entries[2 * index + 1] = codes[index];
   }
   return { pairing, hasFlags: kind >> 4 === 1, groupSize, entries };
 }

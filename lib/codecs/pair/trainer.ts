@@ -8,8 +8,30 @@ export interface Ranking {
   readonly savings: readonly number[];
 }
 
+/** The commonest first. */
 function valuesByFrequency(frequencies: Int32Array): number[] {
-  return Array.from(frequencies.keys()).sort((a, b) => frequencies[b] - frequencies[a] || a - b);
+  const keys = new Float64Array(256).map((_, value) => value - 256 * frequencies[value]);
+  return [...keys.sort()].map((key) => key & 0xff);
+}
+
+/** Lists the pairs that were counted `least` times or more, and clears all counts. Returns how many. */
+function drainCounts(
+  symbols: Uint8Array,
+  counts: Int32Array,
+  least: number,
+  pairs: Uint16Array,
+  savings: Int32Array,
+): number {
+  let found = 0;
+  for (let at = 1, pair = symbols[0] << 8; at < symbols.length; at++) {
+    pair = (pair >> 8) | (symbols[at] << 8);
+    const count = counts[pair];
+    counts[pair] = 0;
+    pairs[found] = pair;
+    savings[found] = count;
+    found += (least - 1 - count) >>> 31;
+  }
+  return found;
 }
 
 export class Trainer {
@@ -17,6 +39,8 @@ export class Trainer {
   /** All 0 between calls. */
   readonly #table = new Uint16Array(65536);
   readonly #counts = new Int32Array(65536);
+  readonly #foundPairs = new Uint16Array(65537);
+  readonly #foundCounts = new Int32Array(65537);
 
   constructor(pairing: Pairing) {
     this.#pairing = pairing;
@@ -28,7 +52,7 @@ export class Trainer {
    */
   rank(sample: Sample, entries: number, least: number, rounds: number): Ranking {
     let ranking: Ranking = { pairs: [], savings: [] };
-    for (let round = 0; round < (this.#pairing === 'slide' ? rounds : 1); round++) {
+    for (let round = this.#pairing === 'slide' ? 1 : rounds; round <= rounds; round++) {
       for (const pair of ranking.pairs) this.#table[pair] = HIT;
       countPairs(sample, this.#pairing, this.#table, this.#counts);
       for (const pair of ranking.pairs) this.#table[pair] = 0;
@@ -72,17 +96,25 @@ export class Trainer {
     return { pairing: this.#pairing, hasFlags, groupSize: 2, entries };
   }
 
-  /** Reads the counts and clears them. */
   #takeBest(symbols: Uint8Array, entries: number, least: number): Ranking {
-    const counts = this.#counts;
+    const [pairs, savings] = [this.#foundPairs, this.#foundCounts];
+    const found = drainCounts(symbols, this.#counts, least, pairs, savings);
+    // Sorting all would take longer than counting them did, so the rare ones are weeded out first.
+    const tally = new Int32Array(256);
+    for (let index = 0; index < found; index++) tally[Math.min(savings[index], 255)]++;
+    let cutoff = 255;
+    for (let above = tally[cutoff]; above < entries && cutoff > least; ) above += tally[--cutoff];
     const keys: number[] = [];
-    for (let at = 1, pair = symbols[0] << 8; at < symbols.length; at++) {
-      pair = (pair >> 8) | (symbols[at] << 8);
-      if (counts[pair] >= least) keys.push(counts[pair] * 65536 + pair);
-      counts[pair] = 0;
+    for (let index = 0; index < found; index++)
+      if (savings[index] >= cutoff) keys.push(savings[index] * 65536 + pairs[index]);
+
+    const best = new Float64Array(keys).sort().reverse().subarray(0, entries);
+    const ranking = { pairs: [] as number[], savings: [] as number[] };
+    for (const key of best) {
+      ranking.pairs.push(key & 0xffff);
+      ranking.savings.push(Math.floor(key / 65536));
     }
-    const best = [...new Float64Array(keys).sort().reverse().subarray(0, entries)];
-    return { pairs: best.map((key) => key % 65536), savings: best.map((key) => Math.floor(key / 65536)) };
+    return ranking;
   }
 }
 
@@ -90,5 +122,7 @@ export class Trainer {
 export function unusedValues(pieces: readonly Uint8Array[]): number[] {
   const isUsed = new Uint8Array(256);
   for (const piece of pieces) for (let at = 0; at < piece.length; at++) isUsed[piece[at]] = 1;
-  return Array.from(isUsed.keys()).filter((value) => !isUsed[value]);
+  const unused: number[] = [];
+  for (let value = 0; value < 256; value++) if (!isUsed[value]) unused.push(value);
+  return unused;
 }

@@ -11,7 +11,7 @@ export interface Lanes {
 
 export const MAX_LANES: number = 32;
 /** Enough to keep a processor busy. Each costs four bytes a block. */
-export const USUAL_LANES: number = 4;
+export const USUAL_LANES: number = 8;
 
 export function readLanes(options: OptionReader, { workbench }: Context): Lanes {
   const hardware = workbench.readEngine(options);

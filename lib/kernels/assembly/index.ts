@@ -11,7 +11,7 @@ export { fillColumns, writeLzRangePayload } from './lz-range/payload-writer';
 export { readLzssPayload } from './lzss/payload-reader';
 export { writeLzssPayload } from './lzss/payload-writer';
 export { FAR_DECODER_TEXT, FAR_ENCODER_TEXT, PACKED, START, TEXT } from './memory';
-export { applyStage, findCode } from './pair/stage';
+export { applyStage, listLookAlikes } from './pair/stage';
 export { ENTRIES, PAIR_FLAGS } from './pair/table';
 export { undoStage } from './pair/unstage';
 export { decodeSymbols, finishDecoding, startDecoding } from './range/decoder';
@@ -33,4 +33,4 @@ export {
 } from './tokens/group-codes';
 export { parseTriples, readLz77, writeLz77 } from './tokens/lz77';
 export { STATUS } from './tokens/status';
-export { xxh32 } from './xxh32';
+export { xxh64Low } from './xxh64';

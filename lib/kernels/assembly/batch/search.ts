@@ -7,8 +7,9 @@ import { START, TEXT } from '../memory';
 import { buildTable, TABLE } from './table';
 
 const GRAM_BYTES: i32 = 3;
-/** The paper's N: the selective search tries the grams at this many offsets after the first. */
+/** The paper's N: how far into a match the selective search takes its gram from. */
 const MAX_OFFSET: i32 = 32;
+const TRIES: i32 = 3;
 
 let source: i32 = 0;
 
@@ -25,16 +26,25 @@ function searchFully(position: i32, lowest: i32, known: i32, room: i32): i32 {
   return best;
 }
 
-/** Tries the last occurrence of each gram that a longer match would hold, where it is older than the best. */
+/**
+ * A longer match must hold the gram that ends one byte past the best so far. That gram is rarer than
+ * the first, so a few of its occurrences are tried, and only where they are older than the best.
+ */
 // @inline
 function searchSelectively(position: i32, lowest: i32, known: i32, room: i32): i32 {
   let best = known;
-  for (let offset = 1; offset <= min(best + 1 - GRAM_BYTES, MAX_OFFSET) && best < room; offset++) {
-    const at = earlier(TABLE, position + offset) - offset;
-    const length = commonLength(select(at, source, u32(at - lowest) < u32(source - lowest)), position, room);
-    source = select(at, source, length > best);
-    best = max(length, best);
+  let from = source;
+  let offset = min(best + 1 - GRAM_BYTES, MAX_OFFSET);
+  let at = earlier(TABLE, position + offset);
+  for (let tries = TRIES; tries > 0 && at - offset >= lowest && best < room; tries--) {
+    const length = commonLength(at - offset, position, room);
+    const isBetter = bool(i32(length > best) & i32(at - offset < from));
+    from = select(at - offset, from, isBetter);
+    best = select(length, best, isBetter);
+    offset = min(best + 1 - GRAM_BYTES, MAX_OFFSET);
+    at = earlier(TABLE, select(position + offset, at, isBetter));
   }
+  source = from;
   return best;
 }
 

@@ -10,6 +10,8 @@ import { BIT, dealsLiterals, literalFlagPrice, matchFlagPrice, priceOf } from '.
 
 /** A match this long is taken as it is, which keeps runs linear. */
 const SURE_LENGTH: i32 = 128;
+/** While this much of a match is left, most positions are offered just the rest of it. */
+const CARRIED_LENGTH: i32 = 24;
 
 /** For each position, pairs of a length and a distance, both rising, and then a 0. */
 const OFFERS_BYTES: i32 = 64;
@@ -21,32 +23,49 @@ const LATEST: i32 = 8;
 const NODE_BYTES: i32 = 20;
 const NODES: usize = memory.data(NODE_BYTES * (MAX_SEGMENT + 1), 64);
 
-export function gatherOffers(start: i32, depth: i32): void {
-  for (let position = start, skipUntil = start; position < textEnd; position++) {
-    const first = OFFERS + (position - start) * OFFERS_BYTES;
-    const lowest = max(position - maxDistance, textStart);
-    const room = textEnd - position;
-    let offer = first;
-    let best = MIN_LENGTH;
-    if (position >= skipUntil && position < indexedEnd) {
-      for (let turn = -2, at = earlierTriple(position); turn < depth && best < min(room, SURE_LENGTH); turn++) {
-        if (at < lowest && turn >= 0) break;
-        if (at >= lowest && load<u16>(at + best, TEXT - 1) === load<u16>(position + best, TEXT - 1)) {
-          const length = min(commonLength(at, position, room), room);
-          if (length > best) {
-            offer = min(offer, first + OFFERS_BYTES - 16);
-            store<i32>(offer, length);
-            store<i32>(offer, position - at, 4);
-            offer += 8;
-            best = length;
-          }
-        }
-        at = turn === -2 ? earlierQuad(position) : earlierLong(turn === -1 ? position : at);
+/** Returns the address after the offers that it wrote. */
+// @inline
+function search(position: i32, first: usize, depth: i32): usize {
+  const lowest = max(position - maxDistance, textStart);
+  const room = textEnd - position;
+  let offer = first;
+  let best = MIN_LENGTH;
+  // Two turns for the short grams come before the long gram's chain.
+  for (let turn = -2, at = earlierTriple(position); turn < depth && best < min(room, SURE_LENGTH); turn++) {
+    if (at < lowest && turn >= 0) break;
+    if (at >= lowest && load<u16>(at + best, TEXT - 1) === load<u16>(position + best, TEXT - 1)) {
+      const length = min(commonLength(at, position, room), room);
+      if (length > best) {
+        offer = min(offer, first + OFFERS_BYTES - 16);
+        store<i32>(offer, length);
+        store<i32>(offer, position - at, 4);
+        offer += 8;
+        best = length;
       }
-      // A path that enters a sure match by another way finds offers again in its last bytes.
-      if (best >= SURE_LENGTH) skipUntil = position + best - 16;
     }
-    store<i32>(offer, 0);
+    at = turn === -2 ? earlierQuad(position) : earlierLong(turn === -1 ? position : at);
+  }
+  return offer;
+}
+
+export function gatherOffers(start: i32, depth: i32): void {
+  let carried = 0;
+  let distance = 0;
+  for (let position = start; position < textEnd; position++, carried--) {
+    const first = OFFERS + (position - start) * OFFERS_BYTES;
+    let end = first;
+    if (carried >= SURE_LENGTH || (carried >= CARRIED_LENGTH && (carried & 3) !== 0)) {
+      store<i32>(end, carried);
+      store<i32>(end, distance, 4);
+      end += 8;
+    } else if (position < indexedEnd) {
+      end = search(position, first, depth);
+      if (end > first && load<i32>(end - 8) > carried) {
+        carried = load<i32>(end - 8);
+        distance = load<i32>(end - 4);
+      }
+    }
+    store<i32>(end, 0);
   }
 }
 
@@ -117,12 +136,14 @@ export function parseCheaply(start: i32): void {
     const node = NODES + offset * NODE_BYTES;
     const literalPrice = priceOf(LITERALS + (offset & i32(dealsLiterals)), load<u8>(start + offset, TEXT));
     const price = load<i32>(node) + literalFlagPrice + literalPrice;
+    // Where the next position costs no more than this one, a match from here is as good from there.
+    const isOvertaken = load<i32>(node, NODE_BYTES) <= load<i32>(node);
     if (price < load<i32>(node, NODE_BYTES)) {
       v128.store(node, v128.load(node, STEP), NODE_BYTES + STEP);
       store<i32>(node, price, NODE_BYTES);
       store<i32>(node, 1, NODE_BYTES + STEP);
     }
-    const longest = relaxMatches(node, start + offset, OFFERS + offset * OFFERS_BYTES);
+    const longest = isOvertaken ? 0 : relaxMatches(node, start + offset, OFFERS + offset * OFFERS_BYTES);
     offset += longest < SURE_LENGTH ? 1 : longest;
   }
   traceBack(start);

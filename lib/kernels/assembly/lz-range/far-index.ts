@@ -5,11 +5,12 @@ import { hashGrams } from '../lz/gram-hash';
 import { FAR_BYTES, FAR_ENCODER_TEXT, FAR_LINKS, MAX_SEGMENT, SLACK, TEXT } from '../memory';
 
 const LONG_GRAM: i32 = 6;
-const LONG_BITS: i32 = 17;
+const MIN_LONG_BITS: i32 = 17;
+const MAX_LONG_BITS: i32 = 19;
 const SHORT_BITS: i32 = 15;
 /** Heads hold a position plus `epoch`, which moves past them all at a restart, instead of clearing them. */
-const LONG_HEADS: usize = memory.data((4 << LONG_BITS) + (8 << SHORT_BITS), 64);
-const QUAD_HEADS: usize = LONG_HEADS + (4 << LONG_BITS);
+const LONG_HEADS: usize = memory.data((4 << MAX_LONG_BITS) + (8 << SHORT_BITS), 64);
+const QUAD_HEADS: usize = LONG_HEADS + (4 << MAX_LONG_BITS);
 const TRIPLE_HEADS: usize = QUAD_HEADS + (4 << SHORT_BITS);
 /** Short grams are probed once, so only the newest block needs their links. */
 const QUAD_LINKS: usize = memory.data(4 * (MAX_SEGMENT + SLACK), 64);
@@ -30,7 +31,7 @@ export function restartFarIndex(): void {
   indexedEnd = ORIGIN;
   if (epoch < (1 << 30) - FAR_BYTES) return;
   epoch = 0;
-  memory.fill(LONG_HEADS, 0, (4 << LONG_BITS) + (8 << SHORT_BITS));
+  memory.fill(LONG_HEADS, 0, (4 << MAX_LONG_BITS) + (8 << SHORT_BITS));
 }
 
 function link(links: usize, heads: usize, gramBytes: i32, hashBits: i32, from: i32, to: i32): void {
@@ -44,12 +45,13 @@ function link(links: usize, heads: usize, gramBytes: i32, hashBits: i32, from: i
 }
 
 /** Enters the text up to position `end`. Its last block can then be searched. */
-export function extendFarIndex(end: i32, withTriples: bool): void {
+export function extendFarIndex(end: i32, windowBits: i32, withTriples: bool): void {
+  const longBits = max(windowBits - 3, MIN_LONG_BITS);
   const last = end - LONG_GRAM + 1;
   while (indexedEnd < last) {
     const to = last - ((last - indexedEnd - 1) / (MAX_SEGMENT + 16)) * (MAX_SEGMENT + 16);
     shortFrom = indexedEnd;
-    link(LONG_LINKS, LONG_HEADS, LONG_GRAM, LONG_BITS, indexedEnd, to);
+    link(LONG_LINKS, LONG_HEADS, LONG_GRAM, longBits, indexedEnd, to);
     link(QUAD_LINKS - (shortFrom << 2), QUAD_HEADS, 4, SHORT_BITS, indexedEnd, to);
     if (withTriples) link(TRIPLE_LINKS - (shortFrom << 2), TRIPLE_HEADS, 3, SHORT_BITS, indexedEnd, to);
     indexedEnd = to;

@@ -68,7 +68,8 @@ export function parseLazily(start: i32, depth: i32, lazyDepth: i32): void {
   for (let position = start; position < indexedEnd; ) {
     let saving = search(position, depth, latest, second);
     if (saving === 0) {
-      position++;
+      // Data without matches is crossed in growing strides. A match that is entered late is extended backwards.
+      position += 1 + min((position - literalsFrom) >> 5, 7);
       continue;
     }
     let length = foundLength;

@@ -6,10 +6,10 @@ import { fillColumns } from './payload-writer';
 import { dealsLiterals, learnPrices, surveyBlock } from './prices';
 
 /** Parses the long window's text from `start` on, into the columns. Each of the `rounds` refines the one before. */
-export function parsePriced(start: i32, depth: i32, lazyDepth: i32, rounds: i32): void {
-  extendFarIndex(textEnd, rounds > 0);
+export function parsePriced(start: i32, windowBits: i32, depth: i32, lazyDepth: i32, rounds: i32): void {
+  extendFarIndex(textEnd, windowBits, rounds > 0);
   surveyBlock(start, textEnd);
-  parseLazily(start, min(depth, 12), lazyDepth);
+  parseLazily(start, min(depth, 3), lazyDepth);
   fillColumns(start, dealsLiterals);
   if (rounds > 0) gatherOffers(start, depth);
   for (let round = 0; round < rounds; round++) {

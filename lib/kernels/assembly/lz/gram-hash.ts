@@ -1,7 +1,7 @@
 // Hashes of the short string (gram) at every position, four at a time.
 import { TEXT } from '../memory';
 
-export const MAX_HASH_BITS: i32 = 15;
+export const MAX_HASH_BITS: i32 = 16;
 /** One position per hash. Only an index under construction uses it. */
 export const HEADS: usize = memory.data(4 << MAX_HASH_BITS, 64);
 

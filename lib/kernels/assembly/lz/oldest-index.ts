@@ -4,9 +4,11 @@
 // A walk from oldest[p] therefore always arrives at p. It needs no end mark and never follows the
 // last link of a chain, so the hash table is never cleared.
 import { START, TEXT_BYTES } from '../memory';
-import { HEADS, hashGrams, MAX_HASH_BITS } from './gram-hash';
+import { HEADS, hashGrams } from './gram-hash';
 import { maxDistance, textEnd, textStart } from './rules';
 
+/** A collision costs a walk one step and no match, so a table that stays in the cache wins. */
+export const HASH_BITS: i32 = 15;
 const LATER: i32 = TEXT_BYTES * 4;
 export const OLDEST_INDEX_BYTES: i32 = 2 * LATER;
 
@@ -18,6 +20,11 @@ export function oldest(index: usize, position: i32): i32 {
 // @inline
 export function later(index: usize, position: i32): i32 {
   return load<i32>(index + (position << 2), LATER);
+}
+
+// @inline
+export function setLater(index: usize, position: i32, next: i32): void {
+  store<i32>(index + (position << 2), next, LATER);
 }
 
 // @inline
@@ -37,7 +44,7 @@ export function buildOldestIndex(index: usize, gramBytes: i32): void {
   const window = maxDistance;
   const first = max(textStart, START - window);
   const last = textEnd - gramBytes;
-  hashGrams(index, gramBytes, MAX_HASH_BITS, first, last + 1);
+  hashGrams(index, gramBytes, HASH_BITS, first, last + 1);
 
   let edge = last;
   let slot = index + (edge << 2);

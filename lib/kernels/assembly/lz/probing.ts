@@ -98,7 +98,7 @@ export function parseProbing(stop: i32, longProbes: i32): i32 {
   // A literal count gets a loop of its own, with the tests on it compiled away.
   const lanesEnd = LANES + lanes * LANE_BYTES;
   if (longProbes === 0) runLanes(lanesEnd, 0);
-  else if (longProbes === 3) runLanes(lanesEnd, 3);
+  else if (longProbes === 2) runLanes(lanesEnd, 2);
   else runLanes(lanesEnd, longProbes);
 
   let end = MATCHES;

@@ -3,6 +3,7 @@
 import { START, TEXT } from '../memory';
 import { forgetWastedSteps, setSource, walkChains, walkRuns, wastedSteps } from './chain-walk';
 import { commonLength, wordAt } from './compare';
+import { indexTriples } from './known-window';
 import { buildOldestIndex, later, OLDEST_INDEX_BYTES, oldest } from './oldest-index';
 import { maxDistance, minDistance, minLength, textEnd, textStart } from './rules';
 
@@ -23,7 +24,7 @@ let searches: i32 = 0;
 let matchedBytes: i32 = 0;
 
 export function prepareSearch(): void {
-  buildOldestIndex(TRIPLES, 3);
+  indexTriples(TRIPLES);
   if (minLength <= 2) buildOldestIndex(PAIRS, 2);
   if (minLength <= 1) buildOldestIndex(SINGLES, 1);
   quickFrom = textStart + maxDistance;

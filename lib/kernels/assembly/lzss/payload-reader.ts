@@ -8,16 +8,19 @@ import { PACKED, START, TEXT } from '../memory';
 import { readVarint, varint } from '../varint';
 import { extendedField } from './payload-writer';
 
-const SHORT_RUN: i32 = 16;
+const SHORT_RUN: i32 = 32;
 const SHORT_MATCH: i32 = 32;
 
-/** Returns whether the payload holds exactly `plainBytes` bytes. */
-export function readLzssPayload(packedBytes: i32, plainBytes: i32): bool {
-  const distanceBits = bitsFor(maxDistance);
-  const distanceMask = maxDistance - 1;
-  const extended = extendedField();
-  const shortest = minLength;
-  const shortMatch = min(SHORT_MATCH, maxLength);
+// @inline
+function read(
+  packedBytes: i32,
+  plainBytes: i32,
+  distanceBits: i32,
+  extended: i32,
+  shortest: i32,
+  shortMatch: i32,
+): bool {
+  const distanceMask = (1 << distanceBits) - 1;
   const outEnd = TEXT + START + plainBytes;
   let out = TEXT + START;
   let flagsAt = readVarint(PACKED);
@@ -34,6 +37,7 @@ export function readLzssPayload(packedBytes: i32, plainBytes: i32): bool {
       const literals = i32(ctz(flags)) - token;
       token += literals + 1;
       v128.store(out, v128.load(bytes));
+      v128.store(out, v128.load(bytes, 16), 16);
       if (literals > SHORT_RUN) {
         if (literals > min(i32(pointers - bytes), i32(outEnd - out))) return false;
         copyAhead(out, bytes, literals);
@@ -70,4 +74,15 @@ export function readLzssPayload(packedBytes: i32, plainBytes: i32): bool {
   if (literals < 0 || literals !== i32(outEnd - out)) return false;
   memory.copy(out, bytes, literals);
   return true;
+}
+
+function readUsual(packedBytes: i32, plainBytes: i32): bool {
+  return read(packedBytes, plainBytes, 13, 7, 3, SHORT_MATCH);
+}
+
+/** Returns whether the payload holds exactly `plainBytes` bytes. */
+export function readLzssPayload(packedBytes: i32, plainBytes: i32): bool {
+  // With the usual sizes as constants, the loop fits the processor's registers.
+  if (maxDistance === 8192 && minLength === 3 && maxLength >= SHORT_MATCH) return readUsual(packedBytes, plainBytes);
+  return read(packedBytes, plainBytes, bitsFor(maxDistance), extendedField(), minLength, min(SHORT_MATCH, maxLength));
 }

@@ -16,10 +16,8 @@ export function extendedField(): i32 {
   return greatest + i32(maxLength - minLength <= greatest);
 }
 
-/** Returns the payload's size. */
-export function writeLzssPayload(): i32 {
-  const distanceBits = bitsFor(maxDistance);
-  const extended = extendedField();
+// @inline
+function write(distanceBits: i32, extended: i32, shortest: i32): i32 {
   let bytes = BYTES;
   let pointers = POINTERS_END;
   let position = START;
@@ -29,16 +27,17 @@ export function writeLzssPayload(): i32 {
 
   for (let match = MATCHES, end = matchesEnd; match < end; match += MATCH_BYTES) {
     const literals = positionOf(match) - position;
+    const length = lengthOf(match);
     copyAhead(bytes, TEXT + position, literals);
     bytes += literals;
-    position += literals + lengthOf(match);
+    position += literals + length;
 
     const previous = token;
     token += literals + 1;
     flags = select<u64>(flags, 0, u32(token ^ previous) < 64) | (u64(1) << token);
     store<u64>((token >> 6) << 3, flags, FLAGS);
 
-    const surplus = lengthOf(match) - minLength;
+    const surplus = length - shortest;
     pointers -= 2;
     store<u16>(pointers, (min(surplus, extended) << distanceBits) | (distanceOf(match) - 1));
     const extension = surplus - extended;
@@ -60,4 +59,12 @@ export function writeLzssPayload(): i32 {
   out += bytes - BYTES;
   memory.copy(out, pointers, POINTERS_END - pointers);
   return i32(out + POINTERS_END - pointers - PACKED);
+}
+
+/** Returns the payload's size. */
+export function writeLzssPayload(): i32 {
+  const extended = extendedField();
+  return extended === 7 && maxDistance === 8192 && minLength === 3
+    ? write(13, 7, 3)
+    : write(bitsFor(maxDistance), extended, minLength);
 }

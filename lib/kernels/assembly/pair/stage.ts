@@ -1,5 +1,5 @@
 // One stage of the pair compressor. It reads its symbols at START and leaves its own there.
-import { MAX_SEGMENT, SLACK, START, TEXT } from '../memory';
+import { MAX_SEGMENT, PACKED, SLACK, START, TEXT } from '../memory';
 import { codeOf, groupOf, PAIR_FLAGS } from './table';
 
 const FIXED: i32 = 1;
@@ -94,12 +94,35 @@ export function applyStage(count: i32, entries: i32, groupBytes: i32, pairing: i
   return written;
 }
 
-const IS_CODE: usize = memory.data(256, 64);
+/** Eight items' flags, as their signs. */
+// @inline
+function flagsOf(at: i32): v128 {
+  return i16x8.shl(v128.load(at << 1, ITEMS), 7);
+}
 
-/** The first of the symbols at START that is one of the table's codes, or -1. */
-export function findCode(count: i32, entries: i32): i32 {
-  memory.fill(IS_CODE, 0, 256);
-  for (let entry = 0; entry < entries; entry++) store<u8>(codeOf(entry), 1, IS_CODE);
-  for (let at = 0; at < count; at++) if (load<u8>(load<u8>(at, SYMBOLS), IS_CODE)) return at;
-  return -1;
+/** A bit for each byte value. */
+const CODE_SET: usize = memory.data(32, 16);
+const SINGLE_BITS: usize = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0], 16);
+
+/** Lists at PACKED, in 16 bits each, where the last stage passed on a symbol that is one of its codes. */
+export function listLookAlikes(count: i32, entries: i32): i32 {
+  memory.fill(CODE_SET, 0, 32);
+  for (let entry = 0; entry < entries; entry++) {
+    const code = codeOf(entry);
+    store<u8>(code >> 3, i32(load<u8>(code >> 3, CODE_SET)) | (1 << (code & 7)), CODE_SET);
+  }
+  const lowSet = v128.load(CODE_SET);
+  const highSet = v128.load(CODE_SET + 16);
+  const singleBits = v128.load(SINGLE_BITS);
+  let out = PACKED;
+  for (let at = 0; at < count; at += 16) {
+    const symbols = v128.load(at, SYMBOLS);
+    const places = i8x16.shr_u(symbols, 3);
+    const bytes = v128.or(i8x16.swizzle(lowSet, places), i8x16.swizzle(highSet, i8x16.sub(places, i8x16.splat(16))));
+    const bits = i8x16.swizzle(singleBits, v128.and(symbols, i8x16.splat(7)));
+    const hits = i8x16.bitmask(i8x16.narrow_i16x8_s(flagsOf(at), flagsOf(at + 8)));
+    let found = i8x16.bitmask(i8x16.eq(v128.and(bytes, bits), bits)) & ~hits;
+    for (; found !== 0 && at + ctz(found) < count; found &= found - 1, out += 2) store<u16>(out, at + ctz(found));
+  }
+  return i32(out - PACKED) >> 1;
 }

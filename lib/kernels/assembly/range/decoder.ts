@@ -7,24 +7,24 @@ import {
   LANE_BYTES,
   LANES,
   LOW,
-  laneAfter,
   lanesEnd,
   MAX_LANES,
   MAX_SYMBOLS,
   nextLane,
   openLanes,
   passTurnTo,
+  SCRATCH,
   SPAN,
   settledBits,
   sizeBelowBoundary,
 } from './lanes';
 import {
-  count,
   FREQUENCIES,
   GROUP_SUMS,
   INCREMENT,
   MODEL_BYTES,
   MODELS,
+  STEPS,
   SYMBOL_SUMS,
   settle,
   symbolsUntilHalving,
@@ -47,35 +47,56 @@ export function startDecoding(lanes: i32, symbols: i32, address: usize, bytes: i
   for (let lane = LANES; lane < lanesEnd; lane += LANE_BYTES, digits -= 4) store<u32>(lane, load<u32>(digits), CURSOR);
 }
 
-/** The last of 16 rising sums that is at most `target`. */
+/**
+ * Finds the last of 16 rising sums that is at most `target`, and counts the symbol in those after it.
+ * The comparison itself is the mask for that, so the next symbol need not wait for this one's rank.
+ */
 // @inline
-function rankAmong(sums: usize, target: u32): i32 {
+function searchAndCount(sums: usize, target: u32, increments: v128): i32 {
   const targets = i16x8.splat(i16(target));
-  const reached = i8x16.narrow_i16x8_s(i16x8.le_u(v128.load(sums), targets), i16x8.le_u(v128.load(sums, 16), targets));
-  return popcnt(i8x16.bitmask(reached)) - 1;
+  const first = v128.load(sums);
+  const second = v128.load(sums, 16);
+  const firstReached = i16x8.le_u(first, targets);
+  const secondReached = i16x8.le_u(second, targets);
+  v128.store(sums, i16x8.add(first, v128.andnot(increments, firstReached)));
+  v128.store(sums, i16x8.add(second, v128.andnot(increments, secondReached)), 16);
+  return popcnt(i8x16.bitmask(i8x16.narrow_i16x8_s(firstReached, secondReached))) - 1;
 }
 
-function decodeRun(model: usize, from: usize, to: usize): bool {
-  const end = lanesEnd;
-  let lane = nextLane;
-  let input = digits;
-  let total = load<u32>(model, TOTAL);
-  for (let at = from; at < to; at++, total += INCREMENT) {
+/**
+ * One symbol for each lane from `first` up to `end`. A symbol's steps depend on one another for a
+ * hundred cycles, so each is taken for all these lanes before the next. That is a third faster.
+ */
+// @inline
+function decodeRound(model: usize, first: usize, end: usize, out: usize, firstTotal: u32): bool {
+  for (let lane = first, total = firstTotal; lane < end; lane += LANE_BYTES, total += INCREMENT) {
     const step = load<u32>(lane, SPAN) / total;
-    let gap = load<u32>(lane, CURSOR);
-    const target = gap / step;
+    const target = load<u32>(lane, CURSOR) / step;
     if (target >= total) return false;
-    const group = rankAmong(model + GROUP_SUMS, target);
-    const belowGroup = u32(load<u16>(model + (group << 1), GROUP_SUMS));
-    const symbol = (group << 4) + rankAmong(model + SYMBOL_SUMS + (group << 5), target - belowGroup);
-    const frequency = u32(load<u16>(model + (symbol << 1), FREQUENCIES));
-    const skipped = step * (belowGroup + load<u16>(model + (symbol << 1), SYMBOL_SUMS));
-    count(model, symbol, frequency);
-    store<u8>(at, symbol);
+    store<u32>(lane, step, SPAN);
+    store<u32>(lane, target, SCRATCH);
+  }
 
+  const increments = v128.load(STEPS + 16);
+  for (let lane = first, at = out; lane < end; lane += LANE_BYTES, at++) {
+    const target = load<u32>(lane, SCRATCH);
+    const group = searchAndCount(model + GROUP_SUMS, target, increments);
+    const belowGroup = u32(load<u16>(model + (group << 1), GROUP_SUMS));
+    const symbol = (group << 4) + searchAndCount(model + SYMBOL_SUMS + (group << 5), target - belowGroup, increments);
+    const frequency = load<u16>(model + (symbol << 1), FREQUENCIES);
+    store<u16>(model + (symbol << 1), frequency + INCREMENT, FREQUENCIES);
+    store<u16>(lane, belowGroup + load<u16>(model + (symbol << 1), SYMBOL_SUMS), SCRATCH);
+    store<u16>(lane, frequency, SCRATCH + 2);
+    store<u8>(at, symbol);
+  }
+
+  let input = digits;
+  for (let lane = first; lane < end; lane += LANE_BYTES) {
+    const step = load<u32>(lane, SPAN);
+    const skipped = step * load<u16>(lane, SCRATCH);
     const low = load<u32>(lane, LOW) + skipped;
-    gap -= skipped;
-    let size = step * frequency;
+    const gap = load<u32>(lane, CURSOR) - skipped;
+    let size = step * load<u16>(lane, SCRATCH + 2);
     let bits = settledBits(low, size);
     if (isPinned(size, bits)) {
       size = sizeBelowBoundary(low, bits);
@@ -86,9 +107,22 @@ function decodeRun(model: usize, from: usize, to: usize): bool {
     store<u32>(lane, (size << bits) - 1, SPAN);
     store<u32>(lane, (gap << bits) | ((load<u32>(input) >> 8) >> (24 - bits)), CURSOR);
     input -= bits >> 3;
-    lane = laneAfter(lane, end);
   }
   digits = input;
+  return true;
+}
+
+function decodeRun(model: usize, from: usize, to: usize): bool {
+  let lane = nextLane;
+  let total = load<u32>(model, TOTAL);
+  for (let at = from; at < to; ) {
+    const symbols = min(u32(lanesEnd - lane) / LANE_BYTES, u32(to - at));
+    const end = lane + symbols * LANE_BYTES;
+    if (!decodeRound(model, lane, end, at, total)) return false;
+    at += symbols;
+    total += symbols * INCREMENT;
+    lane = select(LANES, end, end === lanesEnd);
+  }
   passTurnTo(lane);
   return true;
 }

@@ -10,6 +10,8 @@ export const LOW: i32 = 0;
 export const SPAN: i32 = 4;
 /** An encoder's place in its data queue, or how far a decoder's code lies above its `LOW`. */
 export const CURSOR: i32 = 8;
+/** What a decoder passes from one step of a symbol to the next. */
+export const SCRATCH: i32 = 12;
 export const LANE_BYTES: i32 = 16;
 export const LANES: usize = memory.data(MAX_LANES * LANE_BYTES, 64);
 

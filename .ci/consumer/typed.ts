@@ -1,0 +1,49 @@
+// Only compiled, never run.
+import { createReadStream, createWriteStream } from 'node:fs';
+import { connect } from 'node:net';
+import { pipeline } from 'node:stream/promises';
+import {
+  createDecoder,
+  createEncoder,
+  createLzssEncoder,
+  createMessageCodec,
+  createPairFramer,
+  createPairStage,
+  decode,
+  encodeSync,
+  LatchpackError,
+  type PairStage,
+  trainPairStages,
+  wrapSocket,
+} from 'latchpack';
+import { analyze, type LzssToken, PahlLzss, PahlLzssC } from 'latchpack/hardware';
+import { DecoderStream, EncoderStream } from 'latchpack/web';
+
+const options = { codec: 'lzRange', level: 9, dictionary: 'abc' } as const;
+await pipeline(createReadStream('a'), createEncoder(options), createDecoder(options), createWriteStream('b'));
+createLzssEncoder({ engine: 'hardware', trace: createWriteStream('a.vcd'), highWaterMark: 1 }).flush(
+  (error) => error?.message,
+);
+createReadStream('a')
+  .pipe(wrapSocket(connect(1), { maxWindowSize: 8192 }))
+  .pipe(process.stdout);
+
+const stages: PairStage[] = trainPairStages(['a', Buffer.of(1)], { pairing: 'boundary' });
+await pipeline(createReadStream('a'), createPairStage(stages[0]), createPairFramer(), createWriteStream('b'));
+
+export const packed: Buffer = encodeSync('a', [{ codec: 'pair', stages }, { codec: 'range' }]);
+export const cycles: number | undefined = (await decode(packed, { info: true })).stats.cycles;
+export const packet: Buffer = createMessageCodec({ independent: true }).encode('a');
+export const token: LzssToken | undefined = new PahlLzssC({ threshold: 1 }).tick({ byte: 1, last: true }).output;
+export const taken: boolean = new PahlLzss().tick({ switch: true }).taken;
+export const gates: number = analyze('a').designs[0].encoder.gates;
+export const body: Response = new Response(
+  new Blob([]).stream().pipeThrough(new EncoderStream()).pipeThrough(new DecoderStream()),
+);
+export const offsetOf = (error: unknown): number | undefined =>
+  error instanceof LatchpackError ? error.offset : undefined;
+
+// @ts-expect-error: LZSS has no lanes
+createLzssEncoder({ lanes: 2 });
+// @ts-expect-error: no such codec
+createEncoder({ codec: 'zip' });

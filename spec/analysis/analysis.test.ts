@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { takeCensus, totalsOf } from '../../lib/analysis/census.js';
+import { analyze, estimateCost, matchStatistics, pahlVectors } from '../../lib/hardware.js';
+import { decodeSync, encodeSync } from '../../lib/index.js';
+import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
+import { prose } from '../support/samples.js';
+
+const TINY = { windowSize: 4, lookahead: 4, fill: 0x61 };
+
+test("the sweep's sizes and clocks are the ticking model's", () => {
+  fc.assert(
+    fc.property(
+      fc.oneof(lz77Sizes(8), lzssSizes(8)),
+      data(1500).filter((plain) => plain.length > 0),
+      (sizes, plain) => {
+        const settings = { threshold: 0, fill: 0, ...sizes };
+        const options = {
+          ...sizes,
+          codec: sizes.threshold ? 'lzss' : 'lz77',
+          format: 'raw',
+          engine: 'hardware',
+          info: true,
+        };
+        const { bytes, encodeClocks, decodeClocks } = totalsOf(takeCensus(plain, settings), settings);
+        const { buffer, stats } = encodeSync(plain, options);
+        expect([bytes, decodeClocks]).toEqual([buffer.length, decodeSync(buffer, options).stats.cycles]);
+        expect([0, 1]).toContain(stats.cycles - encodeClocks - Math.log2(sizes.windowSize));
+      },
+    ),
+  );
+});
+
+test("the worked example's statistics", () => {
+  expect(matchStatistics('ababbababaa', TINY)).toMatchObject({
+    tokens: 4,
+    lengths: [0, 1, 3, 0],
+    meanComparisons: 11 / 4,
+    systolicSaving: 28 / 11,
+  });
+});
+
+test.each([
+  ['PAHL-C', 1024, 280e3, 200, 0.8, 50],
+  ['PAHL-C', 8192, 2240e3, 1600, 6.4, 50],
+  ['PAHL-D', 1024, 160e3, 125, 0.5, 85],
+  ['PAHL-D', 4096, 640e3, 500, 2, 95],
+  ['PAHL', 1024, 320e3, 240, 0.9, 85],
+  ['PAHL-LZSS-C', 1024, 300e3, 240, 1, 50],
+  ['PAHL-LZSS-D', 8192, 1280e3, 1000, 4, 100],
+  ['PAHL-LZSS', 1024, 330e3, 270, 1, 85],
+])("%s at N = %i reproduces the thesis's table", (circuit, windowSize, gates, areaMm2, wattsPerMHz, delayNs) => {
+  expect(estimateCost(circuit, windowSize)).toEqual({ gates, areaMm2, wattsPerMHz, delayNs });
+});
+
+test("an analysis has real sizes, marks the best designs, and has the thesis's slices", () => {
+  const plain = prose(70_000);
+  const { designs, codecs, escapeLz, pairStages } = analyze(plain);
+  for (const { codec, windowSize, lookahead, threshold, bytes } of designs) {
+    expect(bytes).toBe(
+      encodeSync(plain, { codec, windowSize, lookahead, threshold: threshold ?? undefined, format: 'raw' }).length,
+    );
+  }
+  const bySize = designs.toSorted((a, b) => a.bytes - b.bytes);
+  expect([bySize[0].isBest, bySize.at(-1).isBest]).toEqual([true, false]);
+  expect(codecs).toContainEqual({ codec: 'lzRange', bytes: encodeSync(plain, { codec: 'lzRange' }).length });
+  expect(pairStages[3].bytes).toBeLessThan(pairStages[0].bytes);
+  expect(escapeLz.splits.map(({ slices }) => slices)).toEqual([3629, 2147, 5626, 3479]);
+  expect(escapeLz.splits[3]).toMatchObject({ hardwareClocks: 45 * 1024, softwareClocks: 144e6 });
+});
+
+test('vectors hold the stimulus, the tokens and their clocks', () => {
+  const files = pahlVectors('ababbababaa', { codec: 'lz77', ...TINY });
+  const words = (name) => files[name].split('\n').slice(1, -1).join(' ');
+  expect(words('stimulus.hex')).toMatch(/^061 062 .* 161$/);
+  expect(words('tokens.hex')).toBe('162 a62 661 261');
+  expect(words('clocks.hex')).toBe('00000005 00000009 0000000d 00000011');
+});

@@ -1,0 +1,115 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, statSync, utimesSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test, vi } from 'vitest';
+import { encodeSync } from '../../lib/index.js';
+import { COMMAND, workspace } from '../support/command.js';
+import { noise, prose } from '../support/samples.js';
+
+const TEXT = prose(200_000);
+const PACKED = encodeSync(TEXT);
+
+test('compresses and restores several files, and keeps the inputs, their modes and their times', () => {
+  const space = workspace({ a: TEXT, empty: '' });
+  chmodSync(space.path('a'), 0o640);
+  utimesSync(space.path('a'), 1e9, 1e9);
+  space.ok('latchpack a empty && rm a empty && latchpack -d a.lpk empty.lpk');
+  expect(space.list()).toEqual(['a', 'a.lpk', 'empty', 'empty.lpk']);
+  expect([space.read('a.lpk'), space.read('a')]).toEqual([PACKED, TEXT]);
+  expect(statSync(space.path('a'))).toMatchObject({ mode: 0o100640, mtimeMs: 1e12 });
+});
+
+test('is a filter, joins files with -c, and works inside tar', () => {
+  const space = workspace({ a: TEXT });
+  expect(space.ok('latchpack -9 | latchpack -d', TEXT)).toEqual(TEXT);
+  expect(space.ok('latchpack -c a a | latchpack -d')).toEqual(Buffer.concat([TEXT, TEXT]));
+  expect(space.ok('tar -I latchpack -cf t.lpk a && tar -I latchpack -xOf t.lpk')).toEqual(TEXT);
+});
+
+test('overwrites only with -f, and never its own input', () => {
+  const space = workspace({ a: TEXT, 'a.lpk': 'precious', words: 'abc' });
+  expect(space.run('latchpack a')).toMatchObject({
+    status: 1,
+    stderr: 'latchpack: a.lpk: already exists; -f overwrites it\n',
+  });
+  expect(String(space.read('a.lpk'))).toBe('precious');
+  space.ok('latchpack -f a && ln a link');
+  for (const script of [
+    '-f -o a a',
+    '-f -o link a',
+    '-c a >> a',
+    '-f -o a < a',
+    '-f --dictionary words -o words a',
+    '-f --trace a a',
+  ]) {
+    expect(space.run(`latchpack ${script}`).stderr, script).toMatch(/is also an input/);
+  }
+  expect([space.read('a'), space.read('a.lpk')]).toEqual([TEXT, PACKED]);
+});
+
+test('an error is one line, leaves no output, and the other files are still done', () => {
+  const space = workspace({ 'cut.lpk': PACKED.subarray(0, -9), 'gz.lpk': gzipSync('a'), 'good.lpk': PACKED });
+  const { status, stderr } = space.run('latchpack -d --rm cut.lpk missing.lpk gz.lpk . good.lpk');
+  expect(status).toBe(1);
+  expect(stderr.split('\n')).toEqual([
+    expect.stringMatching(/^latchpack: cut.lpk: The input ends inside a block/),
+    'latchpack: missing.lpk: no such file or directory',
+    expect.stringMatching(/^latchpack: gz.lpk: looks like gzip.*--format: raw, okumura, .*yaz0$/),
+    'latchpack: .: is a directory',
+    '',
+  ]);
+  expect(space.list()).toEqual(['cut.lpk', 'good', 'gz.lpk']);
+});
+
+test('--rm keeps an input that no output file holds all of', () => {
+  const space = workspace({ a: TEXT, b: TEXT });
+  space.ok('latchpack --rm -c a > /dev/null && latchpack --rm --offset 5 a && latchpack --rm -k b');
+  expect(space.list()).toEqual(['a', 'a.lpk', 'b', 'b.lpk']);
+});
+
+test('a disk that takes no more leaves no output, and the input stays', () => {
+  const space = workspace({ a: noise(500_000) });
+  expect(space.run("trap '' XFSZ; ulimit -f 100; latchpack --rm a")).toMatchObject({
+    status: 1,
+    stderr: 'latchpack: a.lpk: file too large\n',
+  });
+  expect(space.list()).toEqual(['a']);
+});
+
+test('Ctrl-C leaves no output', async () => {
+  const space = workspace({ a: prose(3_000_000) });
+  const child = spawn(process.execPath, [COMMAND, '--engine', 'hardware', '--rm', 'a'], { cwd: space.folder });
+  await vi.waitFor(() => expect(space.list().length).toBe(2), { timeout: 30_000 });
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+  expect(space.list()).toEqual(['a']);
+});
+
+test('a closed pipe ends it quietly', () => {
+  const space = workspace({ 'a.lpk': encodeSync(Buffer.alloc(2 ** 26)) });
+  expect(space.run('latchpack -dc a.lpk | head -c 1')).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('bad data ends it while its input pipe is still open', async () => {
+  const child = spawn(process.execPath, [COMMAND, '-t']);
+  child.stdin.write(Buffer.concat([PACKED.subarray(0, 12), Buffer.alloc(9, 0xff)]));
+  expect(await once(child, 'exit')).toEqual([1, null]);
+  child.stdin.destroy();
+});
+
+test('-t checks, -l lists and -v counts', () => {
+  const space = workspace({
+    'a.lpk': PACKED,
+    'b.lpk': Buffer.concat([PACKED, encodeSync('a', [{ dictionary: 'x' }, { codec: 'range' }])]),
+  });
+  expect(space.run('latchpack -tv a.lpk')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/-> 200000 bytes .* OK/),
+  });
+  expect(space.run('latchpack -t b.lpk').stderr).toMatch(/needs the "dictionary"/);
+  expect(String(space.ok('latchpack -l b.lpk'))).toMatch(
+    / 2 +\d+ +200001 .* XXH64 +lzss; lzss \(needs dictionary\),range +b.lpk/,
+  );
+  expect(space.list()).toEqual(['a.lpk', 'b.lpk']);
+});

@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, workspace } from './support/command.js';
+import { prose } from './support/samples.js';
+
+test.each([
+  ['file.js notes.txt', /notes.txt: 50000 -> \d+ bytes.*identical/s],
+  ['socket.js', /sent (\d+) bytes as \d+, and got \1 back/],
+  ['messages.js', /pump-9.*pump-7/s],
+  ['pair-stages.js', /columns of \d+ and \d+ flags.*restored/s],
+  ['chain.js', /pair \+ range: .*restored/],
+  ['hardware-trace.js', /162a62661261 in 18 clocks/],
+])('examples/%s runs', (call, output) => {
+  expect(
+    String(workspace({ 'notes.txt': prose(50_000) }).ok(`"${process.execPath}" ${ROOT}/examples/${call}`)),
+  ).toMatch(output);
+});
+
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const samples = pages.flatMap((page) =>
+  [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(js|sh)\n(.*?)^```/gms)].map(
+    ([, language, code], index) => ({ page, index, language, code }),
+  ),
+);
+
+// A line that ends in "// prints X" is held to that. Commands for the repository itself are CI's to run.
+test.each(samples.filter(({ code }) => !/^(npm|\.ci)/m.test(code)))(
+  'sample $index of $page runs',
+  ({ language, code }) => {
+    const text = prose(20_000);
+    const space = workspace({
+      'notes.txt': text,
+      'app.log': text,
+      'firmware.bin': text,
+      'short.txt': 'ababbababaa',
+      'sample.mjs': code,
+    });
+    const output = String(space.ok(language === 'js' ? `"${process.execPath}" sample.mjs` : code));
+    const promised = [...code.matchAll(/\/\/ prints (.*)$/gm)].map(([, line]) => line);
+    expect(output.split('\n')).toEqual(expect.arrayContaining(promised));
+  },
+);

@@ -1,0 +1,26 @@
+// npm run fuzz -- [--seconds N] [--seed FIRST]
+import { parseArgs } from 'node:util';
+import { fuzzOnce } from './fuzzer.js';
+
+const MAX_RESIDENT_BYTES = 2 ** 30;
+
+const { values } = parseArgs({
+  options: { seconds: { type: 'string', default: '60' }, seed: { type: 'string', default: '1' } },
+});
+const deadline = performance.now() + 1000 * Number(values.seconds);
+const first = Number(values.seed);
+let seed = first;
+let failures = 0;
+do {
+  try {
+    fuzzOnce(seed);
+    if (process.memoryUsage.rss() > MAX_RESIDENT_BYTES) throw new Error('memory has run away');
+  } catch (error) {
+    console.error(`Seed ${seed} fails. Run it again with --seed ${seed} --seconds 0.\n`, error);
+    failures++;
+  }
+  seed++;
+} while (performance.now() < deadline && failures < 5);
+
+console.log(`fuzz: ${seed - first - failures} passed, ${failures} failed`);
+process.exitCode = failures > 0 ? 1 : 0;

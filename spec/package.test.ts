@@ -1,0 +1,124 @@
+// The built package as a whole.
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { build } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { encodeSync } from '../lib/index.js';
+import { ROOT, workspace } from './support/command.js';
+import { prose } from './support/samples.js';
+
+const node = `"${process.execPath}"`;
+
+describe('imports', () => {
+  const LAYERS = ['cli', 'streams', 'web', 'analysis', 'core', 'frame', 'codecs', 'kernels', 'hardware', 'support'];
+  const lib = join(ROOT, 'lib');
+  const imports = readdirSync(lib, { recursive: true })
+    .filter((file) => file.endsWith('.ts') && file.includes(sep) && !file.includes('.generated.'))
+    .flatMap((file) =>
+      [...readFileSync(join(lib, file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => ({
+        file,
+        from: file.split(sep)[0],
+        to: target.startsWith('.') ? relative(lib, join(lib, dirname(file), target)).split(sep)[0] : target,
+      })),
+    );
+
+  test('point down the layers, and the two kinds of engine do not know each other', () => {
+    const inner = imports.filter(({ to }) => !/^(node:|commander$|cli-progress$|readable-stream$)/.test(to));
+    expect(inner.length).toBeGreaterThan(300);
+    expect(
+      inner.filter(
+        ({ from, to }) => LAYERS.indexOf(to) < LAYERS.indexOf(from) || (from === 'kernels' && to === 'hardware'),
+      ),
+    ).toEqual([]);
+  });
+
+  test('of Node and of packages stand only in the shells', () => {
+    expect(imports.filter(({ from, to }) => !LAYERS.includes(to) && !['cli', 'streams'].includes(from))).toEqual([]);
+    expect(imports.filter(({ from, to }) => to === 'readable-stream' && from !== 'streams')).toEqual([]);
+  });
+});
+
+test('without WebAssembly the import succeeds, the hardware engines work, and the fast ones say what is missing', () => {
+  const kinds = [
+    { windowSize: 64 },
+    { codec: 'lz77', windowSize: 64 },
+    { codec: 'pair' },
+    { codec: 'range' },
+    { codec: 'escapeLz' },
+  ];
+  kinds.push({ codec: 'lzRange', parse: 'circuit', windowSize: 64 });
+  const space = workspace({
+    plain: prose(3000),
+    'main.mjs': `
+      import { readFileSync } from 'node:fs';
+      delete globalThis.WebAssembly;
+      const { createEncoder, decodeSync, encodeSync } = await import('latchpack');
+      const plain = readFileSync('plain');
+      console.log(JSON.stringify(${JSON.stringify(kinds)}.map((options) => {
+        const packed = encodeSync(plain, { ...options, engine: 'hardware' });
+        const refusals = [() => createEncoder(options), () => decodeSync(packed)].map((call) => {
+          try { call(); } catch (error) { return error.code + ' ' + /WebAssembly/.test(error.message); }
+        });
+        return [packed.toString('hex'), decodeSync(packed, { engine: 'hardware' }).equals(plain), ...refusals];
+      })));`,
+  });
+  const refusal = 'ERR_LATCHPACK_UNSUPPORTED true';
+  expect(JSON.parse(space.ok(`${node} main.mjs`))).toEqual(
+    kinds.map((options) => [encodeSync(prose(3000), options).toString('hex'), true, refusal, refusal]),
+  );
+});
+
+test.each([
+  ['latchpack', { platform: 'node', format: 'cjs' }, 'out.cjs'],
+  [
+    'latchpack',
+    {
+      platform: 'node',
+      format: 'esm',
+      banner: { js: "import{createRequire as r}from'node:module';const require=r(import.meta.url);" },
+    },
+    'out.mjs',
+  ],
+  ['latchpack/web', { platform: 'browser', format: 'esm' }, 'out.mjs'],
+])('a minified bundle of %s runs a round trip, with %j', async (entry, settings, out) => {
+  const [names, streams] =
+    entry === 'latchpack'
+      ? ['createEncoder, createDecoder', "createEncoder().end('a'.repeat(99)).pipe(createDecoder())"]
+      : [
+          'EncoderStream, DecoderStream',
+          "new Blob(['a'.repeat(99)]).stream().pipeThrough(new EncoderStream()).pipeThrough(new DecoderStream())",
+        ];
+  const space = workspace({
+    'main.js': `import { ${names} } from '${entry}'; (async () => { for await (const chunk of ${streams}) console.log(chunk.length); })();`,
+  });
+  await build({
+    entryPoints: [space.path('main.js')],
+    outfile: space.path(out),
+    bundle: true,
+    minify: true,
+    ...settings,
+  });
+  expect(String(space.ok(`${node} ${out}`))).toBe('99\n');
+  expect(String(space.read(out))).not.toContain('Chart.js');
+  if (entry !== 'latchpack') expect(String(space.read(out))).not.toMatch(/node:|\bprocess\.|\bBuffer\./);
+});
+
+test('a dropped or destroyed stream leaves nothing behind', () => {
+  const space = workspace({
+    'main.mjs': `
+      import { createDecoder, createEncoder } from 'latchpack';
+      const references = ['lzss', 'pair', 'lzRange'].flatMap((codec) => [true, false].flatMap((destroys) => {
+        const pair = [createEncoder({ codec }), createDecoder()];
+        pair[0].pipe(pair[1]).resume();
+        pair[0].write(Buffer.alloc(70000, 'abc'));
+        if (destroys) setTimeout(() => pair.map((stream) => stream.destroy()), 1);
+        return pair.map((stream) => new WeakRef(stream));
+      }));
+      for (let round = 0; round < 100 && references.some((reference) => reference.deref()); round++) {
+        await new Promise((resolve) => setTimeout(resolve, 20));
+        gc();
+      }
+      console.log(references.filter((reference) => reference.deref()).length);`,
+  });
+  expect(String(space.ok(`${node} --expose-gc main.mjs`))).toBe('0\n');
+});

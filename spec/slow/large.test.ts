@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
+import { expect, test } from 'vitest';
+import { createDecoder, createEncoder } from '../../lib/index.js';
+import { CODEC_NAMES } from '../support/arbitraries.js';
+import { noise, prose } from '../support/samples.js';
+
+// Its length is odd, so that blocks and chunks never fall alike.
+const SAMPLE = Buffer.concat([prose(1_200_001), noise(70_000)]);
+
+async function roundTrip(options, bytes) {
+  const [sent, received] = [createHash('sha1'), createHash('sha1')];
+  const [encoder, decoder] = [createEncoder(options), createDecoder(options)];
+  function* source() {
+    for (let left = bytes; left > 0; left -= SAMPLE.length) {
+      sent.update(SAMPLE.subarray(0, left));
+      yield SAMPLE.subarray(0, left);
+    }
+  }
+  await pipeline(source, encoder, decoder, async (chunks) => {
+    for await (const chunk of chunks) received.update(chunk);
+  });
+  expect(received.digest('hex')).toBe(sent.digest('hex'));
+  expect(encoder.stats.bytesIn).toBe(bytes);
+  expect(decoder.stats).toEqual({ bytesIn: encoder.stats.bytesOut, bytesOut: bytes });
+}
+
+test.each([{}, { format: 'raw' }])('more than 2^32 bytes pass through lzss with %j', (options) =>
+  roundTrip(options, 2 ** 32 + 12_345),
+);
+
+test.each([
+  ...CODEC_NAMES.slice(1).map((codec) => ({ codec })),
+  ...['lz77', 'range', 'batchLz'].map((codec) => ({ codec, format: 'raw' })),
+  { format: 'okumura', level: 3 },
+  { format: 'yaz0', level: 3, size: 2 ** 29 + 12_345 },
+])('more than 2^32 bits pass through %j', (options) => roundTrip(options, 2 ** 29 + 12_345));
+
+test("lzRange's index outlives its position counter", () =>
+  roundTrip({ codec: 'lzRange', level: 1 }, 2 ** 31 + 12_345));

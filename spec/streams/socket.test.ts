@@ -1,0 +1,149 @@
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import net from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Duplex } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { expect, onTestFinished, test } from 'vitest';
+import { encodeSync, wrapSocket } from '../../lib/index.js';
+import { CODEC_NAMES } from '../support/arbitraries.js';
+import { noise, prose } from '../support/samples.js';
+import { closed, collect, flushed, thrownBy, turns } from '../support/streams.js';
+
+/** Two plain sockets, made with no options. */
+async function connected(address = { port: 0, host: '127.0.0.1' }) {
+  const server = net.createServer().listen(address);
+  await once(server, 'listening');
+  const client = net.connect(address.path ? address : { ...address, port: server.address().port });
+  const [[accepted]] = await Promise.all([once(server, 'connection'), once(client, 'connect')]);
+  server.close();
+  onTestFinished(() => {
+    client.destroy();
+    accepted.destroy();
+  });
+  return [client, accepted];
+}
+
+const wrappedPair = async (options, address) => (await connected(address)).map((socket) => wrapSocket(socket, options));
+
+function eventsOf(stream) {
+  const events = [];
+  for (const name of ['error', 'end', 'close']) stream.on(name, (error) => events.push(error?.code ?? name));
+  return events;
+}
+
+/** Reading to the end must not destroy the writing half, as an async iterator would. */
+async function readAll(stream) {
+  const chunks = collect(stream);
+  await once(stream, 'end');
+  return Buffer.concat(chunks);
+}
+
+const KINDS = [
+  ...CODEC_NAMES.map((codec) => ({ codec })),
+  [{ codec: 'lzss' }, { codec: 'range' }],
+  { codec: 'pair', format: 'raw', stages: [{ table: [[1, 2, 3]] }] },
+  { engine: 'hardware', windowSize: 64 },
+];
+
+test.each(KINDS.map((options) => [options]))('messages arrive with no flush, with %j', async (options) => {
+  const [client, server] = await wrappedPair(options);
+  server.pipe(server);
+  for (const message of ['hello', 'hello again']) {
+    client.write(message);
+    expect(String(await once(client, 'data'))).toBe(message);
+  }
+  client.end();
+  await Promise.all([once(client, 'close'), once(server, 'close')]);
+});
+
+test('works on a Unix socket', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'latchpack-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [client, server] = await wrappedPair({}, { path: join(folder, 'socket') });
+  client.end(prose(200_000));
+  expect(await buffer(server)).toEqual(prose(200_000));
+});
+
+test('writes of one tick or one cork share a block, and history carries on', async () => {
+  const wire = [];
+  const wrapped = wrapSocket(new Duplex({ read() {}, write: (chunk, _encoding, done) => done(void wire.push(chunk)) }));
+  for (const part of [noise(200), noise(200, 2)]) wrapped.write(part);
+  await turns();
+  wrapped.cork();
+  wrapped.write(noise(200));
+  await turns();
+  wrapped.write(noise(200, 2));
+  wrapped.uncork();
+  await flushed(wrapped);
+  expect(wire.length).toBe(2);
+  expect(wire[1].length).toBeLessThan(30);
+  expect(wrapped.stats).toEqual({ bytesIn: 800, bytesOut: Buffer.concat(wire).length });
+});
+
+test('a reader that does not read holds the writer back, and then both send a great deal at once', async () => {
+  const ends = await wrappedPair();
+  const plain = Buffer.concat(new Array(48).fill(noise(2 ** 20)));
+  for (const end of ends) end.end(plain);
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  for (const end of ends) {
+    expect(end.bytesWritten).toBeLessThan(plain.length);
+    expect(end.receivedStats.bytesOut).toBeLessThan(300_000);
+  }
+  for (const received of await Promise.all(ends.map(readAll))) expect(received).toEqual(plain);
+});
+
+test('a client that ends its side still gets a late, long reply, even if it reads it later still', async () => {
+  const [client, server] = await wrappedPair();
+  const events = [client, server].map(eventsOf);
+  client.end('request');
+  expect(String(await readAll(server))).toBe('request');
+  await turns();
+  server.end(prose(150_000));
+  await closed(server);
+  await turns(20);
+  expect(await readAll(client)).toEqual(prose(150_000));
+  await closed(client);
+  expect(events).toEqual(new Array(2).fill(['end', 'close']));
+});
+
+test.each([
+  ['drops in mid-stream', (peer) => peer.end(encodeSync('good').subarray(0, -1)), 'good', 'ERR_LATCHPACK_TRUNCATED'],
+  ['resets', (peer) => peer.resetAndDestroy(), '', 'ECONNRESET'],
+  ['leaves without a byte', (peer) => peer.destroy(), '', 'end'],
+  ['speaks something else', (peer) => peer.write('GET / HTTP/1.1\r\n'), '', 'ERR_LATCHPACK_FORMAT'],
+  ['asks for a large window', (peer) => peer.write(encodeSync('a', { codec: 'lzRange' })), '', 'ERR_BUFFER_TOO_LARGE'],
+])('a peer that %s gives one event and one close', async (_, act, text, event) => {
+  const [peer, socket] = await connected();
+  const wrapped = wrapSocket(socket, { maxWindowSize: 65_536 });
+  const events = eventsOf(wrapped);
+  act(peer.on('error', () => {}));
+  await turns(20);
+  const received = collect(wrapped);
+  await closed(wrapped);
+  await turns();
+  expect([String(Buffer.concat(received)), events, socket.destroyed]).toEqual([text, [event, 'close'], true]);
+});
+
+test.each(['wrapper', 'transport'])(
+  'destroying the %s destroys the other, and settles every callback',
+  async (side) => {
+    const transport = new Duplex({ read() {}, write() {} });
+    const wrapper = wrapSocket(transport);
+    const results = [];
+    wrapper.write('in flight', (error) => results.push(error.code));
+    await turns();
+    wrapper.write('waiting', (error) => results.push(error.code));
+    wrapper.end((error) => results.push(error.code));
+    ({ wrapper, transport })[side].destroy();
+    await Promise.all([closed(wrapper), closed(transport)]);
+    await turns();
+    expect(results).toEqual(new Array(3).fill('ERR_STREAM_DESTROYED'));
+  },
+);
+
+test('refuses at the call what cannot flush, and what is no Duplex', () => {
+  expect(thrownBy(() => wrapSocket(new Duplex(), { format: 'raw' })).code).toBe('ERR_LATCHPACK_UNSUPPORTED');
+  expect(thrownBy(() => wrapSocket({})).code).toBe('ERR_INVALID_ARG_TYPE');
+});

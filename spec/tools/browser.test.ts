@@ -1,0 +1,74 @@
+// Needs Chromium, on PATH or in CHROMIUM.
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { decodeSync, encodeSync } from '../../lib/index.js';
+import { CODEC_NAMES } from '../support/arbitraries.js';
+import { ROOT, workspace } from '../support/command.js';
+import { prose } from '../support/samples.js';
+
+const TEXT = prose(200_000);
+const server = createServer(async ({ url }, response) => {
+  const body = /^\/(dist|examples)\/[\w.-]+$/.test(url)
+    ? await readFile(join(ROOT, url)).catch(() => undefined)
+    : undefined;
+  response
+    .writeHead(body ? 200 : 404, { 'content-type': url.endsWith('.js') ? 'text/javascript' : 'text/html' })
+    .end(body);
+});
+let browser;
+
+beforeAll(async () => {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const executablePath = process.env.CHROMIUM ?? String(execFileSync('which', ['chromium'])).trim();
+  browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
+});
+
+afterAll(async () => {
+  await browser?.close();
+  server.close();
+});
+
+async function examplePage() {
+  const page = await browser.newPage();
+  await page.goto(`http://127.0.0.1:${server.address().port}/examples/web.html`);
+  return page;
+}
+
+test.each(CODEC_NAMES)('Chromium reads what Node wrote with %s, and the reverse', async (codec) => {
+  const page = await examplePage();
+  const { text, packed } = await page.evaluate(`(async () => {
+    const { DecoderStream, EncoderStream } = await import('latchpack/web');
+    const through = (part, stream) => new Response(new Blob([part]).stream().pipeThrough(stream));
+    const text = await through(Uint8Array.from(${JSON.stringify([...encodeSync(TEXT, { codec })])}), new DecoderStream()).text();
+    return { text, packed: [...new Uint8Array(await through(text, new EncoderStream({ codec: '${codec}' })).arrayBuffer())] };
+  })()`);
+  expect(text).toBe(String(TEXT));
+  expect(decodeSync(Buffer.from(packed))).toEqual(TEXT);
+});
+
+test('the example page compresses a chosen file', async () => {
+  const page = await examplePage();
+  await page.setInputFiles('input', { name: 'notes.txt', mimeType: 'text/plain', buffer: TEXT });
+  await page.waitForSelector('a[download="notes.txt.lpk"]');
+  expect(await page.textContent('output')).toBe(`200000 -> ${encodeSync(TEXT).length} -> 200000 bytes`);
+});
+
+test("the analysis page draws its charts, loads nothing else, and keeps the file's name as text", async () => {
+  const name = '<img src=x onerror=document.title=1>&amp;';
+  const space = workspace({ [name]: prose(30_000) });
+  space.ok(`latchpack --analyze --html report.html '${name}'`);
+  const page = await browser.newPage();
+  const events = [];
+  page.on('request', (request) => events.push(request.url())).on('pageerror', (error) => events.push(error));
+  const { href } = pathToFileURL(space.path('report.html'));
+  await page.goto(href);
+  expect(await page.textContent('h1')).toBe(name);
+  expect(await page.evaluate('Object.keys(Chart.instances).length')).toBe(5);
+  expect(events).toEqual([href]);
+});

@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { encodeSync as encodeInNode } from '../../lib/index.js';
+import { createMessageCodec, DecoderStream, decode, decodeSync, EncoderStream, encode } from '../../lib/web.js';
+import { prose } from '../support/samples.js';
+import { chunksOf, turns } from '../support/streams.js';
+
+const TEXT = prose(300_000);
+const source = (chunks) => new Blob(chunks).stream();
+
+test('streams and one-shot calls write what Node does, as plain Uint8Arrays', async () => {
+  const options = [{ codec: 'pair' }, { codec: 'range' }];
+  const packed = await encode(TEXT, options);
+  expect(packed).toEqual(encodeInNode(TEXT, options));
+  expect(
+    new Uint8Array(
+      await new Response(source(chunksOf(TEXT, [999])).pipeThrough(new EncoderStream(options))).arrayBuffer(),
+    ),
+  ).toEqual(packed);
+  expect(await new Response(source([packed]).pipeThrough(new DecoderStream())).text()).toBe(String(TEXT));
+  for (const result of [packed, await decode(packed), decodeSync(packed), createMessageCodec().encode('a')])
+    expect(result.constructor).toBe(Uint8Array);
+});
+
+test('a small input that expands hugely waits for the reader, and a cancel fails the write', async () => {
+  const decoder = new DecoderStream();
+  const write = decoder.writable.getWriter().write(encodeInNode(Buffer.alloc(2 ** 25)));
+  await turns(20);
+  expect(decoder.stats.bytesOut).toBeLessThanOrEqual(2 * 65_536);
+  await decoder.readable.cancel(new Error('enough'));
+  await expect(write).rejects.toThrow('enough');
+});
+
+test('an abort reaches a write that waits for the reader', async () => {
+  const writer = new DecoderStream().writable.getWriter();
+  const write = writer.write(encodeInNode(Buffer.alloc(2 ** 20)));
+  await turns();
+  const results = await Promise.allSettled([write, writer.abort(new Error('stop'))]);
+  expect(results[0].reason.message).toBe('stop');
+});
+
+test('a slow reader gets every good byte before the error', async () => {
+  const reader = source([encodeInNode(TEXT).subarray(0, -1)])
+    .pipeThrough(new DecoderStream())
+    .getReader();
+  const received = [];
+  const readAll = async () => {
+    for (let step = await reader.read(); !step.done; step = await reader.read()) {
+      received.push(step.value);
+      await turns();
+    }
+  };
+  await expect(readAll()).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
+  expect(Buffer.concat(received)).toEqual(TEXT);
+});
