@@ -1,5 +1,5 @@
-/** Well under a frame of animation, and long enough that pausing costs under 1%. */
-const SLICE_MS = 4;
+/** Several streams may each take a slice in one turn. Pausing this often costs under 1%. */
+const SLICE_MS = 2;
 
 /** Counts the time that one stream has worked since it last let the event loop turn. */
 export class WorkBudget {

@@ -2,8 +2,11 @@ import zlib from 'node:zlib';
 import * as fflate from 'fflate';
 import lz4Napi from 'lz4-napi';
 import lz4Wasm from 'lz4-wasm-nodejs';
+import zstdNapi from 'zstd-napi';
 import { decodeSync, encodeSync } from '../../dist/index.js';
 import { percent, printTable, race, speed, sum, times } from './measure.js';
+
+export const CODECS = ['lzss', 'lz77', 'pair', 'range', 'lzRange', 'batchLz', 'escapeLz'];
 
 export function ours(name, options) {
   return { name, encode: (data) => encodeSync(data, options), decode: (data) => decodeSync(data, options) };
@@ -14,6 +17,29 @@ export function gzip(level) {
     name: `gzip ${level}`,
     encode: (data) => zlib.gzipSync(data, { level }),
     decode: (data) => zlib.gunzipSync(data),
+  };
+}
+
+export const HUFFMAN_ONLY = {
+  name: 'gzip, Huffman only',
+  encode: (data) => zlib.gzipSync(data, { strategy: zlib.constants.Z_HUFFMAN_ONLY }),
+  decode: (data) => zlib.gunzipSync(data),
+};
+
+export function brotli(quality) {
+  const params = { [zlib.constants.BROTLI_PARAM_QUALITY]: quality };
+  return {
+    name: `brotli ${quality}`,
+    encode: (data) => zlib.brotliCompressSync(data, { params }),
+    decode: (data) => zlib.brotliDecompressSync(data),
+  };
+}
+
+export function zstd(compressionLevel) {
+  return {
+    name: `zstd-napi ${compressionLevel}`,
+    encode: (data) => zstdNapi.compress(data, { compressionLevel }),
+    decode: (data) => zstdNapi.decompress(data),
   };
 }
 

@@ -1,8 +1,17 @@
 import { letters, noise, periodic, prose } from '../support/samples.js';
-import { gzip, ours } from './contenders.js';
+import { CODECS, gzip, ours } from './contenders.js';
 import { printTable, race, speed, times } from './measure.js';
 
 const BYTES = 1 << 20;
+
+async function otherCodecs(inputs) {
+  const rows = [];
+  for (const [name, input] of Object.entries(inputs)) {
+    const results = await race([gzip(6), ...CODECS.slice(1).map((codec) => ours(codec, { codec }))], [input]);
+    rows.push([name, ...results.map(({ encodeMs }) => speed(BYTES, encodeMs))]);
+  }
+  printTable('The other codecs on hard inputs, encode MB/s', ['', 'gzip 6', ...CODECS.slice(1)], rows);
+}
 
 export async function run() {
   const inputs = {
@@ -26,4 +35,5 @@ export async function run() {
     rows.push([name, speed(BYTES, ms), times(peer.encodeMs, ms), times(textMs, ms), speed(BYTES, level9.encodeMs)]);
   }
   printTable('Encoding hard inputs', ['', 'level 6 MB/s', '× gzip 6', '× itself on text', 'level 9 MB/s'], rows);
+  await otherCodecs(inputs);
 }

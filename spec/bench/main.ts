@@ -5,7 +5,20 @@ import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { filesIn } from './measure.js';
 
-const SUITES = ['lzss', 'hard-inputs', 'streams'];
+const SUITES = [
+  'lzss',
+  'hard-inputs',
+  'streams',
+  'codecs',
+  'pair',
+  'range',
+  'dialects',
+  'messages',
+  'sockets',
+  'latency',
+  'hardware',
+  'scaling',
+];
 
 /** A folder of folders stands for each of them. */
 function foldersAt(path) {

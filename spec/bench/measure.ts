@@ -1,5 +1,7 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { Bench } from 'tinybench';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
@@ -58,4 +60,23 @@ export function printTable(title, head, rows) {
     `| ${cells.map((cell, column) => (column ? String(cell).padStart(widths[column]) : cell.padEnd(widths[0]))).join(' | ')} |`;
   const rule = widths.map((width, column) => (column ? `${'-'.repeat(width - 1)}:` : '-'.repeat(width)));
   console.log(`\n### ${title}\n\n${[head, rule, ...rows].map(line).join('\n')}`);
+}
+
+/** Runs a script from children/ in a fresh process, and gives what it printed. */
+export function inChild(script, ...args) {
+  const path = fileURLToPath(new URL(`children/${script}`, import.meta.url));
+  return String(execFileSync(process.execPath, ['--expose-gc', path, ...args])).trim();
+}
+
+/** The file of that name in any of the folders. A table that needs one is left out without it. */
+export function fileNamed(folders, name) {
+  const path = folders.map((folder) => join(folder.path, name)).find(existsSync);
+  return path && readFileSync(path);
+}
+
+export function linesOf(text) {
+  return text
+    .toString('latin1')
+    .split(/(?<=\n)/)
+    .map((line) => Buffer.from(line, 'latin1'));
 }

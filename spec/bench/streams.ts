@@ -1,7 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
 import zlib from 'node:zlib';
 import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '../../dist/index.js';
 import { bestTimes, percent, printTable, speed } from './measure.js';
@@ -27,7 +25,7 @@ async function compareWithOneShot({ name, files }) {
       async () => decodeSync(packed),
       () => pump(gzipped, zlib.createGunzip()),
     ],
-    { async: true },
+    { async: true, rounds: 30 },
   );
   const row = (label, [stream, oneShot, peer]) => [
     label,
@@ -41,10 +39,4 @@ async function compareWithOneShot({ name, files }) {
 
 export async function run({ folders }) {
   for (const folder of folders) await compareWithOneShot(folder);
-  const script = fileURLToPath(new URL('children/gigabyte.js', import.meta.url));
-  const rows = ['latchpack', 'zlib'].map((name) => [
-    name,
-    execFileSync(process.execPath, [script, name, folders[0].path]).toString().trim(),
-  ]);
-  printTable('1 GiB through an encoder and a decoder', ['', 'peak resident MB'], rows);
 }

@@ -50,10 +50,12 @@ function run(direction, options, chunks, boundary = 'more') {
 
 /** Stands for other streams' bytes: output that depends on it has read what it did not write. */
 function scribble(byte) {
-  const { call, memory, text, packed } = kernels();
+  const { memory, text, packed } = kernels();
   memory.fill(byte, text, text + 3 * 65_536);
   memory.fill(byte, packed - 256, packed + 3 * 65_536);
-  memory.fill(byte, call.FAR_DECODER_TEXT.value - 256, call.FAR_DECODER_TEXT.value + 2 * 65_536);
+  // The long window stays with its last user, so only another stream may fill it.
+  const options = { codec: 'lzRange', level: 1 };
+  decodeSync(encodeSync(Buffer.alloc(8000, byte), options), options);
 }
 
 function assertSame(a, b, what) {
@@ -93,12 +95,7 @@ function fuzzDecoder(seed, random, anyOptions, hasCircuit) {
     if (!hasCircuit || outcome.bytes.length > 20_000) continue;
     const simulated = run('decode', onHardware(options), [mutant]);
     // Damage may turn a header into one that only the fast engine can read.
-    if (
-      simulated.code !== 'ERR_LATCHPACK_UNSUPPORTED' &&
-      !(isFrame && !mutant.subarray(0, 12).equals(packed.subarray(0, 12)) && simulated.bytes.length === 0)
-    ) {
-      assertSame(simulated, outcome, 'the engines disagree');
-    }
+    if (simulated.code !== 'ERR_LATCHPACK_UNSUPPORTED') assertSame(simulated, outcome, 'the engines disagree');
   }
 }
 

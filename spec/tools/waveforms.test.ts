@@ -8,7 +8,7 @@ import { traceOf, valuesOf } from '../support/vcd.js';
 const TEXT = prose(600);
 
 test.each([
-  [{ codec: 'lzss', windowSize: 16, traceWindow: true }, 'pahl_lzss_c.output.length', 'pahl_lzss_d.window_3'],
+  [{ codec: 'lzss', windowSize: 16, traceWindow: true }, 'pahl_lzss_c.output.byte', 'pahl_lzss_d.window_3'],
   [{ codec: 'lz77', windowSize: 256 }, 'pahl_c.counter.count', 'pahl_d.output.byte'],
   [
     { codec: 'pair', format: 'raw', stages: [{ table: [[101, 32, 0]] }] },

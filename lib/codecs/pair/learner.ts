@@ -104,7 +104,10 @@ export class Learner {
     while (stages.length < this.#maxStages) {
       const stagesLeft = this.#maxStages - stages.length;
       // Stages with flags do most at the end, where the symbols are fewest, so two places are kept for them.
-      const sharers = Math.max(1, Math.min(stagesLeft - 2, Math.floor(unused.length / USUAL_SHARE)));
+      const sharers = Math.max(
+        1,
+        Math.min(this.#pairing === 'fixed' ? 1 : stagesLeft - 2, Math.floor(unused.length / USUAL_SHARE)),
+      );
       const share = Math.ceil(unused.length / sharers);
       const rank = (entries: number): Ranking => trainer.rank(sample, entries, least, ROUNDS);
       const candidates: Stage[] = [];

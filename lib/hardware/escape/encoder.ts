@@ -1,5 +1,5 @@
 import { BYTE_INPUT, type ByteInput, Circuit } from '../kit/circuit.js';
-import { Wire } from '../kit/register.js';
+import { wire } from '../kit/register.js';
 import { Loop } from './loop.js';
 import { Mem } from './mem.js';
 import { type EscapeToken, Out } from './out.js';
@@ -11,12 +11,10 @@ export class EscapeEncoder extends Circuit<ByteInput, EscapeToken> {
   readonly #mem = new Mem(this.top, 'mem');
   readonly #loop = new Loop(this.top, 'loop');
   readonly #out = new Out(this.top, 'out');
-  readonly #compStart = new Wire(this.#mem, 'Comp_Start', 1, () => Number(!this.inputReady));
-  readonly #ram1 = new Wire(this.#mem, 'ram1', 8, () => this.#ahead(this.#loop.equalNum.value));
-  readonly #ram2 = new Wire(this.#mem, 'ram2', 8, () =>
-    this.#ahead(this.#loop.equalNum.value - this.#loop.index.value),
-  );
-  readonly #ram3 = new Wire(this.#mem, 'ram3', 8, () => this.#ahead(0));
+  readonly #compStart = wire(this.#mem, 'Comp_Start', 1, () => Number(!this.inputReady));
+  readonly #ram1 = wire(this.#mem, 'ram1', 8, () => this.#ahead(this.#loop.equalNum.value));
+  readonly #ram2 = wire(this.#mem, 'ram2', 8, () => this.#ahead(this.#loop.equalNum.value - this.#loop.index.value));
+  readonly #ram3 = wire(this.#mem, 'ram3', 8, () => this.#ahead(0));
 
   constructor(settings: EscapeSettings) {
     super('escape_lz_encoder', BYTE_INPUT, { size: 2, bytes: 24 });
@@ -38,16 +36,16 @@ export class EscapeEncoder extends Circuit<ByteInput, EscapeToken> {
 
   protected evaluate(input: ByteInput | undefined): EscapeToken | undefined {
     if (input) this.#mem.load(input);
-    if (!this.#compStart.at()) return undefined;
+    if (!this.#compStart()) return undefined;
     const loop = this.#loop;
     const ssc = this.#out.ssc.value;
     const reach = Math.min(this.#settings.windowSize, ssc);
     if (!loop.isFinished(reach)) {
-      loop.search(this.#ram1.at(), this.#ram2.at(), reach, this.#mem.srcSize.value - ssc);
+      loop.search(this.#ram1(), this.#ram2(), reach, this.#mem.srcSize.value - ssc);
       return undefined;
     }
     loop.restart();
-    return this.#out.write(this.#ram3.at(), loop.maxIndex.value, loop.maxEnum.value, this.#settings.escapeByte);
+    return this.#out.write(this.#ram3(), loop.maxIndex.value, loop.maxEnum.value, this.#settings.escapeByte);
   }
 
   #ahead(offset: number): number {

@@ -1,20 +1,41 @@
 // Many registers of one width, up to 32 bits, in the three ways that the circuits write them.
-import { type Part, Storage } from './clock.js';
+import type { Clock, Part, Signal } from './clock.js';
 
 type Cells = Uint8Array | Uint32Array;
 
-abstract class RegisterArray extends Storage {
-  /** Written directly only at reset. */
+abstract class RegisterArray implements Signal {
+  readonly name: string;
+  readonly width: number;
+  readonly length: number;
+  /** As they were at the last edge. Written directly only at reset. */
   cells: Cells;
+  readonly #clock: Clock;
+  #isScheduled = false;
 
   constructor(part: Part, name: string, width: number, length: number) {
-    super(part, name, width, length);
+    this.name = part.prefix + name;
+    this.width = width;
+    this.length = length;
     this.cells = width <= 8 ? new Uint8Array(length) : new Uint32Array(length);
+    this.#clock = part.clock;
+    part.clock.signals.push(this);
   }
 
   at(cell: number): number {
     return this.cells[cell];
   }
+
+  protected abstract onEdge(enable: boolean): void;
+
+  protected schedule(): void {
+    if (!this.#isScheduled) this.#clock.scheduled.push(this.#settle);
+    this.#isScheduled = true;
+  }
+
+  readonly #settle = (enable: boolean): void => {
+    this.#isScheduled = false;
+    this.onEdge(enable);
+  };
 }
 
 /** Cells that each have logic of their own, and all load at once. */

@@ -75,17 +75,17 @@ export abstract class Circuit<Input, Output> {
 
   /** Every register, for `read`. */
   get registers(): RegisterInfo[] {
-    return this.top.clock.storage.map(({ name, width, length }) => ({ name, width, length }));
+    return this.top.clock.signals.map(({ name, width, length }) => ({ name, width, length }));
   }
 
   /** A register's value since the last clock, or that of one cell of an array. */
   read(name: string, cell = 0): number {
-    const storage = this.top.clock.storage.find((each) => each.name === name);
-    if (!storage) throw invalidValue('name', 'one of the names in "registers"', name);
-    if (!(Number.isInteger(cell) && cell >= 0 && cell < storage.length)) {
-      throw outOfRange('cell', `an integer from 0 to ${storage.length - 1}`, cell);
+    const signal = this.top.clock.signals.find((each) => each.name === name);
+    if (!signal) throw invalidValue('name', 'one of the names in "registers"', name);
+    if (!(Number.isInteger(cell) && cell >= 0 && cell < signal.length)) {
+      throw outOfRange('cell', `an integer from 0 to ${signal.length - 1}`, cell);
     }
-    return storage.at(cell);
+    return signal.at(cell);
   }
 
   /**
@@ -125,7 +125,7 @@ export abstract class Circuit<Input, Output> {
       const width = this.inputWidths[field];
       if (width === undefined)
         throw invalidValue('input', `made of ${Object.keys(this.inputWidths).join(', ')}`, field);
-      if (!(Number.isInteger(value) && value >= 0 && value < 2 ** width)) {
+      if (!(Number.isInteger(value) && value >= 0 && 32 - Math.clz32(value) <= width && value <= 0xffffffff)) {
         throw outOfRange(`input.${field}`, `an integer of ${width} bits`, input[field]);
       }
     }

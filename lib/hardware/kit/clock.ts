@@ -1,45 +1,44 @@
-/** Something that holds state between clocks. Reads give the old value until the edge. */
-export abstract class Storage {
+/** Anything that a user can read and a waveform can show. */
+export interface Signal {
   /** Its path from the circuit's top, with dots between the parts. */
   readonly name: string;
   readonly width: number;
-  /** 1 for a plain register. */
+  /** 1 unless it is an array. */
   readonly length: number;
-  #isScheduled = false;
-  readonly #clock: Clock;
-
-  constructor(part: Part, name: string, width: number, length: number) {
-    this.name = part.prefix + name;
-    this.width = width;
-    this.length = length;
-    this.#clock = part.clock;
-    part.clock.storage.push(this);
-  }
-
-  abstract at(cell: number): number;
-
-  /** Ends a clock. With `enable` low, what was scheduled is dropped. */
-  settle(enable: boolean): void {
-    this.#isScheduled = false;
-    this.onEdge(enable);
-  }
-
-  protected abstract onEdge(enable: boolean): void;
-
-  protected schedule(): void {
-    if (this.#isScheduled) return;
-    this.#isScheduled = true;
-    this.#clock.scheduled.push(this);
-  }
+  at(cell: number): number;
 }
+
+/** The old and the next values of many plain registers, side by side, so that an edge is one copy. */
+export interface RegisterFile {
+  readonly now: Float64Array;
+  readonly next: Float64Array;
+}
+
+const FILE_REGISTERS = 256;
 
 /** Parts compute next values from the old ones, in any order. An edge then commits them all at once. */
 export class Clock {
-  readonly storage: Storage[] = [];
-  readonly scheduled: Storage[] = [];
+  readonly signals: Signal[] = [];
+  /** What the arrays that were written in this clock do at its end. */
+  readonly scheduled: ((enable: boolean) => void)[] = [];
+  readonly #files: RegisterFile[] = [];
+  #registers = 0;
 
+  /** Room for one more plain register. */
+  allocate(): [file: RegisterFile, index: number] {
+    const index = this.#registers++ % FILE_REGISTERS;
+    if (index === 0)
+      this.#files.push({ now: new Float64Array(FILE_REGISTERS), next: new Float64Array(FILE_REGISTERS) });
+    return [this.#files[this.#files.length - 1], index];
+  }
+
+  /** With `enable` low, the next values are dropped. */
   edge(enable: boolean): void {
-    for (let next = this.scheduled.pop(); next; next = this.scheduled.pop()) next.settle(enable);
+    for (const { now, next } of this.#files) {
+      if (enable) now.set(next);
+      else next.set(now);
+    }
+    for (let settle = this.scheduled.pop(); settle; settle = this.scheduled.pop()) settle(enable);
   }
 }
 

@@ -1,6 +1,6 @@
 import { outOfRange } from '../../support/argument-errors.js';
 import { bitsFor } from '../../support/bytes.js';
-import { type Part, Storage } from './clock.js';
+import type { Part, Signal } from './clock.js';
 
 /** The width that holds every value up to `greatest`. */
 export function widthFor(greatest: number): number {
@@ -8,15 +8,30 @@ export function widthFor(greatest: number): number {
 }
 
 /** An unsigned register of up to 53 bits. It keeps its value unless it is set. */
-export class Register extends Storage {
-  value: number;
-  #next = 0;
+export class Register implements Signal {
+  readonly name: string;
+  readonly width: number;
+  readonly length: number = 1;
+  readonly #now: Float64Array;
+  readonly #next: Float64Array;
+  readonly #index: number;
   readonly #limit: number;
 
-  constructor(part: Part, name: string, width: number, reset = 0) {
-    super(part, name, width, 1);
-    this.value = reset;
+  constructor(part: Part, name: string, width: number, resetValue = 0) {
+    const [file, index] = part.clock.allocate();
+    this.name = part.prefix + name;
+    this.width = width;
+    this.#now = file.now;
+    this.#next = file.next;
+    this.#index = index;
     this.#limit = 2 ** width;
+    this.reset(resetValue);
+    part.clock.signals.push(this);
+  }
+
+  /** As it was at the last edge. */
+  get value(): number {
+    return this.#now[this.#index];
   }
 
   at(): number {
@@ -26,12 +41,12 @@ export class Register extends Storage {
   /** A value that does not fit throws, so a stated width is a checked one. */
   set(next: number): void {
     if (!(next >= 0 && next < this.#limit)) throw outOfRange(this.name, `${this.width} bits wide`, next);
-    this.#next = next;
-    this.schedule();
+    this.#next[this.#index] = next;
   }
 
-  protected onEdge(enable: boolean): void {
-    if (enable) this.value = this.#next;
+  /** Takes effect at once, while the clock stands still. */
+  reset(value: number): void {
+    this.#now[this.#index] = this.#next[this.#index] = value;
   }
 }
 
@@ -62,13 +77,7 @@ export class Counter extends Register {
 }
 
 /** Not a register: a named signal that follows from them, for waveforms. */
-export class Wire extends Storage {
-  readonly at: () => number;
-
-  constructor(part: Part, name: string, width: number, read: () => number) {
-    super(part, name, width, 1);
-    this.at = read;
-  }
-
-  protected onEdge(): void {}
+export function wire(part: Part, name: string, width: number, read: () => number): () => number {
+  part.clock.signals.push({ name: part.prefix + name, width, length: 1, at: read });
+  return read;
 }

@@ -67,11 +67,11 @@ export class VcdWriter {
     const portProbes = portSignals(circuit, ports).flatMap(([name, width, read]) =>
       this.#probe(`${scope}.${name}`, width, read),
     );
-    const registerProbes = circuit.top.clock.storage.flatMap((storage) => {
-      const name = `${scope}.${storage.name}`;
-      if (storage.length === 1) return this.#probe(name, storage.width, () => storage.at(0));
-      return Array.from({ length: withArrays ? storage.length : 0 }, (_, cell) =>
-        this.#probe(`${name}_${cell}`, storage.width, () => storage.at(cell)),
+    const registerProbes = circuit.top.clock.signals.flatMap((signal) => {
+      const name = `${scope}.${signal.name}`;
+      if (signal.length === 1) return this.#probe(name, signal.width, () => signal.at(0));
+      return Array.from({ length: withArrays ? signal.length : 0 }, (_, cell) =>
+        this.#probe(`${name}_${cell}`, signal.width, () => signal.at(cell)),
       ).flat(1);
     });
     return {

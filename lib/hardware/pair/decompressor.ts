@@ -27,8 +27,9 @@ export class Decompressor extends Part {
   /** Between blocks, the header parser fills the flag buffer. */
   loadColumn(column: Column | undefined): void {
     this.#column.cells.fill(0).set(column?.bits ?? []);
-    this.#columnCount.value = column?.count ?? 0;
-    this.symbolsRead.value = this.hits.value = 0;
+    this.#columnCount.reset(column?.count ?? 0);
+    this.symbolsRead.reset(0);
+    this.hits.reset(0);
   }
 
   get isColumnSpent(): boolean {

@@ -16,12 +16,41 @@ let source: i32 = 0;
 /** Tries every occurrence of the first gram, and looks first at the byte that would make it the longest. */
 // @inline
 function searchFully(position: i32, lowest: i32, known: i32, room: i32): i32 {
+  if (load<u16>(position, TEXT) === load<u16>(position, TEXT + 1)) return searchRuns(position, lowest, known, room);
   let best = known;
   for (let at = earlier(TABLE, source); at >= lowest && best < room; at = earlier(TABLE, at)) {
     if (load<u32>(at + best, TEXT - 3) !== load<u32>(position + best, TEXT - 3)) continue;
     const length = commonLength(at, position, room);
     source = select(at, source, length > best);
     best = max(length, best);
+  }
+  return best;
+}
+
+/** Where the run of one byte value that holds `position` begins, within the window. */
+function runStart(position: i32, lowest: i32): i32 {
+  const run = v128.load8_splat(position, TEXT);
+  let start = position;
+  for (let same = 16; same === 16 && start > lowest; start -= same) {
+    same = clz(~(i8x16.bitmask(i8x16.eq(v128.load(start - 16, TEXT), run)) << 16));
+  }
+  return max(start, lowest);
+}
+
+/**
+ * The full search where the first gram is one byte three times, and every position of every run is a
+ * candidate. In each run only one can win: the nearest that leaves as much of the run as lies ahead.
+ */
+function searchRuns(position: i32, lowest: i32, known: i32, room: i32): i32 {
+  const ahead = min(1 + commonLength(position, position + 1, room), room);
+  let best = known;
+  for (let last = source; last >= lowest && best < room; ) {
+    const start = runStart(last, lowest);
+    const at = max(start, last + GRAM_BYTES - ahead);
+    const length = commonLength(at, position, room);
+    source = select(at, source, length > best);
+    best = max(length, best);
+    last = earlier(TABLE, start);
   }
   return best;
 }

@@ -1,6 +1,6 @@
 // One stage of the pair compressor. It reads its symbols at START and leaves its own there.
 import { MAX_SEGMENT, PACKED, SLACK, START, TEXT } from '../memory';
-import { codeOf, groupOf, PAIR_FLAGS } from './table';
+import { areCodes, codeOf, gatherCodes, groupOf, PAIR_FLAGS } from './table';
 
 const FIXED: i32 = 1;
 const BOUNDARY: i32 = 2;
@@ -15,19 +15,52 @@ const CAM: usize = memory.data(2 << 16, 64);
 const SLOT_BITS: i32 = 11;
 const SLOTS: usize = memory.data(8 << SLOT_BITS, 64);
 
-/** Every position is looked up, so no look-up waits for the one before. A hit's second symbol is written over. */
+/**
+ * For eight positions, by which of them are in the table and whether the first is the rest of a hit:
+ * the bytes of the items that stay, their count, and whether the last hit takes the next position.
+ */
+const SLIDE_ORDERS: usize = memory.data(16 * 512, 64);
+const SLIDE_RESULTS: usize = memory.data(2 * 512, 64);
+for (let found = 0; found < 512; found++) {
+  let kept = 0;
+  let lane = found >> 8;
+  for (; lane < 8; lane += 1 + ((found >> lane) & 1), kept += 2)
+    store<u16>((found << 4) + kept, 0x100 + lane * 0x202, SLIDE_ORDERS);
+  store<u16>(found << 1, ((lane - 8) << 8) | kept, SLIDE_RESULTS);
+}
+
+// @inline
+function camAt(at: usize): usize {
+  return CAM + (usize(load<u16>(at)) << 1);
+}
+
+/** Every position is looked up, so no look-up waits for the one before. */
 function slidePairs(count: i32): usize {
+  const last = SYMBOLS + count - 1;
   let out = ITEMS;
-  let isFree = 2;
-  for (let at = SYMBOLS, last = SYMBOLS + count - 1; at < last; at++) {
-    const pair = i32(load<u16>(at));
-    const found = i32(load<u16>(pair << 1, CAM));
-    store<u16>(out, max(found, pair & 0xff));
-    out += isFree;
-    isFree = 2 ^ (isFree & (found >> 7));
+  let at = SYMBOLS;
+  let overlap = 0;
+  for (; at + 8 <= last; at += 8) {
+    let found = v128.load16_splat(camAt(at));
+    found = v128.load16_lane(camAt(at + 1), found, 1);
+    found = v128.load16_lane(camAt(at + 2), found, 2);
+    found = v128.load16_lane(camAt(at + 3), found, 3);
+    found = v128.load16_lane(camAt(at + 4), found, 4);
+    found = v128.load16_lane(camAt(at + 5), found, 5);
+    found = v128.load16_lane(camAt(at + 6), found, 6);
+    found = v128.load16_lane(camAt(at + 7), found, 7);
+    const situation = overlap | i16x8.bitmask(i16x8.shl(found, 7));
+    v128.store(out, i8x16.swizzle(i16x8.max_u(found, v128.load8x8_u(at)), v128.load(situation << 4, SLIDE_ORDERS)));
+    const result = i32(load<u16>(situation << 1, SLIDE_RESULTS));
+    out += result & 0xff;
+    overlap = result & 0x100;
   }
-  store<u16>(out, load<u8>(count - 1, SYMBOLS));
-  return out + isFree;
+  for (at += overlap >> 8; at <= last; out += 2) {
+    const found = at < last ? i32(load<u16>(camAt(at))) : 0;
+    store<u16>(out, max(found, i32(load<u8>(at))));
+    at += 1 + (found >> 8);
+  }
+  return out;
 }
 
 // @inline
@@ -100,28 +133,13 @@ function flagsOf(at: i32): v128 {
   return i16x8.shl(v128.load(at << 1, ITEMS), 7);
 }
 
-/** A bit for each byte value. */
-const CODE_SET: usize = memory.data(32, 16);
-const SINGLE_BITS: usize = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0], 16);
-
 /** Lists at PACKED, in 16 bits each, where the last stage passed on a symbol that is one of its codes. */
 export function listLookAlikes(count: i32, entries: i32): i32 {
-  memory.fill(CODE_SET, 0, 32);
-  for (let entry = 0; entry < entries; entry++) {
-    const code = codeOf(entry);
-    store<u8>(code >> 3, i32(load<u8>(code >> 3, CODE_SET)) | (1 << (code & 7)), CODE_SET);
-  }
-  const lowSet = v128.load(CODE_SET);
-  const highSet = v128.load(CODE_SET + 16);
-  const singleBits = v128.load(SINGLE_BITS);
+  gatherCodes(entries);
   let out = PACKED;
   for (let at = 0; at < count; at += 16) {
-    const symbols = v128.load(at, SYMBOLS);
-    const places = i8x16.shr_u(symbols, 3);
-    const bytes = v128.or(i8x16.swizzle(lowSet, places), i8x16.swizzle(highSet, i8x16.sub(places, i8x16.splat(16))));
-    const bits = i8x16.swizzle(singleBits, v128.and(symbols, i8x16.splat(7)));
     const hits = i8x16.bitmask(i8x16.narrow_i16x8_s(flagsOf(at), flagsOf(at + 8)));
-    let found = i8x16.bitmask(i8x16.eq(v128.and(bytes, bits), bits)) & ~hits;
+    let found = i8x16.bitmask(areCodes(v128.load(at, SYMBOLS))) & ~hits;
     for (; found !== 0 && at + ctz(found) < count; found &= found - 1, out += 2) store<u16>(out, at + ctz(found));
   }
   return i32(out - PACKED) >> 1;

@@ -14,3 +14,25 @@ export function groupOf(entry: i32): u32 {
 export function codeOf(entry: i32): i32 {
   return load<i32>(entry << 3, ENTRIES + 4);
 }
+
+/** A bit for each byte value that is a code. */
+const CODE_SET: usize = memory.data(32, 16);
+const SINGLE_BITS: usize = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0], 16);
+
+export function gatherCodes(entries: i32): void {
+  memory.fill(CODE_SET, 0, 32);
+  for (let entry = 0; entry < entries; entry++) {
+    const code = codeOf(entry);
+    store<u8>(code >> 3, i32(load<u8>(code >> 3, CODE_SET)) | (1 << (code & 7)), CODE_SET);
+  }
+}
+
+/** All ones in the lanes whose symbol is among the gathered codes. */
+// @inline
+export function areCodes(symbols: v128): v128 {
+  const places = i8x16.shr_u(symbols, 3);
+  const low = i8x16.swizzle(v128.load(CODE_SET), places);
+  const high = i8x16.swizzle(v128.load(CODE_SET + 16), i8x16.sub(places, i8x16.splat(16)));
+  const bits = i8x16.swizzle(v128.load(SINGLE_BITS), v128.and(symbols, i8x16.splat(7)));
+  return i8x16.eq(v128.and(v128.or(low, high), bits), bits);
+}

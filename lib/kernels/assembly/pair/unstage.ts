@@ -1,28 +1,53 @@
 // Undoes one stage. It reads its symbols at START and leaves those of the stage before there.
 import { MAX_SEGMENT, PACKED, START, TEXT } from '../memory';
-import { codeOf, groupOf, PAIR_FLAGS } from './table';
+import { areCodes, codeOf, gatherCodes, groupOf, PAIR_FLAGS } from './table';
 
 const SYMBOLS: usize = TEXT + START;
-/** For each flag and symbol, the bytes that it stands for and their count. */
-const EXPANSIONS: usize = memory.data(8 * 512, 64);
-/** The count for a flagged symbol that is no code: the output cannot end in time. */
-const UNKNOWN: u64 = u64(MAX_SEGMENT + 1) << 32;
-/** The stage's output grows here, clear of a payload. Eight symbols may pass the limit before it is checked. */
-const OUTPUT: usize = PACKED + 2 * MAX_SEGMENT;
+const GROUPS: usize = memory.data(4 * 256, 64);
+/** The stage's output grows here. Sixteen symbols may pass the limit before it is checked. */
+const OUTPUT: usize = PACKED;
 
-// @inline
-function expand(out: usize, first: i32, index: i32, flags: i32): usize {
-  const expansion = (i32(load<u8>(first + index, SYMBOLS)) | ((flags << (index + 1)) & 0x100)) << 3;
-  store<u32>(out, load<u32>(expansion, EXPANSIONS));
-  return out + load<i32>(expansion, EXPANSIONS + 4);
+/** For each byte of hits, where each byte of the output comes from: among the pairs, and among the symbols. */
+const ORDERS: usize = memory.data(32 * 256, 64);
+memory.fill(ORDERS, 0x80, 32 * 256);
+for (let hits = 0; hits < 256; hits++) {
+  for (let lane = 0, order = ORDERS + (hits << 5); lane < 8; lane++) {
+    const isHit = (hits >> (7 - lane)) & 1;
+    if (isHit) store<u16>(order, 0x100 + lane * 0x202);
+    else store<u8>(order, lane, 16);
+    order += 1 + isHit;
+  }
 }
 
 // @inline
-function expandEight(start: usize, first: i32, flags: i32): usize {
-  let out = expand(expand(start, first, 0, flags), first, 1, flags);
-  out = expand(expand(out, first, 2, flags), first, 3, flags);
-  out = expand(expand(out, first, 4, flags), first, 5, flags);
-  return expand(expand(out, first, 6, flags), first, 7, flags);
+function groupAt(at: usize): usize {
+  return GROUPS + (usize(load<u8>(at)) << 2);
+}
+
+// @inline
+function expandPairs(out: usize, at: usize, hits: i32): usize {
+  let pairs = v128.load16_splat(groupAt(at));
+  pairs = v128.load16_lane(groupAt(at + 1), pairs, 1);
+  pairs = v128.load16_lane(groupAt(at + 2), pairs, 2);
+  pairs = v128.load16_lane(groupAt(at + 3), pairs, 3);
+  pairs = v128.load16_lane(groupAt(at + 4), pairs, 4);
+  pairs = v128.load16_lane(groupAt(at + 5), pairs, 5);
+  pairs = v128.load16_lane(groupAt(at + 6), pairs, 6);
+  pairs = v128.load16_lane(groupAt(at + 7), pairs, 7);
+  const passed = i8x16.swizzle(v128.load(at), v128.load(hits << 5, ORDERS + 16));
+  v128.store(out, v128.or(i8x16.swizzle(pairs, v128.load(hits << 5, ORDERS)), passed));
+  return out + 8 + popcnt(hits);
+}
+
+// @inline
+function expandGroups(start: usize, at: usize, hits: i32, groupBytes: i32): usize {
+  let out = start;
+  for (let lane = 0; lane < 8; lane++) {
+    const isHit = (hits >> (7 - lane)) & 1;
+    store<u32>(out, select(load<u32>(groupAt(at + lane)), u32(load<u8>(at + lane)), isHit));
+    out += select(groupBytes, 1, isHit);
+  }
+  return out;
 }
 
 /**
@@ -30,24 +55,22 @@ function expandEight(start: usize, first: i32, flags: i32): usize {
  * For a flagless stage, a flag marks a symbol that only looks like a code.
  */
 export function undoStage(count: i32, entries: i32, groupBytes: i32, hasFlags: bool): i32 {
-  for (let symbol = 0; symbol < 256; symbol++) {
-    store<u64>(symbol << 3, (u64(1) << 32) | symbol, EXPANSIONS);
-    store<u64>(symbol << 3, hasFlags ? UNKNOWN : (u64(1) << 32) | symbol, EXPANSIONS + 8 * 256);
-  }
-  for (let entry = 0; entry < entries; entry++) {
-    store<u64>((codeOf(entry) | (i32(hasFlags) << 8)) << 3, (u64(groupBytes) << 32) | groupOf(entry), EXPANSIONS);
-  }
-
-  const limit = OUTPUT + MAX_SEGMENT;
+  gatherCodes(entries);
+  for (let entry = 0; entry < entries; entry++) store<u32>(codeOf(entry) << 2, groupOf(entry), GROUPS);
   let out = OUTPUT;
-  let at = 0;
-  for (; at + 8 <= count; at += 8) {
-    const flags = i32(load<u8>(at >> 3, PAIR_FLAGS));
-    out = flags === 0 && !hasFlags ? expandEight(out, at, 0) : expandEight(out, at, flags);
-    if (out > limit) return -1;
+  for (let done = 0; done < count; done += 16) {
+    const at = SYMBOLS + done;
+    const lanes = areCodes(v128.load(at));
+    // Both masks have the first symbol on top. Those past the end pass as they are, and are taken off below.
+    const codes = i8x16.bitmask(i8x16.shuffle(lanes, lanes, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0));
+    const flags = (i32(load<u8>(done >> 3, PAIR_FLAGS)) << 8) | i32(load<u8>(done >> 3, PAIR_FLAGS + 1));
+    const hits = select(flags, codes & ~flags, hasFlags) & ~(0xffff >> min(count - done, 16));
+    if ((hits & ~codes) !== 0 || out > OUTPUT + MAX_SEGMENT) return -1;
+    if (groupBytes === 2) out = expandPairs(expandPairs(out, at, hits >> 8), at + 8, hits & 0xff);
+    else out = expandGroups(expandGroups(out, at, hits >> 8, groupBytes), at + 8, hits & 0xff, groupBytes);
   }
-  for (; at < count && out <= limit; at++) out = expand(out, at & ~7, at & 7, load<u8>(at >> 3, PAIR_FLAGS));
-  if (out > limit) return -1;
-  memory.copy(SYMBOLS, OUTPUT, out - OUTPUT);
-  return i32(out - OUTPUT);
+  const written = i32(out - OUTPUT) - (-count & 15);
+  if (written > MAX_SEGMENT) return -1;
+  memory.copy(SYMBOLS, OUTPUT, written);
+  return written;
 }

@@ -1,0 +1,30 @@
+// scaling.js CODEC MEBIBYTES FOLDER
+// Prints the seconds and the peak resident MB of a fresh process that pipes so much through an encoder and a decoder.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip, createGzip } from 'node:zlib';
+import { createDecoder, createEncoder } from '../../../dist/index.js';
+
+const [codec, mebibytes, folder] = process.argv.slice(2);
+const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
+const sample = Buffer.concat(files.map((entry) => readFileSync(join(folder, entry.name))));
+const total = Number(mebibytes) * 2 ** 20;
+
+function* source() {
+  for (let sent = 0; sent < total; ) {
+    const at = sent % sample.length;
+    const chunk = Buffer.from(sample.subarray(at, at + Math.min(65536, total - sent)));
+    sent += chunk.length;
+    yield chunk;
+  }
+}
+
+let received = 0;
+const started = performance.now();
+const pair = codec === 'zlib' ? [createGzip(), createGunzip()] : [createEncoder({ codec }), createDecoder()];
+await pipeline(source, ...pair, async (chunks) => {
+  for await (const chunk of chunks) received += chunk.length;
+});
+if (received !== total) throw new Error(`${received} bytes came out`);
+console.log(((performance.now() - started) / 1000).toFixed(2), (process.resourceUsage().maxRSS * 1.024e-3).toFixed(0));

@@ -1,0 +1,50 @@
+import zlib from 'node:zlib';
+import { createMessageCodec } from '../../dist/index.js';
+import { gzip, ours } from './contenders.js';
+import { bestTimes, fileNamed, linesOf, printTable, sum, times } from './measure.js';
+
+const HEAD = ['', 'bytes each', 'encode µs', '× zlib', 'decode µs', '× zlib'];
+
+/** The first contender is the peer. */
+async function rowsFor(label, contenders, messages) {
+  const packets = contenders.map(({ encode }) => messages.map((message) => encode(message)));
+  const tasks = contenders.flatMap(({ name, encode, decode }, index) => {
+    if (!packets[index].every((packet, at) => messages[at].equals(decode(packet))))
+      throw new Error(`${name} does not round-trip`);
+    return [() => messages.map((message) => encode(message)), () => packets[index].map((packet) => decode(packet))];
+  });
+  const ms = await bestTimes(tasks, { rounds: 20 });
+  const each = (total) => (total / messages.length).toFixed(1);
+  return contenders.map(({ name }, index) => [
+    `${label}${name}`,
+    each(sum(packets[index].map((packet) => packet.length))),
+    ...[0, 1].flatMap((side) => [each(1000 * ms[2 * index + side]), times(ms[side], ms[2 * index + side])]),
+  ]);
+}
+
+export async function run({ folders }) {
+  const text = Buffer.concat(folders[0].files);
+  const rows = [];
+  for (const bytes of [200, 4096]) {
+    const messages = Array.from({ length: 500 }, (_, index) =>
+      text.subarray(Math.floor((index * text.length) / 600)).subarray(0, bytes),
+    );
+    rows.push(...(await rowsFor(`${bytes} bytes, `, [gzip(6), ours('lzss')], messages)));
+  }
+  printTable(`Small one-shot calls: ${folders[0].name}`, HEAD, rows);
+
+  const log = fileNamed(folders, 'hdfs.log');
+  if (!log) return;
+  const dictionary = log.subarray(0, 8192);
+  const peer = {
+    name: 'deflateRawSync',
+    encode: (line) => zlib.deflateRawSync(line, { dictionary }),
+    decode: (packet) => zlib.inflateRawSync(packet, { dictionary }),
+  };
+  const codec = { name: 'createMessageCodec', ...createMessageCodec({ independent: true, dictionary }) };
+  printTable(
+    'Independent lines of hdfs.log, on an 8 KiB dictionary',
+    HEAD,
+    await rowsFor('', [peer, codec], linesOf(log).slice(100)),
+  );
+}
