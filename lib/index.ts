@@ -4,6 +4,7 @@ export { type TrainOptions, trainPairStages } from './codecs/pair/train.js';
 export type { MessageCodec } from './core/messages.js';
 export type {
   BatchLzOptions,
+  DecoderLimits,
   DecoderOptions,
   EncoderOptions,
   EscapeLzOptions,
@@ -21,4 +22,6 @@ export * from './streams/factories.js';
 export { createMessageCodec, decode, decodeSync, encode, encodeSync } from './streams/one-shot.js';
 export { createPairDeframer, createPairFramer, createPairStage, createPairUnstage } from './streams/pair-streams.js';
 export { type CompressedSocket, wrapSocket } from './streams/socket.js';
+export type { SteppedStream as PairStream } from './streams/stepped-stream.js';
+export type { StreamOptions } from './streams/stream-options.js';
 export { LatchpackError, type LatchpackErrorCode } from './support/errors.js';

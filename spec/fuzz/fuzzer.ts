@@ -43,7 +43,9 @@ function run(direction, options, chunks, boundary = 'more') {
       error.offset >= 0 && error.offset <= Buffer.concat(chunks).length,
       `the offset is outside the input: ${error.message}`,
     );
-    return { bytes: Buffer.concat(output), code: error.code, offset: error.offset };
+    // A limit is met at the input consumed so far, which depends on the chunks.
+    const offset = error.code === 'ERR_BUFFER_TOO_LARGE' ? undefined : error.offset;
+    return { bytes: Buffer.concat(output), code: error.code, offset };
   }
   return { bytes: Buffer.concat(output), bytesIn: session.stats.bytesIn };
 }
