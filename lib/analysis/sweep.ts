@@ -19,7 +19,7 @@ export interface Design {
   readonly bytes: number;
   readonly encoder: CircuitFigures;
   readonly decoder: CircuitFigures;
-  /** No other design is at once as small in output, as small in gates and as fast at encoding. */
+  /** No other design has as small an output from as few gates. Fewer clocks break a tie. */
   readonly isBest: boolean;
 }
 
@@ -51,12 +51,8 @@ function candidateOf(data: Uint8Array, windowSize: number, lookahead: number, th
 }
 
 function beats(a: Candidate, b: Candidate): boolean {
-  const leads = [
-    b.bytes - a.bytes,
-    b.encoder.gates - a.encoder.gates,
-    b.encoder.clocksPerByte - a.encoder.clocksPerByte,
-  ];
-  return leads.every((lead) => lead >= 0) && leads.some((lead) => lead > 0);
+  const [bytes, gates] = [b.bytes - a.bytes, b.encoder.gates - a.encoder.gates];
+  return bytes >= 0 && gates >= 0 && (bytes + gates > 0 || a.encoder.clocksPerByte < b.encoder.clocksPerByte);
 }
 
 export function sweep(data: Uint8Array): Design[] {

@@ -65,7 +65,7 @@ export function designsSection(
   return {
     title,
     notes: [
-      '* No other design is as small, as cheap and as fast at once. Pairs are encoder / decoder.',
+      '* No other design has as small an output from as few gates. Pairs are encoder / decoder.',
       `${costSource}.`,
       "Gates, area and power are the encoder's. MB/s is at the estimated delay and this data's clocks.",
     ],

@@ -5,7 +5,7 @@ import { beginAlike } from '../support/bytes.js';
 import { corrupt, unsupported } from '../support/errors.js';
 import { checksum } from './checksum.js';
 
-export const MAGIC: readonly number[] = [0x89, 0x4c, 0x50, 0x4b];
+const MAGIC: readonly number[] = [0x89, 0x4c, 0x50, 0x4b];
 export const MAX_LINKS: number = 8;
 const VERSION = 1;
 

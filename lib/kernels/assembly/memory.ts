@@ -1,9 +1,9 @@
-// The workspace that all streams share. Nothing in it outlives a call from the host, which keeps each
-// stream's state in ordinary arrays: a dropped stream is then the garbage collector's business.
+// The workspace that all streams share. The host keeps each stream's state in ordinary arrays, so a
+// dropped stream is the garbage collector's business. What outlives a call here is only a cache.
 
 export const MAX_HISTORY: i32 = 65536;
 export const MAX_SEGMENT: i32 = 65536;
-export const MAX_MATCH: i32 = 65808;
+const MAX_MATCH: i32 = 65808;
 /** Vector loads and stores may run this far past the data that they are meant for. */
 export const SLACK: i32 = 256;
 
@@ -14,7 +14,7 @@ export const TEXT: usize = memory.data(TEXT_BYTES, 64);
 
 /** The long windows, one for each direction, and their index lie above all else, and cost nothing until touched. */
 export const FAR_BYTES: i32 = (8 << 20) + 2 * MAX_SEGMENT;
-export const FAR_MEMORY: usize = 32 << 20;
+const FAR_MEMORY: usize = 32 << 20;
 export const FAR_ENCODER_TEXT: usize = FAR_MEMORY + SLACK;
 export const FAR_DECODER_TEXT: usize = FAR_ENCODER_TEXT + FAR_BYTES;
 export const FAR_LINKS: usize = FAR_DECODER_TEXT + FAR_BYTES;

@@ -10,7 +10,7 @@ export const DISTANCES: i32 = 4;
 export const COLUMN_COUNT: i32 = 6;
 export const LONG_MATCH: i32 = 6;
 
-export const COLUMN_BYTES: i32 = MAX_SEGMENT + 4 * SLACK;
+const COLUMN_BYTES: i32 = MAX_SEGMENT + 4 * SLACK;
 const COLUMNS: usize = memory.data(COLUMN_COUNT * COLUMN_BYTES, 64);
 const SIZES: usize = memory.data(COLUMN_COUNT * 4, 4);
 
