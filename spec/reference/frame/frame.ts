@@ -1,0 +1,96 @@
+// A decoder of the frame that follows docs/format.md alone, with clarity over speed. It expects valid input.
+import assert from 'node:assert/strict';
+import { xxh64Low } from '../../../lib/support/xxh64.js';
+import { batchLz, escapeLz, lz77, lzss } from './lz.js';
+import { lzRange } from './lz-range.js';
+import { pair } from './pair.js';
+import { range } from './range.js';
+import { byteReader } from './readers.js';
+
+const CODECS = { 1: lzss, 2: lz77, 3: pair, 4: range, 5: lzRange, 6: batchLz, 7: escapeLz };
+const NOTHING = Buffer.alloc(0);
+
+function hash(bytes, seed) {
+  const first = xxh64Low(bytes.subarray(0, 65536), seed);
+  return bytes.length > 65536 ? hash(bytes.subarray(65536), first) : first;
+}
+
+function readLink(input, shared) {
+  const codec = CODECS[input.byte()];
+  const kind = input.byte();
+  const parameters = Array.from({ length: kind & 15 }, input.varint);
+  if (!(kind & 128)) return codec(parameters, () => NOTHING);
+  const wanted = input.u32();
+  // Only the codec knows how much of the data's tail it shares.
+  return codec(parameters, (size) => {
+    const found = shared.map((bytes) => bytes.subarray(-size)).find((tail) => hash(tail, 0) === wanted);
+    assert(found, 'No shared data has the checksum in the header');
+    return found;
+  });
+}
+
+function readHeader(input, shared) {
+  assert.equal(input.take(5).toString('hex'), '894c504b01', 'Not a frame of version 1');
+  const kind = input.byte();
+  const links = Array.from({ length: (kind & 7) + 1 }, () => readLink(input, shared));
+  const checksum = hash(input.taken(), 0);
+  assert.equal(input.u32(), checksum, 'The checksum of the header is wrong');
+  return { links, hasChecksums: (kind & 8) !== 0, checksum };
+}
+
+function decodePayload(links, payload, plain) {
+  const input = byteReader(payload);
+  const route = links.length > 1 ? input.byte() : 1;
+  const coders = links.filter((_link, index) => (route >> index) & 1);
+  const sizes = new Map(coders.map((link, index) => [link, index === 0 ? plain : input.varint()]));
+  return links.reduceRight((bytes, link) => {
+    if (!sizes.has(link)) {
+      link.store(bytes);
+      return bytes;
+    }
+    const decoded = link.decode(bytes, sizes.get(link));
+    assert.equal(decoded.length, sizes.get(link), 'A payload decodes to the wrong size');
+    return decoded;
+  }, input.rest());
+}
+
+/** Gives the bytes that the block's checksum covers. */
+function readBody(input, links, plain, payload) {
+  if (plain === 0) {
+    const body = input.take(payload);
+    if (payload > 0) links[body[0]].setTables(body.subarray(1));
+    return body;
+  }
+  if (payload > 0) return decodePayload(links, input.take(payload), plain);
+  const body = input.take(plain);
+  for (const link of links) link.store(body);
+  return body;
+}
+
+function readFrame(input, shared) {
+  let { links, hasChecksums, checksum } = readHeader(input, shared);
+  const blocks = [];
+  for (;;) {
+    const [plain, payload] = [input.varint(), input.varint()];
+    const expected = hasChecksums ? input.u32() : undefined;
+    const covered = readBody(input, links, plain, payload);
+    if (hasChecksums) {
+      checksum = hash(covered, checksum);
+      assert.equal(checksum, expected, 'The checksum of a block is wrong');
+    }
+    if (plain > 0) blocks.push(covered);
+    else if (payload === 0) return Buffer.concat(blocks);
+  }
+}
+
+/** `shared` holds the dictionaries and pair tables that the links may ask for, in any order. */
+export function decodeFrames(packed, shared = []) {
+  const frames = [];
+  let rest = packed;
+  do {
+    const input = byteReader(rest);
+    frames.push(readFrame(input, shared));
+    rest = input.rest();
+  } while (rest.length > 0);
+  return Buffer.concat(frames);
+}
