@@ -55,6 +55,11 @@ export async function run(commandLine: CommandLine): Promise<void> {
 
   const { vectors } = flags;
   if (flags.train) return train(files, task);
+  const hasSettings = [flags.codec, flags.format, flags.offset, ...Object.values(settings)].some(
+    (value) => value !== undefined,
+  );
+  if (flags.analyze && hasSettings)
+    throw new Error('--analyze tries its own codecs and sizes, and takes none of their options');
   if (flags.analyze) return forEachFile(files, (name) => analyzeFile(name, task));
   if (vectors !== undefined) return forEachFile(files, (name) => writeVectors(name, vectors, task));
   if (flags.list) {

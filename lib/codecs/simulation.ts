@@ -19,25 +19,27 @@ export interface Run<Input, Output> {
 
 /** Clocks one circuit for a stream. */
 export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Circuit<Input, Output>> {
-  readonly circuit: Model;
-  readonly workbench: Workbench;
+  circuit: Model;
+  readonly #hardware: Hardware;
   /** What its clocks are called in the stats. */
   readonly #clockName: string;
-  readonly #reported: Record<string, number> = {};
-  readonly #trace: Trace | undefined;
-  readonly #recorder: Recorder | undefined;
+  #reported: Record<string, number> = {};
+  #recorder: Recorder | undefined;
 
-  constructor(
-    circuit: Model & Circuit<Input, Output>,
-    { workbench, trace, tracesArrays }: Hardware,
-    clockName = 'cycles',
-  ) {
-    this.#clockName = clockName;
+  constructor(circuit: Model & Circuit<Input, Output>, hardware: Hardware, clockName = 'cycles') {
     this.circuit = circuit;
-    this.workbench = workbench;
-    this.#trace = trace;
-    this.#recorder = trace?.writer.attach(circuit, tracesArrays);
+    this.#hardware = hardware;
+    this.#clockName = clockName;
+    this.replace(circuit);
     this.#report(0);
+  }
+
+  /** A reset with other tables. The waveform goes on under the same names. */
+  replace(circuit: Model): void {
+    const { trace, tracesArrays } = this.#hardware;
+    this.circuit = circuit;
+    this.#reported = {};
+    this.#recorder = trace?.writer.attach(circuit, tracesArrays, this.#recorder?.scope);
   }
 
   *run(run: Run<Input, Output>): Steps {
@@ -45,7 +47,7 @@ export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Ci
     for (;;) {
       const ticks = this.#tickAWhile(run, progress);
       this.#report(ticks);
-      this.#trace?.send(ticks < TICKS_PER_STEP);
+      this.#hardware.trace?.send(ticks < TICKS_PER_STEP);
       if (ticks < TICKS_PER_STEP) return;
       yield;
     }
@@ -53,12 +55,13 @@ export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Ci
 
   #report(ticks: number): void {
     const { totals, peaks } = this.circuit;
-    this.workbench.add(this.#clockName, ticks);
+    const { workbench } = this.#hardware;
+    workbench.add(this.#clockName, ticks);
     for (const name in totals) {
-      this.workbench.add(name, totals[name].value - (this.#reported[name] ?? 0));
+      workbench.add(name, totals[name].value - (this.#reported[name] ?? 0));
       this.#reported[name] = totals[name].value;
     }
-    for (const name in peaks) this.workbench.notePeak(name, peaks[name].value);
+    for (const name in peaks) workbench.notePeak(name, peaks[name].value);
   }
 
   #tickAWhile(run: Run<Input, Output>, progress: { taken: number; offered: Input | undefined }): number {

@@ -32,6 +32,7 @@ test.each([
   ['--codec zip a', /Choose from lzss/],
   ['--codec pair,range --fill 1 a', /--fill is not an option/],
   ['--stages a a', /^latchpack: a: is not JSON/],
+  ['--analyze --window-size 64 a', /none of their options/],
   ['--json a', /--analyze/],
   ['-o b a a', /one input/],
 ])('%s is refused in one line', (flags, message) => {

@@ -114,6 +114,14 @@ describe.each([
   });
 });
 
+test.each([17, 40, 200, 299])('makes the same choices where a threshold of %i lets it skip searches', (threshold) => {
+  const sizes = { windowSize: 512, lookahead: 300, threshold };
+  for (const plain of [periodic(70_000, 2, threshold), runs(9000, 2 * threshold)]) {
+    expect(encodeSync(plain, { ...sizes, format: 'raw' })).toEqual(encodePahl(plain, sizes).bytes);
+    expect(decodeSync(encodeSync(plain, { ...sizes, level: 9 }))).toEqual(plain);
+  }
+});
+
 test('level 9 finds the shortest raw LZSS', () => {
   fc.assert(
     fc.property(

@@ -154,6 +154,7 @@ describe('composed stages', () => {
 
   test.each([
     [() => createPairFramer(), Buffer.from('bytes'), 'ERR_INVALID_ARG_TYPE'],
+    [() => createPairFramer(), { symbols: hex('61 62'), flags: [hex('00')] }, 'ERR_LATCHPACK_CORRUPT'],
     [() => createPairStage({ table }), 5, 'ERR_INVALID_ARG_TYPE'],
     [() => createPairUnstage({ table }), { symbols: hex('61'), flags: [null] }, 'ERR_INVALID_ARG_VALUE'],
     [() => createPairUnstage({ table }), { symbols: hex('61'), flags: [hex('01')] }, 'ERR_LATCHPACK_CORRUPT'],

@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { readerOf } from '../../lib/core/plan.js';
 import { Session } from '../../lib/core/session.js';
 import { createMessageCodec, decodeSync, encodeSync, LatchpackError } from '../../lib/index.js';
-import { kernels } from '../../lib/kernels/instance.js';
 import { BARE, CIRCUITS, data, FRAMES, pairStage, RAW_CIRCUITS } from '../support/arbitraries.js';
 import { prose, randomSource } from '../support/samples.js';
+import { scribble } from '../support/scribble.js';
 import { chunksOf } from '../support/streams.js';
 import { mutateBytes, mutateFrame, mutateJson, pick } from './mutate.js';
 
@@ -50,16 +50,6 @@ function run(direction, options, chunks, boundary = 'more') {
   return { bytes: Buffer.concat(output), bytesIn: session.stats.bytesIn };
 }
 
-/** Stands for other streams' bytes: output that depends on it has read what it did not write. */
-function scribble(byte) {
-  const { memory, text, packed } = kernels();
-  memory.fill(byte, text, text + 3 * 65_536);
-  memory.fill(byte, packed - 256, packed + 3 * 65_536);
-  // The long window stays with its last user, so only another stream may fill it.
-  const options = { codec: 'lzRange', level: 1 };
-  decodeSync(encodeSync(Buffer.alloc(8000, byte), options), options);
-}
-
 function assertSame(a, b, what) {
   assert.deepEqual({ ...a, bytes: a.bytes.length }, { ...b, bytes: b.bytes.length }, what);
   assert.ok(a.bytes.equals(b.bytes), what);
@@ -81,6 +71,11 @@ function fuzzDecoder(seed, random, anyOptions, hasCircuit) {
     isFrame ? 'flush' : 'more',
   ).bytes;
   assert.ok(decodeSync(packed, options).equals(plain), 'the round trip fails');
+  const [first, second] = [0x61, 0].map((byte) => {
+    scribble(byte);
+    return encodeSync(plain, options);
+  });
+  assert.ok(first.equals(second), 'stale memory shows in the encoder');
 
   for (let count = 0; count < MUTANTS; count++) {
     const mutant = (isFrame ? mutateFrame : mutateBytes)(random, packed);

@@ -44,6 +44,23 @@ test('a bad option or input throws, and changes nothing', () => {
   expect([circuit.cycles, circuit.idle]).toEqual([0, true]);
 });
 
+test.each([
+  [PahlLzssD, {}, /input.flag/],
+  [PahlLzssD, { flag: 1, position: 0, length: 5 }, /input.length" must be from 3 to 4/],
+  [PahlLzssD, { flag: 1, position: 0, length: 0 }, /input.length/],
+  [PahlD, { byte: 3 }, /input.position/],
+  [PahlC, { last: true }, /input.byte/],
+  [PahlC, { byte: '1' }, /input.byte/],
+  [PahlLzss, { flag: 1, position: 1, length: 3 }, /input.byte/],
+])('an input that is no token names its field (%#)', (Model, input, message) => {
+  expect(() => new Model(TINY).tick(input)).toThrow(message);
+});
+
+test.each([Pahl, PahlLzss])('a switch in the middle of a search throws, and does not wait for ever (%#)', (Unified) => {
+  const inputs = [{ byte: 0x61 }, { switch: true }];
+  expect(() => drive(new Unified(TINY), inputs)).toThrow(/"last" before the switch/);
+});
+
 describe.each([
   ['PAHL', PahlC, PahlD, Pahl, lz77Sizes],
   ['PAHL-LZSS', PahlLzssC, PahlLzssD, PahlLzss, lzssSizes],

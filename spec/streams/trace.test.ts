@@ -37,6 +37,7 @@ test.each(['lzss', 'pair', 'range', 'lzRange', 'escapeLz'])(
       await traceOf(createDecoder, {}, Buffer.concat([packed, packed])),
     ]) {
       expect(stats.cycles).toBeGreaterThan(500);
+      expect(vcd).not.toMatch(/module \w+_2 /);
       expect(vcd.match(/^1!$/gm).length).toBe(stats.cycles);
       expect(vcd.match(/\$enddefinitions/g).length).toBe(1);
     }

@@ -10,10 +10,10 @@ import { COLUMN_COUNT, readLayout, toColumns, toTokens } from './payload.js';
 import type { LzRangeSettings } from './settings.js';
 
 /** A symbol a byte at most, and one for every eight flags. */
-const MAX_SYMBOLS = BLOCK_BYTES + BLOCK_BYTES / 8;
+const MAX_TOKEN_SYMBOLS = BLOCK_BYTES + BLOCK_BYTES / 8;
 
 function rangeCoderOf({ lanes, coderLatency }: LzRangeSettings, hardware: Hardware): CircuitRangeCoder {
-  return new CircuitRangeCoder({ lanes, coderLatency, models: COLUMN_COUNT, maxSymbols: MAX_SYMBOLS }, hardware);
+  return new CircuitRangeCoder({ lanes, coderLatency, models: COLUMN_COUNT, maxSymbols: MAX_TOKEN_SYMBOLS }, hardware);
 }
 
 export function blockEncoder(settings: LzRangeSettings, hardware: Hardware): BlockEncoder {

@@ -7,7 +7,7 @@ import { BlockCutter } from '../block-cutter.js';
 import type { Boundary } from '../codec.js';
 import type { CodedBlock } from './engine.js';
 import { FastPairEngine } from './fast.js';
-import { splitBlock, writeBlock } from './patent-block.js';
+import { checkCounts, splitBlock, writeBlock } from './patent-block.js';
 import { BlockSplitter, refuseCollisions, undecodable } from './raw.js';
 
 /** What flows between composed stages. */
@@ -24,7 +24,7 @@ function isBlock(chunk: unknown): boolean {
   return typeof chunk === 'object' && chunk !== null && 'symbols' in chunk;
 }
 
-function readBlock(chunk: unknown): PairBlock {
+function readBlock(chunk: unknown, offset: number): PairBlock {
   if (!isBlock(chunk)) throw invalidType('chunk', 'a block of symbols and flags, from a stage or a deframer', chunk);
   const { symbols, flags } = chunk as PairBlock;
   if (!Array.isArray(flags) || flags.length > MAX_STAGES)
@@ -40,7 +40,11 @@ function readBlock(chunk: unknown): PairBlock {
     if (stray !== undefined) throw invalidValue(`chunk.flags[${index}]`, 'made of 0 and 1', stray);
     return bytes;
   };
-  return { symbols: check(symbols, 'chunk.symbols'), flags: Array.from(flags, checkColumn) };
+  const block = { symbols: check(symbols, 'chunk.symbols'), flags: Array.from(flags, checkColumn) };
+  const counts = block.flags.flatMap((column) => column?.length ?? []);
+  const isEmpty = block.symbols.length === 0 && counts.every((count) => count === 0);
+  if (!isEmpty) checkCounts(block.symbols.length, counts, Boolean(block.flags.at(-1)), offset);
+  return block;
 }
 
 function packed({ symbols, flags }: PairBlock): CodedBlock {
@@ -68,7 +72,7 @@ export function stageStep(stage: Stage): BlockStep {
     // Bytes that came before a block leave before it.
     const cut = isBlock(chunk) ? 'flush' : boundary;
     yield* cutter.cut(takesBytes ? toBytes(chunk, 'chunk') : NO_BYTES, cut, (symbols) => apply({ symbols, flags: [] }));
-    if (isBlock(chunk)) yield* apply(readBlock(chunk));
+    if (isBlock(chunk)) yield* apply(readBlock(chunk, offset));
   };
 }
 
@@ -77,7 +81,7 @@ export function unstageStep(stage: Stage): BlockStep {
   let offset = 0;
   return function* (chunk, _boundary, give) {
     if (chunk === undefined) return;
-    const { symbols, flags } = readBlock(chunk);
+    const { symbols, flags } = readBlock(chunk, offset);
     const column = flags.pop();
     if (column === undefined || (column !== null) !== stage.hasFlags) {
       throw invalidValue(
@@ -94,9 +98,12 @@ export function unstageStep(stage: Stage): BlockStep {
 }
 
 export function framerStep(): BlockStep {
+  let offset = 0;
   return function* (chunk, _boundary, give) {
-    const block = chunk === undefined ? undefined : readBlock(chunk);
-    if (block?.symbols.length) give(writeBlock(packed(block)));
+    const block = chunk === undefined ? undefined : readBlock(chunk, offset);
+    if (!block?.symbols.length) return;
+    offset += block.symbols.length;
+    give(writeBlock(packed(block)));
   };
 }
 

@@ -24,7 +24,7 @@ export class CircuitPairEncoder implements PairEncoderEngine {
   readonly #bench: PairBench;
   readonly #framer: Simulation<FramerInput, ByteOutput> | undefined;
   #stages: readonly Stage[];
-  #simulation: Simulation<ByteInput, StageLines, PairEncoder>;
+  readonly #simulation: Simulation<ByteInput, StageLines, PairEncoder>;
 
   constructor(bench: PairBench) {
     const { hardware, stages, slots, isRaw } = bench;
@@ -37,7 +37,7 @@ export class CircuitPairEncoder implements PairEncoderEngine {
 
   *apply(stages: readonly Stage[], plain: Uint8Array): Steps<Applied[]> {
     const { hardware, slots } = this.#bench;
-    if (stages !== this.#stages) this.#simulation = new Simulation(new PairEncoder(stages, slots), hardware);
+    if (stages !== this.#stages) this.#simulation.replace(new PairEncoder(stages, slots));
     this.#stages = stages;
     const parts = this.#simulation.circuit.stages;
     const before = parts.map(({ hits, lookUps }) => [hits.value, lookUps.value]);
@@ -84,7 +84,7 @@ export class CircuitPairDecoder implements PairDecoderEngine {
   readonly #bench: PairBench;
   readonly #parser: Simulation<ByteInput, SeriesByte, HeaderParser> | undefined;
   #stages: readonly Stage[];
-  #simulation: Simulation<ByteInput, ByteOutput, PairDecoder>;
+  readonly #simulation: Simulation<ByteInput, ByteOutput, PairDecoder>;
 
   constructor(bench: PairBench) {
     const { hardware, stages, slots, isRaw } = bench;
@@ -112,7 +112,7 @@ export class CircuitPairDecoder implements PairDecoderEngine {
 
   *undo(stages: readonly Stage[], { symbols, columns }: CodedBlock): Steps<Uint8Array | undefined> {
     const { hardware, slots } = this.#bench;
-    if (stages !== this.#stages) this.#simulation = new Simulation(new PairDecoder(stages, slots), hardware);
+    if (stages !== this.#stages) this.#simulation.replace(new PairDecoder(stages, slots));
     this.#stages = stages;
     const { circuit } = this.#simulation;
     for (const [stage, part] of circuit.stages.entries()) part.loadColumn(columns[stage]);

@@ -24,22 +24,32 @@ function sizesOf(stages: readonly Stage[], bytes: Uint8Array): number[] {
   return Array.from({ length: 1 + columnCount(stages) }, (_, index) => header.getUint32(4 * index));
 }
 
-/** The length of the block that `bytes` begin with, or of its header while that is not all there. */
-export function blockLength(stages: readonly Stage[], bytes: Uint8Array, offset: number): number {
-  const headerBytes = 4 * (1 + columnCount(stages));
-  if (bytes.length < headerBytes) return headerBytes;
-  const [symbolBits, ...flagCounts] = sizesOf(stages, bytes);
-  const counts = [...flagCounts, symbolBits / 8];
+/** No stage writes more symbols than it read, and the last one's column has a flag for each. */
+export function checkCounts(
+  symbols: number,
+  flagCounts: readonly number[],
+  lastHasFlags: boolean,
+  offset: number,
+): void {
+  const counts = [...flagCounts, symbols];
   if (counts.some((count) => count > MAX_SYMBOLS)) throw corrupt("a block's header is past the block limit", offset);
-  const lastDiffers = stages[stages.length - 1].hasFlags && flagCounts[flagCounts.length - 1] !== symbolBits / 8;
+  const lastDiffers = lastHasFlags && flagCounts[flagCounts.length - 1] !== symbols;
   if (
-    symbolBits % 8 !== 0 ||
-    symbolBits === 0 ||
+    !Number.isInteger(symbols) ||
+    symbols === 0 ||
     lastDiffers ||
     counts.some((count, index) => count > counts[index - 1])
   ) {
     throw corrupt("the lengths of a block's columns disagree", offset);
   }
+}
+
+/** The length of the block that `bytes` begin with, or of its header while that is not all there. */
+export function blockLength(stages: readonly Stage[], bytes: Uint8Array, offset: number): number {
+  const headerBytes = 4 * (1 + columnCount(stages));
+  if (bytes.length < headerBytes) return headerBytes;
+  const [symbolBits, ...flagCounts] = sizesOf(stages, bytes);
+  checkCounts(symbolBits / 8, flagCounts, stages[stages.length - 1].hasFlags, offset);
   return flagCounts.reduce((length, count) => length + Math.ceil(count / 8), headerBytes + symbolBits / 8);
 }
 

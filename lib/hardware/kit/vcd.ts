@@ -23,6 +23,7 @@ interface Ports {
 
 /** Records one circuit's clocks: its registers before each, and its ports during it. */
 export interface Recorder {
+  readonly scope: string;
   before(): void;
   after(input: unknown, output: unknown): void;
 }
@@ -59,10 +60,7 @@ export class VcdWriter {
    * Circuits that take turns share one time line. The variables are fixed at the first clock, so a
    * circuit that comes later, for the next frame, takes over those that have its names and widths.
    */
-  attach(circuit: AnyCircuit, withArrays: boolean): Recorder {
-    const twins = this.#hasHeader ? 0 : this.#scopes.filter((name) => name === circuit.name).length;
-    const scope = twins === 0 ? circuit.name : `${circuit.name}_${twins + 1}`;
-    if (!this.#hasHeader) this.#scopes.push(circuit.name);
+  attach(circuit: AnyCircuit, withArrays: boolean, scope = this.#newScope(circuit.name)): Recorder {
     const ports: Ports = { input: undefined, output: undefined, ready: false };
     const portProbes = portSignals(circuit, ports).flatMap(([name, width, read]) =>
       this.#probe(`${scope}.${name}`, width, read),
@@ -75,6 +73,7 @@ export class VcdWriter {
       ).flat(1);
     });
     return {
+      scope,
       before: () => {
         this.begin();
         ports.ready = circuit.inputReady;
@@ -99,6 +98,13 @@ export class VcdWriter {
     this.text += `${lines.join('\n')}\n$upscope $end\n$enddefinitions $end\n`;
   }
 
+  #newScope(name: string): string {
+    if (this.#hasHeader) return name;
+    const twins = this.#scopes.filter((each) => each === name).length;
+    this.#scopes.push(name);
+    return twins === 0 ? name : `${name}_${twins + 1}`;
+  }
+
   #declare(variables: [string, Variable][], lines: string[]): void {
     const inner = new Map<string, [string, Variable][]>();
     for (const [path, variable] of variables) {
@@ -115,7 +121,8 @@ export class VcdWriter {
   }
 
   #probe(path: string, width: number, read: () => number): Probe[] {
-    if (!this.#hasHeader) this.#variables.set(path, { id: idOf(this.#variables.size + 1), width, shown: -1 });
+    const isNew = !this.#hasHeader && !this.#variables.has(path);
+    if (isNew) this.#variables.set(path, { id: idOf(this.#variables.size + 1), width, shown: -1 });
     const variable = this.#variables.get(path);
     return variable?.width === width ? [[variable, read]] : [];
   }

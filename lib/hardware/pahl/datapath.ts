@@ -25,6 +25,8 @@ export interface Control<Input, Output> {
   readonly inputReady: boolean;
   /** Whether it is at work on a token. An encoder's finished ones may still be in its tree. */
   readonly isBusy: boolean;
+  /** Whether that token cannot be finished without more input. */
+  readonly isStarved: boolean;
   readonly idle: boolean;
   evaluate(input: Input | undefined): Output | undefined;
 }

@@ -3,7 +3,7 @@ import { Part } from '../kit/clock.js';
 import { Flag, Register } from '../kit/register.js';
 import type { Control, Datapath } from './datapath.js';
 import { positionBits } from './settings.js';
-import type { Lz77Token, LzssToken } from './tokens.js';
+import { type Lz77Token, type LzssToken, requireFields, requireLength } from './tokens.js';
 
 /** The multiplexer feeds the window that it reads, so one position serves a whole match. */
 abstract class DecoderControl<Token> implements Control<Token, ByteOutput> {
@@ -22,6 +22,8 @@ abstract class DecoderControl<Token> implements Control<Token, ByteOutput> {
   get isBusy(): boolean {
     return this.busy.isSet;
   }
+
+  readonly isStarved = false;
 
   get inputReady(): boolean {
     return !this.isBusy;
@@ -56,6 +58,8 @@ export class Lz77DecoderControl extends DecoderControl<Lz77Token> {
 
   evaluate(token: Lz77Token | undefined): ByteOutput | undefined {
     if (token) {
+      requireFields(token, 'position', 'length', 'byte');
+      requireLength(token.length, 0, this.path.settings.lookahead - 1);
       this.#byte.set(token.byte);
       return this.latch(token.position, token.length);
     }
@@ -69,8 +73,15 @@ export class Lz77DecoderControl extends DecoderControl<Lz77Token> {
 /** PAHL-LZSS-D (4.4.1). A literal passes in its own clock. A pointer takes one to latch and L to copy. */
 export class LzssDecoderControl extends DecoderControl<LzssToken> {
   evaluate(token: LzssToken | undefined): ByteOutput | undefined {
-    if (token?.flag) return token.length === 0 ? undefined : this.latch(token.position, token.length);
-    if (token) return this.emit(token.byte);
+    if (token?.flag) {
+      requireFields(token, 'position', 'length');
+      requireLength(token.length, this.path.settings.threshold + 1, this.path.settings.lookahead);
+      return this.latch(token.position, token.length);
+    }
+    if (token) {
+      requireFields(token, 'flag', 'byte');
+      return this.emit(token.byte);
+    }
     if (!this.isBusy) return undefined;
     this.busy.setTo(this.path.counter.value > 1);
     return this.copy();

@@ -2,6 +2,7 @@ import { ShiftRegister } from '../kit/arrays.js';
 import type { ByteInput } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Flag, Register, widthFor } from '../kit/register.js';
+import { requireFields } from './tokens.js';
 
 /** The head of the lookahead, and behind it room for the bytes that a backward shift returns. */
 export class InputBuffer extends Part {
@@ -42,6 +43,7 @@ export class InputBuffer extends Part {
   advance(consuming: boolean, input: ByteInput | undefined): void {
     if (consuming) this.#bytes.shiftForward(0);
     if (input) {
+      requireFields(input, 'byte');
       this.#bytes.load(0, input.byte);
       this.#ended.setTo(Boolean(input.last));
     }

@@ -31,6 +31,10 @@ export class Lz77EncoderControl implements Control<ByteInput, Lz77Token> {
     return this.#searching.isSet || !this.#input.isEmpty;
   }
 
+  get isStarved(): boolean {
+    return this.#searching.isSet && this.#input.isEmpty;
+  }
+
   get idle(): boolean {
     return !this.isBusy && this.#selector.isEmpty;
   }

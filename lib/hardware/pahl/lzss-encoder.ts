@@ -49,6 +49,10 @@ export class LzssEncoderControl implements Control<ByteInput, LzssToken> {
     return this.#phase.value !== INITIALISE || !this.#input.isEmpty;
   }
 
+  get isStarved(): boolean {
+    return this.#phase.value === SEARCH && this.#input.isEmpty && !this.#input.isPastEnd;
+  }
+
   get idle(): boolean {
     return !this.isBusy && this.#selector.isEmpty;
   }

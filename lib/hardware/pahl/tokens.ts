@@ -1,3 +1,4 @@
+import { invalidType, outOfRange } from '../../support/argument-errors.js';
 import type { PortWidths } from '../kit/circuit.js';
 import { widthFor } from '../kit/register.js';
 import { type PahlSettings, positionBits } from './settings.js';
@@ -20,4 +21,14 @@ export function lz77Widths(settings: PahlSettings): PortWidths {
 
 export function lzssWidths(settings: PahlSettings): PortWidths {
   return { flag: 1, position: positionBits(settings), length: widthFor(settings.lookahead), byte: 8 };
+}
+
+/** A port has room for more than is a token. */
+export function requireFields(input: object, ...fields: string[]): void {
+  const missing = fields.find((field) => (input as Record<string, unknown>)[field] === undefined);
+  if (missing) throw invalidType(`input.${missing}`, 'a number', undefined);
+}
+
+export function requireLength(length: number, least: number, greatest: number): void {
+  if (length < least || length > greatest) throw outOfRange('input.length', `from ${least} to ${greatest}`, length);
 }

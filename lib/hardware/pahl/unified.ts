@@ -1,4 +1,5 @@
 // The circuits of 3.3.4 and 4.5.1, in which one window and one counter serve both directions.
+import { refused } from '../../support/argument-errors.js';
 import { BYTE_INPUT, type ByteInput, type ByteOutput, Circuit, type PortWidths } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Counter, Flag, widthFor } from '../kit/register.js';
@@ -67,9 +68,10 @@ abstract class Unified<Token extends object> extends Circuit<ByteInput | Token |
 
   /** @internal */
   protected override accepts(input: ByteInput | Token | SwitchInput): boolean {
-    return (input as Partial<SwitchInput>)?.switch
-      ? this.mode !== 'switching' && !this.#control.isBusy
-      : this.inputReady;
+    if (!(input as Partial<SwitchInput>)?.switch) return this.inputReady;
+    if (this.#control.isStarved)
+      throw refused('A search is waiting for more bytes; mark one as "last" before the switch');
+    return this.mode !== 'switching' && !this.#control.isBusy;
   }
 
   /** @internal */

@@ -4,9 +4,25 @@ import { closeParse, MATCH_BYTES, MATCHES, putMatch } from './matches';
 import { maxLength, minLength, textEnd } from './rules';
 import { longestMatch, prepareSearch } from './search';
 
+/** Only a high threshold lets a match this long go to waste. */
+const LONG_FAILURE: i32 = 16;
+
+/**
+ * After such a match, searching again at each of its bytes would take quadratic time. But no match
+ * reaches further than the longest from a later position does. Returns the last sure literal.
+ */
+function skipLiterals(position: i32, failed: i32, stop: i32): i32 {
+  for (let ahead = min(failed, stop - 1 - position); ahead >= 4; ahead >>= 1) {
+    const length = longestMatch(position + ahead, min(maxLength, textEnd - position - ahead));
+    if (ahead + max(length, 2) < minLength) return position + ahead;
+  }
+  return position;
+}
+
 /** The circuit's parse of the tokens that start before `stop`. Returns where the last one ends. */
 export function parseGreedy(stop: i32): i32 {
   prepareSearch();
+  const longFailures = u32(max(minLength - LONG_FAILURE, 0));
   let match = MATCHES;
   let position = START;
   while (position < stop) {
@@ -14,6 +30,7 @@ export function parseGreedy(stop: i32): i32 {
     const found = length >= minLength;
     putMatch(match, position, length, position - source);
     match += select(MATCH_BYTES, 0, found);
+    if (u32(length - LONG_FAILURE) < longFailures) position = skipLiterals(position, length, stop);
     position += select(length, 1, found);
   }
   return closeParse(match, position);

@@ -78,14 +78,15 @@ function findMatches(searchedTail: i32): void {
     } else {
       if (carried >= LONG_MATCH) length = improve(position, carried, distance);
       else length = longestMatch(position, min(maxLength, textEnd - position));
-      if (length < minLength) length = 0;
+      // One that is too short to take is still carried on, which spares the searches inside it.
+      if (length < min(minLength, 3)) length = 0;
       distance = position - source;
       if (length > carried) extendBackwards(position, length, distance, searched);
       stride = i32(length === carried);
     }
     note(position, length, distance);
     searched = position;
-    if (position === greedyAt) greedyAt += max(length, 1);
+    if (position === greedyAt) greedyAt += select(length, 1, length >= minLength);
   }
 }
 

@@ -1,4 +1,5 @@
 // What a format lets a match be. The host sets these before each parse.
+import { TEXT } from '../memory';
 
 export let minDistance: i32 = 1;
 export let maxDistance: i32 = 1;
@@ -19,6 +20,9 @@ export function setMatchRules(nearest: i32, farthest: i32, shortest: i32, longes
 export function setText(start: i32, end: i32): void {
   textStart = start;
   textEnd = end;
+  // Comparisons run a little past the end, where another stream's bytes must not tip a choice.
+  v128.store(end, i8x16.splat(0), TEXT);
+  v128.store(end, i8x16.splat(0), TEXT + 16);
 }
 
 /** ⌈log2 count⌉ */
