@@ -32,6 +32,7 @@ const stages: PairStage[] = trainPairStages(['a', Buffer.of(1)], { pairing: 'bou
 await pipeline(createReadStream('a'), createPairStage(stages[0]), createPairFramer(), createWriteStream('b'));
 
 export const packed: Buffer = encodeSync('a', [{ codec: 'pair', stages }, { codec: 'range' }]);
+export const blob: Blob = new Blob([encodeSync('a')]);
 export const cycles: number | undefined = (await decode(packed, { info: true })).stats.cycles;
 export const packet: Buffer = createMessageCodec({ independent: true }).encode('a');
 export const token: LzssToken | undefined = new PahlLzssC({ threshold: 1 }).tick({ byte: 1, last: true }).output;

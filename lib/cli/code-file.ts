@@ -8,9 +8,9 @@ import type { Stats } from '../core/results.js';
 import { CodecStream } from '../streams/codec-stream.js';
 import { type Options, optionsOf } from './codec-flags.js';
 import type { Flags } from './command-line.js';
-import { type Input, withInput } from './input.js';
+import { type Input, refuseTerminal, withInput } from './input.js';
 import { packedName, plainName, recognise, TELLING_BYTES } from './naming.js';
-import { fileOutput, NOWHERE, type Output, standardOutput } from './output.js';
+import { isSameFile, NOWHERE, type Output, outputTo } from './output.js';
 import { showProgress } from './progress.js';
 import { details, displayName, summary } from './report.js';
 
@@ -20,6 +20,8 @@ export interface Task {
   readonly isDecoding: boolean;
   /** Every file that the command reads, which no output may replace. */
   readonly protectedFiles: readonly FileStats[];
+  /** The dictionary and the stages, without which nothing could be restored. */
+  readonly sharedFiles: readonly FileStats[];
 }
 
 /** The formats whose encoder can stream only if it knows the size. */
@@ -32,12 +34,10 @@ function outputNameOf(name: string, format: string, start: Uint8Array, { flags, 
   return isDecoding ? plainName(name, format, start) : packedName(name, format);
 }
 
-function openOutput(name: string, input: Input, { flags, isDecoding, protectedFiles }: Task): Output | Promise<Output> {
+function openOutput(name: string, input: Input, { flags, isDecoding, protectedFiles }: Task): Promise<Output> {
   const inputs = [input.file, ...protectedFiles];
   const like = input.isNamedFile ? input.file : undefined;
-  if (name !== '-')
-    return fileOutput(name, { force: flags.force ?? false, inputs, like, durable: flags.rm, isPacked: !isDecoding });
-  return standardOutput(inputs, !isDecoding);
+  return outputTo(name, { force: flags.force ?? false, inputs, like, durable: flags.rm, isPacked: !isDecoding });
 }
 
 function writableTo(output: Output): Writable {
@@ -86,7 +86,7 @@ async function convert(
   try {
     if (outputName !== undefined) output = await openOutput(outputName, input, task);
     if (flags.trace !== undefined) {
-      traceOutput = await fileOutput(flags.trace, {
+      traceOutput = await outputTo(flags.trace, {
         force: flags.force ?? false,
         inputs: [input.file, ...task.protectedFiles],
       });
@@ -113,19 +113,22 @@ async function convert(
   }
 }
 
+function reasonToKeep(input: Input, isAllRead: boolean, { flags, isDecoding, sharedFiles }: Task): string | undefined {
+  if (sharedFiles.some((file) => isSameFile(file, input.file))) return 'it is needed to restore';
+  const mayStopEarly = isDecoding && (flags.partial || flags.size !== undefined);
+  return isAllRead && !mayStopEarly ? undefined : 'the output file may not hold all of it';
+}
+
 export async function codeFile(name: string, task: Task): Promise<void> {
   const { flags, isDecoding } = task;
-  if (name === '-' && isDecoding && process.stdin.isTTY)
-    throw new Error('will not read compressed bytes from a terminal');
+  if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
     const { stats, outputName, isKept } = await convert(name, input, task);
     if (flags.rm && input.isNamedFile && !flags.test) {
-      // What was not read is not in the output, so such an input must stay.
-      const isAllKept = isKept && stats.bytesIn === input.file.size && !flags.partial;
-      if (isAllKept) await rm(name);
-      else if (!flags.quiet)
-        process.stderr.write(`latchpack: ${displayName(name)}: not removed, as no output file holds all of it\n`);
+      const reason = reasonToKeep(input, isKept && stats.bytesIn === input.file.size, task);
+      if (!reason) await rm(name);
+      else if (!flags.quiet) process.stderr.write(`latchpack: ${displayName(name)}: not removed, as ${reason}\n`);
     }
     if (flags.quiet || !(flags.verbose || (process.stderr.isTTY && outputName !== '-'))) return;
     const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);

@@ -51,11 +51,19 @@ function addToolFlags(command: Command): void {
   const modes = ['decompress', 'test', 'list', 'train', 'analyze', 'vectors'];
   const mode = (flag: string, meaning: string, ...others: string[]): Option => {
     const option = new Option(flag, meaning);
-    return option.conflicts([...modes.filter((name) => name !== option.name()), 'trace', ...others]);
+    return option.conflicts([
+      ...modes.filter((name) => name !== option.name()),
+      'trace',
+      'format',
+      'offset',
+      'size',
+      'rm',
+      ...others,
+    ]);
   };
   command
     .optionsGroup('Training pair stages:')
-    .addOption(mode('--train', 'write stages for data like the files, to -o'))
+    .addOption(mode('--train', 'write stages for data like the files, to -o', 'codec'))
     .option('--entries <1-256>', "the size of each stage's table", parseCount)
     .option('--no-flags', 'take codes from unused byte values')
     .optionsGroup('For hardware engineers:')
@@ -81,7 +89,7 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
     .option('-t, --test', 'check that the files restore, and write nothing')
     .option('-l, --list', 'show what frames hold')
     .option('-c, --stdout', 'write to standard output')
-    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test']))
+    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test', 'list']))
     .option('-f, --force', 'overwrite existing files')
     .option('-k, --keep', 'keep the input (the default)')
     .option('--rm', 'remove the input once its output is safely on disk')
@@ -91,6 +99,9 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
   addLevelFlags(command);
   addCodecFlags(command);
   addToolFlags(command);
+  // Commander would read zstd's -19 as -1 and then -9.
+  const flagsEnd = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  if (argv.slice(0, flagsEnd).some((word) => /^-[cdfkqtv]*\d\d/.test(word))) throw new Error('the levels are -1 to -9');
   command.parse(argv);
   return { files: command.args.length > 0 ? command.args : ['-'], flags: command.opts() };
 }

@@ -51,6 +51,10 @@ export class Input {
   }
 }
 
+export function refuseTerminal(name: string): void {
+  if (name === '-' && process.stdin.isTTY) throw new Error('will not read compressed bytes from a terminal');
+}
+
 /** `-` is standard input. */
 export async function withInput<Result>(
   name: string,
@@ -62,6 +66,7 @@ export async function withInput<Result>(
 }
 
 async function openInput(name: string, offset: number): Promise<Input> {
+  if (name === '-' && fstatSync(0).isDirectory()) throw new Error('is a directory');
   if (name === '-') return new Input(process.stdin, fstatSync(0), false, offset);
   const handle = await open(name);
   const file = await handle.stat();

@@ -1,9 +1,10 @@
 // Where bytes go. A file appears under its name whole or not at all.
 import { randomBytes } from 'node:crypto';
-import { type Stats as FileStats, fstatSync, rmSync } from 'node:fs';
+import { type Stats as FileStats, fstatSync } from 'node:fs';
 import { type FileHandle, link, lstat, open, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
+import { removeOnExit } from './clean-up.js';
 import { blame, codeOf, FileError } from './report.js';
 
 export interface Output {
@@ -29,32 +30,21 @@ export interface OutputRules {
 
 const EXISTS = 'already exists; -f overwrites it';
 const NOT_TO_TERMINAL = 'will not write compressed bytes to a terminal; see --help';
-const unfinished = new Set<string>();
-
-function removeUnfinished(): void {
-  for (const path of unfinished) rmSync(path, { force: true });
-}
-
-process.on('exit', removeUnfinished);
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, () => {
-    removeUnfinished();
-    // Dying of the signal itself tells a calling shell to stop its script too.
-    process.kill(process.pid, signal);
-  });
-}
-
 async function nothing(): Promise<void> {}
 
 export const NOWHERE: Output = { isKept: false, write: nothing, commit: nothing, discard: nothing };
 
+export function isSameFile(a: FileStats, b: FileStats): boolean {
+  return a.dev === b.dev && a.ino === b.ino;
+}
+
 function refuseInputs(name: string, file: FileStats | undefined, inputs: readonly FileStats[]): void {
-  if (file?.isFile() && inputs.some((input) => input.dev === file.dev && input.ino === file.ino)) {
+  if (file?.isFile() && inputs.some((input) => isSameFile(input, file))) {
     throw new FileError(name, 'is also an input, and will not be written over');
   }
 }
 
-export function standardOutput(inputs: readonly FileStats[], isPacked: boolean): Output {
+function standardOutput(inputs: readonly FileStats[], isPacked: boolean): Output {
   if (isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
   refuseInputs('stdout', fstatSync(1), inputs);
   const write = (chunk: Uint8Array | string): Promise<void> =>
@@ -86,8 +76,11 @@ async function syncDirectory(path: string): Promise<void> {
 
 async function temporaryOutput(name: string, { force, like, durable }: OutputRules): Promise<Output> {
   const temporary = join(dirname(name), `.latchpack-${randomBytes(6).toString('hex')}.tmp`);
-  unfinished.add(temporary);
-  const handle = await open(temporary, 'wx', like ? 0o600 : 0o666);
+  const forget = removeOnExit(temporary);
+  const handle = await open(temporary, 'wx', like ? 0o600 : 0o666).catch((error) => {
+    forget();
+    throw error;
+  });
   async function commit(): Promise<void> {
     if (like) {
       // Some file systems have neither, which is no reason to fail.
@@ -106,7 +99,7 @@ async function temporaryOutput(name: string, { force, like, durable }: OutputRul
     async discard() {
       await handle.close().catch(nothing);
       await rm(temporary, { force: true });
-      unfinished.delete(temporary);
+      forget();
     },
   };
 }
@@ -118,9 +111,15 @@ async function deviceOutput(name: string, { isPacked }: OutputRules): Promise<Ou
   throw new Error(NOT_TO_TERMINAL);
 }
 
-export async function fileOutput(name: string, rules: OutputRules): Promise<Output> {
+/** `-` is standard output. */
+export async function outputTo(name: string, rules: OutputRules): Promise<Output> {
+  if (name === '-') return standardOutput(rules.inputs, rules.isPacked ?? false);
   const existing = await stat(name).catch(() => undefined);
   refuseInputs(name, existing, rules.inputs);
+  // A rename would replace the link /dev/stdout, and not fill the file behind it.
+  const isLink = (await lstat(name).catch(() => undefined))?.isSymbolicLink();
+  if (existing && isLink && isSameFile(existing, fstatSync(1)))
+    return standardOutput(rules.inputs, rules.isPacked ?? false);
   // A rename would replace /dev/null or a named pipe with a file.
   if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));
   if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');

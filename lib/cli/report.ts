@@ -25,16 +25,18 @@ export function codeOf(error: unknown): string | undefined {
   return ((error instanceof FileError ? error.cause : error) as NodeJS.ErrnoException | undefined)?.code;
 }
 
-function asFlag(_match: string, option: string): string {
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+function asFlag(option: string): string {
+  return `--${option === 'vram' ? 'no-' : ''}${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno } = error as NodeJS.ErrnoException;
   const systemText = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  const optionNames = /"options\.(?:chain\[\d\]\.)?(\w+)"|\b(max[A-Z]\w+)/g;
   return (
-    systemText ?? error.message.replace(/"options\.(?:chain\[\d\]\.)?(\w+)"/g, asFlag).replace(/, which takes: .*/, '')
+    systemText ??
+    error.message.replace(optionNames, (_, quoted, bare) => asFlag(quoted ?? bare)).replace(/, which takes: .*/, '')
   );
 }
 

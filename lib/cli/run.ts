@@ -1,3 +1,4 @@
+import type { Stats as FileStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { CodecStream } from '../streams/codec-stream.js';
 import { codeFile, type Task } from './code-file.js';
@@ -17,6 +18,12 @@ async function forEachFile(files: readonly string[], work: (name: string) => Pro
       reportFailure(name, error);
     }
   }
+}
+
+/** A file that is missing is reported when its turn comes. */
+async function statsOf(names: readonly (string | undefined)[]): Promise<FileStats[]> {
+  const found = await Promise.all(names.map((name) => (name ? stat(name).catch(() => undefined) : undefined)));
+  return found.filter((file) => file !== undefined);
 }
 
 function checkFlags({ files, flags }: CommandLine): void {
@@ -49,15 +56,22 @@ export async function run(commandLine: CommandLine): Promise<void> {
   const settings = await settingsOf(flags);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;
-  const read = [flags.dictionary, flags.stages && !isCount(flags.stages) ? flags.stages : undefined];
-  const protectedFiles = await Promise.all(read.filter((name) => name !== undefined).map((name) => stat(name)));
-  const task: Task = { flags, settings, isDecoding: Boolean(flags.decompress || flags.test), protectedFiles };
+  const sharedFiles = await statsOf([
+    flags.dictionary,
+    flags.stages && !isCount(flags.stages) ? flags.stages : undefined,
+  ]);
+  const protectedFiles = [...sharedFiles, ...(await statsOf(files.filter((name) => name !== '-')))];
+  const task: Task = {
+    flags,
+    settings,
+    isDecoding: Boolean(flags.decompress || flags.test),
+    protectedFiles,
+    sharedFiles,
+  };
 
   const { vectors } = flags;
   if (flags.train) return train(files, task);
-  const hasSettings = [flags.codec, flags.format, flags.offset, ...Object.values(settings)].some(
-    (value) => value !== undefined,
-  );
+  const hasSettings = [flags.codec, ...Object.values(settings)].some((value) => value !== undefined);
   if (flags.analyze && hasSettings)
     throw new Error('--analyze tries its own codecs and sizes, and takes none of their options');
   if (flags.analyze) return forEachFile(files, (name) => analyzeFile(name, task));

@@ -12,8 +12,8 @@ import { Inspector } from '../core/inspector.js';
 import { WorkBudget } from '../core/work-budget.js';
 import { NODE } from '../streams/host.js';
 import type { Task } from './code-file.js';
-import { type Input, readWhole, withInput } from './input.js';
-import { fileOutput, type Output, standardOutput } from './output.js';
+import { type Input, readWhole, refuseTerminal, withInput } from './input.js';
+import { type Output, outputTo } from './output.js';
 import { blame, displayName } from './report.js';
 import { stagesText } from './stages-file.js';
 
@@ -26,10 +26,7 @@ async function save(
   const inputs = [...protectedFiles, ...read];
   const outputs: Output[] = [];
   try {
-    for (const [name] of texts)
-      outputs.push(
-        name === '-' ? standardOutput(inputs, false) : await fileOutput(name, { force: flags.force ?? false, inputs }),
-      );
+    for (const [name] of texts) outputs.push(await outputTo(name, { force: flags.force ?? false, inputs }));
     for (const [index, output] of outputs.entries()) await output.write(texts[index][1]);
     for (const output of outputs) await output.commit();
   } finally {
@@ -44,6 +41,7 @@ function listLine(cells: readonly unknown[], rest: string): string {
 export const LIST_HEAD: string = listLine(['frames', 'packed', 'plain', 'size', 'check'], 'codec  file');
 
 export function listFile(name: string, task: Task): Promise<void> {
+  refuseTerminal(name);
   return withInput(name, task.flags.offset ?? 0, async (input) => {
     const inspector = new Inspector();
     for await (const chunk of input) inspector.write(chunk);

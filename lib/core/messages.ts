@@ -8,7 +8,7 @@ import { DEFAULT_MAX_OUTPUT } from './one-shot.js';
 import { readerOf, readLinks } from './plan.js';
 
 /** The two directions of one end of a connection. Each has a history of its own. */
-export interface MessageCodec<Bytes> {
+export interface MessageCodec<Bytes = Uint8Array> {
   encode(message: BytesLike): Bytes;
   /** A packet that is refused by its number or checksum changes nothing, so the right one may still follow. */
   decode(packet: BytesLike): Bytes;

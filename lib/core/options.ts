@@ -166,6 +166,7 @@ export type DecoderOptions = (
 /** Options of a message codec. */
 export type MessageOptions = EncoderOptions &
   Pick<DecoderLimits, 'maxOutputLength'> & {
+    format?: 'frame' | undefined;
     /** Each packet stands alone, on the `dictionary` or `stages`, so that any may be lost. Default false. */
     independent?: boolean | undefined;
   };

@@ -8,28 +8,30 @@ import { NODE } from './host.js';
 /** Compresses `data` at once. The bytes equal those of an encoder stream that is never flushed. */
 export const encodeSync = ((data: unknown, options?: unknown) => codeSync(NODE, 'encode', data, options)) as SyncCall<
   EncoderOptions,
-  Buffer
+  Buffer<ArrayBuffer>
 >;
 
 /** Restores `data` at once, up to 1 GiB unless `maxOutputLength` says otherwise. */
 export const decodeSync = ((data: unknown, options?: unknown) => codeSync(NODE, 'decode', data, options)) as SyncCall<
   DecoderOptions,
-  Buffer
+  Buffer<ArrayBuffer>
 >;
 
 /** Like {@link encodeSync}, but lets the event loop turn. Leave `data` unchanged until it settles. */
 export const encode = ((data: unknown, options?: unknown) => codeAsync(NODE, 'encode', data, options)) as AsyncCall<
   EncoderOptions,
-  Buffer
+  Buffer<ArrayBuffer>
 >;
 
 /** Like {@link decodeSync}, but lets the event loop turn. Leave `data` unchanged until it settles. */
 export const decode = ((data: unknown, options?: unknown) => codeAsync(NODE, 'decode', data, options)) as AsyncCall<
   DecoderOptions,
-  Buffer
+  Buffer<ArrayBuffer>
 >;
 
 /** For transports that carry whole messages: one message in, one packet out. Both ends need the same options. */
-export function createMessageCodec(options?: MessageOptions | readonly LinkOptions[]): MessageCodec<Buffer> {
+export function createMessageCodec(
+  options?: MessageOptions | readonly LinkOptions[],
+): MessageCodec<Buffer<ArrayBuffer>> {
   return messageCodec(NODE, options);
 }

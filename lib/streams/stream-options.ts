@@ -1,4 +1,6 @@
+import { Buffer } from 'node:buffer';
 import { SHELL_OPTIONS } from '../core/plan.js';
+import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 
 /** The Transform options that pass through. */
@@ -18,7 +20,14 @@ export interface StreamOptions {
 }
 
 /** @internal */
-export function passedThrough({ values }: OptionReader): object {
+export function passedThrough(options: OptionReader): object {
+  const { values } = options;
+  for (const name of ['allowHalfOpen', 'autoDestroy', 'emitClose']) options.boolean(name);
+  for (const name of ['encoding', 'defaultEncoding']) {
+    const value = values[name] ?? undefined;
+    if (value !== undefined && !Buffer.isEncoding(value as string))
+      throw invalidValue(options.nameOf(name), "one of Buffer's encodings", value);
+  }
   return Object.fromEntries(
     SHELL_OPTIONS.filter((name) => values[name] !== undefined).map((name) => [name, values[name]]),
   );

@@ -68,6 +68,19 @@ test('--rm keeps an input that no output file holds all of', () => {
   expect(space.list()).toEqual(['a', 'a.lpk', 'b', 'b.lpk']);
 });
 
+test('--rm keeps the dictionary, and what --size may have cut', () => {
+  const space = workspace({ words: 'abc', b: TEXT, 'x.raw': encodeSync('x'.repeat(200), { format: 'raw' }) });
+  space.ok('latchpack --rm --dictionary words b words && latchpack -d --rm --format raw --size 10 x.raw');
+  expect(space.list()).toEqual(['b.lpk', 'words', 'words.lpk', 'x', 'x.raw']);
+});
+
+test('-f spares a later input, and writes through a link to standard output', () => {
+  const space = workspace({ a: TEXT, 'a.lpk': 'precious' });
+  expect(space.run('latchpack -f a a.lpk').stderr).toMatch(/a.lpk: is also an input/);
+  space.ok('ln -s /dev/fd/1 link && latchpack -f -o link a > out && test -L link');
+  expect([String(space.read('a.lpk')), space.read('out')]).toEqual(['precious', PACKED]);
+});
+
 test('a disk that takes no more leaves no output, and the input stays', () => {
   const space = workspace({ a: noise(500_000) });
   expect(space.run("trap '' XFSZ; ulimit -f 100; latchpack --rm a")).toMatchObject({

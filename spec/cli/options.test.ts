@@ -33,6 +33,10 @@ test.each([
   ['--codec pair,range --fill 1 a', /--fill is not an option/],
   ['--stages a a', /^latchpack: a: is not JSON/],
   ['--analyze --window-size 64 a', /none of their options/],
+  ['-19 a', /-1 to -9/],
+  ['--no-vram a', /--no-vram is not an option/],
+  ['< .', /is a directory/],
+  ['--train --offset 1 a', /cannot be used with/],
   ['--json a', /--analyze/],
   ['-o b a a', /one input/],
 ])('%s is refused in one line', (flags, message) => {

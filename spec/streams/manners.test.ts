@@ -197,6 +197,25 @@ describe.each(ALL)('%j', (options) => {
   });
 });
 
+test('good bytes pass the Transforms between a decoder and a slow sink before its error does', async () => {
+  const received = [];
+  const cut = (
+    await through(
+      createEncoder(),
+      chunksOf(TEXT.subarray(0, 30_000), [1000]).flatMap((chunk) => [chunk, 'flush']),
+    )
+  ).subarray(0, -1);
+  const failed = pipeline([cut], createDecoder(), new nodeStream.PassThrough(), slowWriter(received));
+  await expect(failed).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
+  expect(Buffer.concat(received).length).toBe(30_000);
+});
+
+test('an error does not wait for a Transform that nobody reads', async () => {
+  const decoder = createDecoder().end(encodeSync(Buffer.alloc(20_000)).subarray(0, -1));
+  decoder.pipe(new nodeStream.PassThrough());
+  expect((await once(decoder, 'error'))[0].code).toBe('ERR_LATCHPACK_TRUNCATED');
+});
+
 test.each([{}, { engine: 'hardware' }])('one huge write lets timers run, with %j', async (options) => {
   const stream = createEncoder(options).resume();
   stream.write(Buffer.alloc(2 ** 28));

@@ -143,6 +143,23 @@ test.each(['wrapper', 'transport'])(
   },
 );
 
+test.each([true, false])(
+  'after the peer has ended, destroying the transport still closes the wrapper (read: %s)',
+  async (isRead) => {
+    const transport = new Duplex({ read() {}, write() {} });
+    const wrapper = wrapSocket(transport);
+    const results = [];
+    if (isRead) wrapper.resume();
+    wrapper.end('in flight', (error) => results.push(error.code));
+    for (const chunk of [encodeSync('a'), null]) transport.push(chunk);
+    await turns();
+    transport.destroy();
+    await closed(wrapper);
+    await turns();
+    expect(results).toEqual(['ERR_STREAM_DESTROYED']);
+  },
+);
+
 test('refuses at the call what cannot flush, and what is no Duplex', () => {
   expect(thrownBy(() => wrapSocket(new Duplex(), { format: 'raw' })).code).toBe('ERR_LATCHPACK_UNSUPPORTED');
   expect(thrownBy(() => wrapSocket({})).code).toBe('ERR_INVALID_ARG_TYPE');

@@ -1,0 +1,33 @@
+import { rmSync } from 'node:fs';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const unfinished = new Set<string>();
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+function stopListening(): void {
+  process.off('exit', removeUnfinished);
+  for (const signal of SIGNALS) process.off(signal, dieOf);
+}
+
+function dieOf(signal: NodeJS.Signals): void {
+  removeUnfinished();
+  stopListening();
+  // Dying of the signal itself tells a calling shell to stop its script too.
+  process.kill(process.pid, signal);
+}
+
+/** Returns what calls that off. Signals are caught only meanwhile, as a handler must wait for synchronous work. */
+export function removeOnExit(path: string): () => void {
+  if (unfinished.size === 0) {
+    process.on('exit', removeUnfinished);
+    for (const signal of SIGNALS) process.on(signal, dieOf);
+  }
+  unfinished.add(path);
+  return () => {
+    unfinished.delete(path);
+    if (unfinished.size === 0) stopListening();
+  };
+}
