@@ -65,7 +65,7 @@ export function printTable(title, head, rows) {
 /** Runs a script from children/ in a fresh process, and gives what it printed. */
 export function inChild(script, ...args) {
   const path = fileURLToPath(new URL(`children/${script}`, import.meta.url));
-  return String(execFileSync(process.execPath, ['--expose-gc', path, ...args])).trim();
+  return String(execFileSync(process.execPath, [path, ...args])).trim();
 }
 
 /** The file of that name in any of the folders. A table that needs one is left out without it. */

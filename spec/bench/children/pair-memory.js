@@ -2,8 +2,12 @@
 // Prints the resident KiB for each open pair, or with a fate, the resident MB after rounds 5 and 25.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { openPair } from './stream-pairs.js';
 
+setFlagsFromString('--expose-gc');
+const gc = runInNewContext('gc');
 const [library, count, bytes, file, fate] = process.argv.slice(2);
 const message = Buffer.alloc(Number(bytes), readFileSync(file));
 

@@ -20,11 +20,15 @@ function* source() {
   }
 }
 
-let received = 0;
+let [received, peakBytes] = [0, 0];
 const started = performance.now();
 const pair = codec === 'zlib' ? [createGzip(), createGunzip()] : [createEncoder({ codec }), createDecoder()];
 await pipeline(source, ...pair, async (chunks) => {
-  for await (const chunk of chunks) received += chunk.length;
+  for await (const chunk of chunks) {
+    received += chunk.length;
+    // The system's own peak would count the parent's, which a new process inherits.
+    peakBytes = Math.max(peakBytes, process.memoryUsage.rss());
+  }
 });
 if (received !== total) throw new Error(`${received} bytes came out`);
-console.log(((performance.now() - started) / 1000).toFixed(2), (process.resourceUsage().maxRSS * 1.024e-3).toFixed(0));
+console.log(((performance.now() - started) / 1000).toFixed(2), (peakBytes / 1e6).toFixed(0));

@@ -6,7 +6,7 @@ import { FAR_BYTES, FAR_ENCODER_TEXT, FAR_LINKS, MAX_SEGMENT, SLACK, TEXT } from
 
 const LONG_GRAM: i32 = 6;
 const MIN_LONG_BITS: i32 = 17;
-const MAX_LONG_BITS: i32 = 19;
+const MAX_LONG_BITS: i32 = 21;
 const SHORT_BITS: i32 = 15;
 /** Heads hold a position plus `epoch`, which moves past them all at a restart, instead of clearing them. */
 const LONG_HEADS: usize = memory.data((4 << MAX_LONG_BITS) + (8 << SHORT_BITS), 64);
@@ -46,7 +46,7 @@ function link(links: usize, heads: usize, gramBytes: i32, hashBits: i32, from: i
 
 /** Enters the text up to position `end`. Its last block can then be searched. */
 export function extendFarIndex(end: i32, windowBits: i32, withTriples: bool): void {
-  const longBits = max(windowBits - 3, MIN_LONG_BITS);
+  const longBits = max(windowBits - 1, MIN_LONG_BITS);
   const last = end - LONG_GRAM + 1;
   while (indexedEnd < last) {
     const to = last - ((last - indexedEnd - 1) / (MAX_SEGMENT + 16)) * (MAX_SEGMENT + 16);
