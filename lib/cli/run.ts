@@ -4,8 +4,11 @@ import { CodecStream } from '../streams/codec-stream.js';
 import { codeFile, type Task } from './code-file.js';
 import { isCount, optionsOf, settingsOf } from './codec-flags.js';
 import type { CommandLine } from './command-line.js';
+import { analyzeFile } from './modes/analyze.js';
+import { LIST_HEAD, listFile } from './modes/list.js';
+import { train } from './modes/train.js';
+import { writeVectors } from './modes/vectors.js';
 import { codeOf, reportFailure } from './report.js';
-import { analyzeFile, LIST_HEAD, listFile, train, writeVectors } from './tools.js';
 
 /** One file's failure does not stop the others. */
 async function forEachFile(files: readonly string[], work: (name: string) => Promise<void>): Promise<void> {

@@ -11,7 +11,7 @@ import { Session } from './session.js';
 import { WorkBudget } from './work-budget.js';
 
 export const DEFAULT_MAX_OUTPUT: number = 2 ** 30;
-/** LZSS at its defaults expands a payload 82 times at most. */
+/** LZSS at its defaults expands a payload 82 times at most. Greater claims are not believed in advance. */
 const TRUSTED_EXPANSION = 128;
 
 function* code<Bytes extends Uint8Array>(

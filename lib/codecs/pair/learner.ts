@@ -9,7 +9,7 @@ import { type Ranking, Trainer, unusedValues } from './trainer.js';
 /** Short blocks are judged together, by this many of their latest bytes. */
 const HISTORY_BYTES = 32768;
 const SLICE_BYTES = 512;
-/** Twice as much gains one point of size, and costs a quarter of the speed. */
+/** Twice as much gains about a point of size, and costs about a third of the speed. */
 const TRAINING_BYTES = 12288;
 const PROBE_BYTES = 4096;
 const ROUNDS = 2;
@@ -78,7 +78,7 @@ export class Learner {
     yield;
 
     const horizon = Math.min(this.#seenBytes, MAX_HORIZON);
-    const stages = this.#train(trainer, text, horizon);
+    const stages = yield* this.#train(trainer, text, horizon);
     const newRatio = ratioOf(trainer, stages, probe);
     const pays = (ratio - newRatio) * horizon > bytesOfTables(stages);
     if (pays) this.stages = stages;
@@ -89,7 +89,7 @@ export class Learner {
   }
 
   /** Unused values go to the first stages, which have the most symbols to flag. A stage that does not pay ends the list. */
-  #train(trainer: Trainer, text: Uint8Array, horizon: number): Stage[] {
+  *#train(trainer: Trainer, text: Uint8Array, horizon: number): Steps<Stage[]> {
     const unused = unusedValues([text]);
     const stages: Stage[] = [];
     let sample = slicesOf(text, TRAINING_BYTES, 0);
@@ -120,6 +120,7 @@ export class Learner {
       sample = after;
       if (stage.hasFlags) unused.length = 0;
       else unused.splice(0, stage.entries.length / 2);
+      yield;
     }
     return stages;
   }

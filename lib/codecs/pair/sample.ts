@@ -47,7 +47,7 @@ export function countPairs({ symbols, ends }: Sample, pairing: Pairing, table: U
   }
 }
 
-/** It has no branch on the data, which would halve its speed. */
+/** Hits cannot be predicted, so it does not branch on them. */
 function countSliding(symbols: Uint8Array, start: number, end: number, table: Uint16Array, counts: Int32Array): void {
   // The last pair, whether it was looked up, and whether it hit.
   let previous = 0;

@@ -27,7 +27,7 @@ export class Cell1Row {
       const before = this.decided[module].cells;
       const after = this.decided[module].drive();
       for (let cell = 0; cell < after.length; cell++) {
-        // The carry out of the sum is 1 unless the bytes are equal: a branch here would halve the speed.
+        // The carry out of the sum is 1 unless the bytes are equal, which spares a branch on the data.
         const decided = before[cell] | (((bytes[cell] ^ head) + 0xff) >> 8);
         after[cell] = decided;
         allDecided &= decided;

@@ -6,7 +6,7 @@ import { START, TEXT } from '../memory';
 
 export const TABLE: usize = memory.data(RECENT_INDEX_BYTES, 64);
 
-/** Two passes of 12 bits take two thirds of the time of three of 8. */
+/** Two passes of 12 bits spare one of three of 8, and their buckets still fit the cache. */
 const DIGIT_BITS: i32 = 12;
 const DIGIT_MASK: i32 = (1 << DIGIT_BITS) - 1;
 /** An item is a gram's high digit above its position. */

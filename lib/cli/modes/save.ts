@@ -1,0 +1,20 @@
+import type { Stats as FileStats } from 'node:fs';
+import type { Task } from '../code-file.js';
+import { type Output, outputTo } from '../output.js';
+
+/** Writes texts to their files, or with `-` to standard output. None appears unless all can be begun. */
+export async function save(
+  texts: readonly (readonly [name: string, text: string])[],
+  { flags, protectedFiles }: Task,
+  ...read: FileStats[]
+): Promise<void> {
+  const inputs = [...protectedFiles, ...read];
+  const outputs: Output[] = [];
+  try {
+    for (const [name] of texts) outputs.push(await outputTo(name, { force: flags.force ?? false, inputs }));
+    for (const [index, output] of outputs.entries()) await output.write(texts[index][1]);
+    for (const output of outputs) await output.commit();
+  } finally {
+    await Promise.all(outputs.map((output) => output.discard()));
+  }
+}

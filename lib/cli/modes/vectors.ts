@@ -1,0 +1,24 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { vectorSteps } from '../../analysis/vectors.js';
+import { drive } from '../../core/host.js';
+import { WorkBudget } from '../../core/work-budget.js';
+import { NODE } from '../../streams/host.js';
+import type { Task } from '../code-file.js';
+import { readWhole } from '../input.js';
+import { blame } from '../report.js';
+import { save } from './save.js';
+
+export async function writeVectors(name: string, folder: string, task: Task): Promise<void> {
+  const { flags, settings } = task;
+  const { bytes, file } = await readWhole(name);
+  if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
+  const steps = vectorSteps(bytes, { ...settings, engine: undefined, codec: flags.codec?.join(',') });
+  const files = await drive(steps, { host: NODE, budget: new WorkBudget() });
+  await blame(folder, mkdir(folder, { recursive: true }));
+  await save(
+    Object.entries(files ?? {}).map(([base, text]) => [join(folder, base), text]),
+    task,
+    file,
+  );
+}
