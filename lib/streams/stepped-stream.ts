@@ -6,6 +6,7 @@ import { unsupported } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import { type Callback, destroyedError, FLUSH, queueFlush } from './callbacks.js';
 import { hasPassedAllOn, POLL_MS } from './delivery.js';
+import { afterTimers } from './host.js';
 
 /**
  * The work behind a stream. It puts what it makes in `output`.
@@ -117,7 +118,7 @@ export class SteppedStream extends Transform {
         } else if (worker.waits?.(this.#resume)) {
           break;
         } else if (job.steps) {
-          if (this.#budget.isSpent()) pause = setImmediate;
+          if (this.#budget.isSpent()) pause = afterTimers;
           else this.#step(job, job.steps);
         } else if (job.error && !hasPassedAllOn(this)) {
           if (this.readableLength > 0) break;
