@@ -1,8 +1,8 @@
 import { PartGatherer } from '../codecs/part-gatherer.js';
-import { bodyBytes, isPossible, readBlockHead } from '../frame/block-head.js';
+import { bodyBytes, readCheckedHead } from '../frame/block-head.js';
 import { type Header, mayBeHeader, readHeader } from '../frame/header.js';
 import { ByteCursor } from '../support/byte-cursor.js';
-import { corrupt, truncated, wrongFormat } from '../support/errors.js';
+import { truncated, wrongFormat } from '../support/errors.js';
 import { runToEnd, type Steps } from '../support/steps.js';
 import { CODECS } from './codecs.js';
 
@@ -32,8 +32,7 @@ export class Inspector {
   *#read(bytes: Uint8Array): Steps<number> {
     if (!this.#open) return this.#readHeader(bytes);
     const cursor = new ByteCursor(bytes);
-    const head = readBlockHead(cursor, this.#open.hasChecksums);
-    if (!isPossible(head)) throw corrupt('a block has impossible sizes', this.packedBytes);
+    const head = readCheckedHead(cursor, this.#open.hasChecksums, this.packedBytes);
     if (cursor.ranOut) return bytes.length + 1;
     const end = cursor.at + bodyBytes(head);
     if (end <= bytes.length) this.plainBytes += head.plainBytes;

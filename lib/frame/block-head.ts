@@ -1,6 +1,7 @@
 // What stands before each block's body. A block with no plain bytes holds tables, or is the end mark.
 import { BLOCK_BYTES } from '../codecs/codec.js';
 import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
+import { corrupt } from '../support/errors.js';
 
 const MAX_TABLE_BYTES = 8192;
 
@@ -24,8 +25,15 @@ export function readBlockHead(cursor: ByteCursor, hasChecksums: boolean): BlockH
   return { plainBytes, payloadBytes, check: hasChecksums ? cursor.uint32() : undefined };
 }
 
-export function isPossible({ plainBytes, payloadBytes }: BlockHead): boolean {
+function isPossible({ plainBytes, payloadBytes }: BlockHead): boolean {
   return plainBytes <= BLOCK_BYTES && payloadBytes < (plainBytes || MAX_TABLE_BYTES);
+}
+
+/** Refuses impossible sizes as soon as they show, even in a partial head. */
+export function readCheckedHead(cursor: ByteCursor, hasChecksums: boolean, offset: number): BlockHead {
+  const head = readBlockHead(cursor, hasChecksums);
+  if (!isPossible(head)) throw corrupt('a block has impossible sizes', offset);
+  return head;
 }
 
 export function bodyBytes({ plainBytes, payloadBytes }: BlockHead): number {

@@ -2,7 +2,7 @@ import type { BlockDecoder, Link, Sink } from '../codecs/codec.js';
 import { ByteCursor } from '../support/byte-cursor.js';
 import { corrupt } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
-import { type BlockHead, bodyBytes, isPossible, readBlockHead } from './block-head.js';
+import { type BlockHead, bodyBytes, readCheckedHead } from './block-head.js';
 import { decodeChain } from './chain.js';
 import { checksum } from './checksum.js';
 
@@ -21,8 +21,7 @@ export class BlockReader {
   /** Returns the block's length, or the least that it can be. It is decoded only if it is all there. */
   *read(bytes: Uint8Array, offset: number, sink: Sink): Steps<number> {
     const cursor = new ByteCursor(bytes);
-    const head = readBlockHead(cursor, this.#check !== undefined);
-    if (!isPossible(head)) throw corrupt('a block has impossible sizes', offset);
+    const head = readCheckedHead(cursor, this.#check !== undefined, offset);
     if (cursor.ranOut) return bytes.length + 1;
     const end = cursor.at + bodyBytes(head);
     if (end > bytes.length) return end;

@@ -1,6 +1,7 @@
 import { Part } from '../kit/clock.js';
 import { Queue } from '../kit/queue.js';
 import { Register } from '../kit/register.js';
+import { digitsOf } from './digits.js';
 import { INTERVAL_DIGITS, MAX_SYMBOL_DIGITS, type RangeSettings } from './settings.js';
 
 /** Up to four digits, the first of them highest. */
@@ -40,7 +41,7 @@ export class Aligner extends Part {
   /** Takes the top `size` digits of a coder's word. */
   put(lane: number, word: number, size: number): void {
     const queue = this.#data[lane];
-    queue.push([word >>> 24, (word >>> 16) & 0xff, (word >>> 8) & 0xff, word & 0xff].slice(0, size));
+    queue.push(digitsOf(word).slice(0, size));
     this.dataPeak.set(Math.max(this.dataPeak.value, queue.depth + size));
   }
 

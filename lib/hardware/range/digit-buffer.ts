@@ -1,6 +1,7 @@
 import { Part } from '../kit/clock.js';
 import { Queue } from '../kit/queue.js';
 import { Flag } from '../kit/register.js';
+import { digitsOf } from './digits.js';
 import { INTERVAL_DIGITS } from './settings.js';
 
 /** Deep enough that a port of four digits a clock never leaves a coder waiting. */
@@ -21,7 +22,7 @@ export class DigitBuffer extends Part {
   }
 
   put(digits: number, size: number, isLast: boolean): void {
-    this.#queue.push([digits >>> 24, (digits >>> 16) & 0xff, (digits >>> 8) & 0xff, digits & 0xff].slice(4 - size));
+    this.#queue.push(digitsOf(digits).slice(4 - size));
     this.ended.setTo(isLast);
   }
 
