@@ -13,7 +13,7 @@ test.each([
   ['hardware-trace.js', /162a62661261 in 18 clocks/],
 ])('examples/%s runs', (call, output) => {
   expect(
-    String(workspace({ 'notes.txt': prose(50_000) }).ok(`"${process.execPath}" ${ROOT}/examples/${call}`)),
+    String(workspace({ 'notes.txt': prose(50_000) }).ok(`"${process.execPath}" "${ROOT}"/examples/${call}`)),
   ).toMatch(output);
 });
 
@@ -24,7 +24,7 @@ const samples = pages.flatMap((page) =>
   ),
 );
 
-// A line that ends in "// prints X" is held to that. Commands for the repository itself are CI's to run.
+// A sample with "// prints X" prints that and nothing else. Commands for the repository itself are CI's to run.
 test.each(samples.filter(({ code }) => !/^(npm|\.ci)/m.test(code)))(
   'sample $index of $page runs',
   ({ language, code }) => {
@@ -38,6 +38,6 @@ test.each(samples.filter(({ code }) => !/^(npm|\.ci)/m.test(code)))(
     });
     const output = String(space.ok(language === 'js' ? `"${process.execPath}" sample.mjs` : code));
     const promised = [...code.matchAll(/\/\/ prints (.*)$/gm)].map(([, line]) => line);
-    expect(output.split('\n')).toEqual(expect.arrayContaining(promised));
+    if (promised.length > 0) expect(new Set(output.trimEnd().split('\n'))).toEqual(new Set(promised));
   },
 );

@@ -103,6 +103,32 @@ test.each([
   if (entry !== 'latchpack') expect(String(space.read(out))).not.toMatch(/node:|\bprocess\.|\bBuffer\./);
 });
 
+test('what a decoder allocates follows what has arrived, and not what a header promises', () => {
+  const space = workspace({
+    'main.mjs': `
+      import { createDecoder, decodeSync, encodeSync } from 'latchpack';
+      const promiseOf = (options, at) => encodeSync('a', options).fill(0x7f, at, at + 4).subarray(0, -1);
+      const starts = [
+        [{}, encodeSync('a'.repeat(99), { codec: 'lzRange', windowSize: 2 ** 22 }).subarray(0, -6)],
+        [{}, encodeSync(Buffer.alloc(65536), { windowSize: 65536 }).subarray(0, 26)],
+        ...[[{ format: 'yaz0' }, 4], [{ format: 'szdd' }, 10], [{ codec: 'escapeLz', format: 'raw' }, 0]].map(
+          ([options, at]) => [options, promiseOf(options, at)],
+        ),
+      ];
+      const bytesTakenBy = (action) => {
+        gc();
+        const before = process.memoryUsage().arrayBuffers;
+        globalThis.kept = action();
+        return process.memoryUsage().arrayBuffers - before;
+      };
+      console.log(JSON.stringify(starts.flatMap(([options, start]) => [
+        bytesTakenBy(() => { const decoder = createDecoder(options); decoder.write(start); return decoder; }),
+        bytesTakenBy(() => decodeSync(start, { ...options, partial: true })),
+      ])));`,
+  });
+  expect(Math.max(...JSON.parse(space.ok(`${node} --expose-gc main.mjs`)))).toBeLessThan(65_536);
+});
+
 test('a dropped or destroyed stream leaves nothing behind', () => {
   const space = workspace({
     'main.mjs': `

@@ -6,7 +6,7 @@ import { CODEC_NAMES, CODECS, codecNamed } from '../core/codecs.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS } from '../support/pair-table.js';
 import { blame } from './report.js';
-import { readStagesFile } from './stages-file.js';
+import { parseStagesFile } from './stages-file.js';
 import { nameParser, parseCount } from './values.js';
 
 export interface CodecFlags {
@@ -87,7 +87,7 @@ export async function settingsOf(flags: CodecFlags): Promise<Options> {
   if (!vram) settings.vram = false;
   if (dictionary !== undefined) settings.dictionary = await blame(dictionary, readFile(dictionary));
   if (stages !== undefined)
-    settings.stages = isCount(stages) ? Number(stages) : await blame(stages, readStagesFile(stages));
+    settings.stages = isCount(stages) ? Number(stages) : await blame(stages, readFile(stages).then(parseStagesFile));
   return settings;
 }
 

@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises';
 import { type PairStage, readStages } from '../codecs/pair/stage.js';
 
 /** Reads JSON as editors save it, Windows's too: UTF-8 with or without a byte order mark, or UTF-16 with one. */
-export async function readStagesFile(name: string): Promise<unknown> {
-  const bytes = await readFile(name);
+export function parseStagesFile(bytes: Uint8Array): unknown {
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
   let stages: unknown;
   try {

@@ -4,6 +4,7 @@ import { createDecoder, createEncoder, decodeSync, encodeSync } from '../../lib/
 import { CIRCUITS, chunkSizes, data, RAW_CIRCUITS } from '../support/arbitraries.js';
 import { noise, prose } from '../support/samples.js';
 import { chunksOf, through } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
 const onHardware = (options) => ({ ...options, engine: 'hardware' });
 
@@ -17,7 +18,7 @@ test.each(Object.entries(CIRCUITS))(
         expect(await through(createEncoder(onHardware(options)), writes)).toEqual(packed);
         expect(decodeSync(packed, onHardware(options))).toEqual(Buffer.concat(messages));
       }),
-      { numRuns: 30 },
+      tries(30),
     ),
 );
 
@@ -33,7 +34,7 @@ test.each(Object.entries(RAW_CIRCUITS))(
         expect(encoder.stats).toEqual(encodeSync(plain, { ...onHardware(options), info: true }).stats);
         expect(decoder.stats).toEqual(decodeSync(packed, { ...onHardware(options), info: true }).stats);
       }),
-      { numRuns: 30 },
+      tries(30),
     ),
 );
 
@@ -59,6 +60,33 @@ describe('over several blocks, one of them stored', () => {
   });
 });
 
+test.each([
+  {},
+  { codec: 'lz77' },
+  { codec: 'lzRange', parse: 'circuit' },
+  { codec: 'escapeLz' },
+  { windowSize: 65_536 },
+])('they agree at full-size windows, with %j', (options) => {
+  // The dictionary puts matches at every distance, without the clocks to get there.
+  const text = prose(70_000);
+  const primed = options.codec === 'escapeLz' ? options : { ...options, dictionary: text.subarray(1500) };
+  const plain = text.subarray(0, 1500);
+  const packed = encodeSync(plain, primed);
+  expect(encodeSync(plain, onHardware(primed))).toEqual(packed);
+  expect(decodeSync(packed, onHardware(primed))).toEqual(plain);
+});
+
+test.each(['range', 'lzRange'])("the coders' latency changes no byte of %s", (name) =>
+  fc.assert(
+    fc.property(CIRCUITS[name], fc.integer({ min: 1, max: 64 }), data(1500), (options, coderLatency, plain) => {
+      const [packed, slowed] = [encodeSync(plain, options), { ...onHardware(options), coderLatency }];
+      expect(encodeSync(plain, slowed)).toEqual(packed);
+      expect(decodeSync(packed, slowed)).toEqual(plain);
+    }),
+    tries(15),
+  ),
+);
+
 test('a chain may have either engine at each place', () =>
   fc.assert(
     fc.property(
@@ -76,7 +104,7 @@ test('a chain may have either engine at each place', () =>
         expect(decodeSync(packed, mixed)).toEqual(plain);
       },
     ),
-    { numRuns: 25 },
+    tries(25),
   ));
 
 test('the circuits refuse what they cannot do, and say why', () => {

@@ -5,6 +5,7 @@ import { encodePahl, fewestBits, startingText } from '../reference/pahl.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
 import { letters, periodic, prose, runs } from '../support/samples.js';
 import { collect, hex, outcomeOf, thrownBy, turns } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
 const TINY = { format: 'raw', windowSize: 4, lookahead: 4, fill: 0x61 };
 
@@ -66,7 +67,7 @@ describe.each([
       fc.property(anySizes(), data(2500), (sizes, plain) => {
         expect(encodeSync(plain, { ...sizes, codec, format: 'raw' })).toEqual(encodePahl(plain, sizes).bytes);
       }),
-      { numRuns: 150 },
+      tries(150),
     );
   });
 

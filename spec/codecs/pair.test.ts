@@ -16,6 +16,7 @@ import { applyStage } from '../reference/pair.js';
 import { BARE, chunkSizes, data, pairStage } from '../support/arbitraries.js';
 import { letters, noise, prose } from '../support/samples.js';
 import { chunksOf, collect, flushed, hex, through, thrownBy, turns } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
 const table = ['aaS', 'abT', 'acU', 'bcV', 'cdW', 'dcX', 'ddY', 'deZ'].map((entry) => [...Buffer.from(entry)]);
 const raw = (stages, more) => ({ codec: 'pair', format: 'raw', stages, ...more });
@@ -123,7 +124,7 @@ describe('composed stages', () => {
           expect(await run([plain], createPairStage({ ...stage, flags: true }))).toEqual([{ symbols, flags: [flags] }]);
         },
       ),
-      { numRuns: 200 },
+      tries(200),
     ));
 
   test("write the raw encoder's bytes, and undo them", () =>
@@ -140,7 +141,7 @@ describe('composed stages', () => {
         );
         expect(Buffer.concat(restored)).toEqual(plain);
       }),
-      { numRuns: 15 },
+      tries(15),
     ));
 
   test("a flagless stage's entry is null, and a flush ends a block", async () => {

@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encodeSync, LatchpackError } from '../../lib/index.js';
 import { anyData, BARE, chunkSizes, data, FRAMES } from '../support/arbitraries.js';
 import { chunksOf, collect, flushed, outcomeOf, through, thrownBy, turns } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
-const FEW = { numRuns: 15 };
+const FEW = tries(15);
 
 /** Single bytes for a whole megabyte would only be slow. */
 function cut(bytes, sizes) {
@@ -75,7 +76,7 @@ describe.each(Object.entries(FRAMES))('a %s frame', (_, anyOptions) => {
           expect(whole).toEqual(plain.subarray(0, whole.length));
         }
       }),
-      { numRuns: 5 },
+      tries(5),
     ));
 
   test('with a flipped bit gives a coded error after true data, or all the data', () =>
@@ -111,6 +112,6 @@ test.each(Object.entries(BARE))(
           if (error) expect(error.code).toBe('ERR_LATCHPACK_TRUNCATED');
         }
       }),
-      { numRuns: 5 },
+      tries(5),
     ),
 );

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
 import { letters, noise, prose } from '../support/samples.js';
-import { collect, flushed, hex, thrownBy, turns } from '../support/streams.js';
+import { collect, flushed, hex, through, thrownBy, turns } from '../support/streams.js';
 
 const RAW = { codec: 'range', format: 'raw' };
 
@@ -82,7 +82,10 @@ test('the model lives on across flushes, and learns from stored blocks', async (
   await flushed(encoder);
   await turns();
   expect(wire[50].length).toBe(10 + 6);
-  expect(wire[100].length).toBeLessThan(50 + 50);
+  const fresh = createEncoder({ codec: 'range' });
+  const freshWire = collect(fresh);
+  await through(fresh, [letters(1, 4), 'flush', letters(200, 4), 'flush']);
+  expect(wire[100].length).toBeLessThan(freshWire[1].length - 5);
 });
 
 describe('lzRange', () => {

@@ -4,6 +4,7 @@ import { createMessageCodec, trainPairStages } from '../../lib/index.js';
 import { data, FRAMES } from '../support/arbitraries.js';
 import { noise, prose } from '../support/samples.js';
 import { thrownBy } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
 const ends = (options) => [createMessageCodec(options), createMessageCodec(options)];
 
@@ -14,7 +15,7 @@ test.each(Object.entries(FRAMES))('%s messages arrive whole', (_, anyOptions) =>
       const [sender, receiver] = ends({ ...options, independent, checksum });
       for (const message of list) expect(receiver.decode(sender.encode(message))).toEqual(message);
     }),
-    { numRuns: 20 },
+    tries(20),
   );
 });
 

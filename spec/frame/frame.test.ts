@@ -7,6 +7,7 @@ import { xxh64Low } from '../../lib/support/xxh64.js';
 import { CODEC_NAMES, LINKS } from '../support/arbitraries.js';
 import { noise, prose } from '../support/samples.js';
 import { collect, hex, outcomeOf, through, thrownBy } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
 const codeOf = (packed, options) => thrownBy(() => decodeSync(packed, options))?.code;
 
@@ -37,7 +38,7 @@ test('random input grows by at most 0.1% and 32 bytes', () => {
     fc.property(fc.oneof(...Object.values(LINKS)), lengths, ({ dictionary, stages, ...options }, length) => {
       expect(encodeSync(noise(length), options).length).toBeLessThanOrEqual(length * 1.001 + 32);
     }),
-    { numRuns: 300 },
+    tries(300),
   );
 });
 

@@ -6,6 +6,7 @@ import { decodeFrames } from '../reference/frame/frame.js';
 import { chunkSizes, data, FRAMES } from '../support/arbitraries.js';
 import { letters, noise, prose } from '../support/samples.js';
 import { chunksOf, hex, through } from '../support/streams.js';
+import { tries } from '../support/tries.js';
 
 const PAIRINGS = ['slide', 'fixed', 'boundary'];
 
@@ -61,7 +62,7 @@ describe.each(Object.entries(FRAMES))('the reference decoder reads %s', (_name, 
         const stored = noise(5000, seed);
         return expectDecoded(options, [text, stored, mixed, samples(6001, seed), stored, text.subarray(0, 3000)]);
       }),
-      { numRuns: 4 },
+      tries(4),
     );
   });
 });
@@ -94,7 +95,7 @@ describe('the reference decoder reads', () => {
         const shared = parts.flatMap(([options]) => sharedOf(options));
         expect(decodeFrames(packed, shared)).toEqual(Buffer.concat(parts.map(([, plain]) => plain)));
       }),
-      { numRuns: 20 },
+      tries(20),
     );
   });
 });

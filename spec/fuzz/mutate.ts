@@ -4,6 +4,9 @@ import { checksum } from '../../lib/frame/checksum.js';
 import { readHeader } from '../../lib/frame/header.js';
 import { ByteCursor, pushUint32, pushVarint } from '../../lib/support/byte-cursor.js';
 
+/** Damaged copies of each case's input. */
+export const MUTANTS = 12;
+
 const EDGES = [
   0,
   1,

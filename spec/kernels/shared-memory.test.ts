@@ -4,6 +4,7 @@ import { encodeSync } from '../../lib/index.js';
 import { BARE, data, FRAMES } from '../support/arbitraries.js';
 import { letters } from '../support/samples.js';
 import { scribble } from '../support/scribble.js';
+import { tries } from '../support/tries.js';
 
 function encodeAfter(byte, plain, options) {
   scribble(byte);
@@ -25,6 +26,6 @@ test.each(Object.entries({ ...FRAMES, ...BARE }))('%s ignores what other streams
     fc.property(anyOptions, data(300), (options, plain) => {
       expect(encodeAfter(0x61, plain, options)).toEqual(encodeAfter(0, plain, options));
     }),
-    { numRuns: 25 },
+    tries(25),
   );
 });

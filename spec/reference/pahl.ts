@@ -20,7 +20,7 @@ function search(text, at, windowSize, room) {
   return best;
 }
 
-export function bytesOfBits(bits) {
+function bytesOfBits(bits) {
   return Buffer.from((bits.match(/.{1,8}/g) ?? []).map((byte) => Number.parseInt(byte.padEnd(8, '0'), 2)));
 }
 

@@ -7,6 +7,8 @@ import { noise, prose } from '../support/samples.js';
 
 // Its length is odd, so that blocks and chunks never fall alike.
 const SAMPLE = Buffer.concat([prose(1_200_001), noise(70_000)]);
+/** V8 lets this much of dead buffers pile up before it collects. Every input here is eight times that or more. */
+const UNCOLLECTED_BYTES = 64 * 2 ** 20;
 
 async function roundTrip(options, bytes) {
   const [sent, received] = [createHash('sha1'), createHash('sha1')];
@@ -17,9 +19,15 @@ async function roundTrip(options, bytes) {
       yield SAMPLE.subarray(0, left);
     }
   }
+  const peaks = { firstTenth: 0, rest: 0 };
   await pipeline(source, encoder, decoder, async (chunks) => {
-    for await (const chunk of chunks) received.update(chunk);
+    for await (const chunk of chunks) {
+      received.update(chunk);
+      const part = decoder.stats.bytesOut < bytes / 10 ? 'firstTenth' : 'rest';
+      peaks[part] = Math.max(peaks[part], process.memoryUsage.rss());
+    }
   });
+  expect(peaks.rest - peaks.firstTenth).toBeLessThan(UNCOLLECTED_BYTES);
   expect(received.digest('hex')).toBe(sent.digest('hex'));
   expect(encoder.stats.bytesIn).toBe(bytes);
   expect(decoder.stats).toEqual({ bytesIn: encoder.stats.bytesOut, bytesOut: bytes });

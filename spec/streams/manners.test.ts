@@ -10,6 +10,7 @@ import { noise, prose } from '../support/samples.js';
 import { chunksOf, closed, collect, flushed, outcomeOf, through, thrownBy, turns } from '../support/streams.js';
 
 const TEXT = prose(300_000);
+const NOISE = noise(400_000);
 const ALL = [...CODEC_NAMES.map((codec) => ({ codec })), { chain: [{ codec: 'pair' }, { codec: 'range' }] }];
 
 function slowWriter(received) {
@@ -42,14 +43,15 @@ describe.each(ALL)('%j', (options) => {
 
   test('a flush with no callback waits for a paused reader', async () => {
     const stream = encoder();
-    stream.write(TEXT);
+    stream.write(NOISE);
     stream.flush();
-    await turns();
-    expect(stream.readableLength).toBeLessThan(100_000);
+    await turns(50);
+    expect(stream.bytesWritten).toBeLessThanOrEqual(2 * 65_536);
     const wire = collect(stream);
-    await flushed(stream);
+    // A later write is taken only once the flush is done, and adds nothing to it.
+    await new Promise((resolve) => stream.write('', resolve));
     await turns();
-    expect(decodeSync(Buffer.concat(wire), { partial: true })).toEqual(TEXT);
+    expect(decodeSync(Buffer.concat(wire), { partial: true })).toEqual(NOISE);
   });
 
   test('a thousand flushes add no listeners, and with nothing pending no bytes', async () => {
@@ -124,40 +126,44 @@ describe.each(ALL)('%j', (options) => {
     expect(decodeSync(await through(stream, ['本'])).toString()).toBe('日本');
   });
 
-  test.each(['a write', 'a data handler'])('destroy() in %s, twice, settles every callback once', async (moment) => {
-    const stream = encoder();
-    const calls = [];
-    const destroy = () => stream.destroy().destroy();
-    if (moment === 'a data handler') stream.on('data', destroy);
-    stream.write(noise(400_000), (error) => calls.push(error?.code));
-    stream.flush((error) => calls.push(error?.code));
-    if (moment === 'a write') destroy();
-    await closed(stream);
-    await turns();
-    expect(calls.length).toBe(2);
-    expect(calls).toContain('ERR_STREAM_DESTROYED');
-    expect(stream.stats.bytesIn).toBeLessThanOrEqual(400_000);
-    expect(encodeSync(TEXT, options)).toEqual(packed);
-  });
+  describe.each([
+    ['an encoder', encoder, NOISE],
+    ['a decoder', createDecoder, encodeSync(NOISE, options)],
+  ])('%s', (_, create, input) => {
+    test.each(['a write', 'a data handler'])('destroyed twice in %s settles every callback once', async (moment) => {
+      const stream = create();
+      const calls = [];
+      const destroy = () => stream.destroy().destroy();
+      if (moment === 'a data handler') stream.on('data', destroy);
+      stream.write(input, (error) => calls.push(error?.code));
+      stream.flush((error) => calls.push(error?.code));
+      if (moment === 'a write') destroy();
+      await closed(stream);
+      await turns();
+      expect(calls).toEqual(['ERR_STREAM_DESTROYED', 'ERR_STREAM_DESTROYED']);
+      expect(stream.stats.bytesIn).toBeLessThan(input.length);
+      expect(encodeSync(TEXT, options)).toEqual(packed);
+    });
 
-  test('destroy() during a flush fails that flush', async () => {
-    const stream = encoder();
-    stream.write(noise(65_536 + 100));
-    const pending = flushed(stream);
-    await turns();
-    stream.destroy();
-    await expect(pending).rejects.toMatchObject({ code: 'ERR_STREAM_DESTROYED' });
-  });
+    test('destroyed during a flush fails that flush', async () => {
+      const stream = create();
+      stream.write(input.subarray(0, create === encoder ? 65_536 + 100 : undefined));
+      const pending = flushed(stream);
+      await turns();
+      stream.destroy();
+      await expect(pending).rejects.toMatchObject({ code: 'ERR_STREAM_DESTROYED' });
+    });
 
-  test('an AbortSignal destroys it, also one that is aborted already', async () => {
-    const controller = new AbortController();
-    const stream = encoder({ signal: controller.signal });
-    stream.write(TEXT);
-    controller.abort();
-    const errors = await Promise.all(
-      [stream, encoder({ signal: controller.signal })].map((each) => once(each, 'error')),
-    );
-    expect(errors.flat().map(({ code }) => code)).toEqual(['ABORT_ERR', 'ABORT_ERR']);
+    test('is destroyed by an AbortSignal, also by one that is aborted already', async () => {
+      const controller = new AbortController();
+      const stream = create({ signal: controller.signal });
+      stream.write(input);
+      controller.abort();
+      const errors = await Promise.all(
+        [stream, create({ signal: controller.signal })].map((each) => once(each, 'error')),
+      );
+      expect(errors.flat().map(({ code }) => code)).toEqual(['ABORT_ERR', 'ABORT_ERR']);
+    });
   });
 
   test.each([

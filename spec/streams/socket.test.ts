@@ -5,11 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Duplex } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
+import tls from 'node:tls';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { encodeSync, wrapSocket } from '../../lib/index.js';
 import { CODEC_NAMES } from '../support/arbitraries.js';
 import { noise, prose } from '../support/samples.js';
-import { closed, collect, flushed, thrownBy, turns } from '../support/streams.js';
+import { chunksOf, closed, collect, flushed, thrownBy, turns } from '../support/streams.js';
 
 /** Two plain sockets, made with no options. */
 async function connected(address = { port: 0, host: '127.0.0.1' }) {
@@ -66,6 +67,27 @@ test('works on a Unix socket', async () => {
   expect(await buffer(server)).toEqual(prose(200_000));
 });
 
+test('works on TLS, from before its handshake until after a half-close', async () => {
+  // A shared key needs no certificate.
+  const psk = noise(32);
+  const security = { ciphers: 'PSK+HIGH', maxVersion: 'TLSv1.2' };
+  const server = tls.createServer({ ...security, pskCallback: () => psk }, async (socket) => {
+    const peer = wrapSocket(socket);
+    peer.end(await readAll(peer));
+  });
+  onTestFinished(() => server.close());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const client = wrapSocket(
+    tls.connect(server.address().port, '127.0.0.1', {
+      ...security,
+      pskCallback: () => ({ psk, identity: 'client' }),
+      checkServerIdentity() {},
+    }),
+  );
+  expect(await readAll(client.end(prose(200_000)))).toEqual(prose(200_000));
+  await closed(client);
+});
+
 test('writes of one tick or one cork share a block, and history carries on', async () => {
   const wire = [];
   const wrapped = wrapSocket(new Duplex({ read() {}, write: (chunk, _encoding, done) => done(void wire.push(chunk)) }));
@@ -82,16 +104,44 @@ test('writes of one tick or one cork share a block, and history carries on', asy
   expect(wrapped.stats).toEqual({ bytesIn: 800, bytesOut: Buffer.concat(wire).length });
 });
 
-test('a reader that does not read holds the writer back, and then both send a great deal at once', async () => {
+test('a wire that takes no more holds the writer back', async () => {
+  const transport = new Duplex({ read() {}, write() {} });
+  const wrapped = wrapSocket(transport);
+  expect(wrapped.write(noise(2 ** 20))).toBe(false);
+  await turns(50);
+  expect(wrapped.bytesWritten).toBe(65_536);
+  expect(transport.writableLength).toBeLessThan(2 * 65_536);
+});
+
+test('a reader that does not read holds the wire back', async () => {
+  const transport = new Duplex({ read() {}, write() {} });
+  const wrapped = wrapSocket(transport);
+  const packed = encodeSync(noise(2 ** 20));
+  for (const chunk of chunksOf(packed, [65_536])) transport.push(chunk);
+  await turns(50);
+  expect(wrapped.receivedStats.bytesOut).toBe(65_536);
+  expect(transport.readableLength).toBeGreaterThan(packed.length - 3 * 65_536);
+});
+
+test('both peers may send a great deal at once', async () => {
   const ends = await wrappedPair();
   const plain = Buffer.concat(new Array(48).fill(noise(2 ** 20)));
   for (const end of ends) end.end(plain);
-  await new Promise((resolve) => setTimeout(resolve, 300));
-  for (const end of ends) {
-    expect(end.bytesWritten).toBeLessThan(plain.length);
-    expect(end.receivedStats.bytesOut).toBeLessThan(300_000);
-  }
+  await turns(50);
   for (const received of await Promise.all(ends.map(readAll))) expect(received).toEqual(plain);
+});
+
+test('with allowHalfOpen: false, a side ends when its peer does', async () => {
+  const [client, server] = await wrappedPair({ allowHalfOpen: false });
+  server.resume().write('reply');
+  expect(String(await readAll(client.end('request')))).toBe('reply');
+  await Promise.all([client, server].map(closed));
+});
+
+test("Nagle's algorithm is turned off", () => {
+  const transport = Object.assign(new Duplex({ read() {} }), { setNoDelay: vi.fn() });
+  wrapSocket(transport);
+  expect(transport.setNoDelay).toHaveBeenCalledWith(true);
 });
 
 test('a client that ends its side still gets a late, long reply, even if it reads it later still', async () => {

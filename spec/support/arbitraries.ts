@@ -112,7 +112,7 @@ const heatshrinkSizes = integer(4, 15).chain((windowBits) =>
   fixed({ windowBits }, fc.record({ lookaheadBits: integer(3, windowBits - 1) })),
 );
 
-export const DIALECTS = {
+const DIALECTS = {
   okumura: fixed({ format: 'okumura' }, both(level, optional({ fill: byte }))),
   arduino: fixed({ format: 'arduino' }, level),
   heatshrink: fixed({ format: 'heatshrink' }, both(level, heatshrinkSizes)),
@@ -151,3 +151,7 @@ export const RAW_CIRCUITS = {
 };
 
 export const CODEC_NAMES = Object.keys(LINKS);
+
+export function sample(arbitrary, seed) {
+  return fc.sample(arbitrary, { seed, numRuns: 1 })[0];
+}

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { tries } from './tries.js';
 
-fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 1), numRuns: Number(process.env.TEST_RUNS ?? 60) });
+fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 1), ...tries(60) });
 
 // The usual deep equality takes seconds over a megabyte, and tells a Buffer from a Uint8Array.
 expect.addEqualityTesters([
