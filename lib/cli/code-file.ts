@@ -9,7 +9,7 @@ import { CodecStream } from '../streams/codec-stream.js';
 import { type Options, optionsOf } from './codec-flags.js';
 import type { Flags } from './command-line.js';
 import { type Input, refuseTerminal, withInput } from './input.js';
-import { packedName, plainName, recognise, TELLING_BYTES } from './naming.js';
+import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from './naming.js';
 import { isSameFile, NOWHERE, type Output, outputTo } from './output.js';
 import { showProgress } from './progress.js';
 import { details, displayName, summary } from './report.js';
@@ -46,6 +46,17 @@ function writableTo(output: Output): Writable {
     writev: (chunks, done) =>
       void output.write(Buffer.concat(chunks.map(({ chunk }) => chunk))).then(() => done(), done),
   });
+}
+
+function keepingLetter(output: Output, name: string, outputName = ''): Output {
+  let chunks = 0;
+  return {
+    ...output,
+    write(chunk) {
+      if (chunks++ === 0) keepLastLetter(chunk as Uint8Array, name, outputName);
+      return output.write(chunk);
+    },
+  };
 }
 
 async function pump(name: string, input: Input, stream: CodecStream, output: Output, { flags }: Task): Promise<Stats> {
@@ -97,11 +108,13 @@ async function convert(
       { ...settings, trace },
       isDecoding,
     );
+    const stream = new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' });
+    const mayLoseLetter = format === 'szdd' && !isDecoding;
     const stats = await pump(
       name,
       input,
-      new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' }),
-      output,
+      stream,
+      mayLoseLetter ? keepingLetter(output, name, outputName) : output,
       task,
     );
     if (trace) await finished(trace.end());

@@ -6,6 +6,7 @@ import { FORMATS } from './codec-flags.js';
 
 /** Enough for any magic, and for the letter that an szdd header keeps. */
 export const TELLING_BYTES: number = 10;
+const SZDD_LETTER_AT = 9;
 
 /** Besides `.${format}`. */
 const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
@@ -35,11 +36,18 @@ export function packedName(name: string, format: string): string {
   return name + suffixOf(format);
 }
 
+/** Where SETUP.EXE becomes SETUP.EX_, the szdd header, which is the output's first chunk, keeps the lost letter. */
+export function keepLastLetter(header: Uint8Array, plain: string, packed: string): void {
+  const [from, to] = [plain, packed].map((name) => basename(name).toLowerCase());
+  if (/[a-z\d]$/.test(from) && to === `${from.slice(0, -1)}_`)
+    header[SZDD_LETTER_AT] = plain.charCodeAt(plain.length - 1);
+}
+
 export function plainName(name: string, format: string, start: Uint8Array): string {
   const suffixes = [suffixOf(format), ...(USUAL_SUFFIXES[format] ?? []), ...(format === 'szdd' ? ['_'] : [])];
   const suffix = suffixes.find((each) => name.toLowerCase().endsWith(each) && basename(name).length > each.length);
   if (!suffix) throw new Error(`does not end in ${suffixes.join(' or ')}; name the output with -o, or use -c`);
   // SETUP.EX_ keeps its last letter in its header. Nothing but a letter or digit is believed.
-  const letter = suffix === '_' ? String.fromCharCode(start[9] ?? 0).replace(/[^a-z\d]/i, '') : '';
+  const letter = suffix === '_' ? String.fromCharCode(start[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '') : '';
   return name.slice(0, -suffix.length) + letter;
 }

@@ -1,8 +1,8 @@
 // Where bytes go. A file appears under its name whole or not at all.
 import { randomBytes } from 'node:crypto';
 import { type Stats as FileStats, fstatSync } from 'node:fs';
-import { type FileHandle, link, lstat, open, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { type FileHandle, link, lstat, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { removeOnExit } from './clean-up.js';
 import { blame, codeOf, FileError } from './report.js';
@@ -20,7 +20,7 @@ export interface OutputRules {
   readonly force: boolean;
   /** Files that must not be written over, whatever `force` says. */
   readonly inputs: readonly FileStats[];
-  /** The file whose mode and times the output takes. */
+  /** The file whose owner, mode and times the output takes. */
   readonly like?: FileStats | undefined;
   /** Whether `commit` waits until the bytes would survive a power cut. */
   readonly durable?: boolean | undefined;
@@ -48,7 +48,7 @@ function standardOutput(inputs: readonly FileStats[], isPacked: boolean): Output
   if (isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
   refuseInputs('stdout', fstatSync(1), inputs);
   const write = (chunk: Uint8Array | string): Promise<void> =>
-    new Promise((resolve, reject) => process.stdout.write(chunk, (error) => (error ? reject(error) : resolve())));
+    new Promise((done, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : done())));
   return { ...NOWHERE, write: (chunk) => blame('stdout', write(chunk)) };
 }
 
@@ -74,6 +74,16 @@ async function syncDirectory(path: string): Promise<void> {
   await directory.sync().finally(() => directory.close());
 }
 
+/** A user may lack the right, or a file system the field, which is no reason to fail. */
+async function takeAfter(handle: FileHandle, like: FileStats): Promise<void> {
+  // The group comes before the mode, and the owner after it, so that nobody has more rights meanwhile.
+  await handle.chown(-1, like.gid).catch(nothing);
+  await handle.chmod(like.mode & 0o777).catch(nothing);
+  // Node reads a negative number of seconds as now, and a string of them rightly.
+  await handle.utimes(String(like.atimeMs / 1000), String(like.mtimeMs / 1000)).catch(nothing);
+  await handle.chown(like.uid, -1).catch(nothing);
+}
+
 async function temporaryOutput(name: string, { force, like, durable }: OutputRules): Promise<Output> {
   const temporary = join(dirname(name), `.latchpack-${randomBytes(6).toString('hex')}.tmp`);
   const forget = removeOnExit(temporary);
@@ -82,11 +92,7 @@ async function temporaryOutput(name: string, { force, like, durable }: OutputRul
     throw error;
   });
   async function commit(): Promise<void> {
-    if (like) {
-      // Some file systems have neither, which is no reason to fail.
-      await handle.chmod(like.mode & 0o777).catch(nothing);
-      await handle.utimes(like.atimeMs / 1000, like.mtimeMs / 1000).catch(nothing);
-    }
+    if (like) await takeAfter(handle, like);
     if (durable) await handle.sync();
     await handle.close();
     await publish(temporary, name, force);
@@ -105,10 +111,18 @@ async function temporaryOutput(name: string, { force, like, durable }: OutputRul
 }
 
 async function deviceOutput(name: string, { isPacked }: OutputRules): Promise<Output> {
-  const handle = await open(name, 'w');
+  const handle = await open(name, 'a');
   if (!(isPacked && isatty(handle.fd))) return writingTo(name, handle);
   await handle.close();
   throw new Error(NOT_TO_TERMINAL);
+}
+
+/** Whether it is /dev/fd/N or a link that leads there. */
+async function namesDescriptor(name: string, hopsLeft = 8): Promise<boolean> {
+  const folder = await realpath(dirname(name)).catch(() => '');
+  if (/^\/(dev|proc\/\d+)\/fd$/.test(folder)) return true;
+  const target = await readlink(name).catch(() => undefined);
+  return target !== undefined && hopsLeft > 0 && namesDescriptor(resolve(folder, target), hopsLeft - 1);
 }
 
 /** `-` is standard output. */
@@ -116,12 +130,11 @@ export async function outputTo(name: string, rules: OutputRules): Promise<Output
   if (name === '-') return standardOutput(rules.inputs, rules.isPacked ?? false);
   const existing = await stat(name).catch(() => undefined);
   refuseInputs(name, existing, rules.inputs);
-  // A rename would replace the link /dev/stdout, and not fill the file behind it.
-  const isLink = (await lstat(name).catch(() => undefined))?.isSymbolicLink();
-  if (existing && isLink && isSameFile(existing, fstatSync(1)))
+  if (existing && isSameFile(existing, fstatSync(1)) && (await lstat(name)).isSymbolicLink())
     return standardOutput(rules.inputs, rules.isPacked ?? false);
-  // A rename would replace /dev/null or a named pipe with a file.
-  if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));
+  // A rename would put a file in the place of /dev/null, a named pipe or /dev/stderr.
+  const isDevice = existing?.isCharacterDevice() || existing?.isFIFO() || (await namesDescriptor(name));
+  if (isDevice) return blame(name, deviceOutput(name, rules));
   if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');
   if (!rules.force && (await lstat(name).catch(() => undefined))) throw new FileError(name, EXISTS);
   return blame(name, temporaryOutput(name, rules));

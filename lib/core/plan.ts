@@ -1,10 +1,11 @@
 // Turns a caller's options into a coder. Every option is checked here, before any data moves.
 import type { BareFormat, Codec, Coder, Context, Link } from '../codecs/codec.js';
+import { MAX_FAR_WINDOW } from '../codecs/lz-range/settings.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder } from '../frame/encoder.js';
 import { MAX_LINKS } from '../frame/header.js';
 import { invalidType, invalidValue, outOfRange } from '../support/argument-errors.js';
-import { OptionReader } from '../support/option-reader.js';
+import { OptionReader, type RawOptions } from '../support/option-reader.js';
 import { CODEC_NAMES, CODECS, codecNamed } from './codecs.js';
 import { type LinkSupplier, linkResolver } from './link-resolver.js';
 
@@ -39,10 +40,12 @@ export function forEncoder({ values }: OptionReader): OptionReader {
   return new OptionReader({ ...values, maxOutputLength: undefined, maxWindowSize: undefined, partial: undefined });
 }
 
-function subsetOf({ values }: OptionReader, names: readonly string[]): OptionReader {
-  const subset: Record<string, unknown> = {};
-  for (const name in values) if (names.includes(name)) subset[name] = values[name];
-  return new OptionReader(subset);
+/** A header may need them long after the call, when the caller has changed the originals. */
+function copyOfSupplied(options: OptionReader): RawOptions {
+  const copy: Record<string, unknown> = {};
+  for (const name in options.values) if (SUPPLIED_OPTIONS.includes(name)) copy[name] = options.values[name];
+  copy.dictionary &&= new OptionReader(copy).lastBytes('dictionary', MAX_FAR_WINDOW);
+  return copy;
 }
 
 function readChain(options: OptionReader, context: Context): Link[] {
@@ -84,11 +87,12 @@ function readAnyCodecs(options: OptionReader, context: Context): Link[] {
 }
 
 function supplierOf(links: Link[], options: OptionReader, context: Context): LinkSupplier {
+  const supplied = copyOfSupplied(options);
   return (codec, index) => {
     if (links[index]?.codec === codec) return links[index];
     const known = links.find((link) => link.codec === codec);
     if (known) return known;
-    links.push(codec.link(subsetOf(options, SUPPLIED_OPTIONS), context));
+    links.push(codec.link(new OptionReader(supplied), context));
     return links[links.length - 1];
   };
 }

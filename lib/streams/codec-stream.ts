@@ -1,7 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import type { TraceDestination } from '../core/options.js';
 import { readerOf } from '../core/plan.js';
-import type { Stats } from '../core/results.js';
 import { Session, type SessionSetup } from '../core/session.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import { sinkInto } from './delivery.js';
@@ -11,9 +10,6 @@ import { TraceWriter } from './trace-writer.js';
 
 /** The Transform behind every encoder and decoder. */
 export class CodecStream extends SteppedStream {
-  /** Once the stream is destroyed, only its last figures are kept. */
-  #source: { readonly stats: Stats };
-
   /** @internal */
   constructor(options: unknown, setup: SessionSetup) {
     const reader = readerOf(options);
@@ -25,25 +21,9 @@ export class CodecStream extends SteppedStream {
     super(passedThrough(reader), {
       output,
       canFlush: session.canFlush,
+      stats: () => session.stats,
       begin: (chunk, boundary) => session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary),
       waits: (resume) => traces.waits(resume),
     });
-    this.#source = session;
-  }
-
-  /** How much has been coded so far. */
-  get stats(): Stats {
-    return this.#source.stats;
-  }
-
-  /** Input consumed so far, as in node:zlib. */
-  get bytesWritten(): number {
-    return this.stats.bytesIn;
-  }
-
-  /** @internal */
-  override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
-    if (#source in this) this.#source = { stats: this.stats };
-    super._destroy(error, callback);
   }
 }

@@ -12,14 +12,29 @@ interface Piped {
   readonly writableLength?: number;
   readonly writableCorked?: number;
   readonly destroyed?: boolean;
+  listenerCount?(event: string): number;
   readonly _transform?: unknown;
   readonly _readableState?: { readonly pipes: unknown };
+}
+
+/** A reader of whole records leaves the last bytes for good. Nothing but time tells it from a slow one. */
+const PATIENCE_MS = 1000;
+const lastMoves = new WeakMap<Piped, { readonly held: number; readonly at: number }>();
+
+function hasStalled(transform: Piped): boolean {
+  if (!transform.listenerCount?.('readable')) return false;
+  const [held, now] = [(transform.readableLength ?? 0) + (transform.writableLength ?? 0), performance.now()];
+  const last = lastMoves.get(transform);
+  if (last?.held === held) return now - last.at > PATIENCE_MS;
+  lastMoves.set(transform, { held, at: now });
+  return false;
 }
 
 /** One that is corked, or a Transform that nobody reads, may never pass its bytes on, and is not waited for. */
 function isStillPassingOn(destination: Piped): boolean {
   const { _transform: isTransform, readableFlowing, writableLength, writableCorked, destroyed } = destination;
-  if (destroyed || writableCorked || (isTransform && readableFlowing === null)) return false;
+  if (destroyed || writableCorked || (isTransform && (readableFlowing === null || hasStalled(destination))))
+    return false;
   return Boolean(writableLength) || (Boolean(isTransform) && !hasPassedAllOn(destination));
 }
 

@@ -1,8 +1,10 @@
 import type { Buffer } from 'node:buffer';
+import type { Direction } from '../codecs/codec.js';
 import { type MessageCodec, messageCodec } from '../core/messages.js';
 import { codeAsync, codeSync } from '../core/one-shot.js';
 import type { DecoderOptions, EncoderOptions, LinkOptions, MessageOptions } from '../core/options.js';
 import type { AsyncCall, SyncCall } from '../core/results.js';
+import { invalidType } from '../support/argument-errors.js';
 import { NODE } from './host.js';
 
 /** Compresses `data` at once. The bytes equal those of an encoder stream that is never flushed. */
@@ -17,17 +19,20 @@ export const decodeSync = ((data: unknown, options?: unknown) => codeSync(NODE, 
   Buffer<ArrayBuffer>
 >;
 
+/** node:zlib's calls take a callback, and one given here would silently never be called. */
+function promising(direction: Direction): unknown {
+  return (data: unknown, options?: unknown, callback?: unknown) => {
+    if (typeof options === 'function' || typeof callback === 'function')
+      throw invalidType('callback', `left out, as ${direction}() gives a promise`, callback ?? options);
+    return codeAsync(NODE, direction, data, options);
+  };
+}
+
 /** Like {@link encodeSync}, but lets the event loop turn. Leave `data` unchanged until it settles. */
-export const encode = ((data: unknown, options?: unknown) => codeAsync(NODE, 'encode', data, options)) as AsyncCall<
-  EncoderOptions,
-  Buffer<ArrayBuffer>
->;
+export const encode = promising('encode') as AsyncCall<EncoderOptions, Buffer<ArrayBuffer>>;
 
 /** Like {@link decodeSync}, but lets the event loop turn. Leave `data` unchanged until it settles. */
-export const decode = ((data: unknown, options?: unknown) => codeAsync(NODE, 'decode', data, options)) as AsyncCall<
-  DecoderOptions,
-  Buffer<ArrayBuffer>
->;
+export const decode = promising('decode') as AsyncCall<DecoderOptions, Buffer<ArrayBuffer>>;
 
 /** For transports that carry whole messages: one message in, one packet out. Both ends need the same options. */
 export function createMessageCodec(

@@ -1,23 +1,43 @@
 import { Buffer } from 'node:buffer';
-import { type BlockStep, deframerStep, framerStep, stageStep, unstageStep } from '../codecs/pair/composed.js';
+import {
+  type BlockStep,
+  deframerStep,
+  framerStep,
+  type PairBlock,
+  stageStep,
+  unstageStep,
+} from '../codecs/pair/composed.js';
 import { type PairStage, readStage, readStages } from '../codecs/pair/stage.js';
+import { SHELL_OPTIONS } from '../core/plan.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS, type Pairing } from '../support/pair-table.js';
+import type { Steps } from '../support/steps.js';
 import { SteppedStream } from './stepped-stream.js';
 
 /** Blocks are large, so few of them wait on either side. */
 const BLOCKS_IN = { writableObjectMode: true, writableHighWaterMark: 2 };
 const BLOCKS_OUT = { readableObjectMode: true, readableHighWaterMark: 2 };
 
+/** A block counts as its symbols. */
+function sizeOf(chunk: unknown): number {
+  const bytes = (chunk as Partial<PairBlock> | undefined)?.symbols ?? chunk;
+  return (bytes as Partial<Uint8Array> | undefined)?.byteLength ?? 0;
+}
+
 function streamOf(options: object, step: BlockStep): SteppedStream {
   const output: unknown[] = [];
+  const stats = { bytesIn: 0, bytesOut: 0 };
   return new SteppedStream(options, {
     output,
     canFlush: true,
-    begin: (chunk, boundary) =>
-      step(chunk, boundary, (made) => {
+    stats: () => ({ ...stats }),
+    *begin(chunk, boundary): Steps {
+      yield* step(chunk, boundary, (made) => {
+        stats.bytesOut += sizeOf(made);
         output.push('symbols' in made ? made : Buffer.from(made.buffer, made.byteOffset, made.length));
-      }),
+      });
+      stats.bytesIn += sizeOf(chunk);
+    },
   });
 }
 
@@ -40,10 +60,13 @@ export function createPairFramer(): SteppedStream {
 export function createPairDeframer(options: {
   stages: readonly PairStage[];
   pairing?: Pairing | undefined;
+  signal?: AbortSignal | undefined;
 }): SteppedStream {
   const reader = new OptionReader(options);
   const stages = readStages(reader.take('stages'), reader.nameOf('stages'), reader.oneOf('pairing', PAIRINGS));
+  // So that the raw encoder's options serve here too.
+  reader.oneOf('codec', ['pair']);
   reader.oneOf('format', ['raw']);
-  reader.refuseUnasked('the pair deframer');
-  return streamOf(BLOCKS_OUT, deframerStep(stages));
+  reader.refuseUnasked('the pair deframer', SHELL_OPTIONS);
+  return streamOf({ ...BLOCKS_OUT, signal: options.signal }, deframerStep(stages));
 }

@@ -24,6 +24,7 @@ export class CompressedSocket extends Duplex {
   readonly #sender: Sender;
   readonly #receiver: Receiver;
   #isGathering = false;
+  #hasSentAllData = false;
   #peer: 'silent' | 'talking' | 'ended' | 'left' = 'silent';
 
   /** @internal */
@@ -45,7 +46,9 @@ export class CompressedSocket extends Duplex {
     (transport as { setNoDelay?(on: boolean): unknown }).setNoDelay?.(true);
     transport.on('data', (chunk) => this.#onData(chunk));
     transport.on('end', () => this.#onEnd());
-    transport.on('error', (error) => this.destroy(error));
+    transport.on('error', (error) => {
+      if (!this.#isHarmless(error)) this.destroy(error);
+    });
     transport.on('close', () => this.#onClose());
     transport.resume();
     if (this.destroyed) transport.destroy();
@@ -94,6 +97,17 @@ export class CompressedSocket extends Duplex {
     return super.read(size !== undefined && size > this.readableLength ? undefined : size);
   }
 
+  /** Unlike Node's, it leaves the writing half open at the end of the input, so that a reply may follow. */
+  // biome-ignore lint/suspicious/noExplicitAny: as in Readable
+  override async *[Symbol.asyncIterator](): AsyncGenerator<any, undefined> {
+    try {
+      yield* this.iterator({ destroyOnReturn: false });
+    } finally {
+      if (!this.readableEnded) this.destroy();
+    }
+    return undefined;
+  }
+
   /** @internal */
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
     const chunks = writes.map(({ chunk }) => chunk);
@@ -104,7 +118,10 @@ export class CompressedSocket extends Duplex {
   override _final(callback: Callback): void {
     // An empty frame to a peer that has left would only bring a reset back.
     const sendsFrame = this.#peer !== 'left' || this.bytesWritten > 0;
-    this.#sender.send(sendsFrame ? [NO_BYTES] : [], 'end', this.#transport, callback);
+    this.#hasSentAllData = true;
+    this.#sender.send(sendsFrame ? [NO_BYTES] : [], 'end', this.#transport, (error) =>
+      callback(this.#isHarmless(error) ? null : error),
+    );
   }
 
   /** @internal */
@@ -143,14 +160,23 @@ export class CompressedSocket extends Duplex {
     if (this.bytesWritten + this.writableLength === 0 && !this.writableEnded && !this.destroyed) this.end();
   }
 
+  get #hasAllArrived(): boolean {
+    return this.#peer === 'ended' || this.#peer === 'left';
+  }
+
+  /** A plain socket ends without writing, so it never learns that its peer has closed. Nor does our end mark matter then. */
+  #isHarmless(error: unknown): boolean {
+    return this.#hasSentAllData && this.#hasAllArrived && (error as { code?: unknown } | null)?.code === 'EPIPE';
+  }
+
   #onClose(): void {
-    const hasArrived = this.#peer === 'ended' || this.#peer === 'left';
-    // After both ends, what is unread stays readable.
-    if (hasArrived && this.#transport.writableFinished && this.writableEnded) return;
-    // A reader that is at it gets what has arrived, and so learns whether that was whole.
-    const isBeingRead =
-      hasArrived && !this.readableEnded && (this.readableFlowing || this.listenerCount('readable') > 0);
-    if (isBeingRead) this.once('end', () => this.destroy());
+    const { errored, writableFinished } = this.#transport as Transport & { errored?: unknown };
+    // The transport was read ahead of the user, so its orderly close must leave what is unread readable.
+    const isOrderly = writableFinished || this.#isHarmless(errored);
+    const isBeingRead = this.readableFlowing || this.listenerCount('readable') > 0;
+    if (this.#hasAllArrived && isOrderly && this.#hasSentAllData) return;
+    if (this.#hasAllArrived && (isOrderly || isBeingRead) && !this.readableEnded)
+      this.once('end', () => this.destroy());
     else this.destroy();
   }
 }

@@ -1,6 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { Transform } from 'readable-stream';
 import type { Boundary } from '../codecs/codec.js';
+import type { Stats } from '../core/results.js';
 import { WorkBudget } from '../core/work-budget.js';
 import { unsupported } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
@@ -15,6 +16,7 @@ import { afterTimers } from './host.js';
 export interface Worker {
   readonly output: unknown[];
   readonly canFlush: boolean;
+  stats(): Stats;
   /** `chunk` is undefined at a flush and at the end. */
   begin(chunk: unknown, boundary: Boundary): Steps;
   /** Whether something besides the reader is full. If so, it calls `resume` when that is over. */
@@ -38,6 +40,8 @@ const pollDestinations: Pause = (resume) => setTimeout(resume, POLL_MS);
  */
 export class SteppedStream extends Transform {
   #worker: Worker | undefined;
+  /** Once the stream is destroyed, only its last figures are kept. */
+  #lastStats: Stats = { bytesIn: 0, bytesOut: 0 };
   #job: Job | undefined;
   readonly #budget = new WorkBudget();
   #readerWantsMore = true;
@@ -48,6 +52,16 @@ export class SteppedStream extends Transform {
   constructor(options: object, worker: Worker) {
     super(options);
     this.#worker = this.destroyed ? undefined : worker;
+  }
+
+  /** How much has been coded so far. */
+  get stats(): Stats {
+    return this.#worker?.stats() ?? this.#lastStats;
+  }
+
+  /** Input consumed so far, as in node:zlib. */
+  get bytesWritten(): number {
+    return this.stats.bytesIn;
   }
 
   /**
@@ -92,7 +106,10 @@ export class SteppedStream extends Transform {
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
     // A signal that is already aborted destroys the stream before these fields exist.
     const job = #job in this ? this.#job : undefined;
-    if (#job in this) this.#job = this.#worker = undefined;
+    if (#job in this) {
+      this.#lastStats = this.stats;
+      this.#job = this.#worker = undefined;
+    }
     callback(error);
     job?.callback(error ?? destroyedError());
   }

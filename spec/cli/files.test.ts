@@ -20,6 +20,28 @@ test('compresses and restores several files, and keeps the inputs, their modes a
   expect(statSync(space.path('a'))).toMatchObject({ mode: 0o100640, mtimeMs: 1e12 });
 });
 
+test.skipIf(process.getuid?.() !== 0)("an output has its input's owner and group", () => {
+  const space = workspace({ a: TEXT });
+  space.ok('chown 1234:4321 a && latchpack a');
+  expect(statSync(space.path('a.lpk'))).toMatchObject({ uid: 1234, gid: 4321 });
+});
+
+test('a time before 1970 is kept too', () => {
+  const space = workspace({ a: TEXT });
+  space.ok('touch -t 196001020000 a && latchpack a');
+  expect(statSync(space.path('a.lpk')).mtime.getFullYear()).toBe(1960);
+});
+
+test.each([
+  ['-o SETUP.EX_ SETUP.EXE', 'SETUP.EX_'],
+  ['-o SETUP.EX_ < SETUP.EXE && mv SETUP.EX_ SETUP.EXE_', 'SETUP.EXE_'],
+  ['-o SETUP.EXE_ SETUP.EXE', 'SETUP.EXE_'],
+])('szdd restores the whole name after %s', (flags, packed) => {
+  const space = workspace({ 'SETUP.EXE': TEXT });
+  space.ok(`latchpack --format szdd ${flags} && rm SETUP.EXE && latchpack -d ${packed}`);
+  expect(space.read('SETUP.EXE')).toEqual(TEXT);
+});
+
 test('is a filter, joins files with -c, and works inside tar', () => {
   const space = workspace({ a: TEXT });
   expect(space.ok('latchpack -9 | latchpack -d', TEXT)).toEqual(TEXT);
@@ -81,6 +103,12 @@ test('-f spares a later input, and writes through a link to standard output', ()
   expect([String(space.read('a.lpk')), space.read('out')]).toEqual(['precious', PACKED]);
 });
 
+test('a link to any other descriptor is written through too, and stays', () => {
+  const space = workspace({ 'a.lpk': encodeSync('new'), log: 'old, ' });
+  space.ok('ln -s /dev/fd/3 link && latchpack -d -f -o link a.lpk 3>> log && test -L link');
+  expect(String(space.read('log'))).toBe('old, new');
+});
+
 test('a disk that takes no more leaves no output, and the input stays', () => {
   const space = workspace({ a: noise(500_000) });
   expect(space.run("trap '' XFSZ; ulimit -f 100; latchpack --rm a")).toMatchObject({
@@ -125,4 +153,10 @@ test('-t checks, -l lists and -v counts', () => {
     / 2 +\d+ +200001 .* XXH64 +lzss; lzss \(needs dictionary\),range +b.lpk/,
   );
   expect(space.list()).toEqual(['a.lpk', 'b.lpk']);
+});
+
+test('-l --partial lists the whole blocks of a cut file', () => {
+  const space = workspace({ cut: PACKED.subarray(0, -9) });
+  expect(space.run('latchpack -l cut').status).toBe(1);
+  expect(String(space.ok('latchpack -l --partial cut'))).toMatch(/ 196608 /);
 });

@@ -144,6 +144,24 @@ describe('composed stages', () => {
       tries(15),
     ));
 
+  test("count symbols, and the deframer takes the encoder's options", async () => {
+    const options = { codec: 'pair', format: 'raw', stages: [{ table }], signal: new AbortController().signal };
+    const streams = [
+      createPairStage({ table }),
+      createPairFramer(),
+      createPairDeframer(options),
+      createPairUnstage({ table }),
+    ];
+    await run(['ababx'], ...streams);
+    const wireBytes = encodeSync('ababx', options).length;
+    expect(streams.map(({ bytesWritten, stats }) => [bytesWritten, stats.bytesOut])).toEqual([
+      [5, 3],
+      [3, wireBytes],
+      [wireBytes, 3],
+      [3, 5],
+    ]);
+  });
+
   test("a flagless stage's entry is null, and a flush ends a block", async () => {
     const [first, second] = [createPairStage({ table, flags: false }), createPairStage({ table: [[0x54, 0x54, 0]] })];
     const blocks = collect(first.pipe(second));

@@ -68,3 +68,7 @@ test('an awaited call lets the event loop turn, and can be aborted', async () =>
     code: 'ABORT_ERR',
   });
 });
+
+test("a callback in node:zlib's style is refused, rather than never called", () => {
+  for (const rest of [[() => {}], [{}, () => {}]]) expect(() => encode('a', ...rest)).toThrow(/gives a promise/);
+});

@@ -222,6 +222,23 @@ test('an error does not wait for a Transform that nobody reads', async () => {
   expect((await once(decoder, 'error'))[0].code).toBe('ERR_LATCHPACK_TRUNCATED');
 });
 
+test('nor for ever for one whose reader takes only whole records', async () => {
+  const records = [];
+  const reader = new nodeStream.PassThrough().on('readable', () => {
+    for (let record = reader.read(4); record; record = reader.read(4)) records.push(String(record));
+  });
+  const failed = pipeline([encodeSync('0123456789').subarray(0, -1)], createDecoder(), reader);
+  await expect(failed).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
+  expect(records).toEqual(['0123', '4567']);
+});
+
+test.each(['lzss', 'lz77', 'lzRange'])('a decoder of %s keeps its own copy of the dictionary', async (codec) => {
+  const dictionary = prose(500);
+  const [packed, decoder] = [encodeSync(TEXT, { codec, dictionary }), createDecoder({ dictionary })];
+  dictionary.fill(0);
+  expect(await through(decoder, [packed])).toEqual(TEXT);
+});
+
 test.each([{}, { engine: 'hardware' }])('one huge write lets timers run, with %j', async (options) => {
   const stream = createEncoder(options).resume();
   stream.write(Buffer.alloc(2 ** 28));

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import http2 from 'node:http2';
 import net from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -34,13 +35,6 @@ function eventsOf(stream) {
   return events;
 }
 
-/** Reading to the end must not destroy the writing half, as an async iterator would. */
-async function readAll(stream) {
-  const chunks = collect(stream);
-  await once(stream, 'end');
-  return Buffer.concat(chunks);
-}
-
 const KINDS = [
   ...CODEC_NAMES.map((codec) => ({ codec })),
   [{ codec: 'lzss' }, { codec: 'range' }],
@@ -59,12 +53,65 @@ test.each(KINDS.map((options) => [options]))('messages arrive with no flush, wit
   await Promise.all([once(client, 'close'), once(server, 'close')]);
 });
 
-test('works on a Unix socket', async () => {
+function unixAddress() {
   const folder = mkdtempSync(join(tmpdir(), 'latchpack-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const [client, server] = await wrappedPair({}, { path: join(folder, 'socket') });
+  return { path: join(folder, 'socket') };
+}
+
+test('works on a Unix socket', async () => {
+  const [client, server] = await wrappedPair({}, unixAddress());
   client.end(prose(200_000));
   expect(await buffer(server)).toEqual(prose(200_000));
+});
+
+test.each(['before', 'after'])('ending %s reading the reply of a peer that has closed loses nothing', async (order) => {
+  const [socket, accepted] = await connected(unixAddress());
+  const [client, server] = [socket, accepted].map((each) => wrapSocket(each));
+  const events = eventsOf(client);
+  server.end('reply', () => server.destroy());
+  await once(socket, 'end');
+  if (order === 'before') await closed(client.end() && socket);
+  expect(String(await buffer(client))).toBe('reply');
+  await closed(client.end());
+  expect(events).toEqual(['end', 'close']);
+});
+
+test('data for a peer that has closed is an error', async () => {
+  const [client, server] = await wrappedPair({}, unixAddress());
+  server.end('reply', () => server.destroy());
+  await buffer(client);
+  await closed(server);
+  expect((await once(client.end('late'), 'error'))[0].code).toBe('EPIPE');
+});
+
+test.each([
+  ['whole', 0, 'end'],
+  ['cut', 1, 'ERR_LATCHPACK_TRUNCATED'],
+])('a %s reply outlives an HTTP/2 stream that closes before it is read', async (_, cutBytes, event) => {
+  const packed = encodeSync(prose(200_000));
+  const server = http2.createServer().on('stream', (stream) => {
+    stream.respond();
+    stream.end(packed.subarray(0, packed.length - cutBytes));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const session = http2.connect(`http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => session.destroy(void server.close()));
+  const request = session.request({ ':method': 'POST' });
+  const client = wrapSocket(request, { highWaterMark: 2 ** 20 });
+  const events = eventsOf(client);
+  await closed(request);
+  await turns();
+  const received = collect(client);
+  await closed(client);
+  expect([Buffer.concat(received), events]).toEqual([prose(200_000), [event, 'close']]);
+});
+
+test('a loop that is left early destroys it', async () => {
+  const [client, server] = await wrappedPair();
+  client.write('one');
+  for await (const _ of server) break;
+  expect(server.destroyed).toBe(true);
 });
 
 test('works on TLS, from before its handshake until after a half-close', async () => {
@@ -73,7 +120,7 @@ test('works on TLS, from before its handshake until after a half-close', async (
   const security = { ciphers: 'PSK+HIGH', maxVersion: 'TLSv1.2' };
   const server = tls.createServer({ ...security, pskCallback: () => psk }, async (socket) => {
     const peer = wrapSocket(socket);
-    peer.end(await readAll(peer));
+    peer.end(await buffer(peer));
   });
   onTestFinished(() => server.close());
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -84,7 +131,7 @@ test('works on TLS, from before its handshake until after a half-close', async (
       checkServerIdentity() {},
     }),
   );
-  expect(await readAll(client.end(prose(200_000)))).toEqual(prose(200_000));
+  expect(await buffer(client.end(prose(200_000)))).toEqual(prose(200_000));
   await closed(client);
 });
 
@@ -128,13 +175,13 @@ test('both peers may send a great deal at once', async () => {
   const plain = Buffer.concat(new Array(48).fill(noise(2 ** 20)));
   for (const end of ends) end.end(plain);
   await turns(50);
-  for (const received of await Promise.all(ends.map(readAll))) expect(received).toEqual(plain);
+  for (const received of await Promise.all(ends.map((end) => buffer(end)))) expect(received).toEqual(plain);
 });
 
 test('with allowHalfOpen: false, a side ends when its peer does', async () => {
   const [client, server] = await wrappedPair({ allowHalfOpen: false });
   server.resume().write('reply');
-  expect(String(await readAll(client.end('request')))).toBe('reply');
+  expect(String(await buffer(client.end('request')))).toBe('reply');
   await Promise.all([client, server].map(closed));
 });
 
@@ -148,12 +195,12 @@ test('a client that ends its side still gets a late, long reply, even if it read
   const [client, server] = await wrappedPair();
   const events = [client, server].map(eventsOf);
   client.end('request');
-  expect(String(await readAll(server))).toBe('request');
+  expect(String(await buffer(server))).toBe('request');
   await turns();
   server.end(prose(150_000));
   await closed(server);
   await turns(20);
-  expect(await readAll(client)).toEqual(prose(150_000));
+  expect(await buffer(client)).toEqual(prose(150_000));
   await closed(client);
   expect(events).toEqual(new Array(2).fill(['end', 'close']));
 });

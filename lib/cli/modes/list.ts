@@ -16,7 +16,7 @@ export function listFile(name: string, task: Task): Promise<void> {
   return withInput(name, task.flags.offset ?? 0, async (input) => {
     const inspector = new Inspector();
     for await (const chunk of input) inspector.write(chunk);
-    inspector.end();
+    if (!task.flags.partial) inspector.end();
     const { frames, packedBytes, plainBytes, hasChecksums, chains } = inspector;
     const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), hasChecksums ? 'XXH64' : 'none'];
     await save([['-', listLine(cells, `${[...chains].join('; ').padEnd(5)}  ${displayName(name)}`)]], task);

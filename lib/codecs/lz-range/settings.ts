@@ -11,7 +11,7 @@ export interface LzRangeSettings extends Lanes {
   readonly level: number;
 }
 
-const MAX_FAR_WINDOW = 4 * 2 ** 20;
+export const MAX_FAR_WINDOW: number = 4 * 2 ** 20;
 const NO_CIRCUIT = "the circuits have a short window and one parse, parse: 'circuit'";
 
 function readPriced(options: OptionReader): PahlSettings {
