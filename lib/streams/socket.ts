@@ -119,6 +119,11 @@ export class CompressedSocket extends Duplex {
     // An empty frame to a peer that has left would only bring a reset back.
     const sendsFrame = this.#peer !== 'left' || this.bytesWritten > 0;
     this.#hasSentAllData = true;
+    // Some transports end their writing half when the peer closes.
+    if (this.#hasAllArrived && this.#transport.writableFinished) {
+      callback();
+      return;
+    }
     this.#sender.send(sendsFrame ? [NO_BYTES] : [], 'end', this.#transport, (error) =>
       callback(this.#isHarmless(error) ? null : error),
     );

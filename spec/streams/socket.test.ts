@@ -86,26 +86,31 @@ test('data for a peer that has closed is an error', async () => {
 });
 
 test.each([
-  ['whole', 0, 'end'],
-  ['cut', 1, 'ERR_LATCHPACK_TRUNCATED'],
-])('a %s reply outlives an HTTP/2 stream that closes before it is read', async (_, cutBytes, event) => {
-  const packed = encodeSync(prose(200_000));
-  const server = http2.createServer().on('stream', (stream) => {
-    stream.respond();
-    stream.end(packed.subarray(0, packed.length - cutBytes));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const session = http2.connect(`http://127.0.0.1:${server.address().port}`);
-  onTestFinished(() => session.destroy(void server.close()));
-  const request = session.request({ ':method': 'POST' });
-  const client = wrapSocket(request, { highWaterMark: 2 ** 20 });
-  const events = eventsOf(client);
-  await closed(request);
-  await turns();
-  const received = collect(client);
-  await closed(client);
-  expect([Buffer.concat(received), events]).toEqual([prose(200_000), [event, 'close']]);
-});
+  ['whole', 'open', 0, 'end'],
+  ['whole', 'ended', 0, 'end'],
+  ['cut', 'open', 1, 'ERR_LATCHPACK_TRUNCATED'],
+])(
+  'a %s reply outlives an HTTP/2 stream that closes before it is read (our side %s)',
+  async (_, side, cutBytes, event) => {
+    const packed = encodeSync(prose(200_000));
+    const server = http2.createServer().on('stream', (stream) => {
+      stream.respond();
+      stream.end(packed.subarray(0, packed.length - cutBytes));
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const session = http2.connect(`http://127.0.0.1:${server.address().port}`);
+    onTestFinished(() => session.destroy(void server.close()));
+    const request = session.request({ ':method': 'POST' });
+    const client = wrapSocket(request, { highWaterMark: 2 ** 20 });
+    const events = eventsOf(client);
+    await closed(request);
+    if (side === 'ended') client.end();
+    await turns();
+    const received = collect(client);
+    await closed(client);
+    expect([Buffer.concat(received), events]).toEqual([prose(200_000), [event, 'close']]);
+  },
+);
 
 test('a loop that is left early destroys it', async () => {
   const [client, server] = await wrappedPair();
