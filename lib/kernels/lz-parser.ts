@@ -28,13 +28,14 @@ export interface ParseSettings {
 
 /** The level that makes the circuit's choices. */
 export const CIRCUIT_LEVEL: number = 6;
-/** For levels 1 to 5. */
-const LONG_PROBES: readonly number[] = [0, 1, 2, 4, 8];
+/** For levels 2 to 5. */
+const LONG_PROBES: readonly number[] = [1, 2, 4, 8];
 /** For levels 7 to 9. */
 const SEARCHED_TAILS: readonly number[] = [0, 4, 2 ** 30];
 
 export function parserAt(level: number, prices: Prices): Parser {
-  if (level < CIRCUIT_LEVEL) return (call, stop) => call.parseProbing(stop, LONG_PROBES[level - 1]);
+  if (level === 1) return (call, stop) => call.parseQuickest(stop);
+  if (level < CIRCUIT_LEVEL) return (call, stop) => call.parseProbing(stop, LONG_PROBES[level - 2]);
   if (level === CIRCUIT_LEVEL) return (call, stop) => call.parseGreedy(stop);
   return (call, stop) => {
     for (const [band, [upToLength, bits]] of prices.matchBands.entries()) call.setMatchPrice(band, upToLength, bits);

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
 import { encodePahl, fewestBits, startingText } from '../reference/pahl.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
-import { letters, periodic, prose, runs } from '../support/samples.js';
+import { letters, noise, periodic, prose, runs } from '../support/samples.js';
 import { collect, hex, outcomeOf, thrownBy, turns } from '../support/streams.js';
 import { tries } from '../support/tries.js';
 
@@ -138,6 +138,15 @@ test('level 9 finds the shortest raw LZSS', () => {
     ),
   );
 });
+
+test.each([1, 2, 3, 4, 5])(
+  'level %i finds a repeat at the far edge of the window, after a long stretch without any',
+  (level) => {
+    const start = noise(30_000);
+    const plain = Buffer.concat([start, start.subarray(-8192)]);
+    expect(encodeSync(plain, { level, format: 'raw' }).length).toBeLessThan((30_000 * 9) / 8 + 200);
+  },
+);
 
 test('higher levels give smaller frames', () => {
   const plain = prose(200_000);

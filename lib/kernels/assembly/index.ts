@@ -3,6 +3,7 @@ export { CENSUS, takeCensus } from './lz/census';
 export { parseGreedy } from './lz/greedy';
 export { parseOptimal, setMatchPrice } from './lz/optimal';
 export { parseProbing } from './lz/probing';
+export { parseQuickest } from './lz/quickest';
 export { setMatchRules, setText } from './lz/rules';
 export { restartFarIndex } from './lz-range/far-index';
 export { parsePriced } from './lz-range/parse';

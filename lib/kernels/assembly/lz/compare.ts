@@ -7,7 +7,7 @@ export function wordAt(position: i32): u64 {
 
 /** How many of the first 16 bytes agree. */
 // @inline
-function agreeing(source: i32, position: i32): i32 {
+export function agreeing(source: i32, position: i32): i32 {
   return ctz(~i8x16.bitmask(i8x16.eq(v128.load(source, TEXT), v128.load(position, TEXT))));
 }
 

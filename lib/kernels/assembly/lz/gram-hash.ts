@@ -6,7 +6,7 @@ export const MAX_HASH_BITS: i32 = 16;
 export const HEADS: usize = memory.data(4 << MAX_HASH_BITS, 64);
 
 // V8 rebuilds a vector constant on every use, but keeps a loaded one in a register.
-const OVERLAPPING_WORDS: usize = memory.data<u8>([0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6], 16);
+export const OVERLAPPING_WORDS: usize = memory.data<u8>([0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6], 16);
 
 /** Shifting a multiplier left drops a word's top bytes from the product, which spares a mask. */
 // @inline
@@ -15,7 +15,7 @@ function multiplierFor(odd: u32, wordBytes: i32): v128 {
 }
 
 // @inline
-function products(position: i32, order: v128, multiplier: v128): v128 {
+export function gramProducts(position: i32, order: v128, multiplier: v128): v128 {
   return i32x4.mul(i8x16.swizzle(v128.load(position, TEXT), order), multiplier);
 }
 
@@ -27,11 +27,11 @@ export function hashGrams(slots: usize, gramBytes: i32, hashBits: i32, from: i32
   const drop = 32 - hashBits;
   if (gramBytes <= 4) {
     for (let at = from; at < to; at += 4) {
-      v128.store(slots + (at << 2), i32x4.shl(i32x4.shr_u(products(at, order, low), drop), 2));
+      v128.store(slots + (at << 2), i32x4.shl(i32x4.shr_u(gramProducts(at, order, low), drop), 2));
     }
   } else {
     for (let at = from; at < to; at += 4) {
-      const sum = i32x4.add(products(at, order, low), products(at + 4, order, high));
+      const sum = i32x4.add(gramProducts(at, order, low), gramProducts(at + 4, order, high));
       v128.store(slots + (at << 2), i32x4.shl(i32x4.shr_u(sum, drop), 2));
     }
   }
