@@ -12,19 +12,29 @@ const MAX_OFFSET: i32 = 32;
 const TRIES: i32 = 3;
 
 let source: i32 = 0;
+let tableEnd: i32 = 0;
 
-/** Tries every occurrence of the first gram, and looks first at the byte that would make it the longest. */
+/** Tries the occurrences of the gram at `offset` that precede `after`, first at the byte that would make one the longest. */
 // @inline
-function searchFully(position: i32, lowest: i32, known: i32, room: i32): i32 {
-  if (load<u16>(position, TEXT) === load<u16>(position, TEXT + 1)) return searchRuns(position, lowest, known, room);
+function tryOccurrences(position: i32, lowest: i32, known: i32, room: i32, offset: i32, after: i32): i32 {
   let best = known;
-  for (let at = earlier(TABLE, source); at >= lowest && best < room; at = earlier(TABLE, at)) {
+  for (
+    let at = earlier(TABLE, after + offset) - offset;
+    at >= lowest && best < room;
+    at = earlier(TABLE, at + offset) - offset
+  ) {
     if (load<u32>(at + best, TEXT - 3) !== load<u32>(position + best, TEXT - 3)) continue;
     const length = commonLength(at, position, room);
     source = select(at, source, length > best);
     best = max(length, best);
   }
   return best;
+}
+
+// @inline
+function searchFully(position: i32, lowest: i32, known: i32, room: i32): i32 {
+  if (load<u16>(position, TEXT) === load<u16>(position, TEXT + 1)) return searchRuns(position, lowest, known, room);
+  return tryOccurrences(position, lowest, known, room, 0, source);
 }
 
 /** Where the run of one byte value that holds `position` begins, within the window. */
@@ -40,11 +50,15 @@ function runStart(position: i32, lowest: i32): i32 {
 /**
  * The full search where the first gram is one byte three times, and every position of every run is a
  * candidate. In each run only one can win: the nearest that leaves as much of the run as lies ahead.
+ * Once that much is matched, a longer match must also hold the gram that ends the run, which is rarer.
  */
 function searchRuns(position: i32, lowest: i32, known: i32, room: i32): i32 {
   const ahead = min(1 + commonLength(position, position + 1, room), room);
+  const runEnd = ahead + 1 - GRAM_BYTES;
   let best = known;
   for (let last = source; last >= lowest && best < room; ) {
+    if (best >= ahead && position + runEnd < tableEnd)
+      return tryOccurrences(position, lowest, best, room, runEnd, position);
     const start = runStart(last, lowest);
     const at = max(start, last + GRAM_BYTES - ahead);
     const length = commonLength(at, position, room);
@@ -80,7 +94,8 @@ function searchSelectively(position: i32, lowest: i32, known: i32, room: i32): i
 // @inline
 function parse(stop: i32, isSelective: bool): i32 {
   const gramsEnd = textEnd - GRAM_BYTES + 1;
-  buildTable(min(stop + MAX_OFFSET, gramsEnd));
+  tableEnd = min(stop + MAX_OFFSET, gramsEnd);
+  buildTable(tableEnd);
   let match = MATCHES;
   let position = START;
   while (position < min(stop, gramsEnd)) {
