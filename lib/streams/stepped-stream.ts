@@ -127,7 +127,10 @@ export class SteppedStream extends Transform {
     try {
       for (let job = this.#job; job && this.#worker && !pause; job = this.#job) {
         const worker = this.#worker;
-        if (worker.output.length > 0) {
+        // A push may run the next stream's slice, so it too waits for a fresh budget.
+        if ((job.steps || worker.output.length > 0) && this.#budget.isSpent()) {
+          pause = afterTimers;
+        } else if (worker.output.length > 0) {
           if (!this.#readerWantsMore) break;
           // A 'data' handler may read, and so ask for more, before push() returns.
           this.#readerWantsMore = false;
@@ -135,8 +138,7 @@ export class SteppedStream extends Transform {
         } else if (worker.waits?.(this.#resume)) {
           break;
         } else if (job.steps) {
-          if (this.#budget.isSpent()) pause = afterTimers;
-          else this.#step(job, job.steps);
+          this.#step(job, job.steps);
         } else if (job.error && !hasPassedAllOn(this)) {
           if (this.readableLength > 0) break;
           pause = pollDestinations;

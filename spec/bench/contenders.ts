@@ -6,7 +6,7 @@ import zstdNapi from 'zstd-napi';
 import { decodeSync, encodeSync } from '../../dist/index.js';
 import { percent, printTable, race, speed, sum, times } from './measure.js';
 
-export const CODECS = ['lzss', 'lz77', 'pair', 'range', 'lzRange', 'batchLz', 'escapeLz'];
+export { CODEC_NAMES as CODECS } from '../../lib/core/codecs.js';
 
 export function ours(name, options) {
   return { name, encode: (data) => encodeSync(data, options), decode: (data) => decodeSync(data, options) };

@@ -5,17 +5,22 @@ import { printTable, race, speed, times } from './measure.js';
 const BYTES = 1 << 20;
 
 async function otherCodecs(inputs) {
+  const contenders = [
+    gzip(6),
+    ...CODECS.slice(1).map((codec) => ours(codec, { codec })),
+    ours('batchLz selective', { codec: 'batchLz', search: 'selective' }),
+  ];
   const rows = [];
   for (const [name, input] of Object.entries(inputs)) {
-    const results = await race([gzip(6), ...CODECS.slice(1).map((codec) => ours(codec, { codec }))], [input]);
+    const results = await race(contenders, [input]);
     rows.push([name, ...results.map(({ encodeMs }) => speed(BYTES, encodeMs))]);
   }
-  printTable('The other codecs on hard inputs, encode MB/s', ['', 'gzip 6', ...CODECS.slice(1)], rows);
+  printTable('The other codecs on hard inputs, encode MB/s', ['', ...contenders.map(({ name }) => name)], rows);
 }
 
 export async function run() {
   const inputs = {
-    text: prose(BYTES),
+    'made-up text': prose(BYTES),
     zeros: Buffer.alloc(BYTES),
     'period 2': periodic(BYTES, 2),
     'period 7': periodic(BYTES, 7),

@@ -1,3 +1,4 @@
+import { analyze } from '../../dist/hardware.js';
 import { decodeSync, encodeSync } from '../../dist/index.js';
 import { bestTimes, printTable } from './measure.js';
 
@@ -7,7 +8,7 @@ const MODELS = {
   'lzss, N = 8192': {},
   pair: { codec: 'pair' },
   'range, 16 lanes': { codec: 'range', lanes: 16 },
-  'lzRange, N = 1024': { codec: 'lzRange', windowSize: 1024, lanes: 16 },
+  'lzRange, N = 1024, 16 lanes': { codec: 'lzRange', windowSize: 1024, lanes: 16 },
   'escapeLz, window 30': { codec: 'escapeLz', windowSize: 30 },
 };
 
@@ -31,4 +32,8 @@ export async function run({ folders: [{ name, files }] }) {
     ['', 'encoder clocks a byte', 'thousand clocks/s', 'decoder clocks a byte', 'thousand clocks/s'],
     rows,
   );
+
+  const megabyte = Buffer.alloc(1e6, Buffer.concat(files));
+  const [analysisMs] = await bestTimes([() => analyze(megabyte)], { rounds: 1 });
+  printTable(`The design report: ${name}'s first MB`, ['', 'seconds'], [['analyze', (analysisMs / 1000).toFixed(1)]]);
 }

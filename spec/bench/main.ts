@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { filesIn } from './measure.js';
+import { filesIn } from './children/folder.js';
 
 const SUITES = [
   'lzss',
@@ -16,6 +16,7 @@ const SUITES = [
   'messages',
   'sockets',
   'latency',
+  'loading',
   'hardware',
   'scaling',
 ];

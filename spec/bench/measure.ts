@@ -1,15 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Bench } from 'tinybench';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
-
-export function filesIn(folder) {
-  const paths = readdirSync(folder).map((name) => join(folder, name));
-  return paths.filter((path) => statSync(path).isFile()).map((path) => readFileSync(path));
-}
 
 export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
@@ -79,4 +74,9 @@ export function linesOf(text) {
     .toString('latin1')
     .split(/(?<=\n)/)
     .map((line) => Buffer.from(line, 'latin1'));
+}
+
+/** What that many fresh processes printed, as rising numbers. */
+export function sortedRuns(count, ...call) {
+  return Array.from({ length: count }, () => Number(inChild(...call))).sort((a, b) => a - b);
 }

@@ -10,4 +10,6 @@ export async function run({ folders }) {
       files,
     );
   }
+  const joined = Buffer.concat(folders.flatMap(({ files }) => files));
+  await compare('lzRange with a full window: all files joined', [levels[1]], [joined]);
 }

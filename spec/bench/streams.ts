@@ -1,12 +1,15 @@
 import { Readable, Writable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '../../dist/index.js';
 import { bestTimes, percent, printTable, speed } from './measure.js';
 
-/** As fs.createReadStream cuts a file. */
+/** As fs.createReadStream cuts a file. zlib's output gets this size too, which is quicker than its default. */
+const CHUNK_BYTES = 65536;
+
 function* chunksOf(data) {
-  for (let at = 0; at < data.length; at += 65536) yield data.subarray(at, at + 65536);
+  for (let at = 0; at < data.length; at += CHUNK_BYTES) yield data.subarray(at, at + CHUNK_BYTES);
 }
 
 function pump(data, stream) {
@@ -16,14 +19,16 @@ function pump(data, stream) {
 async function compareWithOneShot({ name, files }) {
   const data = Buffer.concat(files);
   const [packed, gzipped] = [encodeSync(data), zlib.gzipSync(data)];
+  const restored = await pipeline(chunksOf(data), createLzssEncoder(), createLzssDecoder(), buffer);
+  if (!restored.equals(data)) throw new Error('The streams do not round-trip');
   const ms = await bestTimes(
     [
       () => pump(data, createLzssEncoder()),
       async () => encodeSync(data),
-      () => pump(data, zlib.createGzip()),
+      () => pump(data, zlib.createGzip({ chunkSize: CHUNK_BYTES })),
       () => pump(packed, createLzssDecoder()),
       async () => decodeSync(packed),
-      () => pump(gzipped, zlib.createGunzip()),
+      () => pump(gzipped, zlib.createGunzip({ chunkSize: CHUNK_BYTES })),
     ],
     { async: true, rounds: 30 },
   );

@@ -1,14 +1,12 @@
 // long-write.js CODEC FOLDER
 // Prints the longest wait of a timer, in ms, while one 64 MiB write passes through an encoder and a decoder.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { createDecoder, createEncoder } from '../../../dist/index.js';
+import { filesIn } from './folder.js';
 
 const [codec, folder] = process.argv.slice(2);
-const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
-const plain = Buffer.alloc(64 * 2 ** 20, Buffer.concat(files.map(({ name }) => readFileSync(join(folder, name)))));
+const plain = Buffer.alloc(64 * 2 ** 20, Buffer.concat(filesIn(folder)));
 const streams = codec === 'zlib' ? [createGzip(), createGunzip()] : [createEncoder({ codec }), createDecoder()];
 
 let [last, longest] = [performance.now(), 0];

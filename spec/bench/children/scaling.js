@@ -1,14 +1,12 @@
 // scaling.js CODEC MEBIBYTES FOLDER
 // Prints the seconds and the peak resident MB of a fresh process that pipes so much through an encoder and a decoder.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { createDecoder, createEncoder } from '../../../dist/index.js';
+import { filesIn } from './folder.js';
 
 const [codec, mebibytes, folder] = process.argv.slice(2);
-const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
-const sample = Buffer.concat(files.map((entry) => readFileSync(join(folder, entry.name))));
+const sample = Buffer.concat(filesIn(folder));
 const total = Number(mebibytes) * 2 ** 20;
 
 function* source() {
