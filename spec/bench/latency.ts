@@ -1,10 +1,10 @@
 import { CODECS } from './contenders.js';
-import { printTable, sortedRuns } from './measure.js';
+import { inChild, printTable } from './measure.js';
 
 export async function run({ folders }) {
   const names = [...CODECS, 'zlib'];
   const waits = (codec, path) => {
-    const runs = sortedRuns(5, 'long-write.js', codec, path);
+    const runs = Array.from({ length: 5 }, () => Number(inChild('long-write.js', codec, path))).sort((a, b) => a - b);
     return `${runs[2].toFixed(0)} (${runs[4].toFixed(0)})`;
   };
   const rows = folders.map(({ name, path }) => [name, ...names.map((codec) => waits(codec, path))]);

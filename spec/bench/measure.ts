@@ -75,8 +75,3 @@ export function linesOf(text) {
     .split(/(?<=\n)/)
     .map((line) => Buffer.from(line, 'latin1'));
 }
-
-/** What that many fresh processes printed, as rising numbers. */
-export function sortedRuns(count, ...call) {
-  return Array.from({ length: count }, () => Number(inChild(...call))).sort((a, b) => a - b);
-}

@@ -1,7 +1,7 @@
 import { brotli, compare, gzip, HUFFMAN_ONLY, ours, zstd } from './contenders.js';
 
 export async function run({ folders }) {
-  const lanes = [1, 2, 4, 8, 16, 32].map((count) => ours(`range, ${count} lanes`, { codec: 'range', lanes: count }));
+  const lanes = [1, 2, 4, 8, 16, 32].map((count) => ours(`range, lanes: ${count}`, { codec: 'range', lanes: count }));
   const levels = [1, 6, 7, 9].map((level) => ours(`lzRange ${level}`, { codec: 'lzRange', level }));
   for (const { name, files } of folders) {
     await compare(
