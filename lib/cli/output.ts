@@ -1,9 +1,10 @@
 // Where bytes go. A file appears under its name whole or not at all.
 import { randomBytes } from 'node:crypto';
-import { type Stats as FileStats, fstatSync } from 'node:fs';
+import { type Stats as FileStats, fstatSync, writeFile } from 'node:fs';
 import { type FileHandle, link, lstat, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { isatty } from 'node:tty';
+import { promisify } from 'node:util';
 import { removeOnExit } from './clean-up.js';
 import { blame, codeOf, FileError } from './report.js';
 
@@ -111,18 +112,18 @@ async function temporaryOutput(name: string, { force, like, durable }: OutputRul
 }
 
 async function deviceOutput(name: string, { isPacked }: OutputRules): Promise<Output> {
-  const handle = await open(name, 'a');
+  const handle = await open(name, 'w');
   if (!(isPacked && isatty(handle.fd))) return writingTo(name, handle);
   await handle.close();
   throw new Error(NOT_TO_TERMINAL);
 }
 
-/** Whether it is /dev/fd/N or a link that leads there. */
-async function namesDescriptor(name: string, hopsLeft = 8): Promise<boolean> {
+/** The N of /dev/fd/N, or of a link that leads there. */
+async function descriptorNamed(name: string, hopsLeft = 8): Promise<number | undefined> {
   const folder = await realpath(dirname(name)).catch(() => '');
-  if (/^\/(dev|proc\/\d+)\/fd$/.test(folder)) return true;
+  if (['/dev/fd', `/proc/${process.pid}/fd`].includes(folder)) return Number(basename(name));
   const target = await readlink(name).catch(() => undefined);
-  return target !== undefined && hopsLeft > 0 && namesDescriptor(resolve(folder, target), hopsLeft - 1);
+  return target === undefined || hopsLeft === 0 ? undefined : descriptorNamed(resolve(folder, target), hopsLeft - 1);
 }
 
 /** `-` is standard output. */
@@ -132,9 +133,12 @@ export async function outputTo(name: string, rules: OutputRules): Promise<Output
   refuseInputs(name, existing, rules.inputs);
   if (existing && isSameFile(existing, fstatSync(1)) && (await lstat(name)).isSymbolicLink())
     return standardOutput(rules.inputs, rules.isPacked ?? false);
-  // A rename would put a file in the place of /dev/null, a named pipe or /dev/stderr.
-  const isDevice = existing?.isCharacterDevice() || existing?.isFIFO() || (await namesDescriptor(name));
-  if (isDevice) return blame(name, deviceOutput(name, rules));
+  // A rename would replace /dev/null or a named pipe with a file.
+  if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));
+  // Opening /dev/stderr anew would ignore where its descriptor stands, and whether it may be written.
+  const descriptor = existing && (await descriptorNamed(name));
+  if (descriptor !== undefined)
+    return { ...NOWHERE, write: (chunk) => blame(name, promisify(writeFile)(descriptor, chunk)) };
   if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');
   if (!rules.force && (await lstat(name).catch(() => undefined))) throw new FileError(name, EXISTS);
   return blame(name, temporaryOutput(name, rules));

@@ -8,6 +8,7 @@ export const POLL_MS: number = 5;
 /** What is asked of streams from node:stream and readable-stream alike. */
 interface Piped {
   readonly readableLength?: number;
+  readonly readableHighWaterMark?: number;
   readonly readableFlowing?: boolean | null;
   readonly writableLength?: number;
   readonly writableCorked?: number;
@@ -22,8 +23,14 @@ const PATIENCE_MS = 1000;
 const lastMoves = new WeakMap<Piped, { readonly held: number; readonly at: number }>();
 
 function hasStalled(transform: Piped): boolean {
-  if (!transform.listenerCount?.('readable')) return false;
-  const [held, now] = [(transform.readableLength ?? 0) + (transform.writableLength ?? 0), performance.now()];
+  const { readableLength: held = 0, readableHighWaterMark = 0, writableLength } = transform;
+  // A Transform that has more to give, or is full, is not what such a reader waits on.
+  const mayBeRemainder = held > 0 && held < readableHighWaterMark && !writableLength;
+  if (!mayBeRemainder || !transform.listenerCount?.('readable')) {
+    lastMoves.delete(transform);
+    return false;
+  }
+  const now = performance.now();
   const last = lastMoves.get(transform);
   if (last?.held === held) return now - last.at > PATIENCE_MS;
   lastMoves.set(transform, { held, at: now });

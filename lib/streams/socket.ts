@@ -25,6 +25,7 @@ export class CompressedSocket extends Duplex {
   readonly #receiver: Receiver;
   #isGathering = false;
   #hasSentAllData = false;
+  #hasSentAfterPeersEnd = false;
   #peer: 'silent' | 'talking' | 'ended' | 'left' = 'silent';
 
   /** @internal */
@@ -111,6 +112,7 @@ export class CompressedSocket extends Duplex {
   /** @internal */
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
     const chunks = writes.map(({ chunk }) => chunk);
+    this.#hasSentAfterPeersEnd = this.#hasAllArrived;
     this.#sender.send(chunks, 'flush', this.#transport, callback);
   }
 
@@ -169,9 +171,10 @@ export class CompressedSocket extends Duplex {
     return this.#peer === 'ended' || this.#peer === 'left';
   }
 
-  /** A plain socket ends without writing, so it never learns that its peer has closed. Nor does our end mark matter then. */
+  /** Whether only our end mark found the peer gone. A plain socket ends without writing, and would never know. */
   #isHarmless(error: unknown): boolean {
-    return this.#hasSentAllData && this.#hasAllArrived && (error as { code?: unknown } | null)?.code === 'EPIPE';
+    const isPeerGone = this.#hasAllArrived && (error as { code?: unknown } | null)?.code === 'EPIPE';
+    return isPeerGone && this.#hasSentAllData && !this.#hasSentAfterPeersEnd;
   }
 
   #onClose(): void {

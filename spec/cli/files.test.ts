@@ -106,7 +106,9 @@ test('-f spares a later input, and writes through a link to standard output', ()
 test('a link to any other descriptor is written through too, and stays', () => {
   const space = workspace({ 'a.lpk': encodeSync('new'), log: 'old, ' });
   space.ok('ln -s /dev/fd/3 link && latchpack -d -f -o link a.lpk 3>> log && test -L link');
-  expect(String(space.read('log'))).toBe('old, new');
+  expect(space.run('latchpack -d -o link a.lpk 3< log').status).toBe(1);
+  space.ok('{ latchpack -d -o link a.lpk; echo er >&3; } 3> shared');
+  expect([space.read('log'), space.read('shared')].map(String)).toEqual(['old, new', 'newer\n']);
 });
 
 test('a disk that takes no more leaves no output, and the input stays', () => {

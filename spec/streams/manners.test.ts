@@ -232,6 +232,19 @@ test('nor for ever for one whose reader takes only whole records', async () => {
   expect(records).toEqual(['0123', '4567']);
 });
 
+test('but it does wait, however long, for one that has more to give', async () => {
+  const inner = encodeSync(Buffer.alloc(2 ** 20));
+  let received = 0;
+  const failed = pipeline([encodeSync(inner), 'junk'], createDecoder(), createDecoder(), async (chunks) => {
+    for await (const chunk of chunks) {
+      if (received === 0) await new Promise((resolve) => setTimeout(resolve, 1300));
+      received += chunk.length;
+    }
+  });
+  await expect(failed).rejects.toMatchObject({ code: 'ERR_LATCHPACK_FORMAT' });
+  expect(received).toBe(2 ** 20);
+});
+
 test.each(['lzss', 'lz77', 'lzRange'])('a decoder of %s keeps its own copy of the dictionary', async (codec) => {
   const dictionary = prose(500);
   const [packed, decoder] = [encodeSync(TEXT, { codec, dictionary }), createDecoder({ dictionary })];

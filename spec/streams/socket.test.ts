@@ -77,12 +77,18 @@ test.each(['before', 'after'])('ending %s reading the reply of a peer that has c
   expect(events).toEqual(['end', 'close']);
 });
 
-test('data for a peer that has closed is an error', async () => {
-  const [client, server] = await wrappedPair({}, unixAddress());
+test.each([
+  ['a Unix socket', unixAddress],
+  ['TCP', () => undefined],
+])('data for a peer that has closed is an error, on %s', async (_, address) => {
+  const [client, server] = await wrappedPair({}, address());
   server.end('reply', () => server.destroy());
   await buffer(client);
   await closed(server);
-  expect((await once(client.end('late'), 'error'))[0].code).toBe('EPIPE');
+  const failed = once(client, 'error');
+  // On TCP the first write succeeds, and brings back the reset that the end mark then meets.
+  client.write('late', () => setTimeout(() => client.end(), 100));
+  expect((await failed)[0].code).toBe('EPIPE');
 });
 
 test.each([
