@@ -104,9 +104,10 @@ export class SteppedStream extends Transform {
 
   /** @internal */
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
+    let job: Job | undefined;
     // A signal that is already aborted destroys the stream before these fields exist.
-    const job = #job in this ? this.#job : undefined;
     if (#job in this) {
+      job = this.#job;
       this.#lastStats = this.stats;
       this.#job = this.#worker = undefined;
     }

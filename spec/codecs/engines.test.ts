@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
-import { CIRCUITS, chunkSizes, data, RAW_CIRCUITS } from '../support/arbitraries.js';
+import { CIRCUITS, chunkSizes, data, onHardware, RAW_CIRCUITS } from '../support/arbitraries.js';
 import { noise, prose } from '../support/samples.js';
 import { chunksOf, through } from '../support/streams.js';
 import { tries } from '../support/tries.js';
-
-const onHardware = (options) => ({ ...options, engine: 'hardware' });
 
 test.each(Object.entries(CIRCUITS))(
   'both %s engines write the same frame, flushes included, and read it',

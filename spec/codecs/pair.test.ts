@@ -113,6 +113,11 @@ test.each([
   }
 });
 
+test("a flagless stage's code is refused in raw input, also where a hit would hide it", () => {
+  const stages = [{ table: [[0x61, 0x5a, 0x5a]], flags: false }];
+  expect(thrownBy(() => encodeSync('xaZ', raw(stages)))).toMatchObject({ code: 'ERR_LATCHPACK_MISMATCH', offset: 2 });
+});
+
 describe('composed stages', () => {
   test('each does what its definition says', () =>
     fc.assert(

@@ -1,5 +1,5 @@
 // Damage that knows where the interesting bytes are.
-import { readBlockHead } from '../../lib/frame/block-head.js';
+import { bodyBytes, readBlockHead } from '../../lib/frame/block-head.js';
 import { checksum } from '../../lib/frame/checksum.js';
 import { readHeader } from '../../lib/frame/header.js';
 import { ByteCursor, pushUint32, pushVarint } from '../../lib/support/byte-cursor.js';
@@ -69,7 +69,7 @@ function split(frame) {
   while (cursor.at < frame.length) {
     const head = readBlockHead(cursor, header.hasChecksums);
     const start = cursor.at;
-    cursor.at += head.payloadBytes || head.plainBytes;
+    cursor.at += bodyBytes(head);
     blocks.push({ ...head, body: frame.subarray(start, cursor.at) });
   }
   return { header: structuredClone(header), blocks };

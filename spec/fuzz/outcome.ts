@@ -4,18 +4,15 @@ import { readerOf } from '../../lib/core/plan.js';
 import { Session } from '../../lib/core/session.js';
 import { LatchpackError } from '../../lib/index.js';
 import { runToEnd } from '../../lib/support/steps.js';
+import { thrownBy } from '../support/streams.js';
 
 export const MAX_OUTPUT = 2 ** 21;
 
 /** The coded error that the action throws, if any. */
 export function refusalOf(action) {
-  try {
-    action();
-  } catch (error) {
-    if (error instanceof LatchpackError) return error;
-    throw error;
-  }
-  return undefined;
+  const error = thrownBy(action);
+  if (error && !(error instanceof LatchpackError)) throw error;
+  return error;
 }
 
 export function run(direction, options, chunks, boundary = 'more') {

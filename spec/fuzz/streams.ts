@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Inspector } from '../../lib/core/inspector.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
-import { data, sample } from '../support/arbitraries.js';
+import { data, onHardware, sample } from '../support/arbitraries.js';
 import { scribble } from '../support/scribble.js';
 import { chunksOf } from '../support/streams.js';
 import { MUTANTS, mutateBytes, mutateFrame } from './mutate.js';
@@ -15,10 +15,6 @@ function assertListedRightly(frame, { bytes, code }) {
     inspector.end();
   });
   if (!code) assert.deepEqual([refusal, inspector.plainBytes], [undefined, bytes.length], 'a listing is wrong');
-}
-
-function onHardware(options) {
-  return options.chain ? { ...options, chain: options.chain.map(onHardware) } : { ...options, engine: 'hardware' };
 }
 
 export function fuzzDecoder(seed, random, anyOptions, hasCircuit) {

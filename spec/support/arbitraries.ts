@@ -155,3 +155,7 @@ export const CODEC_NAMES = Object.keys(LINKS);
 export function sample(arbitrary, seed) {
   return fc.sample(arbitrary, { seed, numRuns: 1 })[0];
 }
+
+export function onHardware(options) {
+  return options.chain ? { ...options, chain: options.chain.map(onHardware) } : { ...options, engine: 'hardware' };
+}

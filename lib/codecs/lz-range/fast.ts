@@ -16,7 +16,7 @@ const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: num
   [1, 1, 0],
   [2, 1, 0],
   [3, 1, 0],
-  [4, 2, 0],
+  [3, 2, 0],
   [2, 1, 1],
   [5, 1, 1],
   [10, 1, 2],

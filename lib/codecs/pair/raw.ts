@@ -15,6 +15,12 @@ function plainIndexOf(index: number, stage: number, stages: readonly Stage[], ou
   return plainIndexOf(index + hits * (stages[stage - 1].groupSize - 1), stage - 1, stages, outputs);
 }
 
+function hasCodeInGroup({ entries, groupSize }: Stage, isCode: Uint8Array): boolean {
+  for (let at = 0; at < entries.length; at += 2)
+    for (let symbol = 0; symbol < groupSize; symbol++) if (isCode[(entries[at] >>> (8 * symbol)) & 0xff]) return true;
+  return false;
+}
+
 /** Outside a frame, nothing can tell a flagless stage's code from the same byte in its input. */
 export function refuseCollisions(
   stages: readonly Stage[],
@@ -25,6 +31,8 @@ export function refuseCollisions(
   for (const [index, stage] of stages.entries()) {
     if (stage.hasFlags) continue;
     const isCode = codeSetOf(stage);
+    // The engine has found every code that passed through, so only one inside a replaced group could be left.
+    if (outputs[index].lookAlikes.length === 0 && !hasCodeInGroup(stage, isCode)) continue;
     const input = outputs[index - 1]?.symbols ?? plain;
     const at = input.findIndex((symbol) => isCode[symbol] === 1);
     if (at < 0) continue;

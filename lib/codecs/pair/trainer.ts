@@ -52,7 +52,7 @@ export class Trainer {
    */
   rank(sample: Sample, entries: number, least: number, rounds: number): Ranking {
     let ranking: Ranking = { pairs: [], savings: [] };
-    for (let round = this.#pairing === 'slide' ? 1 : rounds; round <= rounds; round++) {
+    for (let left = this.#pairing === 'slide' ? rounds : 1; left > 0; left--) {
       for (const pair of ranking.pairs) this.#table[pair] = HIT;
       countPairs(sample, this.#pairing, this.#table, this.#counts);
       for (const pair of ranking.pairs) this.#table[pair] = 0;

@@ -125,17 +125,8 @@ export abstract class Circuit<Input, Output> {
       const width = this.inputWidths[field];
       if (width === undefined)
         throw invalidValue('input', `made of ${Object.keys(this.inputWidths).join(', ')}`, field);
-      if (
-        !(
-          typeof input[field] !== 'string' &&
-          Number.isInteger(value) &&
-          value >= 0 &&
-          32 - Math.clz32(value) <= width &&
-          value <= 0xffffffff
-        )
-      ) {
-        throw outOfRange(`input.${field}`, `an integer of ${width} bits`, input[field]);
-      }
+      const fits = typeof input[field] !== 'string' && value === value >>> 0 && 32 - Math.clz32(value) <= width;
+      if (!fits) throw outOfRange(`input.${field}`, `an integer of ${width} bits`, input[field]);
     }
   }
 }

@@ -5,6 +5,15 @@ export const MAX_HASH_BITS: i32 = 16;
 /** One position per hash. Only an index under construction uses it. */
 export const HEADS: usize = memory.data(4 << MAX_HASH_BITS, 64);
 
+/** Puts `entry` in the head whose offset `slot` holds, and returns what was there. */
+// @inline
+export function replaceHead(slot: usize, entry: i32): i32 {
+  const head = load<usize>(slot);
+  const before = load<i32>(head, HEADS);
+  store<i32>(head, entry, HEADS);
+  return before;
+}
+
 // V8 rebuilds a vector constant on every use, but keeps a loaded one in a register.
 export const OVERLAPPING_WORDS: usize = memory.data<u8>([0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6], 16);
 

@@ -4,7 +4,7 @@
 // A walk from oldest[p] therefore always arrives at p. It needs no end mark and never follows the
 // last link of a chain, so the hash table is never cleared.
 import { START, TEXT_BYTES } from '../memory';
-import { HEADS, hashGrams } from './gram-hash';
+import { HEADS, hashGrams, replaceHead } from './gram-hash';
 import { maxDistance, textEnd, textStart } from './rules';
 
 /** A collision costs a walk one step and no match, so a table that stays in the cache wins. */
@@ -29,9 +29,7 @@ export function setLater(index: usize, position: i32, next: i32): void {
 
 // @inline
 function link(slot: usize, position: i32): void {
-  const head = load<usize>(slot);
-  store<i32>(slot, load<i32>(head, HEADS), LATER);
-  store<i32>(head, position, HEADS);
+  store<i32>(slot, replaceHead(slot, position), LATER);
 }
 
 // @inline

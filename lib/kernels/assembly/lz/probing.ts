@@ -2,7 +2,9 @@
 import { START, TEXT } from '../memory';
 import { commonLength } from './compare';
 import { closeLanes, LANE_BYTES, LANES, openLanes, takeToken } from './lanes';
+import { advanceToRepeat } from './quickest';
 import { buildRecentIndex, earlier, RECENT_INDEX_BYTES } from './recent-index';
+import { findRepeats } from './repeats';
 import { maxDistance, maxLength, minDistance, textStart } from './rules';
 
 const TRIPLES: usize = memory.data(RECENT_INDEX_BYTES, 64);
@@ -53,6 +55,7 @@ function advance(lane: usize, start: i32, end: i32, longProbes: i32): void {
   takeToken(lane, position, min(length, room), position - source);
 }
 
+/** With no long probes, it is the quickest parse. */
 // @inline
 function runLanes(lanesEnd: usize, longProbes: i32): void {
   for (let busy = true; busy; ) {
@@ -62,9 +65,17 @@ function runLanes(lanesEnd: usize, longProbes: i32): void {
       const end = load<i32>(lane, 4);
       if (position >= end) continue;
       busy = true;
-      advance(lane, position, end, longProbes);
+      if (longProbes === 0) advanceToRepeat(lane, position, end);
+      else advance(lane, position, end, longProbes);
     }
   }
+}
+
+export function parseQuickest(stop: i32): i32 {
+  findRepeats();
+  const lanesEnd = openLanes(textStart + minDistance, stop);
+  runLanes(lanesEnd, 0);
+  return closeLanes(lanesEnd, stop);
 }
 
 /** Parses up to `stop` with one probe of the 3-grams a token, and `longProbes` of longer ones. */

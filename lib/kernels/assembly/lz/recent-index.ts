@@ -1,7 +1,7 @@
 // Where each gram occurred last: one link per position, to the previous one whose gram hashes alike.
 // Position 0 lies outside every window and links to itself, so it ends all chains.
 import { SLACK, START, TEXT_BYTES } from '../memory';
-import { HEADS, hashGrams, MAX_HASH_BITS } from './gram-hash';
+import { HEADS, hashGrams, MAX_HASH_BITS, replaceHead } from './gram-hash';
 import { maxDistance, textEnd, textStart } from './rules';
 
 export const RECENT_INDEX_BYTES: i32 = TEXT_BYTES * 4;
@@ -13,9 +13,7 @@ export function earlier(index: usize, position: i32): i32 {
 
 // @inline
 function link(slot: usize, position: i32): void {
-  const head = load<usize>(slot);
-  store<i32>(slot, load<i32>(head, HEADS));
-  store<i32>(head, position, HEADS);
+  store<i32>(slot, replaceHead(slot, position));
 }
 
 export function buildRecentIndex(index: usize, gramBytes: i32): void {

@@ -1,7 +1,7 @@
 // Which positions repeat an earlier 4-gram within the window, and how far back its latest copy is.
 // A head holds more bits of the hash above its position, so that a collision is known without a look at the text.
 import { SLACK, START, TEXT_BYTES } from '../memory';
-import { gramProducts, HEADS, OVERLAPPING_WORDS } from './gram-hash';
+import { gramProducts, HEADS, OVERLAPPING_WORDS, replaceHead } from './gram-hash';
 import { maxDistance, minDistance, textEnd, textStart } from './rules';
 
 /** A bit for each position, and for those that have it set, 16 bits of distance. */
@@ -44,9 +44,7 @@ function hashBatch(from: i32, count: i32, headMask: v128): void {
 
 // @inline
 function swapHead(slot: usize): void {
-  const head = load<usize>(slot);
-  store<i32>(slot, load<i32>(head, HEADS));
-  store<i32>(head, load<i32>(slot, 16), HEADS);
+  store<i32>(slot, replaceHead(slot, load<i32>(slot, 16)));
 }
 
 function swapHeads(count: i32): void {

@@ -1,10 +1,9 @@
 // One stage of the pair compressor. It reads its symbols at START and leaves its own there.
-import { MAX_SEGMENT, PACKED, SLACK, START, TEXT } from '../memory';
-import { areCodes, codeOf, gatherCodes, groupOf, PAIR_FLAGS } from './table';
+import { MAX_SEGMENT, PACKED, SLACK } from '../memory';
+import { areCodes, codeOf, gatherCodes, groupOf, lookUpEight, PAIR_FLAGS, SYMBOLS, slotAt } from './table';
 
 const FIXED: i32 = 1;
 const BOUNDARY: i32 = 2;
-const SYMBOLS: usize = TEXT + START;
 
 /** An item is a symbol with its flag above it. */
 const HIT: i32 = 0x100;
@@ -29,11 +28,6 @@ for (let found = 0; found < 512; found++) {
   store<u16>(found << 1, ((lane - 8) << 8) | kept, SLIDE_RESULTS);
 }
 
-// @inline
-function camAt(at: usize): usize {
-  return CAM + (usize(load<u16>(at)) << 1);
-}
-
 /** Every position is looked up, so no look-up waits for the one before. */
 function slidePairs(count: i32): usize {
   const last = SYMBOLS + count - 1;
@@ -41,14 +35,7 @@ function slidePairs(count: i32): usize {
   let at = SYMBOLS;
   let overlap = 0;
   for (; at + 8 <= last; at += 8) {
-    let found = v128.load16_splat(camAt(at));
-    found = v128.load16_lane(camAt(at + 1), found, 1);
-    found = v128.load16_lane(camAt(at + 2), found, 2);
-    found = v128.load16_lane(camAt(at + 3), found, 3);
-    found = v128.load16_lane(camAt(at + 4), found, 4);
-    found = v128.load16_lane(camAt(at + 5), found, 5);
-    found = v128.load16_lane(camAt(at + 6), found, 6);
-    found = v128.load16_lane(camAt(at + 7), found, 7);
+    const found = lookUpEight(CAM, at, 2);
     const situation = overlap | i16x8.bitmask(i16x8.shl(found, 7));
     v128.store(out, i8x16.swizzle(i16x8.max_u(found, v128.load8x8_u(at)), v128.load(situation << 4, SLIDE_ORDERS)));
     const result = i32(load<u16>(situation << 1, SLIDE_RESULTS));
@@ -56,7 +43,7 @@ function slidePairs(count: i32): usize {
     overlap = result & 0x100;
   }
   for (at += overlap >> 8; at <= last; out += 2) {
-    const found = at < last ? i32(load<u16>(camAt(at))) : 0;
+    const found = at < last ? i32(load<u16>(slotAt(CAM, at, 2))) : 0;
     store<u16>(out, max(found, i32(load<u8>(at))));
     at += 1 + (found >> 8);
   }

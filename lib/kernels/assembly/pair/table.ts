@@ -1,6 +1,7 @@
 // One stage's table, as the host passes it: an entry is 4 bytes for its symbols and 4 for its code.
-import { MAX_SEGMENT, SLACK } from '../memory';
+import { MAX_SEGMENT, SLACK, START, TEXT } from '../memory';
 
+export const SYMBOLS: usize = TEXT + START;
 export const ENTRIES: usize = memory.data(8 * 256, 64);
 /** A stage's flags, packed with the first in the top bit. */
 export const PAIR_FLAGS: usize = memory.data(MAX_SEGMENT / 8 + SLACK, 64);
@@ -13,6 +14,25 @@ export function groupOf(entry: i32): u32 {
 // @inline
 export function codeOf(entry: i32): i32 {
   return load<i32>(entry << 3, ENTRIES + 4);
+}
+
+/** The slot for the key of one or two symbols at `at`. A slot has 4 bytes for a one-symbol key, and 2 for a pair. */
+// @inline
+export function slotAt(table: usize, at: usize, keyBytes: i32): usize {
+  return table + (keyBytes === 1 ? usize(load<u8>(at)) << 2 : usize(load<u16>(at)) << 1);
+}
+
+/** The first 16 bits of the slots for eight positions. */
+// @inline
+export function lookUpEight(table: usize, at: usize, keyBytes: i32): v128 {
+  let found = v128.load16_splat(slotAt(table, at, keyBytes));
+  found = v128.load16_lane(slotAt(table, at + 1, keyBytes), found, 1);
+  found = v128.load16_lane(slotAt(table, at + 2, keyBytes), found, 2);
+  found = v128.load16_lane(slotAt(table, at + 3, keyBytes), found, 3);
+  found = v128.load16_lane(slotAt(table, at + 4, keyBytes), found, 4);
+  found = v128.load16_lane(slotAt(table, at + 5, keyBytes), found, 5);
+  found = v128.load16_lane(slotAt(table, at + 6, keyBytes), found, 6);
+  return v128.load16_lane(slotAt(table, at + 7, keyBytes), found, 7);
 }
 
 /** A bit for each byte value that is a code. */

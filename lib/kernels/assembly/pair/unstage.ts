@@ -1,8 +1,7 @@
 // Undoes one stage. It reads its symbols at START and leaves those of the stage before there.
-import { MAX_SEGMENT, PACKED, START, TEXT } from '../memory';
-import { areCodes, codeOf, gatherCodes, groupOf, PAIR_FLAGS } from './table';
+import { MAX_SEGMENT, PACKED } from '../memory';
+import { areCodes, codeOf, gatherCodes, groupOf, lookUpEight, PAIR_FLAGS, SYMBOLS, slotAt } from './table';
 
-const SYMBOLS: usize = TEXT + START;
 const GROUPS: usize = memory.data(4 * 256, 64);
 /** The stage's output grows here. Sixteen symbols may pass the limit before it is checked. */
 const OUTPUT: usize = PACKED;
@@ -20,20 +19,8 @@ for (let hits = 0; hits < 256; hits++) {
 }
 
 // @inline
-function groupAt(at: usize): usize {
-  return GROUPS + (usize(load<u8>(at)) << 2);
-}
-
-// @inline
 function expandPairs(out: usize, at: usize, hits: i32): usize {
-  let pairs = v128.load16_splat(groupAt(at));
-  pairs = v128.load16_lane(groupAt(at + 1), pairs, 1);
-  pairs = v128.load16_lane(groupAt(at + 2), pairs, 2);
-  pairs = v128.load16_lane(groupAt(at + 3), pairs, 3);
-  pairs = v128.load16_lane(groupAt(at + 4), pairs, 4);
-  pairs = v128.load16_lane(groupAt(at + 5), pairs, 5);
-  pairs = v128.load16_lane(groupAt(at + 6), pairs, 6);
-  pairs = v128.load16_lane(groupAt(at + 7), pairs, 7);
+  const pairs = lookUpEight(GROUPS, at, 1);
   const passed = i8x16.swizzle(v128.load(at), v128.load(hits << 5, ORDERS + 16));
   v128.store(out, v128.or(i8x16.swizzle(pairs, v128.load(hits << 5, ORDERS)), passed));
   return out + 8 + popcnt(hits);
@@ -44,7 +31,7 @@ function expandGroups(start: usize, at: usize, hits: i32, groupBytes: i32): usiz
   let out = start;
   for (let lane = 0; lane < 8; lane++) {
     const isHit = (hits >> (7 - lane)) & 1;
-    store<u32>(out, select(load<u32>(groupAt(at + lane)), u32(load<u8>(at + lane)), isHit));
+    store<u32>(out, select(load<u32>(slotAt(GROUPS, at + lane, 1)), u32(load<u8>(at + lane)), isHit));
     out += select(groupBytes, 1, isHit);
   }
   return out;
