@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { decodeSync, encodeSync } from 'latchpack';
 
-const plain = readFileSync(process.argv[2] ?? new URL('../package-lock.json', import.meta.url));
+const plain = readFileSync(process.argv[2] ?? new URL('../docs/format.md', import.meta.url));
 for (const names of [['pair'], ['range'], ['pair', 'range']]) {
   const packed = encodeSync(
     plain,

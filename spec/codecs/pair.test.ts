@@ -231,6 +231,8 @@ describe('without given stages', () => {
   });
 
   test('a stage that does not help is left out', () => {
+    const plain = letters(65_536, 2);
+    expect(pairSize(plain, { stages: 8 })).toBeLessThanOrEqual(pairSize(plain, { stages: 4 }) * 1.02);
     const { hitRates } = encodeSync(prose(3000), { codec: 'pair', stages: 8, engine: 'hardware', info: true }).stats;
     expect(hitRates[0]).toBeGreaterThan(0.2);
     expect(hitRates[7]).toBe(0);

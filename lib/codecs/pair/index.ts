@@ -7,7 +7,7 @@ import type { Hardware } from '../simulation.js';
 import type { PairDecoderEngine, PairEncoderEngine } from './engine.js';
 import { FastPairEngine } from './fast.js';
 import { CircuitPairDecoder, CircuitPairEncoder } from './hardware.js';
-import { Learner } from './learner.js';
+import { Learner, USUAL_STAGES } from './learner.js';
 import { readPayload, writePayload } from './payload.js';
 import { rawDecoder, rawEncoder } from './raw.js';
 import { readStages, readTables, writeTables } from './stage.js';
@@ -24,7 +24,7 @@ function readSettings(options: OptionReader, { workbench }: Context): PairSettin
   const pairing = options.oneOf('pairing', PAIRINGS) ?? 'slide';
   const isList = Array.isArray(options.values.stages);
   const given = isList ? readStages(options.take('stages'), options.nameOf('stages'), pairing) : undefined;
-  const maxStages = given?.length ?? options.integer('stages', 1, MAX_STAGES) ?? 4;
+  const maxStages = given?.length ?? options.integer('stages', 1, MAX_STAGES) ?? USUAL_STAGES;
   return { given, maxStages, pairing, hardware: workbench.readEngine(options) };
 }
 

@@ -6,6 +6,7 @@ import { type Sample, sampleOf } from './sample.js';
 import { tableBytes } from './stage.js';
 import { type Ranking, Trainer, unusedValues } from './trainer.js';
 
+export const USUAL_STAGES: number = 4;
 /** Short blocks are judged together, by this many of their latest bytes. */
 const HISTORY_BYTES = 32768;
 const SLICE_BYTES = 512;
@@ -78,8 +79,14 @@ export class Learner {
     yield;
 
     const horizon = Math.min(this.#seenBytes, MAX_HORIZON);
-    const stages = yield* this.#train(trainer, text, horizon);
-    const newRatio = ratioOf(trainer, stages, probe);
+    const trials: { stages: Stage[]; ratio: number; bytes: number }[] = [];
+    // Many stages share the unused values out thinly, which can lose more than the later ones gain.
+    for (const limit of new Set([this.#maxStages, Math.min(this.#maxStages, USUAL_STAGES)])) {
+      const stages = yield* this.#train(trainer, text, horizon, limit);
+      const ratio = ratioOf(trainer, stages, probe);
+      trials.push({ stages, ratio, bytes: ratio * horizon + bytesOfTables(stages) });
+    }
+    const { stages, ratio: newRatio } = trials.reduce((a, b) => (b.bytes < a.bytes ? b : a));
     const pays = (ratio - newRatio) * horizon > bytesOfTables(stages);
     if (pays) this.stages = stages;
     this.#expectedRatio = pays ? newRatio : ratio;
@@ -89,7 +96,7 @@ export class Learner {
   }
 
   /** Unused values go to the first stages, which have the most symbols to flag. A stage that does not pay ends the list. */
-  *#train(trainer: Trainer, text: Uint8Array, horizon: number): Steps<Stage[]> {
+  *#train(trainer: Trainer, text: Uint8Array, horizon: number, limit: number): Steps<Stage[]> {
     const unused = unusedValues([text]);
     const stages: Stage[] = [];
     let sample = slicesOf(text, TRAINING_BYTES, 0);
@@ -101,8 +108,8 @@ export class Learner {
       const saved = sample.symbols.length - after.symbols.length - stage.entries.length / 2 - flagBytes;
       return saved * weight - tableBytes(stage.entries.length / 2);
     };
-    while (stages.length < this.#maxStages) {
-      const stagesLeft = this.#maxStages - stages.length;
+    while (stages.length < limit) {
+      const stagesLeft = limit - stages.length;
       // Stages with flags do most at the end, where the symbols are fewest, so two places are kept for them.
       const sharers = Math.max(
         1,
