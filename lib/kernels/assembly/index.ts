@@ -1,4 +1,6 @@
 export { parseBatchFully, parseBatchSelectively } from './batch/search';
+export { FAR_DECODER_TEXT } from './far/decoder-text';
+export { FAR_ENCODER_TEXT } from './far/encoder-text';
 export { CENSUS, takeCensus } from './lz/census';
 export { parseGreedy } from './lz/greedy';
 export { parseOptimal, setMatchPrice } from './lz/optimal';
@@ -10,7 +12,7 @@ export { readLzRangePayload } from './lz-range/payload-reader';
 export { fillColumns, writeLzRangePayload } from './lz-range/payload-writer';
 export { readLzssPayload } from './lzss/payload-reader';
 export { writeLzssPayload } from './lzss/payload-writer';
-export { FAR_DECODER_TEXT, FAR_ENCODER_TEXT, PACKED, START, TEXT } from './memory';
+export { PACKED, START, TEXT } from './memory';
 export { applyStage, listLookAlikes } from './pair/stage';
 export { ENTRIES, PAIR_FLAGS } from './pair/table';
 export { undoStage } from './pair/unstage';

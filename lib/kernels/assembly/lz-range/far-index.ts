@@ -1,8 +1,11 @@
 // Where each gram of the long window occurred last. Rebuilding that for every block would take longer
 // than coding it, so this index lasts for as long as one stream keeps the buffer. Every position is
 // entered in order, so what a search finds within its reach does not depend on when the index began.
+
+import { FAR_ENCODER_TEXT } from '../far/encoder-text';
+import { FAR_BYTES } from '../far/size';
 import { hashGrams } from '../lz/gram-hash';
-import { FAR_BYTES, FAR_ENCODER_TEXT, FAR_LINKS, MAX_SEGMENT, SLACK, TEXT } from '../memory';
+import { MAX_SEGMENT, SLACK, TEXT } from '../memory';
 
 const LONG_GRAM: i32 = 6;
 const MIN_LONG_BITS: i32 = 17;
@@ -18,7 +21,7 @@ const TRIPLE_LINKS: usize = memory.data(4 * (MAX_SEGMENT + SLACK), 64);
 
 /** The position of the buffer's first byte. */
 const ORIGIN: i32 = i32(FAR_ENCODER_TEXT - TEXT);
-const LONG_LINKS: usize = FAR_LINKS - (ORIGIN << 2);
+const LONG_LINKS: usize = memory.data(4 * FAR_BYTES, 64) - (ORIGIN << 2);
 
 let epoch: i32 = 0;
 /** Positions from here on have not been entered: their long gram is not all there. */

@@ -6,7 +6,7 @@ import { copyAhead, copyMatch } from '../copy';
 import { bitsFor, maxDistance, maxLength, minLength } from '../lz/rules';
 import { PACKED, START, TEXT } from '../memory';
 import { readVarint, varint } from '../varint';
-import { extendedField } from './payload-writer';
+import { extendedField } from './pointer';
 
 const SHORT_RUN: i32 = 32;
 const SHORT_MATCH: i32 = 32;

@@ -1,20 +1,15 @@
 // Lays a parse out as a block's payload (docs/format.md): flags, then bytes, then pointers backwards.
 import { copyAhead } from '../copy';
 import { distanceOf, lengthOf, MATCH_BYTES, MATCHES, matchesEnd, parsedEnd, positionOf } from '../lz/matches';
-import { bitsFor, maxDistance, maxLength, minLength } from '../lz/rules';
+import { bitsFor, maxDistance, minLength } from '../lz/rules';
 import { MAX_SEGMENT, PACKED, PACKED_BYTES, START, TEXT } from '../memory';
 import { writeVarint } from '../varint';
+import { extendedField } from './pointer';
 
 // The columns grow apart, in the far end of PACKED, until their sizes are known.
 const POINTERS_END: usize = PACKED + PACKED_BYTES;
 const BYTES: usize = POINTERS_END - 3 * MAX_SEGMENT;
 const FLAGS: usize = BYTES - MAX_SEGMENT / 4;
-
-/** The value of a pointer's length field that says more follows. Out of its reach if every length fits. */
-export function extendedField(): i32 {
-  const greatest = 0xffff >> bitsFor(maxDistance);
-  return greatest + i32(maxLength - minLength <= greatest);
-}
 
 // @inline
 function write(distanceBits: i32, extended: i32, shortest: i32): i32 {
