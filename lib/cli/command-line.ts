@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import { addCodecFlags, type CodecFlags } from './codec-flags.js';
-import { parseCount } from './values.js';
+import { DEFAULT_MODE, type Flag, HARDWARE_HEADING, MODES } from './modes.js';
 
 export interface Flags extends CodecFlags {
   readonly decompress?: boolean;
@@ -15,7 +15,6 @@ export interface Flags extends CodecFlags {
   readonly verbose?: boolean;
   readonly offset?: number;
   readonly trace?: string;
-  readonly vectors?: string;
   readonly html?: string;
 }
 
@@ -23,6 +22,7 @@ export interface CommandLine {
   /** `-` is standard input. */
   readonly files: readonly string[];
   readonly flags: Flags;
+  readonly mode: typeof DEFAULT_MODE;
 }
 
 const EXAMPLES = `
@@ -47,32 +47,47 @@ function addLevelFlags(command: Command): void {
   }
 }
 
-function addToolFlags(command: Command): void {
-  const modes = ['decompress', 'test', 'list', 'train', 'analyze', 'vectors'];
-  const mode = (flag: string, meaning: string, ...others: string[]): Option => {
-    const option = new Option(flag, meaning);
-    return option.conflicts([
-      ...modes.filter((name) => name !== option.name()),
-      'trace',
-      'format',
-      'offset',
-      'size',
-      'rm',
-      ...others,
-    ]);
-  };
-  command
-    .optionsGroup('Training pair stages:')
-    .addOption(mode('--train', 'write stages for data like the files, to -o', 'codec'))
-    .option('--entries <1-256>', "the size of each stage's table", parseCount)
-    .option('--no-flags', 'take codes from unused byte values')
-    .optionsGroup('For hardware engineers:')
-    .option('--trace <file>', "write the hardware engine's waveform as VCD")
-    .option('--trace-window', "put the window's cells in it too")
-    .addOption(mode('--vectors <folder>', 'write $readmemh files for an lzss or lz77 encoder', 'output'))
-    .addOption(mode('--analyze', 'report which design suits the file', 'output'))
-    .option('--json', 'print that report as JSON')
-    .option('--html <file>', 'write it as a page with charts');
+function optionOf([usage, meaning, parse]: Flag): Option {
+  const option = new Option(usage, meaning);
+  return parse ? option.argParser(parse) : option;
+}
+
+/** A flag's name in `Flags`. */
+function nameOf(flag: Flag): string {
+  return optionOf(flag).attributeName();
+}
+
+function addModeFlags(command: Command): void {
+  const added = new Set<Flag>();
+  for (const { flag, heading, ownFlags = [], refuses } of MODES) {
+    const otherModes = MODES.filter((other) => other.flag !== flag).map((other) => nameOf(other.flag));
+    command.optionsGroup(heading).addOption(optionOf(flag).conflicts([...otherModes, ...refuses]));
+    for (const own of ownFlags) {
+      if (!added.has(own)) command.addOption(optionOf(own));
+      added.add(own);
+    }
+  }
+}
+
+function selectedMode(command: Command): CommandLine['mode'] {
+  const isGiven = (flag: Flag): boolean => command.getOptionValueSource(nameOf(flag)) === 'cli';
+  const selected = MODES.find(({ flag }) => isGiven(flag));
+  const stray = MODES.flatMap(({ ownFlags = [] }) => ownFlags).find(
+    (flag) => isGiven(flag) && !selected?.ownFlags?.includes(flag),
+  );
+  if (stray) {
+    const owners = MODES.filter(({ ownFlags }) => ownFlags?.includes(stray)).map(({ flag }) => optionOf(flag).long);
+    throw new Error(`${optionOf(stray).long} goes with ${owners.join(' or ')}`);
+  }
+  if (selected?.inputs === 'one' && command.args.length > 1)
+    throw new Error(`${optionOf(selected.flag).long} takes one input`);
+  return selected ?? DEFAULT_MODE;
+}
+
+function checkInputCount({ files, flags, mode }: CommandLine): void {
+  if (files.length === 1 || mode.inputs === 'together') return;
+  if (flags.output !== undefined) throw new Error('-o takes one input; -c joins several');
+  for (const flag of ['trace', 'html']) if (flags[flag] !== undefined) throw new Error(`--${flag} takes one input`);
 }
 
 export function parseCommandLine(argv: readonly string[]): CommandLine {
@@ -87,9 +102,8 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
     .addHelpText('after', EXAMPLES)
     .option('-d, --decompress', 'restore')
     .option('-t, --test', 'check that the files restore, and write nothing')
-    .option('-l, --list', 'show what frames hold')
     .option('-c, --stdout', 'write to standard output')
-    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test', 'list']))
+    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test']))
     .option('-f, --force', 'overwrite existing files')
     .option('-k, --keep', 'keep the input (the default)')
     .option('--rm', 'remove the input once its output is safely on disk')
@@ -98,10 +112,17 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
   command.on('option:keep', () => command.setOptionValue('rm', false));
   addLevelFlags(command);
   addCodecFlags(command);
-  addToolFlags(command);
+  addModeFlags(command);
+  command
+    .optionsGroup(HARDWARE_HEADING)
+    .option('--trace <file>', "write the hardware engine's waveform as VCD")
+    .option('--trace-window', "put the window's cells in it too");
   // Commander would read zstd's -19 as -1 and then -9.
   const flagsEnd = argv.includes('--') ? argv.indexOf('--') : argv.length;
   if (argv.slice(0, flagsEnd).some((word) => /^-[cdfkqtv]*\d\d/.test(word))) throw new Error('the levels are -1 to -9');
   command.parse(argv);
-  return { files: command.args.length > 0 ? command.args : ['-'], flags: command.opts() };
+  const files = command.args.length > 0 ? command.args : ['-'];
+  const commandLine = { files, flags: command.opts<Flags>(), mode: selectedMode(command) };
+  checkInputCount(commandLine);
+  return commandLine;
 }

@@ -1,11 +1,11 @@
-import { type Stats as FileStats, fstatSync } from 'node:fs';
+import { type BigIntStats, fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 
 const READ_BYTES = 256 * 1024;
 
 export class Input {
-  readonly file: FileStats;
+  readonly file: BigIntStats;
   /** Whether it is a regular file that was named, so that its size, mode and times mean something. */
   readonly isNamedFile: boolean;
   readonly #stream: Readable;
@@ -14,12 +14,17 @@ export class Input {
   /** What is still to be skipped of an input that cannot seek. */
   #skip: number;
 
-  constructor(stream: Readable, file: FileStats, isNamedFile: boolean, skip: number) {
+  constructor(stream: Readable, file: BigIntStats, isNamedFile: boolean, skip: number) {
     this.file = file;
     this.isNamedFile = isNamedFile;
     this.#stream = stream;
     this.#chunks = stream[Symbol.asyncIterator]();
     this.#skip = skip;
+  }
+
+  /** The size of a named file, as it was when it was opened. */
+  get size(): number | undefined {
+    return this.isNamedFile ? Number(this.file.size) : undefined;
   }
 
   /** At least `count` of the first bytes, or all there are. They will still be read. */
@@ -67,9 +72,9 @@ export async function withInput<Result>(
 
 async function openInput(name: string, offset: number): Promise<Input> {
   if (name === '-' && fstatSync(0).isDirectory()) throw new Error('is a directory');
-  if (name === '-') return new Input(process.stdin, fstatSync(0), false, offset);
+  if (name === '-') return new Input(process.stdin, fstatSync(0, { bigint: true }), false, offset);
   const handle = await open(name);
-  const file = await handle.stat();
+  const file = await handle.stat({ bigint: true });
   if (file.isDirectory()) {
     await handle.close();
     throw new Error('is a directory');
@@ -79,7 +84,7 @@ async function openInput(name: string, offset: number): Promise<Input> {
   return new Input(stream, file, file.isFile(), seeks ? 0 : offset);
 }
 
-export function readWhole(name: string): Promise<{ bytes: Buffer; file: FileStats }> {
+export function readWhole(name: string): Promise<{ bytes: Buffer; file: BigIntStats }> {
   return withInput(name, 0, async (input) => {
     const chunks: Buffer[] = [];
     for await (const chunk of input) chunks.push(chunk);

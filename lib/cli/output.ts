@@ -1,6 +1,6 @@
 // Where bytes go. A file appears under its name whole or not at all.
 import { randomBytes } from 'node:crypto';
-import { type Stats as FileStats, fstatSync, writeFile } from 'node:fs';
+import { type BigIntStats, fstatSync, writeFile } from 'node:fs';
 import { type FileHandle, link, lstat, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isatty } from 'node:tty';
@@ -20,9 +20,9 @@ export interface Output {
 export interface OutputRules {
   readonly force: boolean;
   /** Files that must not be written over, whatever `force` says. */
-  readonly inputs: readonly FileStats[];
+  readonly inputs: readonly BigIntStats[];
   /** The file whose owner, mode and times the output takes. */
-  readonly like?: FileStats | undefined;
+  readonly like?: BigIntStats | undefined;
   /** Whether `commit` waits until the bytes would survive a power cut. */
   readonly durable?: boolean | undefined;
   /** Compressed bytes are not written to a terminal. */
@@ -35,19 +35,20 @@ async function nothing(): Promise<void> {}
 
 export const NOWHERE: Output = { isKept: false, write: nothing, commit: nothing, discard: nothing };
 
-export function isSameFile(a: FileStats, b: FileStats): boolean {
+/** The numbers are BigInts because NTFS's file ids pass 2^53. */
+export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
   return a.dev === b.dev && a.ino === b.ino;
 }
 
-function refuseInputs(name: string, file: FileStats | undefined, inputs: readonly FileStats[]): void {
+function refuseInputs(name: string, file: BigIntStats | undefined, inputs: readonly BigIntStats[]): void {
   if (file?.isFile() && inputs.some((input) => isSameFile(input, file))) {
     throw new FileError(name, 'is also an input, and will not be written over');
   }
 }
 
-function standardOutput(inputs: readonly FileStats[], isPacked: boolean): Output {
+function standardOutput(inputs: readonly BigIntStats[], isPacked: boolean): Output {
   if (isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
-  refuseInputs('stdout', fstatSync(1), inputs);
+  refuseInputs('stdout', fstatSync(1, { bigint: true }), inputs);
   const write = (chunk: Uint8Array | string): Promise<void> =>
     new Promise((done, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : done())));
   return { ...NOWHERE, write: (chunk) => blame('stdout', write(chunk)) };
@@ -75,14 +76,18 @@ async function syncDirectory(path: string): Promise<void> {
   await directory.sync().finally(() => directory.close());
 }
 
+/** Node reads a negative number of seconds as now, and a string of them rightly. */
+function secondsOf(nanoseconds: bigint): string {
+  return String(Number(nanoseconds) / 1e9);
+}
+
 /** A user may lack the right, or a file system the field, which is no reason to fail. */
-async function takeAfter(handle: FileHandle, like: FileStats): Promise<void> {
+async function takeAfter(handle: FileHandle, like: BigIntStats): Promise<void> {
   // The group comes before the mode, and the owner after it, so that nobody has more rights meanwhile.
-  await handle.chown(-1, like.gid).catch(nothing);
-  await handle.chmod(like.mode & 0o777).catch(nothing);
-  // Node reads a negative number of seconds as now, and a string of them rightly.
-  await handle.utimes(String(like.atimeMs / 1000), String(like.mtimeMs / 1000)).catch(nothing);
-  await handle.chown(like.uid, -1).catch(nothing);
+  await handle.chown(-1, Number(like.gid)).catch(nothing);
+  await handle.chmod(Number(like.mode) & 0o777).catch(nothing);
+  await handle.utimes(secondsOf(like.atimeNs), secondsOf(like.mtimeNs)).catch(nothing);
+  await handle.chown(Number(like.uid), -1).catch(nothing);
 }
 
 async function temporaryOutput(name: string, { force, like, durable }: OutputRules): Promise<Output> {
@@ -129,9 +134,9 @@ async function descriptorNamed(name: string, hopsLeft = 8): Promise<number | und
 /** `-` is standard output. */
 export async function outputTo(name: string, rules: OutputRules): Promise<Output> {
   if (name === '-') return standardOutput(rules.inputs, rules.isPacked ?? false);
-  const existing = await stat(name).catch(() => undefined);
+  const existing = await stat(name, { bigint: true }).catch(() => undefined);
   refuseInputs(name, existing, rules.inputs);
-  if (existing && isSameFile(existing, fstatSync(1)) && (await lstat(name)).isSymbolicLink())
+  if (existing && isSameFile(existing, fstatSync(1, { bigint: true })) && (await lstat(name)).isSymbolicLink())
     return standardOutput(rules.inputs, rules.isPacked ?? false);
   // A rename would replace /dev/null or a named pipe with a file.
   if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));

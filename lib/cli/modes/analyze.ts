@@ -2,23 +2,23 @@ import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { analyzeSample, MAX_SAMPLE_BYTES, sampleRanges } from '../../analysis/analyze.js';
 import { textReport } from '../../analysis/text-report.js';
-import type { Task } from '../code-file.js';
 import { type Input, withInput } from '../input.js';
 import { displayName } from '../report.js';
-import { save } from './save.js';
+import { save } from '../save.js';
+import { forEachFile, type Task } from '../task.js';
 
 /** A file is sampled all over. Of a pipe, only the start can be kept. */
 async function sampleOf(name: string, input: Input): Promise<[sample: Buffer, inputBytes: number]> {
   const slices: Buffer[] = [];
-  if (input.isNamedFile && input.file.size > MAX_SAMPLE_BYTES) {
+  if (input.size !== undefined && input.size > MAX_SAMPLE_BYTES) {
     const handle = await open(name);
     try {
-      for (const [start, end] of sampleRanges(input.file.size))
+      for (const [start, end] of sampleRanges(input.size))
         slices.push((await handle.read(Buffer.alloc(end - start), 0, end - start, start)).buffer);
     } finally {
       await handle.close();
     }
-    return [Buffer.concat(slices), input.file.size];
+    return [Buffer.concat(slices), input.size];
   }
   let inputBytes = 0;
   for await (const chunk of input) {
@@ -28,7 +28,7 @@ async function sampleOf(name: string, input: Input): Promise<[sample: Buffer, in
   return [Buffer.concat(slices).subarray(0, MAX_SAMPLE_BYTES), inputBytes];
 }
 
-export function analyzeFile(name: string, task: Task): Promise<void> {
+function analyzeFile(name: string, task: Task): Promise<void> {
   const { json, html, quiet } = task.flags;
   return withInput(name, 0, async (input) => {
     const [sample, inputBytes] = await sampleOf(name, input);
@@ -45,4 +45,10 @@ export function analyzeFile(name: string, task: Task): Promise<void> {
     else if (html === undefined || !(quiet || html === '-')) texts.push(['-', textReport(file, analysis)]);
     await save(texts, task, input.file);
   });
+}
+
+export function run(task: Task): Promise<void> {
+  if ([task.flags.codec, ...Object.values(task.settings)].some((value) => value !== undefined))
+    throw new Error('--analyze tries its own codecs and sizes, and takes none of their options');
+  return forEachFile(task, (name) => analyzeFile(name, task));
 }

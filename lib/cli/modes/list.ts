@@ -1,17 +1,17 @@
 import { percent } from '../../analysis/tables.js';
 import { Inspector } from '../../core/inspector.js';
-import type { Task } from '../code-file.js';
 import { refuseTerminal, withInput } from '../input.js';
 import { displayName } from '../report.js';
-import { save } from './save.js';
+import { save } from '../save.js';
+import { forEachFile, type Task } from '../task.js';
 
 function listLine(cells: readonly unknown[], rest: string): string {
   return `${cells.map((cell, column) => String(cell).padStart([6, 12, 12, 7, 6][column])).join(' ')}  ${rest}\n`;
 }
 
-export const LIST_HEAD: string = listLine(['frames', 'packed', 'plain', 'size', 'check'], 'codec  file');
+const LIST_HEAD = listLine(['frames', 'packed', 'plain', 'size', 'check'], 'codec  file');
 
-export function listFile(name: string, task: Task): Promise<void> {
+function listFile(name: string, task: Task): Promise<void> {
   refuseTerminal(name);
   return withInput(name, task.flags.offset ?? 0, async (input) => {
     const inspector = new Inspector();
@@ -21,4 +21,9 @@ export function listFile(name: string, task: Task): Promise<void> {
     const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), hasChecksums ? 'XXH64' : 'none'];
     await save([['-', listLine(cells, `${[...chains].join('; ').padEnd(5)}  ${displayName(name)}`)]], task);
   });
+}
+
+export function run(task: Task): Promise<void> {
+  process.stdout.write(LIST_HEAD);
+  return forEachFile(task, (name) => listFile(name, task));
 }

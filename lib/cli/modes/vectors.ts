@@ -4,12 +4,12 @@ import { vectorSteps } from '../../analysis/vectors.js';
 import { drive } from '../../core/host.js';
 import { WorkBudget } from '../../core/work-budget.js';
 import { NODE } from '../../streams/host.js';
-import type { Task } from '../code-file.js';
 import { readWhole } from '../input.js';
 import { blame } from '../report.js';
-import { save } from './save.js';
+import { save } from '../save.js';
+import { forEachFile, type Task } from '../task.js';
 
-export async function writeVectors(name: string, folder: string, task: Task): Promise<void> {
+async function writeVectors(name: string, folder: string, task: Task): Promise<void> {
   const { flags, settings } = task;
   const { bytes, file } = await readWhole(name);
   if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
@@ -21,4 +21,8 @@ export async function writeVectors(name: string, folder: string, task: Task): Pr
     task,
     file,
   );
+}
+
+export function run(task: Task): Promise<void> {
+  return forEachFile(task, (name) => writeVectors(name, task.flags.vectors as string, task));
 }

@@ -1,12 +1,12 @@
-import type { Stats as FileStats } from 'node:fs';
-import type { Task } from '../code-file.js';
-import { type Output, outputTo } from '../output.js';
+import type { BigIntStats } from 'node:fs';
+import { type Output, outputTo } from './output.js';
+import type { Task } from './task.js';
 
 /** Writes texts to their files, or with `-` to standard output. None appears unless all can be begun. */
 export async function save(
-  texts: readonly (readonly [name: string, text: string])[],
+  texts: readonly (readonly [name: string, text: string | Uint8Array])[],
   { flags, protectedFiles }: Task,
-  ...read: FileStats[]
+  ...read: BigIntStats[]
 ): Promise<void> {
   const inputs = [...protectedFiles, ...read];
   const outputs: Output[] = [];

@@ -1,28 +1,17 @@
-// Compresses, restores or tests one input.
-import type { Stats as FileStats } from 'node:fs';
+// The default mode, which compresses, restores or tests each input.
 import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
-import type { Stats } from '../core/results.js';
-import { CodecStream } from '../streams/codec-stream.js';
-import { type Options, optionsOf } from './codec-flags.js';
-import type { Flags } from './command-line.js';
-import { type Input, refuseTerminal, withInput } from './input.js';
-import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from './naming.js';
-import { isSameFile, NOWHERE, type Output, outputTo } from './output.js';
-import { showProgress } from './progress.js';
-import { details, displayName, summary } from './report.js';
-
-export interface Task {
-  readonly flags: Flags;
-  readonly settings: Options;
-  readonly isDecoding: boolean;
-  /** Every file that the command reads, which no output may replace. */
-  readonly protectedFiles: readonly FileStats[];
-  /** The dictionary and the stages, without which nothing could be restored. */
-  readonly sharedFiles: readonly FileStats[];
-}
+import type { Stats } from '../../core/results.js';
+import { CodecStream } from '../../streams/codec-stream.js';
+import { optionsOf } from '../codec-flags.js';
+import { type Input, refuseTerminal, withInput } from '../input.js';
+import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from '../naming.js';
+import { isSameFile, NOWHERE, type Output, outputTo } from '../output.js';
+import { showProgress } from '../progress.js';
+import { details, displayName, summary } from '../report.js';
+import { forEachFile, type Task } from '../task.js';
 
 /** The formats whose encoder can stream only if it knows the size. */
 const SIZE_FIRST: readonly string[] = ['szdd', 'lz10', 'lz11', 'yaz0'];
@@ -60,9 +49,8 @@ function keepingLetter(output: Output, name: string, outputName = ''): Output {
 }
 
 async function pump(name: string, input: Input, stream: CodecStream, output: Output, { flags }: Task): Promise<Stats> {
-  const total = input.isNamedFile ? input.file.size : undefined;
   const showsBar = process.stderr.isTTY && !flags.quiet && (output.isKept || !process.stdout.isTTY || flags.test);
-  const hideProgress = showsBar ? await showProgress(name, total, () => stream.bytesWritten) : undefined;
+  const hideProgress = showsBar ? await showProgress(name, input.size, () => stream.bytesWritten) : undefined;
   // A pipeline that fails waits for its source, and a pipe may stay open for ever.
   stream.once('error', () => input.close());
   try {
@@ -85,8 +73,7 @@ async function convert(
   const start = needsStart ? await input.peek(TELLING_BYTES) : new Uint8Array();
   const format = flags.format ?? (isDecoding ? recognise(start) : 'frame');
   // Files under /proc claim a size of 0.
-  const fileSize =
-    input.isNamedFile && input.file.size > 0 ? Math.max(input.file.size - (flags.offset ?? 0), 0) : undefined;
+  const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
   const size = flags.size ?? (!isDecoding && SIZE_FIRST.includes(format) ? fileSize : undefined);
   const outputName = flags.test ? undefined : outputNameOf(name, format, start, task);
   if (flags.trace !== undefined && outputName !== undefined && resolve(flags.trace) === resolve(outputName)) {
@@ -132,14 +119,14 @@ function reasonToKeep(input: Input, isAllRead: boolean, { flags, isDecoding, sha
   return isAllRead && !mayStopEarly ? undefined : 'the output file may not hold all of it';
 }
 
-export async function codeFile(name: string, task: Task): Promise<void> {
+async function codeFile(name: string, task: Task): Promise<void> {
   const { flags, isDecoding } = task;
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
     const { stats, outputName, isKept } = await convert(name, input, task);
     if (flags.rm && input.isNamedFile && !flags.test) {
-      const reason = reasonToKeep(input, isKept && stats.bytesIn === input.file.size, task);
+      const reason = reasonToKeep(input, isKept && stats.bytesIn === input.size, task);
       if (!reason) await rm(name);
       else if (!flags.quiet) process.stderr.write(`latchpack: ${displayName(name)}: not removed, as ${reason}\n`);
     }
@@ -148,4 +135,21 @@ export async function codeFile(name: string, task: Task): Promise<void> {
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';
     process.stderr.write(`${summary(name, outcome, stats)}${extra}\n`);
   });
+}
+
+/** A bad option is reported once, and before any file is touched. */
+function checkOptions({ files, flags, settings, isDecoding }: Task): void {
+  const isJoined = flags.stdout && files.length > 1 && !flags.decompress;
+  if (isJoined && (flags.format ?? 'frame') !== 'frame')
+    throw new Error('only frames can be joined, so -c takes one input here');
+  // A decoder may yet find a format that takes a size.
+  const size = isDecoding && flags.format === undefined ? { size: undefined } : {};
+  const trace = flags.trace === undefined ? undefined : { write: () => true };
+  const options = { ...optionsOf(flags, { ...settings, trace }, isDecoding), ...size };
+  new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' }).destroy();
+}
+
+export function run(task: Task): Promise<void> {
+  checkOptions(task);
+  return forEachFile(task, (name) => codeFile(name, task));
 }

@@ -1,0 +1,68 @@
+// What the command can do besides compressing and restoring. Every run loads this table, so it imports no mode.
+import type { Task } from './task.js';
+import { parseCount } from './values.js';
+
+/** A flag as the help shows it, what it means, and what reads its value if that is not plain text. */
+export type Flag = readonly [usage: string, meaning: string, parse?: (text: string) => unknown];
+
+export interface Mode {
+  /** The flag that selects the mode. No two modes can be selected at once. */
+  readonly flag: Flag;
+  /** The heading that the help lists it under. */
+  readonly heading: string;
+  /** Flags that are refused unless this mode, or another that lists them, is selected. */
+  readonly ownFlags?: readonly Flag[];
+  /** The general flags that make no sense in this mode, by their names in `Flags`. */
+  readonly refuses: readonly string[];
+  /** How many inputs it takes: one, several that each give an output, or several that give one output together. */
+  readonly inputs: 'one' | 'each' | 'together';
+  load(): Promise<{ run(task: Task): Promise<void> }>;
+}
+
+export const GENERAL_HEADING: string = 'Options:';
+export const HARDWARE_HEADING: string = 'For hardware engineers:';
+const TRAINING_HEADING = 'Training:';
+
+/** The flags that only a mode which compresses or restores its input can use. */
+const CODING_FLAGS: readonly string[] = ['decompress', 'test', 'trace', 'format', 'offset', 'size', 'rm'];
+
+const JSON_FLAG: Flag = ['--json', 'print what -l or --analyze finds as JSON'];
+
+export const MODES: readonly Mode[] = [
+  {
+    flag: ['-l, --list', 'show what the files hold'],
+    heading: GENERAL_HEADING,
+    refuses: ['output'],
+    inputs: 'each',
+    load: () => import('./modes/list.js'),
+  },
+  {
+    flag: ['--train', 'write pair stages for data like the files, to -o'],
+    heading: TRAINING_HEADING,
+    ownFlags: [
+      ['--entries <1-256>', "the size of each stage's table", parseCount],
+      ['--no-flags', 'take codes from unused byte values'],
+    ],
+    refuses: [...CODING_FLAGS, 'codec'],
+    inputs: 'together',
+    load: () => import('./modes/train.js'),
+  },
+  {
+    flag: ['--vectors <folder>', 'write $readmemh files for an lzss or lz77 encoder'],
+    heading: HARDWARE_HEADING,
+    refuses: [...CODING_FLAGS, 'output'],
+    inputs: 'one',
+    load: () => import('./modes/vectors.js'),
+  },
+  {
+    flag: ['--analyze', 'report which design suits the file'],
+    heading: HARDWARE_HEADING,
+    ownFlags: [JSON_FLAG, ['--html <file>', 'write that report as a page with charts']],
+    refuses: [...CODING_FLAGS, 'output'],
+    inputs: 'each',
+    load: () => import('./modes/analyze.js'),
+  },
+];
+
+/** What the command does when no flag selects a mode. */
+export const DEFAULT_MODE: Pick<Mode, 'inputs' | 'load'> = { inputs: 'each', load: () => import('./modes/code.js') };
