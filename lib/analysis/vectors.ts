@@ -1,6 +1,7 @@
 // Test vectors for a PAHL encoder, as files that Verilog's $readmemh loads. docs/hardware.md describes them.
+
+import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import { Simulation } from '../codecs/simulation.js';
-import { Workbench } from '../codecs/workbench.js';
 import type { ByteInput, Circuit } from '../hardware/kit/circuit.js';
 import { PahlC, PahlLzssC } from '../hardware/pahl/one-way.js';
 import { type PahlLzssOptions, readLz77Settings, readLzssSettings, startingWindow } from '../hardware/pahl/settings.js';
@@ -33,7 +34,7 @@ export function* vectorSteps(data: BytesLike, values: unknown): Steps<Record<str
 
   const tokens: number[] = [];
   const clocks: number[] = [];
-  yield* new Simulation(circuit, { workbench: new Workbench(), trace: undefined, tracesArrays: false }).run({
+  yield* new Simulation(circuit, { monitor: new CircuitMonitor(), trace: undefined, tracesArrays: false }).run({
     count: bytes.length,
     input: (index) => ({ byte: bytes[index], last: index === bytes.length - 1 }),
     output(token) {

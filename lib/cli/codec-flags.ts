@@ -1,7 +1,8 @@
 // The flags that become the library's options.
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { Workbench } from '../codecs/workbench.js';
+import { CircuitMonitor } from '../codecs/circuit-monitor.js';
+import { Trace } from '../codecs/trace.js';
 import { CODEC_NAMES, CODECS, codecNamed } from '../core/codecs.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS } from '../support/pair-table.js';
@@ -98,7 +99,7 @@ function chainOf(names: readonly string[], settings: Options, isDecoding: boolea
     const reader = new OptionReader(settings);
     codecNamed(codec).link(reader, {
       direction: isDecoding ? 'decode' : 'encode',
-      workbench: new Workbench(() => () => {}),
+      monitor: new CircuitMonitor(() => new Trace(() => {})),
     });
     const taken = Object.entries(settings).filter(([name]) => reader.has(name) && reader.asked.includes(name));
     for (const [name] of taken) delete strays[name];

@@ -1,7 +1,7 @@
 // What a codec is to the rest of the package. Everything here is synchronous and knows only bytes.
 import type { OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
-import type { Workbench } from './workbench.js';
+import type { CircuitMonitor } from './circuit-monitor.js';
 
 /** Takes a coder's output. */
 export interface Sink {
@@ -71,7 +71,7 @@ export type Direction = 'encode' | 'decode';
 /** What one stream tells its codecs. */
 export interface Context {
   readonly direction: Direction;
-  readonly workbench: Workbench;
+  readonly monitor: CircuitMonitor;
 }
 
 export interface Codec {

@@ -1,7 +1,7 @@
 import type { Circuit } from '../hardware/kit/circuit.js';
 import type { Recorder } from '../hardware/kit/vcd.js';
 import type { Steps } from '../support/steps.js';
-import type { Trace, Workbench } from './workbench.js';
+import type { Hardware } from './circuit-monitor.js';
 
 /** Few enough that a step is short at the largest window. */
 const TICKS_PER_STEP = 32;
@@ -55,13 +55,13 @@ export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Ci
 
   #report(ticks: number): void {
     const { totals, peaks } = this.circuit;
-    const { workbench } = this.#hardware;
-    workbench.add(this.#clockName, ticks);
+    const { monitor } = this.#hardware;
+    monitor.add(this.#clockName, ticks);
     for (const name in totals) {
-      workbench.add(name, totals[name].value - (this.#reported[name] ?? 0));
+      monitor.add(name, totals[name].value - (this.#reported[name] ?? 0));
       this.#reported[name] = totals[name].value;
     }
-    for (const name in peaks) workbench.notePeak(name, peaks[name].value);
+    for (const name in peaks) monitor.notePeak(name, peaks[name].value);
   }
 
   #tickAWhile(run: Run<Input, Output>, progress: { taken: number; offered: Input | undefined }): number {
@@ -78,11 +78,4 @@ export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Ci
     }
     return ticks;
   }
-}
-
-/** The hardware engine, as one link's options ask for it. */
-export interface Hardware {
-  readonly workbench: Workbench;
-  readonly trace: Trace | undefined;
-  readonly tracesArrays: boolean;
 }

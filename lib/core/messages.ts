@@ -1,4 +1,4 @@
-import { Workbench } from '../codecs/workbench.js';
+import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import { writeHeader } from '../frame/header.js';
 import { PacketReader, type PacketRules, PacketWriter } from '../frame/packet.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
@@ -19,7 +19,7 @@ export function messageCodec<Bytes extends Uint8Array>(host: Host<Bytes>, values
   const isIndependent = options.boolean('independent') ?? false;
   const hasChecksums = options.boolean('checksum') ?? true;
   const maxOutputLength = options.limit('maxOutputLength') ?? DEFAULT_MAX_OUTPUT;
-  const links = readLinks(options, { direction: 'encode', workbench: new Workbench() });
+  const links = readLinks(options, { direction: 'encode', monitor: new CircuitMonitor() });
   options.refuseUnasked('a message codec');
 
   // No header travels. The checksum of the one that would have stands for the options.

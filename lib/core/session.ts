@@ -1,5 +1,5 @@
+import { CircuitMonitor, type TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Direction, Sink } from '../codecs/codec.js';
-import { type TraceOpener, Workbench } from '../codecs/workbench.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { LatchpackError, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
@@ -22,7 +22,7 @@ export class Session {
   /** Whether the caller asked for stats with a one-shot call's result. */
   readonly wantsInfo: boolean;
   readonly #plan: Plan;
-  readonly #workbench: Workbench;
+  readonly #monitor: CircuitMonitor;
   readonly #maxOutputLength: number = Infinity;
   readonly #allowsPartial: boolean = false;
   readonly #countingSink: Sink;
@@ -34,8 +34,8 @@ export class Session {
       this.#maxOutputLength = options.limit('maxOutputLength') ?? maxOutputLength ?? Infinity;
       this.#allowsPartial = options.boolean('partial') ?? false;
     }
-    this.#workbench = new Workbench(openTrace);
-    this.#plan = plan(options, { direction, workbench: this.#workbench }, only);
+    this.#monitor = new CircuitMonitor(openTrace);
+    this.#plan = plan(options, { direction, monitor: this.#monitor }, only);
     this.#countingSink = {
       write: (...pieces) => this.#write(pieces, sink),
       expect: sink.expect && ((bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength - this.#bytesOut))),
@@ -47,7 +47,7 @@ export class Session {
   }
 
   get stats(): Stats {
-    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#workbench.counters };
+    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#monitor.counters };
   }
 
   /** After an error or the 'end' boundary, the session is over. */

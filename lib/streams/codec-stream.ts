@@ -1,4 +1,5 @@
 import type { Buffer } from 'node:buffer';
+import { Trace } from '../codecs/trace.js';
 import type { TraceDestination } from '../core/options.js';
 import { readerOf } from '../core/plan.js';
 import { Session, type SessionSetup } from '../core/session.js';
@@ -15,8 +16,8 @@ export class CodecStream extends SteppedStream {
     const reader = readerOf(options);
     const output: Buffer[] = [];
     const traces = new TraceWriter((error) => this.destroy(error));
-    const openTrace = (destination: unknown, name: string): ((text: string) => void) =>
-      traces.open(destination as TraceDestination, name);
+    const openTrace = (destination: unknown, name: string): Trace =>
+      new Trace(traces.open(destination as TraceDestination, name));
     const session = new Session(reader, { ...setup, openTrace }, sinkInto(output));
     super(passedThrough(reader), {
       output,

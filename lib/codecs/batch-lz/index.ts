@@ -2,13 +2,13 @@ import { kernels } from '../../kernels/instance.js';
 import type { Parser } from '../../kernels/lz-parser.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
+import { refuseHardware } from '../circuit-monitor.js';
 import type { Codec, Link } from '../codec.js';
 import { FastBlockDecoder, FastBlockEncoder } from '../lz/fast-blocks.js';
 import { FastReader } from '../lz/fast-reader.js';
 import { TokenDecoder } from '../lz/token-decoder.js';
 import { TokenEncoder } from '../lz/token-encoder.js';
 import type { TokenFormat } from '../lz/token-format.js';
-import { refuseHardware } from '../workbench.js';
 
 type BatchCode = TokenFormat & { readonly windowSize: number };
 

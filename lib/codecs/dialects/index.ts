@@ -3,14 +3,14 @@ import { parserAt } from '../../kernels/lz-parser.js';
 import { mismatch } from '../../support/errors.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
+import { refuseHardware } from '../circuit-monitor.js';
 import type { BareFormat, Coder } from '../codec.js';
 import { FastReader } from '../lz/fast-reader.js';
-import { HeaderedDecoder, HeaderedEncoder, MAX_DECLARED_SIZE } from '../lz/headered.js';
+import { MAX_DECLARED_SIZE, SizeHeaderDecoder, SizeHeaderEncoder } from '../lz/size-header.js';
 import { checkingSize } from '../lz/sized-encoder.js';
 import { type Extent, TokenDecoder } from '../lz/token-decoder.js';
 import { TokenEncoder } from '../lz/token-encoder.js';
 import type { TokenFormat } from '../lz/token-format.js';
-import { refuseHardware } from '../workbench.js';
 import { DESCRIPTIONS } from './descriptions.js';
 import type { Dialect } from './dialect.js';
 
@@ -32,7 +32,7 @@ function encoderOf(dialect: Dialect, level: number, size: number | undefined): C
   const { windowSize, fill, matchBands, safe, header, padTo = 1 } = dialect;
   const window = new Window(safe?.maxDistance ?? windowSize, fill);
   const body = new TokenEncoder(window, formatOf(dialect, safe), parserAt(level, { literalBits: 9, matchBands }));
-  return header ? new HeaderedEncoder(body, { header: header.write, size, padTo }) : checkingSize(body, size);
+  return header ? new SizeHeaderEncoder(body, { header: header.write, size, padTo }) : checkingSize(body, size);
 }
 
 function bodyDecoder(dialect: Dialect, extent: Extent): Coder {
@@ -45,7 +45,7 @@ function bodyDecoder(dialect: Dialect, extent: Extent): Coder {
 function decoderOf(dialect: Dialect, given: number | undefined): Coder {
   const { header } = dialect;
   if (!header) return bodyDecoder(dialect, { size: given });
-  return new HeaderedDecoder((bytes, isAll) => {
+  return new SizeHeaderDecoder((bytes, isAll) => {
     const declared = header.read(bytes, isAll);
     if (!declared) return undefined;
     const size = given ?? declared.size;

@@ -5,6 +5,7 @@ import { type EscapeSettings, MIN_LENGTH } from '../../hardware/escape/settings.
 import type { ByteInput } from '../../hardware/kit/circuit.js';
 import type { Parser } from '../../kernels/lz-parser.js';
 import { Window } from '../../support/window.js';
+import type { Hardware } from '../circuit-monitor.js';
 import type { BlockEncoder, Coder } from '../codec.js';
 import {
   CircuitEncoder,
@@ -17,7 +18,7 @@ import {
 import { FastReader } from '../lz/fast-reader.js';
 import { TokenEncoder, tokenBlockEncoder } from '../lz/token-encoder.js';
 import { BAD_DISTANCE, BAD_LENGTH, type TokenFormat, type TokenReader } from '../lz/token-format.js';
-import { type Hardware, Simulation } from '../simulation.js';
+import { Simulation } from '../simulation.js';
 
 export interface EscapeEngine {
   blockEncoder(settings: EscapeSettings): BlockEncoder;

@@ -5,10 +5,10 @@ import { tokenBlockDecoder } from '../lz/token-decoder.js';
 import { type EscapeEngine, fastEngine, hardwareEngine } from './engines.js';
 import { rawFormat } from './raw.js';
 
-function readSettings(options: OptionReader, { workbench }: Context): [EscapeSettings, EscapeEngine] {
+function readSettings(options: OptionReader, { monitor }: Context): [EscapeSettings, EscapeEngine] {
   const windowSize = options.integer('windowSize', MIN_LENGTH, MAX_WINDOW) ?? MAX_WINDOW;
   const escapeByte = options.integer('escape', 0, 255) ?? 0;
-  const hardware = workbench.readEngine(options);
+  const hardware = monitor.readEngine(options);
   return [{ windowSize, escapeByte }, hardware ? hardwareEngine(hardware) : fastEngine];
 }
 

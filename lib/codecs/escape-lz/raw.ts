@@ -4,7 +4,7 @@ import { ByteCursor, pushUint32 } from '../../support/byte-cursor.js';
 import { corrupt, wrongFormat } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import type { BareFormat, Coder } from '../codec.js';
-import { HeaderedDecoder, HeaderedEncoder } from '../lz/headered.js';
+import { SizeHeaderDecoder, SizeHeaderEncoder } from '../lz/size-header.js';
 import { TokenDecoder } from '../lz/token-decoder.js';
 import type { EscapeEngine } from './engines.js';
 
@@ -47,7 +47,7 @@ export function rawFormat(settings: EscapeSettings, engine: EscapeEngine): BareF
 
   return {
     canFlush: false,
-    encoder: () => new HeaderedEncoder(engine.bodyEncoder(settings), { header, needsBodySize: true }),
-    decoder: () => new HeaderedDecoder(readHeader),
+    encoder: () => new SizeHeaderEncoder(engine.bodyEncoder(settings), { header, needsBodySize: true }),
+    decoder: () => new SizeHeaderDecoder(readHeader),
   };
 }

@@ -1,11 +1,11 @@
 // PAHL-LZSS and the range circuit in a chain. The columns between them are a block long, so they take turns.
 import { concat } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
+import type { Hardware } from '../circuit-monitor.js';
 import { BLOCK_BYTES, type BlockDecoder, type BlockEncoder } from '../codec.js';
 import { bytesOf, tokensOf } from '../lz/circuit-coders.js';
 import { passStored, simulateDecoder, simulateEncoder } from '../lzss/hardware.js';
 import { CircuitRangeCoder } from '../range/hardware.js';
-import type { Hardware } from '../simulation.js';
 import { COLUMN_COUNT, readLayout, toColumns, toTokens } from './payload.js';
 import type { LzRangeSettings } from './settings.js';
 

@@ -3,6 +3,7 @@ import { PahlC, PahlD } from '../../hardware/pahl/one-way.js';
 import { type PahlSettings, positionBits } from '../../hardware/pahl/settings.js';
 import type { Lz77Token } from '../../hardware/pahl/tokens.js';
 import { bitsFor } from '../../support/bytes.js';
+import type { Hardware } from '../circuit-monitor.js';
 import {
   CircuitEncoder,
   CircuitReader,
@@ -14,7 +15,7 @@ import {
 import { circuitOptions, type PahlEngine } from '../lz/pahl-link.js';
 import { tokenBlockDecoder } from '../lz/token-decoder.js';
 import { BAD_LENGTH, type TokenReader } from '../lz/token-format.js';
-import { type Hardware, Simulation } from '../simulation.js';
+import { Simulation } from '../simulation.js';
 
 function packerOf(settings: PahlSettings): TokenPacker<Lz77Token> {
   return (bits, { position, length, byte }) => {

@@ -5,8 +5,8 @@ import { type PahlEngine, pahlLink, pahlRaw } from '../lz/pahl-link.js';
 import { fastEngine } from './fast.js';
 import { hardwareEngine } from './hardware.js';
 
-function readEngine(options: OptionReader, { workbench }: Context): PahlEngine {
-  const hardware = workbench.readEngine(options);
+function readEngine(options: OptionReader, { monitor }: Context): PahlEngine {
+  const hardware = monitor.readEngine(options);
   return hardware ? hardwareEngine(hardware) : fastEngine;
 }
 

@@ -4,6 +4,7 @@ import { type PahlSettings, positionBits } from '../../hardware/pahl/settings.js
 import type { LzssToken } from '../../hardware/pahl/tokens.js';
 import { bitsFor } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
+import type { Hardware } from '../circuit-monitor.js';
 import {
   bytesOf,
   CircuitEncoder,
@@ -14,7 +15,7 @@ import {
 } from '../lz/circuit-coders.js';
 import type { PahlEngine } from '../lz/pahl-link.js';
 import { BAD_LENGTH } from '../lz/token-format.js';
-import { type Hardware, Simulation } from '../simulation.js';
+import { Simulation } from '../simulation.js';
 import { readPayload, writePayload } from './payload.js';
 
 function packerOf(settings: PahlSettings): TokenPacker<LzssToken> {

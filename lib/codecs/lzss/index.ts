@@ -8,9 +8,9 @@ import { type PahlEngine, pahlLink, pahlRaw } from '../lz/pahl-link.js';
 import { fastEngine } from './fast.js';
 import { hardwareEngine } from './hardware.js';
 
-function readEngine(options: OptionReader, { direction, workbench }: Context): PahlEngine {
+function readEngine(options: OptionReader, { direction, monitor }: Context): PahlEngine {
   const level = options.integer('level', 1, 9) ?? CIRCUIT_LEVEL;
-  const hardware = workbench.readEngine(options);
+  const hardware = monitor.readEngine(options);
   if (hardware && direction === 'encode' && level !== CIRCUIT_LEVEL) {
     throw invalidValue(options.nameOf('level'), "6 with engine: 'hardware', as the circuit has one parse", level);
   }

@@ -6,8 +6,9 @@ import { Framer, type FramerInput } from '../../hardware/pair/framer.js';
 import { HeaderParser, type SeriesByte } from '../../hardware/pair/header-parser.js';
 import { bitAt, codeSetOf, MAX_SYMBOLS, packBits, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
+import type { Hardware } from '../circuit-monitor.js';
 import { bytesOf } from '../lz/circuit-coders.js';
-import { type Hardware, Simulation } from '../simulation.js';
+import { Simulation } from '../simulation.js';
 import type { Applied, CodedBlock, PairDecoderEngine, PairEncoderEngine } from './engine.js';
 import { columnCount, joinSeries } from './patent-block.js';
 
@@ -32,7 +33,7 @@ export class CircuitPairEncoder implements PairEncoderEngine {
     this.#stages = stages;
     this.#simulation = new Simulation(new PairEncoder(stages, slots), hardware);
     this.#framer = isRaw ? new Simulation(new Framer(columnCount(stages)), hardware, 'framerCycles') : undefined;
-    for (let stage = 0; stage < slots; stage++) hardware.workbench.addHits(stage, 0, 0);
+    for (let stage = 0; stage < slots; stage++) hardware.monitor.addHits(stage, 0, 0);
   }
 
   *apply(stages: readonly Stage[], plain: Uint8Array): Steps<Applied[]> {
@@ -54,7 +55,7 @@ export class CircuitPairEncoder implements PairEncoderEngine {
       },
     });
     for (const [stage, { hits, lookUps }] of parts.entries()) {
-      hardware.workbench.addHits(stage, hits.value - before[stage][0], lookUps.value - before[stage][1]);
+      hardware.monitor.addHits(stage, hits.value - before[stage][0], lookUps.value - before[stage][1]);
     }
     return written.map(({ symbols, flags }, stage) => {
       const isCode = codeSetOf(stages[stage]);
@@ -125,7 +126,7 @@ export class CircuitPairDecoder implements PairDecoderEngine {
       isDone: hasFailed,
     });
     for (const [stage, { hits, symbolsRead }] of circuit.stages.entries()) {
-      hardware.workbench.addHits(stage, hits.value, symbolsRead.value);
+      hardware.monitor.addHits(stage, hits.value, symbolsRead.value);
     }
     return hasFailed() || !circuit.stages.every((part) => part.isColumnSpent) ? undefined : new Uint8Array(plain);
   }

@@ -2,8 +2,8 @@ import { refused } from '../../support/argument-errors.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
+import type { Hardware } from '../circuit-monitor.js';
 import type { BlockDecoder, BlockEncoder, Codec, Context, Link } from '../codec.js';
-import type { Hardware } from '../simulation.js';
 import type { PairDecoderEngine, PairEncoderEngine } from './engine.js';
 import { FastPairEngine } from './fast.js';
 import { CircuitPairDecoder, CircuitPairEncoder } from './hardware.js';
@@ -20,12 +20,12 @@ interface PairSettings {
   readonly hardware: Hardware | undefined;
 }
 
-function readSettings(options: OptionReader, { workbench }: Context): PairSettings {
+function readSettings(options: OptionReader, { monitor }: Context): PairSettings {
   const pairing = options.oneOf('pairing', PAIRINGS) ?? 'slide';
   const isList = Array.isArray(options.values.stages);
   const given = isList ? readStages(options.take('stages'), options.nameOf('stages'), pairing) : undefined;
   const maxStages = given?.length ?? options.integer('stages', 1, MAX_STAGES) ?? USUAL_STAGES;
-  return { given, maxStages, pairing, hardware: workbench.readEngine(options) };
+  return { given, maxStages, pairing, hardware: monitor.readEngine(options) };
 }
 
 function encoderEngine({ hardware, given = [], maxStages }: PairSettings, isRaw: boolean): PairEncoderEngine {

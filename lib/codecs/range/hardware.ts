@@ -2,7 +2,8 @@ import { RangeCircuit, type RangeInput, type RangeOutput } from '../../hardware/
 import { INTERVAL_DIGITS, type RangeSettings } from '../../hardware/range/settings.js';
 import { concat, totalLength } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
-import { type Hardware, Simulation } from '../simulation.js';
+import type { Hardware } from '../circuit-monitor.js';
+import { Simulation } from '../simulation.js';
 
 function startOf(counts: readonly number[], decode: boolean): RangeInput {
   return { decode, ...Object.fromEntries(counts.map((count, model) => [`count${model}`, count])) };

@@ -19,7 +19,7 @@ export interface Wrapping {
 }
 
 /** Streams if it knows the size at the start, and otherwise keeps its output until the end. */
-export class HeaderedEncoder implements Coder {
+export class SizeHeaderEncoder implements Coder {
   readonly #body: Coder;
   readonly #wrapping: Wrapping;
   /** Undefined once the header has left. */
@@ -70,7 +70,7 @@ export class HeaderedEncoder implements Coder {
  */
 export type HeaderReader = (bytes: Uint8Array, isAll: boolean) => Coder | undefined;
 
-export class HeaderedDecoder implements Coder {
+export class SizeHeaderDecoder implements Coder {
   readonly #readHeader: HeaderReader;
   #header: Uint8Array = NO_BYTES;
   #body: Coder | undefined;

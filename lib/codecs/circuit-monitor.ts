@@ -1,33 +1,19 @@
-import { VcdWriter } from '../hardware/kit/vcd.js';
 import { refused } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import type { Hardware } from './simulation.js';
+import type { Trace } from './trace.js';
 
-/** Checks a `trace` option, and gives the function that writes to it. */
-export type TraceOpener = (destination: unknown, optionName: string) => (text: string) => void;
+/** Checks a `trace` option, and opens a waveform that is written to it. */
+export type TraceOpener = (destination: unknown, optionName: string) => Trace;
 
-const TRACE_CHUNK = 16384;
-
-export class Trace {
-  readonly writer: VcdWriter = new VcdWriter();
-  readonly #write: (text: string) => void;
-
-  constructor(write: (text: string) => void) {
-    this.#write = write;
-  }
-
-  /** Passes on what has been recorded, once there is a fair amount or the clock has stopped. */
-  send(hasStopped: boolean): void {
-    const { writer } = this;
-    writer.begin();
-    if (writer.text.length < (hasStopped ? 1 : TRACE_CHUNK)) return;
-    this.#write(writer.text);
-    writer.text = '';
-  }
+/** The hardware engine, as one link's options ask for it. */
+export interface Hardware {
+  readonly monitor: CircuitMonitor;
+  readonly trace: Trace | undefined;
+  readonly tracesArrays: boolean;
 }
 
 /** What all the circuits of one stream report to: its counters and its waveforms. */
-export class Workbench {
+export class CircuitMonitor {
   /** Empty unless a link has the hardware engine. */
   readonly counters: Record<string, number | readonly number[]> = {};
   readonly #openTrace: TraceOpener | undefined;
@@ -48,7 +34,7 @@ export class Workbench {
     const destination = options.take('trace');
     if (destination === undefined) options.forbid('traceWindow', `needs "${options.nameOf('trace')}"`);
     const trace = destination === undefined ? undefined : this.#traceTo(destination, options.nameOf('trace'));
-    return { workbench: this, trace, tracesArrays: options.boolean('traceWindow') ?? false };
+    return { monitor: this, trace, tracesArrays: options.boolean('traceWindow') ?? false };
   }
 
   add(name: string, amount: number): void {
@@ -69,7 +55,7 @@ export class Workbench {
   #traceTo(destination: unknown, optionName: string): Trace {
     if (!this.#openTrace) throw refused(`"${optionName}" works only in Node streams, which can wait for its reader`);
     this.#traces ??= new Map();
-    const trace = this.#traces.get(destination) ?? new Trace(this.#openTrace(destination, optionName));
+    const trace = this.#traces.get(destination) ?? this.#openTrace(destination, optionName);
     this.#traces.set(destination, trace);
     return trace;
   }
