@@ -6,6 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { removeOnExit } from './clean-up.js';
+import { identityOf, isSameFile, isStorage } from './identity.js';
 import { blame, codeOf, FileError } from './report.js';
 
 export interface Output {
@@ -19,8 +20,8 @@ export interface Output {
 
 export interface OutputRules {
   readonly force: boolean;
-  /** Files that must not be written over, whatever `force` says. */
-  readonly inputs: readonly BigIntStats[];
+  /** The identities of the files that must not be written over, whatever `force` says. */
+  readonly protectedFiles: ReadonlySet<string>;
   /** The file whose owner, mode and times the output takes. */
   readonly like?: BigIntStats | undefined;
   /** Whether `commit` waits until the bytes would survive a power cut. */
@@ -35,20 +36,19 @@ async function nothing(): Promise<void> {}
 
 export const NOWHERE: Output = { isKept: false, write: nothing, commit: nothing, discard: nothing };
 
-/** The numbers are BigInts because NTFS's file ids pass 2^53. */
-export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
-  return a.dev === b.dev && a.ino === b.ino;
+/** The outputs whose inputs `--rm` has removed, so that they are the only copies. */
+const onlyCopies = new Set<string>();
+
+function refuseProtected(name: string, file: BigIntStats | undefined, { protectedFiles }: OutputRules): void {
+  if (!file || !isStorage(file)) return;
+  if (protectedFiles.has(identityOf(file))) throw new FileError(name, 'is also an input, and will not be written over');
+  if (onlyCopies.has(identityOf(file)))
+    throw new FileError(name, 'is the output of an earlier input, and will not be written over');
 }
 
-function refuseInputs(name: string, file: BigIntStats | undefined, inputs: readonly BigIntStats[]): void {
-  if (file?.isFile() && inputs.some((input) => isSameFile(input, file))) {
-    throw new FileError(name, 'is also an input, and will not be written over');
-  }
-}
-
-function standardOutput(inputs: readonly BigIntStats[], isPacked: boolean): Output {
-  if (isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
-  refuseInputs('stdout', fstatSync(1, { bigint: true }), inputs);
+function standardOutput(rules: OutputRules): Output {
+  if (rules.isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
+  refuseProtected('stdout', fstatSync(1, { bigint: true }), rules);
   const write = (chunk: Uint8Array | string): Promise<void> =>
     new Promise((done, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : done())));
   return { ...NOWHERE, write: (chunk) => blame('stdout', write(chunk)) };
@@ -102,7 +102,9 @@ async function temporaryOutput(name: string, { force, like, durable }: OutputRul
     if (durable) await handle.sync();
     await handle.close();
     await publish(temporary, name, force);
-    if (durable) await syncDirectory(dirname(name));
+    if (!durable) return;
+    await syncDirectory(dirname(name));
+    onlyCopies.add(identityOf(await stat(name, { bigint: true })));
   }
   return {
     ...writingTo(name, handle),
@@ -133,11 +135,11 @@ async function descriptorNamed(name: string, hopsLeft = 8): Promise<number | und
 
 /** `-` is standard output. */
 export async function outputTo(name: string, rules: OutputRules): Promise<Output> {
-  if (name === '-') return standardOutput(rules.inputs, rules.isPacked ?? false);
+  if (name === '-') return standardOutput(rules);
   const existing = await stat(name, { bigint: true }).catch(() => undefined);
-  refuseInputs(name, existing, rules.inputs);
+  refuseProtected(name, existing, rules);
   if (existing && isSameFile(existing, fstatSync(1, { bigint: true })) && (await lstat(name)).isSymbolicLink())
-    return standardOutput(rules.inputs, rules.isPacked ?? false);
+    return standardOutput(rules);
   // A rename would replace /dev/null or a named pipe with a file.
   if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));
   // Opening /dev/stderr anew would ignore where its descriptor stands, and whether it may be written.

@@ -44,9 +44,13 @@ export function displayName(file: string): string {
   return file === '-' ? 'stdin' : file.replace(/\p{Cc}/gu, '?');
 }
 
+/** Says something of a file, or of the whole run, without changing the exit status. */
+export function warn(file: string | undefined, text: string): void {
+  process.stderr.write(`latchpack: ${file === undefined ? '' : `${displayName(file)}: `}${text}\n`);
+}
+
 export function reportFailure(input: string | undefined, error: unknown): void {
-  const file = error instanceof FileError ? error.file : input;
-  process.stderr.write(`latchpack: ${file === undefined ? '' : `${displayName(file)}: `}${describe(error)}\n`);
+  warn(error instanceof FileError ? error.file : input, describe(error));
   process.exitCode = 1;
 }
 

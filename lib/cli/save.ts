@@ -1,4 +1,3 @@
-import type { BigIntStats } from 'node:fs';
 import { type Output, outputTo } from './output.js';
 import type { Task } from './task.js';
 
@@ -6,12 +5,10 @@ import type { Task } from './task.js';
 export async function save(
   texts: readonly (readonly [name: string, text: string | Uint8Array])[],
   { flags, protectedFiles }: Task,
-  ...read: BigIntStats[]
 ): Promise<void> {
-  const inputs = [...protectedFiles, ...read];
   const outputs: Output[] = [];
   try {
-    for (const [name] of texts) outputs.push(await outputTo(name, { force: flags.force ?? false, inputs }));
+    for (const [name] of texts) outputs.push(await outputTo(name, { force: flags.force ?? false, protectedFiles }));
     for (const [index, output] of outputs.entries()) await output.write(texts[index][1]);
     for (const output of outputs) await output.commit();
   } finally {

@@ -1,8 +1,8 @@
 // What every mode is given.
-import type { BigIntStats } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { fstatSync, statSync } from 'node:fs';
 import { isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
+import { identityOf } from './identity.js';
 import { codeOf, reportFailure } from './report.js';
 
 export interface Task {
@@ -12,25 +12,32 @@ export interface Task {
   /** The codecs' own options, with the files that they name read. */
   readonly settings: Options;
   readonly isDecoding: boolean;
-  /** Every file that the command reads, which no output may replace. */
-  readonly protectedFiles: readonly BigIntStats[];
-  /** The dictionary and the stages, without which nothing could be restored. */
-  readonly sharedFiles: readonly BigIntStats[];
+  /** The identities of all files that the command reads, which no output may replace. */
+  readonly protectedFiles: ReadonlySet<string>;
+  /** The identities of the dictionary and the stages, without which nothing could be restored. */
+  readonly sharedFiles: ReadonlySet<string>;
 }
 
-/** A file that is missing is reported when its turn comes. */
-async function statsOf(names: readonly (string | undefined)[]): Promise<BigIntStats[]> {
-  const found = await Promise.all(names.map((name) => name && stat(name, { bigint: true }).catch(() => undefined)));
-  return found.filter((file) => typeof file === 'object');
+function identitiesOf(files: readonly (string | number)[]): string[] {
+  return files.flatMap((file) => {
+    try {
+      return identityOf(
+        typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true }),
+      );
+    } catch {
+      // A file that is missing is reported when its turn comes.
+      return [];
+    }
+  });
 }
 
 export async function taskOf({ files, flags }: CommandLine): Promise<Task> {
   const settings = await settingsOf(flags);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;
-  const stagesFile = flags.stages && !isCount(flags.stages) ? flags.stages : undefined;
-  const sharedFiles = await statsOf([flags.dictionary, stagesFile].flat());
-  const protectedFiles = [...sharedFiles, ...(await statsOf(files.filter((name) => name !== '-')))];
+  const stagesFiles = flags.stages === undefined || isCount(flags.stages) ? [] : [flags.stages];
+  const sharedFiles = new Set(identitiesOf([flags.dictionary ?? [], stagesFiles].flat()));
+  const protectedFiles = new Set([...sharedFiles, ...identitiesOf(files.map((name) => (name === '-' ? 0 : name)))]);
   return { files, flags, settings, isDecoding: Boolean(flags.decompress || flags.test), protectedFiles, sharedFiles };
 }
 

@@ -43,7 +43,7 @@ function analyzeFile(name: string, task: Task): Promise<void> {
       texts.push([html, (await import('../../analysis/html-report.js')).htmlReport(basename(file), analysis)]);
     if (json) texts.push(['-', `${JSON.stringify({ file, ...analysis })}\n`]);
     else if (html === undefined || !(quiet || html === '-')) texts.push(['-', textReport(file, analysis)]);
-    await save(texts, task, input.file);
+    await save(texts, task);
   });
 }
 

@@ -1,5 +1,5 @@
 // The default mode, which compresses, restores or tests each input.
-import { rm } from 'node:fs/promises';
+
 import { resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
@@ -8,8 +8,9 @@ import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from '../naming.js';
-import { isSameFile, NOWHERE, type Output, outputTo } from '../output.js';
+import { NOWHERE, type Output, outputTo } from '../output.js';
 import { showProgress } from '../progress.js';
+import { removeInput } from '../remove-input.js';
 import { details, displayName, summary } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
@@ -24,9 +25,14 @@ function outputNameOf(name: string, format: string, start: Uint8Array, { flags, 
 }
 
 function openOutput(name: string, input: Input, { flags, isDecoding, protectedFiles }: Task): Promise<Output> {
-  const inputs = [input.file, ...protectedFiles];
   const like = input.isNamedFile ? input.file : undefined;
-  return outputTo(name, { force: flags.force ?? false, inputs, like, durable: flags.rm, isPacked: !isDecoding });
+  return outputTo(name, {
+    force: flags.force ?? false,
+    protectedFiles,
+    like,
+    durable: flags.rm,
+    isPacked: !isDecoding,
+  });
 }
 
 function writableTo(output: Output): Writable {
@@ -86,7 +92,7 @@ async function convert(
     if (flags.trace !== undefined) {
       traceOutput = await outputTo(flags.trace, {
         force: flags.force ?? false,
-        inputs: [input.file, ...task.protectedFiles],
+        protectedFiles: task.protectedFiles,
       });
     }
     const trace = flags.trace === undefined ? undefined : writableTo(traceOutput).on('error', () => {});
@@ -113,23 +119,14 @@ async function convert(
   }
 }
 
-function reasonToKeep(input: Input, isAllRead: boolean, { flags, isDecoding, sharedFiles }: Task): string | undefined {
-  if (sharedFiles.some((file) => isSameFile(file, input.file))) return 'it is needed to restore';
-  const mayStopEarly = isDecoding && (flags.partial || flags.size !== undefined);
-  return isAllRead && !mayStopEarly ? undefined : 'the output file may not hold all of it';
-}
-
 async function codeFile(name: string, task: Task): Promise<void> {
   const { flags, isDecoding } = task;
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
     const { stats, outputName, isKept } = await convert(name, input, task);
-    if (flags.rm && input.isNamedFile && !flags.test) {
-      const reason = reasonToKeep(input, isKept && stats.bytesIn === input.size, task);
-      if (!reason) await rm(name);
-      else if (!flags.quiet) process.stderr.write(`latchpack: ${displayName(name)}: not removed, as ${reason}\n`);
-    }
+    if (flags.rm && input.isNamedFile && !flags.test)
+      removeInput(name, input.file, isKept && stats.bytesIn === input.size, task);
     if (flags.quiet || !(flags.verbose || (process.stderr.isTTY && outputName !== '-'))) return;
     const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';

@@ -14,5 +14,5 @@ export async function run(task: Task): Promise<void> {
     samples.map(({ bytes }) => bytes),
     options,
   );
-  await save([[flags.output ?? '-', stagesText(stages)]], task, ...samples.map(({ file }) => file));
+  await save([[flags.output ?? '-', stagesText(stages)]], task);
 }

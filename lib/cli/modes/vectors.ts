@@ -11,7 +11,7 @@ import { forEachFile, type Task } from '../task.js';
 
 async function writeVectors(name: string, folder: string, task: Task): Promise<void> {
   const { flags, settings } = task;
-  const { bytes, file } = await readWhole(name);
+  const { bytes } = await readWhole(name);
   if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
   const steps = vectorSteps(bytes, { ...settings, engine: undefined, codec: flags.codec?.join(',') });
   const files = await drive(steps, { host: NODE, budget: new WorkBudget() });
@@ -19,7 +19,6 @@ async function writeVectors(name: string, folder: string, task: Task): Promise<v
   await save(
     Object.entries(files ?? {}).map(([base, text]) => [join(folder, base), text]),
     task,
-    file,
   );
 }
 

@@ -1,0 +1,55 @@
+// The command loses no data, and never reports a success that it did not have.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { text } from 'node:stream/consumers';
+import { describe, expect, test } from 'vitest';
+import { isSameFile } from '../../lib/cli/identity.js';
+import { encodeSync } from '../../lib/index.js';
+import { COMMAND, workspace } from '../support/command.js';
+import { prose } from '../support/samples.js';
+
+const TEXT = prose(3000);
+
+describe('--rm', () => {
+  function replace(path) {
+    renameSync(path, `${path}.1`);
+    writeFileSync(path, TEXT.toReversed());
+  }
+  function editAndHide(path) {
+    writeFileSync(path, 'new', { flag: 'r+' });
+    utimesSync(path, 1e9, 1e9);
+  }
+
+  test.each([
+    ['rotated', replace, 'was moved or replaced'],
+    ['appended to', (path) => appendFileSync(path, 'new'), 'changed'],
+    ['edited and given its old time', editAndHide, 'changed'],
+  ])('keeps a log that is %s meanwhile, and says why', async (_, change, cause) => {
+    const space = workspace({ log: TEXT });
+    utimesSync(space.path('log'), 1e9, 1e9);
+    // The trace is more than a pipe holds, so the command waits in mid-file until the test reads it.
+    space.ok('mkfifo trace');
+    const flags = ['-q', '--rm', '--window-size', '16', '--trace', 'trace', 'log'];
+    const child = spawn(process.execPath, [COMMAND, ...flags], { cwd: space.folder });
+    const outcome = Promise.all([text(child.stderr), once(child, 'exit')]);
+    const trace = await open(space.path('trace'));
+    change(space.path('log'));
+    const changed = space.read('log');
+    await text(trace.createReadStream());
+    expect(await outcome).toEqual([`latchpack: log: not removed, as it ${cause} while it was read\n`, [1, null]]);
+    expect(space.read('log')).toEqual(changed);
+  });
+
+  test('with -f, does not write over the output of an input that it has removed', () => {
+    const space = workspace({ 'a.lpk': encodeSync('first'), 'a.szs': encodeSync('second', { format: 'yaz0' }) });
+    expect(space.run('latchpack -df --rm a.lpk a.szs').stderr).toMatch(/^latchpack: a: is the output of an earlier/);
+    expect([space.list(), String(space.read('a'))]).toEqual([['a', 'a.szs'], 'first']);
+  });
+});
+
+test('files whose ids differ only past 2^53 are not the same', () => {
+  const file = (ino) => ({ dev: 1n, ino, isBlockDevice: () => false });
+  expect([2n ** 60n, 2n ** 60n + 1n].map((ino) => isSameFile(file(2n ** 60n), file(ino)))).toEqual([true, false]);
+});
