@@ -21,6 +21,9 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   readonly PACKED: Global;
   readonly STATUS: Global;
   xxh64Low(address: number, length: number, seed: number): number;
+  readonly SUMMED: Global;
+  crc32(address: number, length: number, before: number): number;
+  adler32(address: number, length: number, before: number): number;
 
   setMatchRules(minDistance: number, maxDistance: number, minLength: number, maxLength: number): void;
   setMatchPrice(band: number, upToLength: number, bits: number): void;

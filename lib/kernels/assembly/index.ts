@@ -1,4 +1,5 @@
 export { parseBatchFully, parseBatchSelectively } from './batch/search';
+export { adler32, crc32, SUMMED } from './checksums/index';
 export { FAR_DECODER_TEXT } from './far/decoder-text';
 export { FAR_ENCODER_TEXT } from './far/encoder-text';
 export { CENSUS, takeCensus } from './lz/census';
