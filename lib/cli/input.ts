@@ -1,8 +1,7 @@
 import { type BigIntStats, fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-
-const READ_BYTES = 256 * 1024;
+import { READ_BYTES, standardInput } from './descriptors.js';
 
 export class Input {
   readonly file: BigIntStats;
@@ -72,7 +71,7 @@ export async function withInput<Result>(
 
 async function openInput(name: string, offset: number): Promise<Input> {
   if (name === '-' && fstatSync(0).isDirectory()) throw new Error('is a directory');
-  if (name === '-') return new Input(process.stdin, fstatSync(0, { bigint: true }), false, offset);
+  if (name === '-') return new Input(standardInput(), fstatSync(0, { bigint: true }), false, offset);
   const handle = await open(name);
   const file = await handle.stat({ bigint: true });
   if (file.isDirectory()) {

@@ -2,9 +2,6 @@
 import { parseCommandLine } from './command-line.js';
 import { reportFailure } from './report.js';
 
-// A write's own callback reports the error; without a listener Node would also crash on it.
-process.stdout.on('error', () => {});
-
 try {
   const commandLine = parseCommandLine(process.argv);
   const [{ taskOf }, { run }] = await Promise.all([import('./task.js'), commandLine.mode.load()]);

@@ -1,11 +1,11 @@
 // Where bytes go. A file appears under its name whole or not at all.
 import { randomBytes } from 'node:crypto';
-import { type BigIntStats, fstatSync, writeFile } from 'node:fs';
-import { type FileHandle, link, lstat, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { type BigIntStats, fstatSync } from 'node:fs';
+import { type FileHandle, link, lstat, open, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
-import { promisify } from 'node:util';
 import { removeOnExit } from './clean-up.js';
+import { descriptorNamed, descriptorWriter, standardOutputWriter } from './descriptors.js';
 import { identityOf, isSameFile, isStorage } from './identity.js';
 import { blame, codeOf, FileError } from './report.js';
 
@@ -49,8 +49,7 @@ function refuseProtected(name: string, file: BigIntStats | undefined, { protecte
 function standardOutput(rules: OutputRules): Output {
   if (rules.isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
   refuseProtected('stdout', fstatSync(1, { bigint: true }), rules);
-  const write = (chunk: Uint8Array | string): Promise<void> =>
-    new Promise((done, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : done())));
+  const write = standardOutputWriter();
   return { ...NOWHERE, write: (chunk) => blame('stdout', write(chunk)) };
 }
 
@@ -125,14 +124,6 @@ async function deviceOutput(name: string, { isPacked }: OutputRules): Promise<Ou
   throw new Error(NOT_TO_TERMINAL);
 }
 
-/** The N of /dev/fd/N, or of a link that leads there. */
-async function descriptorNamed(name: string, hopsLeft = 8): Promise<number | undefined> {
-  const folder = await realpath(dirname(name)).catch(() => '');
-  if (['/dev/fd', `/proc/${process.pid}/fd`].includes(folder)) return Number(basename(name));
-  const target = await readlink(name).catch(() => undefined);
-  return target === undefined || hopsLeft === 0 ? undefined : descriptorNamed(resolve(folder, target), hopsLeft - 1);
-}
-
 /** `-` is standard output. */
 export async function outputTo(name: string, rules: OutputRules): Promise<Output> {
   if (name === '-') return standardOutput(rules);
@@ -143,9 +134,9 @@ export async function outputTo(name: string, rules: OutputRules): Promise<Output
   // A rename would replace /dev/null or a named pipe with a file.
   if (existing?.isCharacterDevice() || existing?.isFIFO()) return blame(name, deviceOutput(name, rules));
   // Opening /dev/stderr anew would ignore where its descriptor stands, and whether it may be written.
-  const descriptor = existing && (await descriptorNamed(name));
+  const descriptor = existing && descriptorNamed(name);
   if (descriptor !== undefined)
-    return { ...NOWHERE, write: (chunk) => blame(name, promisify(writeFile)(descriptor, chunk)) };
+    return { ...NOWHERE, write: (chunk) => blame(name, descriptorWriter(descriptor)(chunk)) };
   if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');
   if (!rules.force && (await lstat(name).catch(() => undefined))) throw new FileError(name, EXISTS);
   return blame(name, temporaryOutput(name, rules));

@@ -53,3 +53,11 @@ test('files whose ids differ only past 2^53 are not the same', () => {
   const file = (ino) => ({ dev: 1n, ino, isBlockDevice: () => false });
   expect([2n ** 60n, 2n ** 60n + 1n].map((ino) => isSameFile(file(2n ** 60n), file(ino)))).toEqual([true, false]);
 });
+
+test('standard output on a file that takes only part of the last write is an error', () => {
+  const space = workspace({ 'a.lpk': encodeSync(TEXT) });
+  expect(space.run("trap '' XFSZ; ulimit -f 1; latchpack -dc a.lpk > a")).toMatchObject({
+    status: 1,
+    stderr: 'latchpack: stdout: file too large\n',
+  });
+});

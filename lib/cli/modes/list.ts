@@ -23,7 +23,7 @@ function listFile(name: string, task: Task): Promise<void> {
   });
 }
 
-export function run(task: Task): Promise<void> {
-  process.stdout.write(LIST_HEAD);
+export async function run(task: Task): Promise<void> {
+  await save([['-', LIST_HEAD]], task);
   return forEachFile(task, (name) => listFile(name, task));
 }
