@@ -7,7 +7,7 @@ import { isatty } from 'node:tty';
 import { removeOnExit } from './clean-up.js';
 import { descriptorNamed, descriptorWriter, standardOutputWriter } from './descriptors.js';
 import { identityOf, isSameFile, isStorage } from './identity.js';
-import { blame, codeOf, FileError } from './report.js';
+import { blame, codeOf, FileError, ReaderGone } from './report.js';
 
 export interface Output {
   /** Whether the bytes will be in a regular file of their own. */
@@ -28,6 +28,8 @@ export interface OutputRules {
   readonly durable?: boolean | undefined;
   /** Compressed bytes are not written to a terminal. */
   readonly isPacked?: boolean;
+  /** Whether another output is lost if this one fails, so that a closed pipe is an error and no quiet end. */
+  readonly hasCompanion?: boolean;
 }
 
 const EXISTS = 'already exists; -f overwrites it';
@@ -50,7 +52,10 @@ function standardOutput(rules: OutputRules): Output {
   if (rules.isPacked && isatty(1)) throw new Error(NOT_TO_TERMINAL);
   refuseProtected('stdout', fstatSync(1, { bigint: true }), rules);
   const write = standardOutputWriter();
-  return { ...NOWHERE, write: (chunk) => blame('stdout', write(chunk)) };
+  function fail(error: unknown): never {
+    throw codeOf(error) === 'EPIPE' && !rules.hasCompanion ? new ReaderGone() : new FileError('stdout', error);
+  }
+  return { ...NOWHERE, write: (chunk) => write(chunk).catch(fail) };
 }
 
 function writingTo(name: string, handle: FileHandle): Output {

@@ -21,6 +21,9 @@ export async function blame<Result>(file: string, work: Promise<Result>): Promis
   }
 }
 
+/** Standard output's reader has gone, as `head` does when it has enough, and nothing else was being written. */
+export class ReaderGone extends Error {}
+
 export function codeOf(error: unknown): string | undefined {
   return ((error instanceof FileError ? error.cause : error) as NodeJS.ErrnoException | undefined)?.code;
 }
@@ -44,12 +47,17 @@ export function displayName(file: string): string {
   return file === '-' ? 'stdin' : file.replace(/\p{Cc}/gu, '?');
 }
 
+export function say(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
 /** Says something of a file, or of the whole run, without changing the exit status. */
 export function warn(file: string | undefined, text: string): void {
-  process.stderr.write(`latchpack: ${file === undefined ? '' : `${displayName(file)}: `}${text}\n`);
+  say(`latchpack: ${file === undefined ? '' : `${displayName(file)}: `}${text}`);
 }
 
 export function reportFailure(input: string | undefined, error: unknown): void {
+  if (error instanceof ReaderGone) return;
   warn(error instanceof FileError ? error.file : input, describe(error));
   process.exitCode = 1;
 }

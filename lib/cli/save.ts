@@ -6,9 +6,10 @@ export async function save(
   texts: readonly (readonly [name: string, text: string | Uint8Array])[],
   { flags, protectedFiles }: Task,
 ): Promise<void> {
+  const rules = { force: flags.force ?? false, protectedFiles, hasCompanion: texts.length > 1 };
   const outputs: Output[] = [];
   try {
-    for (const [name] of texts) outputs.push(await outputTo(name, { force: flags.force ?? false, protectedFiles }));
+    for (const [name] of texts) outputs.push(await outputTo(name, rules));
     for (const [index, output] of outputs.entries()) await output.write(texts[index][1]);
     for (const output of outputs) await output.commit();
   } finally {

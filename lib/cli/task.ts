@@ -3,7 +3,7 @@ import { fstatSync, statSync } from 'node:fs';
 import { isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
 import { identityOf } from './identity.js';
-import { codeOf, reportFailure } from './report.js';
+import { ReaderGone, reportFailure } from './report.js';
 
 export interface Task {
   /** `-` is standard input. */
@@ -47,8 +47,7 @@ export async function forEachFile({ files }: Task, work: (name: string) => Promi
     try {
       await work(name);
     } catch (error) {
-      // The reader has gone, as `head` does when it has enough.
-      if (codeOf(error) === 'EPIPE') return;
+      if (error instanceof ReaderGone) return;
       reportFailure(name, error);
     }
   }

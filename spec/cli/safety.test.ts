@@ -61,3 +61,29 @@ test('standard output on a file that takes only part of the last write is an err
     stderr: 'latchpack: stdout: file too large\n',
   });
 });
+
+test.each([
+  ['--trace /dev/fd/3 a 3>&1', '/dev/fd/3'],
+  ['--trace - a', 'stdout'],
+])('a trace whose reader leaves is an error, with %s', (flags, blamed) => {
+  const space = workspace({ a: TEXT });
+  expect(space.run(`latchpack ${flags} | head -c 1`)).toMatchObject({
+    status: 1,
+    stderr: `latchpack: ${blamed}: broken pipe\n`,
+  });
+  expect(space.list()).toEqual(['a']);
+});
+
+test('a closed standard output is an error if it costs the trace', async () => {
+  const space = workspace({ a: 'abc' });
+  const child = spawn(process.execPath, [COMMAND, '-c', '--trace', 'a.vcd', 'a'], { cwd: space.folder });
+  child.stdout.destroy();
+  const outcome = await Promise.all([text(child.stderr), once(child, 'exit')]);
+  expect(outcome).toEqual(['latchpack: stdout: broken pipe\n', [1, null]]);
+});
+
+test('a standard error that cannot be written stops nothing, and hides no failure', () => {
+  const space = workspace({ a: TEXT, b: TEXT });
+  expect(space.run('latchpack -v a missing b 2< a').status).toBe(1);
+  expect(space.list()).toEqual(['a', 'a.lpk', 'b', 'b.lpk']);
+});

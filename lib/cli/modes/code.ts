@@ -8,10 +8,10 @@ import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from '../naming.js';
-import { NOWHERE, type Output, outputTo } from '../output.js';
+import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
 import { showProgress } from '../progress.js';
 import { removeInput } from '../remove-input.js';
-import { details, displayName, summary } from '../report.js';
+import { details, displayName, say, summary } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** The formats whose encoder can stream only if it knows the size. */
@@ -24,15 +24,13 @@ function outputNameOf(name: string, format: string, start: Uint8Array, { flags, 
   return isDecoding ? plainName(name, format, start) : packedName(name, format);
 }
 
-function openOutput(name: string, input: Input, { flags, isDecoding, protectedFiles }: Task): Promise<Output> {
+function sharedRules({ flags, protectedFiles }: Task): OutputRules {
+  return { force: flags.force ?? false, protectedFiles, hasCompanion: flags.trace !== undefined };
+}
+
+function openOutput(name: string, input: Input, task: Task): Promise<Output> {
   const like = input.isNamedFile ? input.file : undefined;
-  return outputTo(name, {
-    force: flags.force ?? false,
-    protectedFiles,
-    like,
-    durable: flags.rm,
-    isPacked: !isDecoding,
-  });
+  return outputTo(name, { ...sharedRules(task), like, durable: task.flags.rm, isPacked: !task.isDecoding });
 }
 
 function writableTo(output: Output): Writable {
@@ -89,12 +87,7 @@ async function convert(
   let [output, traceOutput] = [NOWHERE, NOWHERE];
   try {
     if (outputName !== undefined) output = await openOutput(outputName, input, task);
-    if (flags.trace !== undefined) {
-      traceOutput = await outputTo(flags.trace, {
-        force: flags.force ?? false,
-        protectedFiles: task.protectedFiles,
-      });
-    }
+    if (flags.trace !== undefined) traceOutput = await outputTo(flags.trace, sharedRules(task));
     const trace = flags.trace === undefined ? undefined : writableTo(traceOutput).on('error', () => {});
     const options = optionsOf(
       { ...flags, format, ...(size !== undefined && { size }) },
@@ -130,7 +123,7 @@ async function codeFile(name: string, task: Task): Promise<void> {
     if (flags.quiet || !(flags.verbose || (process.stderr.isTTY && outputName !== '-'))) return;
     const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';
-    process.stderr.write(`${summary(name, outcome, stats)}${extra}\n`);
+    say(summary(name, outcome, stats) + extra);
   });
 }
 
