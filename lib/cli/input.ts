@@ -2,6 +2,7 @@ import { type BigIntStats, fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { READ_BYTES, standardInput } from './descriptors.js';
+import { isGarbled, NOT_UTF8 } from './garbled-names.js';
 
 export class Input {
   readonly file: BigIntStats;
@@ -72,6 +73,7 @@ export async function withInput<Result>(
 async function openInput(name: string, offset: number): Promise<Input> {
   if (name === '-' && fstatSync(0).isDirectory()) throw new Error('is a directory');
   if (name === '-') return new Input(standardInput(), fstatSync(0, { bigint: true }), false, offset);
+  if (isGarbled(name)) throw new Error(NOT_UTF8);
   const handle = await open(name);
   const file = await handle.stat({ bigint: true });
   if (file.isDirectory()) {

@@ -2,8 +2,9 @@
 import { fstatSync, statSync } from 'node:fs';
 import { isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
+import { isGarbled, NOT_UTF8 } from './garbled-names.js';
 import { identityOf } from './identity.js';
-import { ReaderGone, reportFailure } from './report.js';
+import { FileError, ReaderGone, reportFailure } from './report.js';
 
 export interface Task {
   /** `-` is standard input. */
@@ -32,6 +33,8 @@ function identitiesOf(files: readonly (string | number)[]): string[] {
 }
 
 export async function taskOf({ files, flags }: CommandLine): Promise<Task> {
+  const garbled = Object.values(flags).flat().find(isGarbled);
+  if (garbled) throw new FileError(String(garbled), NOT_UTF8);
   const settings = await settingsOf(flags);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;

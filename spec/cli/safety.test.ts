@@ -87,3 +87,18 @@ test('a standard error that cannot be written stops nothing, and hides no failur
   expect(space.run('latchpack -v a missing b 2< a').status).toBe(1);
   expect(space.list()).toEqual(['a', 'a.lpk', 'b', 'b.lpk']);
 });
+
+// Other systems' disks take no such names.
+describe.runIf(process.platform === 'linux')('a name that is not UTF-8', () => {
+  const [LATIN, LOOKALIKE] = ["$'caf\\xe9'", 'caf\ufffd'];
+
+  test.each([`-f -o ${LATIN} a`, `--rm ${LATIN}`, `--dictionary ${LATIN} a`])('is refused in %s', (flags) => {
+    const space = workspace({ a: TEXT, [LOOKALIKE]: 'another file' });
+    expect(space.run(`latchpack ${flags}`)).toMatchObject({ status: 1, stderr: expect.stringMatching(/not UTF-8/) });
+    expect([space.list(), String(space.read(LOOKALIKE))]).toEqual([['a', LOOKALIKE], 'another file']);
+  });
+
+  test('is told from one that really holds U+FFFD', () => {
+    expect(workspace({ [LOOKALIKE]: TEXT }).ok(`latchpack -c ${LOOKALIKE}`)).toEqual(encodeSync(TEXT));
+  });
+});
