@@ -63,7 +63,7 @@ test('standard output on a file that takes only part of the last write is an err
 });
 
 test.each([
-  ['--trace /dev/fd/3 a 3>&1', '/dev/fd/3'],
+  ['--trace /dev/fd/3 a 3>&1 > /dev/null', '/dev/fd/3'],
   ['--trace - a', 'stdout'],
 ])('a trace whose reader leaves is an error, with %s', (flags, blamed) => {
   const space = workspace({ a: TEXT });
