@@ -9,6 +9,7 @@ export interface Flags extends CodecFlags {
   readonly test?: boolean;
   readonly stdout?: boolean;
   readonly output?: string;
+  readonly recursive?: boolean;
   readonly force?: boolean;
   readonly rm?: boolean;
   readonly quiet?: boolean;
@@ -79,15 +80,9 @@ function selectedMode(command: Command): CommandLine['mode'] {
     const owners = MODES.filter(({ ownFlags }) => ownFlags?.includes(stray)).map(({ flag }) => optionOf(flag).long);
     throw new Error(`${optionOf(stray).long} goes with ${owners.join(' or ')}`);
   }
-  if (selected?.inputs === 'one' && command.args.length > 1)
+  if (selected?.inputs === 'one' && (command.args.length > 1 || command.getOptionValue('recursive')))
     throw new Error(`${optionOf(selected.flag).long} takes one input`);
   return selected ?? DEFAULT_MODE;
-}
-
-function checkInputCount({ files, flags, mode }: CommandLine): void {
-  if (files.length === 1 || mode.inputs === 'together') return;
-  if (flags.output !== undefined) throw new Error('-o takes one input; -c joins several');
-  for (const flag of ['trace', 'html']) if (flags[flag] !== undefined) throw new Error(`--${flag} takes one input`);
 }
 
 export function parseCommandLine(argv: readonly string[]): CommandLine {
@@ -105,6 +100,7 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
     .option('-c, --stdout', 'write to standard output')
     .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test']))
     .option('-f, --force', 'overwrite existing files')
+    .option('-r, --recursive', 'take all the files under each folder')
     .option('-k, --keep', 'keep the input (the default)')
     .option('--rm', 'remove the input once its output is safely on disk')
     .option('-q, --quiet', 'print errors only')
@@ -119,10 +115,9 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
     .option('--trace-window', "put the window's cells in it too");
   // Commander would read zstd's -19 as -1 and then -9.
   const flagsEnd = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  if (argv.slice(0, flagsEnd).some((word) => /^-[cdfkqtv]*\d\d/.test(word))) throw new Error('the levels are -1 to -9');
+  if (argv.slice(0, flagsEnd).some((word) => /^-[cdfklqrtv]*\d\d/.test(word)))
+    throw new Error('the levels are -1 to -9');
   command.parse(argv);
   const files = command.args.length > 0 ? command.args : ['-'];
-  const commandLine = { files, flags: command.opts<Flags>(), mode: selectedMode(command) };
-  checkInputCount(commandLine);
-  return commandLine;
+  return { files, flags: command.opts<Flags>(), mode: selectedMode(command) };
 }

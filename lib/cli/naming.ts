@@ -13,6 +13,7 @@ const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
   okumura: ['.lzss'],
   arduino: ['.lzss'],
   heatshrink: ['.hs'],
+  szdd: ['_'],
   lz10: ['.lz'],
   lz11: ['.lz'],
   yaz0: ['.szs'],
@@ -43,10 +44,22 @@ export function keepLastLetter(header: Uint8Array, plain: string, packed: string
     header[SZDD_LETTER_AT] = plain.charCodeAt(plain.length - 1);
 }
 
+function suffixesOf(format: string): string[] {
+  return [suffixOf(format), ...(USUAL_SUFFIXES[format] ?? [])];
+}
+
+function suffixIn(name: string, format: string): string | undefined {
+  return suffixesOf(format).find((each) => name.toLowerCase().endsWith(each) && basename(name).length > each.length);
+}
+
+export function isPackedName(name: string, format: string): boolean {
+  return suffixIn(name, format) !== undefined;
+}
+
 export function plainName(name: string, format: string, start: Uint8Array): string {
-  const suffixes = [suffixOf(format), ...(USUAL_SUFFIXES[format] ?? []), ...(format === 'szdd' ? ['_'] : [])];
-  const suffix = suffixes.find((each) => name.toLowerCase().endsWith(each) && basename(name).length > each.length);
-  if (!suffix) throw new Error(`does not end in ${suffixes.join(' or ')}; name the output with -o, or use -c`);
+  const suffix = suffixIn(name, format);
+  if (!suffix)
+    throw new Error(`does not end in ${suffixesOf(format).join(' or ')}; name the output with -o, or use -c`);
   // SETUP.EX_ keeps its last letter in its header. Nothing but a letter or digit is believed.
   const letter = suffix === '_' ? String.fromCharCode(start[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '') : '';
   return name.slice(0, -suffix.length) + letter;

@@ -32,7 +32,16 @@ function identitiesOf(files: readonly (string | number)[]): string[] {
   });
 }
 
-export async function taskOf({ files, flags }: CommandLine): Promise<Task> {
+function checkInputCount({ files, flags, mode }: CommandLine): void {
+  if (files.length <= 1 || mode.inputs === 'together') return;
+  if (flags.output !== undefined) throw new Error('-o takes one input; -c joins several');
+  for (const flag of ['trace', 'html']) if (flags[flag] !== undefined) throw new Error(`--${flag} takes one input`);
+}
+
+export async function taskOf(commandLine: CommandLine): Promise<Task> {
+  const { flags } = commandLine;
+  const files = flags.recursive ? (await import('./folders.js')).withFoldersOpened(commandLine) : commandLine.files;
+  checkInputCount({ ...commandLine, files });
   const garbled = Object.values(flags).flat().find(isGarbled);
   if (garbled) throw new FileError(String(garbled), NOT_UTF8);
   const settings = await settingsOf(flags);

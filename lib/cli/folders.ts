@@ -1,0 +1,61 @@
+// -r, which puts the files under each folder in its place.
+import { isUtf8 } from 'node:buffer';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
+import { sep } from 'node:path';
+import type { CommandLine } from './command-line.js';
+import { NOT_UTF8 } from './garbled-names.js';
+import { DEFAULT_MODE } from './modes.js';
+import { isPackedName } from './naming.js';
+import { reportFailure, warn } from './report.js';
+
+interface Choice {
+  isWanted(name: string): boolean;
+  passOver(name: string, reason: string): void;
+}
+
+function isFolder(name: string): boolean {
+  try {
+    return name !== '-' && statSync(name).isDirectory();
+  } catch {
+    // A file that is missing is reported when its turn comes.
+    return false;
+  }
+}
+
+function* filesUnder(folder: string, choice: Choice): Generator<string> {
+  // path.join would shorten link/.. to another folder than the system's.
+  const prefix = folder.endsWith(sep) ? folder : folder + sep;
+  try {
+    for (const base of readdirSync(folder, 'buffer').sort(Buffer.compare)) {
+      const name = prefix + base;
+      const file = lstatSync(Buffer.concat([Buffer.from(prefix), base]), { throwIfNoEntry: false });
+      if (!file || !(file.isDirectory() || choice.isWanted(name))) continue;
+      if (!isUtf8(base)) reportFailure(name, NOT_UTF8);
+      else if (file.isDirectory()) yield* filesUnder(name, choice);
+      else if (file.isFile()) yield name;
+      // A link may lead out of the folder or in a circle, and a pipe may never end.
+      else choice.passOver(name, 'it is not a regular file');
+    }
+  } catch (error) {
+    reportFailure(folder, error);
+  }
+}
+
+/** The whole list is made first, so that no output of this run becomes an input. */
+export function withFoldersOpened({ files, flags, mode }: CommandLine): string[] {
+  const readsPacked = Boolean(flags.decompress || flags.test || flags.list);
+  const writesPacked = !readsPacked && mode === DEFAULT_MODE;
+  const isPacked = (name: string): boolean => isPackedName(name, flags.format ?? 'frame');
+  const choice: Choice = {
+    isWanted: (name) => (readsPacked ? isPacked(name) : !(writesPacked && isPacked(name))),
+    passOver(name, reason) {
+      if (!flags.quiet) warn(name, `passed over, as ${reason}`);
+    },
+  };
+  return files.flatMap((name) => {
+    if (isFolder(name)) return [...filesUnder(name, choice)];
+    if (readsPacked || choice.isWanted(name)) return name;
+    choice.passOver(name, "it already has the output's suffix");
+    return [];
+  });
+}

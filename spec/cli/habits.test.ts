@@ -1,0 +1,49 @@
+// What users of zstd and gzip expect.
+import { describe, expect, test } from 'vitest';
+import { encodeSync } from '../../lib/index.js';
+import { workspace } from '../support/command.js';
+import { prose } from '../support/samples.js';
+
+const TEXT = prose(20_000);
+const PACKED = encodeSync(TEXT);
+
+describe('-r', () => {
+  function tree() {
+    const space = workspace({ outside: TEXT });
+    space.ok('mkdir -p top/sub.lpk top/empty');
+    for (const [name, bytes] of Object.entries({ a: TEXT, 'old.LPK': PACKED, 'sub.lpk/b': TEXT }))
+      space.write(`top/${name}`, bytes);
+    return { ...space, files: () => String(space.ok('find top -type f')).trim().split('\n').sort() };
+  }
+
+  test('takes the files that lack the suffix, and with -d those that have it', () => {
+    const space = tree();
+    space.ok('ln -s ../outside top/link && mkfifo top/pipe');
+    expect(space.run('latchpack -r --rm top/')).toMatchObject({
+      status: 0,
+      stderr: ['link', 'pipe']
+        .map((name) => `latchpack: top/${name}: passed over, as it is not a regular file\n`)
+        .join(''),
+    });
+    expect(space.files()).toEqual(['top/a.lpk', 'top/old.LPK', 'top/sub.lpk/b.lpk']);
+    space.write('top/notes', 'plain');
+    expect(space.run('latchpack -dr --rm top')).toMatchObject({ status: 0, stderr: '' });
+    expect(space.files()).toEqual(['top/a', 'top/notes', 'top/old', 'top/sub.lpk/b']);
+    expect(space.read('top/sub.lpk/b')).toEqual(TEXT);
+  });
+
+  test('says so when it passes over a file that was named, and reads nothing for an empty folder', () => {
+    const { status, stdout, stderr } = tree().run('latchpack -rc top/old.LPK top/empty', TEXT);
+    expect([status, stdout.length, stderr]).toEqual([0, 0, expect.stringMatching(/old.LPK: passed over.*suffix\n$/)]);
+  });
+
+  test('does not write several files to one -o', () => {
+    expect(tree().run('latchpack -rf --rm -o all top').stderr).toMatch(/-o takes one input/);
+  });
+
+  test.runIf(process.platform === 'linux')('reports a name that is not UTF-8, and does the rest', () => {
+    const space = tree();
+    const { status, stderr } = space.run("touch top/$'\\xe9' && latchpack -r top");
+    expect([status, stderr, space.read('top/a.lpk')]).toEqual([1, expect.stringMatching(/not UTF-8/), PACKED]);
+  });
+});
