@@ -46,6 +46,10 @@ function addLevelFlags(command: Command): void {
     command.addOption(new Option(`-${level}`).hideHelp());
     command.on(`option:${level}`, () => command.setOptionValue('level', level));
   }
+  for (const [name, level] of Object.entries({ fast: 1, best: 9 })) {
+    command.option(`--${name}`, `the same as -${level}`);
+    command.on(`option:${name}`, () => command.setOptionValue('level', level));
+  }
 }
 
 function optionOf([usage, meaning, parse]: Flag): Option {

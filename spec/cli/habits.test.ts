@@ -47,3 +47,10 @@ describe('-r', () => {
     expect([status, stderr, space.read('top/a.lpk')]).toEqual([1, expect.stringMatching(/not UTF-8/), PACKED]);
   });
 });
+
+test.each([
+  ['--fast', { level: 1 }],
+  ['-1 --best', { level: 9 }],
+])('%s sets its option', (flags, options) => {
+  expect(workspace({ a: TEXT }).ok(`latchpack -c ${flags} a`)).toEqual(encodeSync(TEXT, options));
+});
