@@ -44,6 +44,16 @@ export function keepLastLetter(header: Uint8Array, plain: string, packed: string
     header[SZDD_LETTER_AT] = plain.charCodeAt(plain.length - 1);
 }
 
+/** Setup disks have names in capitals, although their headers often keep the letter in lower case, or keep none. */
+function withLastLetter(stem: string, header: Uint8Array): string {
+  // Nothing but a letter or digit is believed.
+  const letter = String.fromCharCode(header[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '');
+  if (!letter) return /[^.]\.$/.test(basename(stem)) ? stem.slice(0, -1) : stem;
+  const [upper, lower] = [/[A-Z]/, /[a-z]/].map((letters) => letters.test(basename(stem)));
+  if (upper === lower) return stem + letter;
+  return stem + (upper ? letter.toUpperCase() : letter.toLowerCase());
+}
+
 function suffixesOf(format: string): string[] {
   return [suffixOf(format), ...(USUAL_SUFFIXES[format] ?? [])];
 }
@@ -60,7 +70,6 @@ export function plainName(name: string, format: string, start: Uint8Array): stri
   const suffix = suffixIn(name, format);
   if (!suffix)
     throw new Error(`does not end in ${suffixesOf(format).join(' or ')}; name the output with -o, or use -c`);
-  // SETUP.EX_ keeps its last letter in its header. Nothing but a letter or digit is believed.
-  const letter = suffix === '_' ? String.fromCharCode(start[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '') : '';
-  return name.slice(0, -suffix.length) + letter;
+  const stem = name.slice(0, -suffix.length);
+  return suffix === '_' ? withLastLetter(stem, start) : stem;
 }

@@ -162,3 +162,15 @@ test('-l --partial lists the whole blocks of a cut file', () => {
   expect(space.run('latchpack -l cut').status).toBe(1);
   expect(String(space.ok('latchpack -l --partial cut'))).toMatch(/ 196608 /);
 });
+
+test('szdd names from setup disks keep their case, and no bare dot', () => {
+  const szdd = (letter) => encodeSync('a', { format: 'szdd' }).fill(letter, 9, 10);
+  const space = workspace({
+    'QUEST.EX_': szdd('e'),
+    'low.dl_': szdd('L'),
+    'Mixed.Tx_': szdd('t'),
+    'README._': szdd(0),
+  });
+  space.ok('latchpack -d --rm ../work/*_');
+  expect(space.list()).toEqual(['Mixed.Txt', 'QUEST.EXE', 'README', 'low.dll']);
+});
