@@ -31,7 +31,8 @@ Examples:
   latchpack notes.txt                    writes notes.txt.lpk, and keeps notes.txt
   latchpack -d notes.txt.lpk             restores notes.txt
   latchpack -9 < in > out.lpk            works as a filter
-  tar -I latchpack -cf src.tar.lpk src   works inside tar
+  latchpack -r logs                      does every file under logs
+  tar --use-compress-program latchpack -cf src.tar.lpk src
   latchpack --format raw --window-size 1k --lookahead 32 -o image.bin image
   latchpack --codec lzrange -9 data.csv  the smallest output
   latchpack --codec pair,range app.log   a chain

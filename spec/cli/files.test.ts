@@ -46,7 +46,9 @@ test('is a filter, joins files with -c, and works inside tar', () => {
   const space = workspace({ a: TEXT });
   expect(space.ok('latchpack -9 | latchpack -d', TEXT)).toEqual(TEXT);
   expect(space.ok('latchpack -c a a | latchpack -d')).toEqual(Buffer.concat([TEXT, TEXT]));
-  expect(space.ok('tar -I latchpack -cf t.lpk a && tar -I latchpack -xOf t.lpk')).toEqual(TEXT);
+  const tar = 'tar --use-compress-program latchpack';
+  // bsdtar adds no -d of its own.
+  expect(space.ok(`${tar} -cf t.lpk a && tar --use-compress-program 'latchpack -d' -xOf t.lpk`)).toEqual(TEXT);
 });
 
 test('overwrites only with -f, and never its own input', () => {
