@@ -32,6 +32,7 @@ export const MODES: readonly Mode[] = [
   {
     flag: ['-l, --list', 'show what the files hold'],
     heading: GENERAL_HEADING,
+    ownFlags: [JSON_FLAG],
     refuses: ['output'],
     inputs: 'each',
     load: () => import('./modes/list.js'),

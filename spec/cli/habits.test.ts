@@ -54,3 +54,13 @@ test.each([
 ])('%s sets its option', (flags, options) => {
   expect(workspace({ a: TEXT }).ok(`latchpack -c ${flags} a`)).toEqual(encodeSync(TEXT, options));
 });
+
+test('-l --json prints a line of JSON for each file, and nothing else', () => {
+  const bare = encodeSync('abc', { codec: 'range', checksum: false });
+  const lines = String(workspace({ a: PACKED, b: Buffer.concat([PACKED, bare]) }).ok('latchpack -l --json a b'));
+  const a = { file: 'a', format: 'frame', frames: 1, packedBytes: PACKED.length, plainBytes: 20_000 };
+  expect(lines.trimEnd().split('\n').map(JSON.parse)).toEqual([
+    { ...a, checksum: 'XXH64', codecs: ['lzss'] },
+    expect.objectContaining({ file: 'b', frames: 2, plainBytes: 20_003, checksum: null, codecs: ['lzss', 'range'] }),
+  ]);
+});

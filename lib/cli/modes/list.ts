@@ -1,6 +1,6 @@
 import { percent } from '../../analysis/tables.js';
 import { Inspector } from '../../core/inspector.js';
-import { refuseTerminal, withInput } from '../input.js';
+import { type Input, refuseTerminal, withInput } from '../input.js';
 import { displayName } from '../report.js';
 import { save } from '../save.js';
 import { forEachFile, type Task } from '../task.js';
@@ -11,19 +11,41 @@ function listLine(cells: readonly unknown[], rest: string): string {
 
 const LIST_HEAD = listLine(['frames', 'packed', 'plain', 'size', 'check'], 'codec  file');
 
+/** What `--json` prints. */
+interface Listing {
+  readonly file: string;
+  readonly format: string;
+  readonly frames: number;
+  readonly packedBytes: number;
+  readonly plainBytes: number;
+  readonly checksum: string | null;
+  /** Each chain that occurs. */
+  readonly codecs: readonly string[];
+}
+
+async function listFrames(file: string, input: Input, { flags }: Task): Promise<Listing> {
+  const inspector = new Inspector();
+  for await (const chunk of input) inspector.write(chunk);
+  if (!flags.partial) inspector.end();
+  const { frames, packedBytes, plainBytes, hasChecksums, chains } = inspector;
+  const checksum = hasChecksums ? 'XXH64' : null;
+  return { file, format: 'frame', frames, packedBytes, plainBytes, checksum, codecs: [...chains] };
+}
+
+function lineOf({ file, frames, packedBytes, plainBytes, checksum, codecs }: Listing): string {
+  const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), checksum ?? 'none'];
+  return listLine(cells, `${codecs.join('; ').padEnd(5)}  ${displayName(file)}`);
+}
+
 function listFile(name: string, task: Task): Promise<void> {
   refuseTerminal(name);
   return withInput(name, task.flags.offset ?? 0, async (input) => {
-    const inspector = new Inspector();
-    for await (const chunk of input) inspector.write(chunk);
-    if (!task.flags.partial) inspector.end();
-    const { frames, packedBytes, plainBytes, hasChecksums, chains } = inspector;
-    const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), hasChecksums ? 'XXH64' : 'none'];
-    await save([['-', listLine(cells, `${[...chains].join('; ').padEnd(5)}  ${displayName(name)}`)]], task);
+    const listing = await listFrames(name, input, task);
+    await save([['-', task.flags.json ? `${JSON.stringify(listing)}\n` : lineOf(listing)]], task);
   });
 }
 
 export async function run(task: Task): Promise<void> {
-  await save([['-', LIST_HEAD]], task);
+  if (!task.flags.json) await save([['-', LIST_HEAD]], task);
   return forEachFile(task, (name) => listFile(name, task));
 }
