@@ -2,6 +2,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { percent } from '../analysis/tables.js';
 import type { Stats } from '../core/results.js';
+import type { LatchpackError } from '../support/errors.js';
 
 /** A failure that belongs to another file than the input in hand. */
 export class FileError extends Error {
@@ -41,6 +42,12 @@ function describe(error: unknown): string {
     systemText ??
     error.message.replace(optionNames, (_, quoted, bare) => asFlag(quoted ?? bare)).replace(/, which takes: .*/, '')
   );
+}
+
+/** Points to --partial where an input was cut short after its start. */
+export function withPartialHint(error: unknown): unknown {
+  const isCut = codeOf(error) === 'ERR_LATCHPACK_TRUNCATED' && (error as LatchpackError).offset !== 0;
+  return isCut ? new Error(`${describe(error)}; --partial gives what comes before the cut`, { cause: error }) : error;
 }
 
 export function displayName(file: string): string {

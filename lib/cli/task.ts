@@ -4,7 +4,7 @@ import { isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
 import { isGarbled, NOT_UTF8 } from './garbled-names.js';
 import { identityOf } from './identity.js';
-import { FileError, ReaderGone, reportFailure } from './report.js';
+import { FileError, ReaderGone, reportFailure, withPartialHint } from './report.js';
 
 export interface Task {
   /** `-` is standard input. */
@@ -60,7 +60,7 @@ export async function forEachFile({ files }: Task, work: (name: string) => Promi
       await work(name);
     } catch (error) {
       if (error instanceof ReaderGone) return;
-      reportFailure(name, error);
+      reportFailure(name, withPartialHint(error));
     }
   }
 }

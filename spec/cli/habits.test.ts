@@ -64,3 +64,16 @@ test('-l --json prints a line of JSON for each file, and nothing else', () => {
     expect.objectContaining({ file: 'b', frames: 2, plainBytes: 20_003, checksum: null, codecs: ['lzss', 'range'] }),
   ]);
 });
+
+test('a file that is cut short gets a hint about --partial, and an empty one does not', () => {
+  const space = workspace({ 'cut.lpk': PACKED.subarray(0, -9), 'empty.lpk': '' });
+  expect(space.run('latchpack -d cut.lpk empty.lpk').stderr).toMatch(/^.*cut.lpk: .*; --partial .*\n.*offset 0\)\n$/);
+});
+
+test('a pipe that is given by name gets a hint about -o and -c', () => {
+  const space = workspace({ a: TEXT });
+  const hint = expect.stringMatching(/^latchpack: .*: is a pipe.* -o, or use -c\n$/);
+  expect(space.run('latchpack <(cat a)')).toMatchObject({ status: 1, stderr: hint });
+  expect(space.run('mkfifo pipe; cat a > pipe & latchpack pipe')).toMatchObject({ status: 0, stderr: hint });
+  expect(space.read('pipe.lpk')).toEqual(PACKED);
+});

@@ -6,22 +6,31 @@ import { finished, pipeline } from 'node:stream/promises';
 import type { Stats } from '../../core/results.js';
 import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
+import { descriptorNamed } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from '../naming.js';
 import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
 import { showProgress } from '../progress.js';
 import { removeInput } from '../remove-input.js';
-import { details, displayName, say, summary } from '../report.js';
+import { details, displayName, say, summary, warn } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** The formats whose encoder can stream only if it knows the size. */
 const SIZE_FIRST: readonly string[] = ['szdd', 'lz10', 'lz11', 'yaz0'];
 
 /** `-` is standard output. */
-function outputNameOf(name: string, format: string, start: Uint8Array, { flags, isDecoding }: Task): string {
+function outputNameOf(name: string, input: Input, format: string, start: Uint8Array, task: Task): string {
+  const { flags, isDecoding } = task;
   if (flags.output !== undefined) return flags.output;
   if (flags.stdout || name === '-') return '-';
-  return isDecoding ? plainName(name, format, start) : packedName(name, format);
+  const hint = 'name the output with -o, or use -c';
+  // The shell's <(command) is such a name, and nothing can be put beside it.
+  if (descriptorNamed(name) !== undefined)
+    throw new Error(`is ${input.file.isFIFO() ? 'a pipe' : 'a descriptor'}, so ${hint}`);
+  const outputName = isDecoding ? plainName(name, format, start) : packedName(name, format);
+  if (input.file.isFIFO() && !flags.quiet)
+    warn(name, `is a pipe, and goes to ${displayName(outputName)} unless you ${hint}`);
+  return outputName;
 }
 
 function sharedRules({ flags, protectedFiles }: Task): OutputRules {
@@ -79,7 +88,7 @@ async function convert(
   // Files under /proc claim a size of 0.
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
   const size = flags.size ?? (!isDecoding && SIZE_FIRST.includes(format) ? fileSize : undefined);
-  const outputName = flags.test ? undefined : outputNameOf(name, format, start, task);
+  const outputName = flags.test ? undefined : outputNameOf(name, input, format, start, task);
   if (flags.trace !== undefined && outputName !== undefined && resolve(flags.trace) === resolve(outputName)) {
     throw new Error('the trace and the output cannot be one file');
   }
