@@ -53,18 +53,15 @@ export interface KernelExports extends TokenWriters, TokenReaders {
 
   readonly FAR_ENCODER_TEXT: Global;
   readonly FAR_DECODER_TEXT: Global;
-  restartFarIndex(): void;
-  parsePriced(start: number, windowBits: number, depth: number, lazyDepth: number, rounds: number): void;
+  readonly FAR_UNITS: Global;
+  readonly FAR_UNIT_BYTES: Global;
+  readonly FAR_HISTORY_BYTES: Global;
+  restartFarIndex(unit: number): void;
+  moveFarIndex(unit: number, bytes: number): void;
+  parsePriced(unit: number, start: number, windowBits: number, depth: number, lazyDepth: number, rounds: number): void;
   fillColumns(start: number, dealsLiterals: number): void;
   writeLzRangePayload(lanes: number): number;
-  readLzRangePayload(
-    packedBytes: number,
-    plainBytes: number,
-    lanes: number,
-    start: number,
-    oldest: number,
-    fill: number,
-  ): number;
+  readLzRangePayload(packedBytes: number, plainBytes: number, lanes: number, start: number, oldest: number): number;
 
   readonly ENTRIES: Global;
   readonly PAIR_FLAGS: Global;

@@ -1,48 +1,101 @@
+import { NO_BYTES } from '../support/bytes.js';
 import type { Window } from '../support/window.js';
-import { type Kernels, kernels, SEGMENT_BYTES } from './instance.js';
-
-const MAX_TEXT_BYTES = 8 * 2 ** 20;
-
-/** Whose text is in each direction's buffer, and how much of it. A number, so that no dropped stream is kept alive. */
-const tenancy = { encode: { tenant: 0, bytes: 0 }, decode: { tenant: 0, bytes: 0 } };
-let tenants = 0;
+import { type FarArena, Residence } from './far-arena.js';
+import { type Kernels, SEGMENT_BYTES } from './instance.js';
 
 /**
- * A window too long to copy for every block. The stream's own `Window` is the truth; the kernels'
- * buffer is a cache of it, which is filled again when another stream has used it or it is full.
+ * A window too long to copy for every block. Its newest part stays in an arena in the kernels' memory,
+ * and new blocks are added only there. The stream's own `Window` holds what came before, and catches
+ * up when another stream has taken the place.
  */
-export class FarWindow {
-  /** The address of the oldest byte in the buffer. */
-  readonly oldest: number;
-  readonly #kernels: Kernels = kernels();
-  readonly #window: Window;
-  readonly #buffer: { tenant: number; bytes: number };
-  readonly #id = ++tenants;
+export abstract class FarWindow {
+  protected readonly kernels: Kernels;
+  protected readonly window: Window;
+  /** The address of the oldest resident byte. */
+  protected oldest: number = 0;
+  /** How many resident bytes are copies of the `Window`'s newest. */
+  protected loadedBytes: number = 0;
+  readonly #arena: FarArena;
+  readonly #arenaAddress: number;
+  readonly #residence: Residence;
+  /** Text moves down once it is longer than this. A short window gets less than its unit, to stay in the cache. */
+  readonly #capacity: number;
 
-  constructor(window: Window, direction: 'encode' | 'decode') {
-    const { call } = this.#kernels;
-    this.oldest = (direction === 'encode' ? call.FAR_ENCODER_TEXT : call.FAR_DECODER_TEXT).value;
-    this.#window = window;
-    this.#buffer = tenancy[direction];
+  /** The `window` now belongs to this object. */
+  protected constructor(kernels: Kernels, window: Window, arena: FarArena, arenaAddress: number) {
+    const unitHistory = kernels.call.FAR_HISTORY_BYTES.value;
+    const units = Math.ceil((2 * window.size) / unitHistory);
+    this.kernels = kernels;
+    this.window = window;
+    this.#arena = arena;
+    this.#arenaAddress = arenaAddress;
+    this.#residence = new Residence(kernels.memory, units);
+    this.#capacity = Math.min(3 * Math.max(window.size, SEGMENT_BYTES), units * unitHistory);
+  }
+
+  /** The first of its units in the arena, from the start of a block until the next `yield`. */
+  get unit(): number {
+    return this.#residence.unit ?? 0;
+  }
+
+  /** Says that no more blocks will come, which spares saving the resident ones. */
+  release(): void {
+    this.#residence.unsavedBytes = 0;
+    this.#arena.evict(this.#residence);
+  }
+
+  protected get isResident(): boolean {
+    return this.#residence.unit !== undefined;
+  }
+
+  /** The bytes of history that a match may need, wherever they are. */
+  protected get historyBytes(): number {
+    const { unsavedBytes, rescued } = this.#residence;
+    return Math.min(this.window.storedBytes + unsavedBytes + rescued.length, this.window.size);
   }
 
   /** Returns the address for the next block, which has at least `reach` bytes of history before it, or all. */
-  claim(reach: number, onRefill?: () => void): number {
-    const buffer = this.#buffer;
-    const history = Math.min(this.#window.storedBytes, reach);
-    const capacity = Math.min(3 * Math.max(this.#window.size, SEGMENT_BYTES), MAX_TEXT_BYTES);
-    if (buffer.tenant !== this.#id || buffer.bytes < history || buffer.bytes > capacity) {
-      this.#window.copyNewest(this.#kernels.memory, this.oldest + history, history);
-      buffer.tenant = this.#id;
-      buffer.bytes = history;
-      onRefill?.();
-    }
-    return this.oldest + buffer.bytes;
+  protected claim(reach: number): number {
+    const residence = this.#residence;
+    const wantedBytes = Math.min(reach, this.historyBytes);
+    const residentBytes = residence.end - this.oldest;
+    if (!this.isResident || residentBytes < wantedBytes) this.#load(wantedBytes);
+    else if (residentBytes > this.#capacity) this.#moveDown(residentBytes - this.window.size);
+    this.#arena.noteTurn(residence);
+    return residence.end;
   }
 
   /** Adds the block that now stands at the claimed address. */
-  keep(block: Uint8Array): void {
-    this.#window.append(block);
-    this.#buffer.bytes += block.length;
+  protected keep(blockBytes: number): void {
+    const residence = this.#residence;
+    residence.end += blockBytes;
+    residence.unsavedBytes = Math.min(residence.unsavedBytes + blockBytes, this.window.size);
+  }
+
+  /** The resident text has been laid afresh. */
+  protected abstract onLoad(): void;
+
+  /** The resident text has lost this many of its oldest bytes, and the rest has moved down to `oldest`. */
+  protected onMove(_bytes: number): void {}
+
+  #load(bytes: number): void {
+    const { call, memory } = this.kernels;
+    const residence = this.#residence;
+    if (this.isResident) residence.rescue();
+    else this.#arena.admit(residence, call.FAR_UNITS.value);
+    this.window.append(residence.rescued);
+    residence.rescued = NO_BYTES;
+    this.oldest = this.#arenaAddress + this.unit * call.FAR_UNIT_BYTES.value;
+    this.loadedBytes = bytes;
+    residence.end = this.oldest + bytes;
+    this.window.copyNewest(memory, residence.end, bytes);
+    this.onLoad();
+  }
+
+  #moveDown(bytes: number): void {
+    this.kernels.memory.copyWithin(this.oldest, this.oldest + bytes, this.#residence.end);
+    this.#residence.end -= bytes;
+    this.loadedBytes = 0;
+    this.onMove(bytes);
   }
 }

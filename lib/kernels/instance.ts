@@ -2,6 +2,7 @@
 import { unsupported } from '../support/errors.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import type { KernelExports } from './exports.js';
+import { KERNEL_IMPORTS } from './imports.js';
 
 export interface Kernels {
   readonly call: KernelExports;
@@ -36,7 +37,7 @@ function load(): Kernels | null {
     // No WebAssembly, no SIMD, or a content security policy against compiling.
     return null;
   }
-  const call = new WebAssembly.Instance(module).exports as unknown as KernelExports;
+  const call = new WebAssembly.Instance(module, KERNEL_IMPORTS).exports as unknown as KernelExports;
   const text = call.TEXT.value;
   return {
     call,

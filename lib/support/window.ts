@@ -1,6 +1,17 @@
 import { ByteQueue } from './byte-queue.js';
 import { NO_BYTES, tailOf } from './bytes.js';
 
+/** Below this length, a loop is quicker than making a view to copy from. */
+const SHORT_COPY_BYTES = 48;
+
+/** Of the `count` offsets from `from` on, which may start below 0, copies those that `source` has. */
+function copyOverlap(source: Uint8Array, from: number, count: number, target: Uint8Array, at: number): void {
+  const start = Math.max(from, 0);
+  const end = Math.min(from + count, source.length);
+  if (end - start >= SHORT_COPY_BYTES) target.set(source.subarray(start, end), at + start - from);
+  else for (let offset = start; offset < end; offset++) target[at + offset - from] = source[offset];
+}
+
 /** The last `size` bytes of a stream. A dictionary stands before its start, and before that a fill that is only implied. */
 export class Window {
   readonly size: number;
@@ -8,7 +19,8 @@ export class Window {
   readonly #fill: number | undefined;
   /** Shared, and never written. */
   #dictionary: Uint8Array;
-  readonly #recent = new ByteQueue();
+  readonly #queue = new ByteQueue();
+  #recent: Uint8Array = NO_BYTES;
 
   constructor(size: number, fill: number | undefined, dictionary: Uint8Array = NO_BYTES) {
     this.size = size;
@@ -18,7 +30,7 @@ export class Window {
 
   /** The stream's own bytes, oldest first. Valid until the next `append`. */
   get recent(): Uint8Array {
-    return this.#recent.bytes;
+    return this.#recent;
   }
 
   /** Those and the dictionary's. */
@@ -28,8 +40,9 @@ export class Window {
 
   append(bytes: Uint8Array): void {
     const kept = tailOf(bytes, this.size);
-    this.#recent.discard(Math.max(0, this.#recent.length + kept.length - this.size));
-    this.#recent.append(kept);
+    this.#queue.discard(Math.max(0, this.#recent.length + kept.length - this.size));
+    this.#queue.append(kept);
+    this.#recent = this.#queue.bytes;
     if (this.#recent.length === this.size) this.#dictionary = NO_BYTES;
   }
 
@@ -38,6 +51,20 @@ export class Window {
     const own = Math.min(count, this.#recent.length);
     if (own > 0) target.set(tailOf(this.recent, own), end - own);
     if (count > own) target.set(tailOf(this.#dictionary, count - own), end - count);
+  }
+
+  /** Writes at `at` the first `count` of the last `distance` bytes. False if nothing stands that far back. */
+  copyMatch(target: Uint8Array, at: number, distance: number, count: number): boolean {
+    const recent = this.recent;
+    const dictionary = this.#dictionary;
+    const filled = Math.min(distance - recent.length - dictionary.length, count);
+    if (filled > 0) {
+      if (this.#fill === undefined) return false;
+      target.fill(this.#fill, at, at + filled);
+    }
+    copyOverlap(dictionary, dictionary.length + recent.length - distance, count, target, at);
+    copyOverlap(recent, recent.length - distance, count, target, at);
+    return true;
   }
 
   /** Writes the whole window so that it ends at `end`, and returns where it starts. */

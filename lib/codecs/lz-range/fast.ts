@@ -1,4 +1,5 @@
-import { FarWindow } from '../../kernels/far-window.js';
+import { FarDecoderWindow } from '../../kernels/far-decoder.js';
+import { FarEncoderWindow, reachOf } from '../../kernels/far-encoder.js';
 import { kernels } from '../../kernels/instance.js';
 import { parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';
@@ -22,24 +23,17 @@ const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: num
   [10, 1, 2],
 ];
 
-/** A short block looks back less far, so that taking the buffer from another stream costs in proportion. */
-const REACH_PER_BYTE = 64;
-const MIN_REACH = 32768;
-
 /** Leaves a block's tokens in the kernels' columns. */
 type ColumnFiller = (plain: Uint8Array) => void;
 
 function pricedParse({ lz, level }: LzRangeSettings): ColumnFiller {
-  const { call, memory, text } = kernels();
-  const window = new FarWindow(windowOf(lz), 'encode');
+  const { call } = kernels();
+  const window = new FarEncoderWindow(windowOf(lz), { restart: call.restartFarIndex, move: call.moveFarIndex });
   return (plain) => {
-    const reach = Math.min(lz.windowSize, Math.max(MIN_REACH, REACH_PER_BYTE * plain.length));
-    const address = window.claim(reach, call.restartFarIndex);
-    memory.set(plain, address);
-    window.keep(plain);
+    const reach = reachOf(lz.windowSize, plain.length);
+    const start = window.load(plain, reach);
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-    call.setText(window.oldest - text, address + plain.length - text);
-    call.parsePriced(address - text, Math.log2(lz.windowSize), ...EFFORTS[level - 1]);
+    call.parsePriced(window.unit, start, Math.log2(lz.windowSize), ...EFFORTS[level - 1]);
   };
 }
 
@@ -72,24 +66,21 @@ export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
 
 export function blockDecoder({ lz, lanes }: LzRangeSettings): BlockDecoder {
   const { call, memory, packed } = kernels();
-  const window = new FarWindow(windowOf(lz), 'decode');
+  const window = new FarDecoderWindow(windowOf(lz));
   const models = new RangeModels(COLUMN_COUNT);
   return {
     *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
-      const address = window.claim(lz.windowSize);
       memory.set(payload, packed);
       models.load();
       call.setMatchRules(1, lz.windowSize, 2, lz.lookahead || BLOCK_BYTES);
-      if (!call.readLzRangePayload(payload.length, plainBytes, lanes, address, window.oldest, lz.fill))
-        return undefined;
-      models.save();
-      const plain = memory.subarray(address, address + plainBytes);
-      window.keep(plain);
+      const plain = window.decode(plainBytes, (start, oldest) =>
+        call.readLzRangePayload(payload.length, plainBytes, lanes, start, oldest),
+      );
+      if (plain) models.save();
       return plain;
     },
     *noteStored(plain): Steps {
-      memory.set(plain, window.claim(lz.windowSize));
-      window.keep(plain);
+      window.noteStored(plain);
     },
   };
 }

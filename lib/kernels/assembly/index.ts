@@ -1,13 +1,13 @@
 export { parseBatchFully, parseBatchSelectively } from './batch/search';
 export { adler32, crc32, SUMMED } from './checksums/index';
-export { FAR_DECODER_TEXT } from './far/decoder-text';
+export * from './far/decoder-text';
 export { FAR_ENCODER_TEXT } from './far/encoder-text';
 export { CENSUS, takeCensus } from './lz/census';
 export { parseGreedy } from './lz/greedy';
 export { parseOptimal, setMatchPrice } from './lz/optimal';
 export { parseProbing, parseQuickest } from './lz/probing';
 export { setMatchRules, setText } from './lz/rules';
-export { restartFarIndex } from './lz-range/far-index';
+export { moveFarIndex, restartFarIndex } from './lz-range/far-index';
 export { parsePriced } from './lz-range/parse';
 export { readLzRangePayload } from './lz-range/payload-reader';
 export { fillColumns, writeLzRangePayload } from './lz-range/payload-writer';

@@ -1,5 +1,5 @@
-// The buffer in which a long window and its next block lie for the encoders.
+// The arena of the encoders' long windows.
 import { SLACK } from '../memory';
-import { FAR_BYTES } from './size';
+import { FAR_ARENA_BYTES } from './units';
 
-export const FAR_ENCODER_TEXT: usize = memory.data(SLACK + FAR_BYTES, 64) + SLACK;
+export const FAR_ENCODER_TEXT: usize = memory.data(SLACK + FAR_ARENA_BYTES, 64) + SLACK;

@@ -1,64 +1,101 @@
-// Where each gram of the long window occurred last. Rebuilding that for every block would take longer
-// than coding it, so this index lasts for as long as one stream keeps the buffer. Every position is
+// Where each gram of a long window occurred last. Rebuilding that for every block would take longer
+// than coding it, so an index lasts for as long as its stream stays in the arena. Every position is
 // entered in order, so what a search finds within its reach does not depend on when the index began.
-
 import { FAR_ENCODER_TEXT } from '../far/encoder-text';
-import { FAR_BYTES } from '../far/size';
+import { FAR_ARENA_BYTES, FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../far/units';
 import { hashGrams } from '../lz/gram-hash';
+import { textEnd, textStart } from '../lz/rules';
 import { MAX_SEGMENT, SLACK, TEXT } from '../memory';
 
 const LONG_GRAM: i32 = 6;
 const MIN_LONG_BITS: i32 = 17;
-const MAX_LONG_BITS: i32 = 21;
 const SHORT_BITS: i32 = 15;
-/** Heads hold a position plus `epoch`, which moves past them all at a restart, instead of clearing them. */
-const LONG_HEADS: usize = memory.data((4 << MAX_LONG_BITS) + (8 << SHORT_BITS), 64);
-const QUAD_HEADS: usize = LONG_HEADS + (4 << MAX_LONG_BITS);
-const TRIPLE_HEADS: usize = QUAD_HEADS + (4 << SHORT_BITS);
+/** A short gram that lies further back than this saves nothing, so a new index need not enter it. */
+const SHORT_REACH: i32 = 1 << 18;
+
+// A head holds a stamp: a position plus the index's epoch. A new index starts above all earlier stamps,
+// which spares clearing its heads. A window has a long head for every two bytes, which its units have room for.
+const LONG_HEADS_BYTES: i32 = FAR_HISTORY_BYTES;
+const LONG_HEADS: usize = memory.data(FAR_UNITS * LONG_HEADS_BYTES, 64);
+const SHORT_HEADS_BYTES: i32 = 4 << SHORT_BITS;
+const SHORT_HEADS: usize = memory.data(FAR_UNITS * 2 * SHORT_HEADS_BYTES, 64);
+const MAX_STAMP: i32 = 1 << 30;
+
+/** The position of the arena's first byte. */
+const ORIGIN: i32 = i32(FAR_ENCODER_TEXT - TEXT);
+const LONG_LINKS: usize = memory.data(4 * FAR_ARENA_BYTES, 64) - (ORIGIN << 2);
 /** Short grams are probed once, so only the newest block needs their links. */
 const QUAD_LINKS: usize = memory.data(4 * (MAX_SEGMENT + SLACK), 64);
 const TRIPLE_LINKS: usize = memory.data(4 * (MAX_SEGMENT + SLACK), 64);
 
-/** The position of the buffer's first byte. */
-const ORIGIN: i32 = i32(FAR_ENCODER_TEXT - TEXT);
-const LONG_LINKS: usize = memory.data(4 * FAR_BYTES, 64) - (ORIGIN << 2);
+/** For each unit, where its index ends, which is 0 before it begins, and its epoch. */
+const ENDS: usize = memory.data(4 * FAR_UNITS, 4);
+const EPOCHS: usize = memory.data(4 * FAR_UNITS, 4);
 
-let epoch: i32 = 0;
+/** Above every stamp so far, and above the 0 of a head that was never used. */
+let nextStamp: i32 = 1;
 /** Positions from here on have not been entered: their long gram is not all there. */
-export let indexedEnd: i32 = ORIGIN;
+export let indexedEnd: i32 = 0;
 /** The position of the first short link. */
-let shortFrom: i32 = ORIGIN;
+let shortFrom: i32 = 0;
 
-export function restartFarIndex(): void {
-  epoch += indexedEnd - ORIGIN + 1;
-  indexedEnd = ORIGIN;
-  if (epoch < (1 << 30) - FAR_BYTES) return;
-  epoch = 0;
-  memory.fill(LONG_HEADS, 0, (4 << MAX_LONG_BITS) + (8 << SHORT_BITS));
+export function restartFarIndex(unit: i32): void {
+  store<i32>(unit << 2, 0, ENDS);
 }
 
-function link(links: usize, heads: usize, gramBytes: i32, hashBits: i32, from: i32, to: i32): void {
-  const shift = epoch;
+/** Follows a text that has moved down by `bytes`. */
+export function moveFarIndex(unit: i32, bytes: i32): void {
+  const first = ORIGIN + unit * FAR_UNIT_BYTES;
+  const end = load<i32>(unit << 2, ENDS) - bytes;
+  store<i32>(unit << 2, select(end, 0, end > first), ENDS);
+  store<i32>(unit << 2, load<i32>(unit << 2, EPOCHS) + bytes, EPOCHS);
+  const shift = i32x4.splat(bytes);
+  for (let position = first, slot = LONG_LINKS + (first << 2); position < end; position += 4, slot += 16) {
+    v128.store(slot, i32x4.sub(v128.load(slot + (bytes << 2)), shift));
+  }
+}
+
+function forgetAllIndexes(): void {
+  memory.fill(LONG_HEADS, 0, FAR_UNITS * LONG_HEADS_BYTES);
+  memory.fill(SHORT_HEADS, 0, FAR_UNITS * 2 * SHORT_HEADS_BYTES);
+  memory.fill(ENDS, 0, 4 * FAR_UNITS);
+  nextStamp = 1;
+}
+
+function link(links: usize, heads: usize, gramBytes: i32, hashBits: i32, from: i32, to: i32, epoch: i32): void {
   hashGrams(links, gramBytes, hashBits, from, to);
   for (let position = from, slot = links + (from << 2); position < to; position++, slot += 4) {
     const head = heads + load<usize>(slot);
-    store<i32>(slot, load<i32>(head) - shift);
-    store<i32>(head, position + shift);
+    store<i32>(slot, load<i32>(head) - epoch);
+    store<i32>(head, position + epoch);
   }
 }
 
-/** Enters the text up to position `end`. Its last block can then be searched. */
-export function extendFarIndex(end: i32, windowBits: i32, withTriples: bool): void {
-  const longBits = max(windowBits - 1, MIN_LONG_BITS);
-  const last = end - LONG_GRAM + 1;
-  while (indexedEnd < last) {
-    const to = last - ((last - indexedEnd - 1) / (MAX_SEGMENT + 16)) * (MAX_SEGMENT + 16);
-    shortFrom = indexedEnd;
-    link(LONG_LINKS, LONG_HEADS, LONG_GRAM, longBits, indexedEnd, to);
-    link(QUAD_LINKS - (shortFrom << 2), QUAD_HEADS, 4, SHORT_BITS, indexedEnd, to);
-    if (withTriples) link(TRIPLE_LINKS - (shortFrom << 2), TRIPLE_HEADS, 3, SHORT_BITS, indexedEnd, to);
-    indexedEnd = to;
+/** Enters the text that the stream at `unit` has added. Its last block can then be searched. */
+export function extendFarIndex(unit: i32, windowBits: i32, withTriples: bool): void {
+  if (nextStamp > MAX_STAMP) forgetAllIndexes();
+  if (load<i32>(unit << 2, ENDS) === 0) {
+    store<i32>(unit << 2, textStart, ENDS);
+    store<i32>(unit << 2, nextStamp - textStart, EPOCHS);
   }
+  const epoch = load<i32>(unit << 2, EPOCHS);
+  const longBits = max(windowBits - 1, MIN_LONG_BITS);
+  const quadHeads = SHORT_HEADS + unit * 2 * SHORT_HEADS_BYTES;
+  const last = textEnd - LONG_GRAM + 1;
+  let from = load<i32>(unit << 2, ENDS);
+  while (from < last) {
+    const to = last - ((last - from - 1) / (MAX_SEGMENT + 16)) * (MAX_SEGMENT + 16);
+    link(LONG_LINKS, LONG_HEADS + unit * LONG_HEADS_BYTES, LONG_GRAM, longBits, from, to, epoch);
+    if (to > textEnd - MAX_SEGMENT - SHORT_REACH) {
+      link(QUAD_LINKS - (from << 2), quadHeads, 4, SHORT_BITS, from, to, epoch);
+      if (withTriples) link(TRIPLE_LINKS - (from << 2), quadHeads + SHORT_HEADS_BYTES, 3, SHORT_BITS, from, to, epoch);
+    }
+    shortFrom = from;
+    from = to;
+  }
+  indexedEnd = from;
+  store<i32>(unit << 2, from, ENDS);
+  nextStamp = max(nextStamp, from + epoch);
 }
 
 // @inline
@@ -67,11 +104,17 @@ export function earlierLong(position: i32): i32 {
 }
 
 // @inline
+function earlierShort(links: usize, position: i32): i32 {
+  const earlier = load<i32>(links + ((position - shortFrom) << 2));
+  return select(earlier, 0, earlier >= position - SHORT_REACH);
+}
+
+// @inline
 export function earlierQuad(position: i32): i32 {
-  return load<i32>((position - shortFrom) << 2, QUAD_LINKS);
+  return earlierShort(QUAD_LINKS, position);
 }
 
 // @inline
 export function earlierTriple(position: i32): i32 {
-  return load<i32>((position - shortFrom) << 2, TRIPLE_LINKS);
+  return earlierShort(TRIPLE_LINKS, position);
 }

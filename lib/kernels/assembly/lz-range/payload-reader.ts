@@ -1,5 +1,6 @@
 // Decodes a block's payload (docs/format.md) from PACKED: first all its columns, then their tokens.
 import { copyAhead, copyMatch } from '../copy';
+import { copyFarMatch } from '../far/history';
 import { maxDistance, maxLength } from '../lz/rules';
 import { PACKED } from '../memory';
 import { decodeSymbols, finishDecoding, startDecoding } from '../range/decoder';
@@ -71,25 +72,11 @@ function copyLiterals(start: usize, out: usize, literals: i32, areDealt: bool): 
   }
 }
 
-/** What lies before `oldest` is the fill, which is not stored. */
-function copyFromFill(out: usize, distance: i32, length: i32, oldest: usize, fill: i32): void {
-  const filled = min(distance - i32(out - oldest), length);
-  memory.fill(out, u8(fill), filled);
-  if (filled < length) copyMatch(out + filled, distance, length - filled);
-}
-
 /**
  * Returns whether the payload holds exactly `plainBytes` bytes. No cursor can move further than the
  * output does, so all stay in their buffers, and whether each ended in its place is asked at the end.
  */
-export function readLzRangePayload(
-  packedBytes: i32,
-  plainBytes: i32,
-  lanes: i32,
-  start: usize,
-  oldest: usize,
-  fill: i32,
-): bool {
+export function readLzRangePayload(packedBytes: i32, plainBytes: i32, lanes: i32, start: usize, oldest: usize): bool {
   if (!readColumns(packedBytes, plainBytes, lanes)) return false;
   const areDealt = sizeOf(LITERALS + 1) > 0;
   const end = start + plainBytes;
@@ -125,8 +112,8 @@ export function readLzRangePayload(
       if (literals + length > i32(end - out) || length > maxLength || distance > maxDistance) return false;
       copyLiterals(start, out, literals, areDealt);
       out += literals;
-      if (distance > i32(out - oldest)) copyFromFill(out, distance, length, oldest, fill);
-      else copyMatch(out, distance, length);
+      if (distance <= i32(out - oldest)) copyMatch(out, distance, length);
+      else if (!copyFarMatch(out, distance, length, oldest)) return false;
       out += length;
     }
   }

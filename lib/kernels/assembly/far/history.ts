@@ -1,0 +1,17 @@
+// A decoder may have only the newest part of its window in the arena. The host has the rest.
+import { copyMatch } from '../copy';
+
+/** Copies `count` bytes that start `back` bytes before the resident text. False if the stream has none so old. */
+declare function fetchHistory(to: usize, back: i32, count: i32): bool;
+
+/**
+ * Copies a match that starts before `oldest`, the first resident byte. The caller has checked its
+ * length, and that the window reaches so far. False if it starts before the stream does.
+ */
+export function copyFarMatch(out: usize, distance: i32, length: i32, oldest: usize): bool {
+  const back = distance - i32(out - oldest);
+  const fetched = min(back, length);
+  if (!fetchHistory(out, back, fetched)) return false;
+  if (fetched < length) copyMatch(out + fetched, distance, length - fetched);
+  return true;
+}

@@ -1,0 +1,78 @@
+// Decides which streams have their long window in the kernels' memory, and where.
+import { NO_BYTES } from '../support/bytes.js';
+
+/**
+ * A stream's text in the arena. This is all that the arena knows of a stream, and it holds none of
+ * the stream's own memory, so a dropped stream is freed.
+ */
+export class Residence {
+  /** The first of its units, or undefined while it has none. */
+  unit: number | undefined;
+  readonly units: number;
+  /** The address after the newest byte. */
+  end: number = 0;
+  /** How many of the newest bytes exist only here. */
+  unsavedBytes: number = 0;
+  /** Those bytes, once another stream has taken their place. */
+  rescued: Uint8Array = NO_BYTES;
+  /** The arena's count of turns when the stream last had one. 0 is never. */
+  lastTurn: number = 0;
+  readonly #memory: Uint8Array;
+
+  constructor(memory: Uint8Array, units: number) {
+    this.#memory = memory;
+    this.units = units;
+  }
+
+  rescue(): void {
+    if (this.unsavedBytes > 0) this.rescued = this.#memory.slice(this.end - this.unsavedBytes, this.end);
+    this.unsavedBytes = 0;
+  }
+}
+
+export class FarArena {
+  /** For each unit. */
+  readonly #tenants: (Residence | undefined)[] = [];
+  #turns = 0;
+
+  noteTurn(residence: Residence): void {
+    residence.lastTurn = ++this.#turns;
+  }
+
+  /** Gives it units among the first `arenaUnits`, and evicts whoever had them. */
+  admit(residence: Residence, arenaUnits: number): void {
+    const first = this.#choose(residence, arenaUnits);
+    for (let unit = first; unit < first + residence.units; unit++) {
+      const tenant = this.#tenants[unit];
+      if (tenant) this.evict(tenant);
+      this.#tenants[unit] = residence;
+    }
+    residence.unit = first;
+  }
+
+  evict(residence: Residence): void {
+    const { unit, units } = residence;
+    if (unit === undefined) return;
+    residence.rescue();
+    residence.unit = undefined;
+    for (let each = unit; each < unit + units; each++) this.#tenants[each] = undefined;
+  }
+
+  /**
+   * A stream gets the place that has been idle longest. If all have been used since its own last turn,
+   * it shares the arena's start, so that a crowd of streams does not evict all the others in rotation.
+   * New streams start there too, so streams that never overlap touch no more memory than one does.
+   */
+  #choose({ units, lastTurn }: Residence, arenaUnits: number): number {
+    if (lastTurn === 0) return 0;
+    let chosen = 0;
+    let chosenTurn = lastTurn;
+    for (let first = 0; first < arenaUnits; first += units) {
+      let latest = 0;
+      for (let unit = first; unit < first + units; unit++)
+        latest = Math.max(latest, this.#tenants[unit]?.lastTurn ?? 0);
+      if (latest < chosenTurn) [chosen, chosenTurn] = [first, latest];
+    }
+    return chosen;
+  }
+}

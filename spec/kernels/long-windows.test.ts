@@ -1,0 +1,181 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import fc from 'fast-check';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { createMessageCodec, decodeSync, encodeSync } from '../../lib/index.js';
+import { FarDecoderWindow } from '../../lib/kernels/far-decoder.js';
+import { Window } from '../../lib/support/window.js';
+import { noise, prose, randomSource } from '../support/samples.js';
+import { turns } from '../support/streams.js';
+import { tries } from '../support/tries.js';
+
+const MIB = 2 ** 20;
+const LONGEST = { codec: 'lzRange', windowSize: 4 * MIB, level: 1 };
+const TEXT = prose(200_000);
+
+afterEach(() => vi.restoreAllMocks());
+
+/** The bytes that `job` copies between the streams' windows and the kernels, and the matches that it fetches singly. */
+function workOf(job) {
+  const [loads, saves, fetches] = ['copyNewest', 'append', 'copyMatch'].map(
+    (name) => vi.spyOn(Window.prototype, name).mock,
+  );
+  job();
+  const work = {
+    loaded: loads.calls.reduce((sum, [, , count]) => sum + count, 0),
+    saved: saves.calls.reduce((sum, [bytes]) => sum + bytes.length, 0),
+    fetches: fetches.calls.length,
+  };
+  vi.restoreAllMocks();
+  return work;
+}
+
+/** Coders of one kind, whose windows are full from the start. */
+function peersOf(count, options) {
+  const dictionary = Buffer.alloc(options.windowSize, TEXT);
+  return Array.from({ length: count }, () => createMessageCodec({ ...options, dictionary }));
+}
+
+/** Evicts every stream from both arenas. */
+function crowdOut() {
+  const crowd = Array.from({ length: 3 }, () => createMessageCodec(LONGEST));
+  for (let round = 0; round < 3; round++) for (const peer of crowd) peer.decode(peer.encode('a'.repeat(200)));
+}
+
+describe('the cost of taking turns', () => {
+  const message = (round) => TEXT.subarray(200 * round, 200 * (round + 1));
+  const talk = (peers, round) => {
+    for (const peer of peers) expect(peer.decode(peer.encode(message(round)))).toEqual(message(round));
+  };
+
+  test.each([
+    [2, 4 * MIB],
+    [8, MIB],
+    [16, 65_536],
+  ])('is nothing for %i peers with windows of %i bytes, once each has its place', (count, windowSize) => {
+    const peers = peersOf(count, { ...LONGEST, windowSize });
+    for (let round = 0; round < 4; round++) talk(peers, round);
+    expect(workOf(() => talk(peers, 4))).toMatchObject({ loaded: 0, saved: 0 });
+  });
+
+  test('follows the size of a message for hundreds of peers', () => {
+    const peers = peersOf(200, { ...LONGEST, windowSize: MIB / 4 });
+    for (let round = 0; round < 2; round++) talk(peers, round);
+    const { loaded, saved, fetches } = workOf(() => talk(peers, 2));
+    expect(loaded).toBeGreaterThan(0);
+    expect(loaded / peers.length).toBeLessThanOrEqual(32_768 + 16 * 200);
+    expect(saved / peers.length).toBeLessThanOrEqual(2 * 200);
+    expect(fetches / peers.length).toBeLessThan(100);
+  });
+
+  test('follows the size of a stored block in a chain of eight long windows', () => {
+    const options = { chain: Array(8).fill({ ...LONGEST, dictionary: Buffer.alloc(4 * MIB) }) };
+    const [sender, receiver] = [createMessageCodec(options), createMessageCodec(options)];
+    const packets = Array.from({ length: 20 }, () => sender.encode('x'));
+    const { loaded, saved } = workOf(() => packets.map((packet) => receiver.decode(packet)));
+    expect(loaded).toBe(0);
+    expect(saved).toBeLessThanOrEqual(8 * packets.length);
+  });
+
+  test('does not arise for a stream on its own, which copies no block to its window', () => {
+    const [plain, options] = [Buffer.alloc(MIB, TEXT), { ...LONGEST, windowSize: 65_536 }];
+    const work = workOf(() => expect(decodeSync(encodeSync(plain, options)).equals(plain)).toBe(true));
+    expect(work).toMatchObject({ loaded: 0, saved: 0 });
+  });
+
+  test('makes a decoder load its whole window once its fetches have cost as much', () => {
+    const dictionary = noise(32_768);
+    const peer = createMessageCodec({ ...LONGEST, dictionary });
+    // Each message is the oldest part of the dictionary that is still in reach.
+    const messages = Array.from({ length: 100 }, (_, at) => dictionary.subarray(60 * at + 10, 60 * at + 60));
+    const packets = messages.map((each) => peer.encode(each));
+    const work = workOf(() =>
+      expect(packets.map((packet) => Uint8Array.from(peer.decode(packet)))).toEqual(
+        messages.map((each) => Uint8Array.from(each)),
+      ),
+    );
+    expect(work.fetches).toBeGreaterThan(30);
+    expect(work.fetches).toBeLessThan(40);
+    expect(work.loaded).toBeLessThan(40_000);
+  });
+});
+
+describe('the bytes', () => {
+  const options = fc.record({
+    codec: fc.constant('lzRange'),
+    windowSize: fc.constantFrom(4, 256, 65_536, MIB / 2, 4 * MIB),
+    level: fc.constantFrom(1, 6, 7),
+    fill: fc.constantFrom(0, 0x20),
+    dictionary: fc.constantFrom(undefined, TEXT.subarray(0, 100), TEXT),
+  });
+  const turn = fc.record({
+    length: fc.oneof(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 1, max: 70_000 })),
+    isNoise: fc.boolean(),
+    isEvicted: fc.boolean(),
+  });
+
+  test('are the same whenever other streams take the place', () => {
+    fc.assert(
+      fc.property(options, fc.array(turn, { minLength: 4, maxLength: 16 }), (settings, script) => {
+        const messages = script.map(({ length, isNoise }, at) =>
+          isNoise ? noise(length, at % 2) : TEXT.subarray(7000 * at, 7000 * at + length),
+        );
+        const alone = createMessageCodec(settings);
+        const packets = messages.map((message) => alone.encode(message));
+        const peer = createMessageCodec(settings);
+        for (const [at, message] of messages.entries()) {
+          if (script[at].isEvicted) crowdOut();
+          expect(peer.encode(message).equals(packets[at])).toBe(true);
+          expect(peer.decode(packets[at]).equals(message)).toBe(true);
+        }
+      }),
+      tries(15),
+    );
+  });
+
+  test('are the same from an index that has moved down as from a new one', () => {
+    const settings = { codec: 'lzRange', windowSize: MIB / 2 };
+    const random = randomSource(1);
+    const [alone, crowded] = [createMessageCodec(settings), createMessageCodec(settings)];
+    const scrap = () => TEXT.subarray(random(199_000)).subarray(0, 64);
+    const blocks = Array.from({ length: 28 }, () => Buffer.concat(Array.from({ length: 1000 }, scrap)));
+    const packets = blocks.map((block) => alone.encode(block));
+    for (const [at, block] of blocks.entries()) {
+      crowdOut();
+      expect(crowded.encode(block).equals(packets[at])).toBe(true);
+      expect(crowded.decode(packets[at]).equals(block)).toBe(true);
+    }
+  });
+});
+
+test('a match is fetched across the fill, the dictionary and the recent bytes', () => {
+  const [dictionary, recent] = [noise(100, 1), noise(100, 2)];
+  const whole = Buffer.concat([Buffer.alloc(56, 7), dictionary, recent]);
+  const [filled, unfilled] = [new Window(256, 7, dictionary), new Window(256, undefined, dictionary)];
+  filled.append(recent);
+  unfilled.append(recent);
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 256 }), fc.integer({ min: 1, max: 256 }), (one, other) => {
+      const [count, distance] = [Math.min(one, other), Math.max(one, other)];
+      const target = Buffer.alloc(count + 2, 1);
+      expect(filled.copyMatch(target, 1, distance, count)).toBe(true);
+      expect([...target]).toEqual([1, ...whole.subarray(256 - distance, 256 - distance + count), 1]);
+      expect(unfilled.copyMatch(target, 1, distance, count)).toBe(distance <= 200);
+    }),
+    tries(200),
+  );
+});
+
+test('a dropped stream is freed while its text is still resident', async () => {
+  setFlagsFromString('--expose-gc');
+  const dropped = (() => {
+    const window = new Window(MIB, 0);
+    const far = new FarDecoderWindow(window);
+    far.noteStored(TEXT.subarray(0, 1000));
+    far.decode(10, () => 1);
+    return new WeakRef(window);
+  })();
+  await turns();
+  runInNewContext('gc')();
+  expect(dropped.deref()).toBeUndefined();
+});
