@@ -1,4 +1,4 @@
-import { invalidValue, outOfRange } from '../../support/argument-errors.js';
+import { invalidType, invalidValue, outOfRange } from '../../support/argument-errors.js';
 import { Part } from './clock.js';
 
 /** A byte on its way into an encoder. `last` marks the end of the input, or of a block. */
@@ -32,6 +32,12 @@ export type PortWidths = Readonly<Record<string, number>>;
 
 export const BYTE_INPUT: PortWidths = { byte: 8, last: 1 };
 export const BYTE_OUTPUT: PortWidths = { byte: 8 };
+
+/** Refuses an input that lacks a field. @internal */
+export function requireFields(input: object, ...fields: string[]): void {
+  const missing = fields.find((field) => (input as Record<string, unknown>)[field] === undefined);
+  if (missing) throw invalidType(`input.${missing}`, 'a number', undefined);
+}
 
 /** Registers, a clock, and a valid/ready port on each side. */
 export abstract class Circuit<Input, Output> {

@@ -1,9 +1,9 @@
-import type { ByteOutput } from '../kit/circuit.js';
+import { type ByteOutput, requireFields } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Flag, Register } from '../kit/register.js';
 import type { Control, Datapath } from './datapath.js';
 import { positionBits } from './settings.js';
-import { type Lz77Token, type LzssToken, requireFields, requireLength } from './tokens.js';
+import { type Lz77Token, type LzssToken, requireLength } from './tokens.js';
 
 /** The multiplexer feeds the window that it reads, so one position serves a whole match. */
 abstract class DecoderControl<Token> implements Control<Token, ByteOutput> {

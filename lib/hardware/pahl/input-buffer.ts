@@ -1,8 +1,7 @@
 import { ShiftRegister } from '../kit/arrays.js';
-import type { ByteInput } from '../kit/circuit.js';
+import { type ByteInput, requireFields } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Flag, Register, widthFor } from '../kit/register.js';
-import { requireFields } from './tokens.js';
 
 /** The head of the lookahead, and behind it room for the bytes that a backward shift returns. */
 export class InputBuffer extends Part {

@@ -1,4 +1,4 @@
-import { invalidType, outOfRange } from '../../support/argument-errors.js';
+import { outOfRange } from '../../support/argument-errors.js';
 import type { PortWidths } from '../kit/circuit.js';
 import { widthFor } from '../kit/register.js';
 import { type PahlSettings, positionBits } from './settings.js';
@@ -24,11 +24,6 @@ export function lzssWidths(settings: PahlSettings): PortWidths {
 }
 
 /** A port has room for more than is a token. */
-export function requireFields(input: object, ...fields: string[]): void {
-  const missing = fields.find((field) => (input as Record<string, unknown>)[field] === undefined);
-  if (missing) throw invalidType(`input.${missing}`, 'a number', undefined);
-}
-
 export function requireLength(length: number, least: number, greatest: number): void {
   if (length < least || length > greatest) throw outOfRange('input.length', `from ${least} to ${greatest}`, length);
 }
