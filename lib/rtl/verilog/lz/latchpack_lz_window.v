@@ -1,0 +1,65 @@
+// The sliding window of the PAHL thesis: a shift register in which every cell compares itself with the arriving byte.
+// The window moves with the input, so a cell always stands for the same distance, and a match is a run of clocks in
+// which one cell is equal.
+//
+// The cells are stored as eight planes, one for each bit of a byte. The logic is the same, and a simulator can work on
+// whole planes, which makes it hundreds of times as fast on a large window.
+
+`default_nettype none
+
+module latchpack_lz_window #(
+    parameter WINDOW_SIZE      = 256,  // N, the cells.
+    parameter STARTS_EMPTY     = 0,    // If 1, a cell is equal to nothing until a byte has reached it.
+    parameter FILL             = 0,    // Otherwise, the byte that the window starts full of.
+    parameter DICTIONARY_BYTES = 0,    // How many of the starting window's newest bytes DICTIONARY gives.
+    // Those bytes, with the oldest in the low bits.
+    parameter [8*(DICTIONARY_BYTES > 0 ? DICTIONARY_BYTES : 1)-1:0] DICTIONARY = 0
+) (
+    input  wire                   clk,
+    input  wire                   rst,
+
+    input  wire                   shift,  // `head` enters as the newest cell, and the oldest is dropped.
+    input  wire [7:0]             head,
+    output wire [WINDOW_SIZE-1:0] equal   // The cells that hold `head`, with the oldest in bit 0.
+);
+
+    localparam [WINDOW_SIZE-1:0] NONE = 0;
+
+    function [WINDOW_SIZE-1:0] starting_plane(input integer plane);
+        integer i;
+        begin
+            starting_plane = FILL[plane] ? ~NONE : NONE;
+            for (i = 0; i < DICTIONARY_BYTES; i = i + 1)
+                starting_plane[WINDOW_SIZE-DICTIONARY_BYTES+i] = DICTIONARY[8*i+plane];
+        end
+    endfunction
+
+    genvar b;
+    generate
+        for (b = 0; b < 8; b = b + 1) begin : planes
+            localparam [WINDOW_SIZE-1:0] START = starting_plane(b);
+
+            reg  [WINDOW_SIZE-1:0] cells;
+            wire [WINDOW_SIZE-1:0] same = head[b] ? cells : ~cells;
+
+            always @(posedge clk) begin
+                if (shift) cells <= {head[b], cells[WINDOW_SIZE-1:1]};
+                if (rst && STARTS_EMPTY == 0) cells <= START;
+            end
+        end
+    endgenerate
+
+    reg [WINDOW_SIZE-1:0] filled;
+
+    always @(posedge clk) begin
+        if (shift) filled <= {1'b1, filled[WINDOW_SIZE-1:1]};
+        if (rst) filled <= NONE;
+    end
+
+    assign equal = planes[0].same & planes[1].same & planes[2].same & planes[3].same &
+                   planes[4].same & planes[5].same & planes[6].same & planes[7].same &
+                   (STARTS_EMPTY == 0 ? ~NONE : filled);
+
+endmodule
+
+`default_nettype wire
