@@ -4,10 +4,11 @@ const shared = { setupFiles: ['spec/support/setup.ts'], testTimeout: 120_000, ho
 
 export default defineConfig({
   test: {
+    globalSetup: ['scripts/embed-verilog.ts'],
     projects: [
       { test: { ...shared, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
       // These need programs that npm does not install; .ci/run names them.
-      { test: { ...shared, name: 'tools', include: ['spec/tools/*.test.ts'] } },
+      { test: { ...shared, name: 'tools', include: ['spec/tools/*.test.ts'], testTimeout: 900_000 } },
       { test: { ...shared, name: 'slow', include: ['spec/slow/*.test.ts'], testTimeout: 1_800_000 } },
     ],
   },

@@ -8,3 +8,4 @@ export { PahlC, PahlD, PahlLzssC, PahlLzssD } from './hardware/pahl/one-way.js';
 export type { PahlLzssOptions, PahlOptions } from './hardware/pahl/settings.js';
 export type { Lz77Token, LzssToken } from './hardware/pahl/tokens.js';
 export { Pahl, PahlLzss, type SwitchInput } from './hardware/pahl/unified.js';
+export { type RtlOptions, rtlFiles } from './rtl/files.js';

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
 import { buildKernels } from './build-kernels.js';
+import embedVerilog from './embed-verilog.js';
 
 /** The HTML report carries its plotting library, so users need not install it. */
 async function embedChartJs(): Promise<void> {
@@ -13,7 +14,7 @@ async function embedChartJs(): Promise<void> {
 }
 
 await rm('dist', { recursive: true, force: true });
-await Promise.all([buildKernels(), embedChartJs()]);
+await Promise.all([buildKernels(), embedChartJs(), embedVerilog()]);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 const common: BuildOptions = {
   outdir: 'dist',

@@ -10,7 +10,19 @@ import { prose } from './support/samples.js';
 const node = `"${process.execPath}"`;
 
 describe('imports', () => {
-  const LAYERS = ['cli', 'streams', 'web', 'analysis', 'core', 'frame', 'codecs', 'kernels', 'hardware', 'support'];
+  const LAYERS = [
+    'cli',
+    'streams',
+    'web',
+    'rtl',
+    'analysis',
+    'core',
+    'frame',
+    'codecs',
+    'kernels',
+    'hardware',
+    'support',
+  ];
   const lib = join(ROOT, 'lib');
   const imports = readdirSync(lib, { recursive: true })
     .filter((file) => file.endsWith('.ts') && file.includes(sep) && !file.includes('.generated.'))

@@ -1,0 +1,39 @@
+// What a Verilog core is to the rest of the package.
+import type { OptionReader } from '../support/option-reader.js';
+
+/** A vector of words of one width, with word 0 in the low bits. */
+export interface PackedWords {
+  readonly width: number;
+  readonly words: ArrayLike<number>;
+}
+
+/** Bytes stand for words of 8 bits. An empty vector is left out, so that the module's default holds. */
+export type ParameterValue = number | Uint8Array | PackedWords;
+
+/** A module of lib/rtl/verilog, with its parameters set. */
+export interface Instance {
+  readonly module: string;
+  readonly parameters: Readonly<Record<string, ParameterValue>>;
+}
+
+/** A core with its options set. Both modules have the AXI-Stream ports, and the decoder has `error` too. */
+export interface Design {
+  /** The README's heading, such as "LZSS, N = 256, M = 32". */
+  readonly title: string;
+  /** Markdown for the README: what a packet holds, how to read it in software, and the core's rate. */
+  readonly notes: string;
+  readonly encoder: Instance;
+  readonly decoder?: Instance | undefined;
+  /** The encoder's output. By default, the software's with the same options. */
+  encode?(packet: Uint8Array): Uint8Array;
+  /** The decoder's output, with the same default. It throws a LatchpackError where the decoder raises `error`. */
+  decode?(packet: Uint8Array): Uint8Array;
+}
+
+export interface Core {
+  readonly codec: string;
+  /** Default 'raw'. */
+  readonly format?: string;
+  /** Reads its options, and throws for any that cannot be built. Options that it does not read are refused. */
+  design(options: OptionReader): Design;
+}

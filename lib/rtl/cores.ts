@@ -1,0 +1,5 @@
+// The table of cores.
+import type { Core } from './core.js';
+import { lz77Core, lzssCore } from './cores/lz.js';
+
+export const CORES: readonly Core[] = [lzssCore, lz77Core];

@@ -1,0 +1,87 @@
+// The stream cores of LZSS and LZ77.
+import { type PahlSettings, readLz77Settings, readLzssSettings } from '../../hardware/pahl/settings.js';
+import { outOfRange } from '../../support/argument-errors.js';
+import { NO_BYTES, tailOf } from '../../support/bytes.js';
+import type { OptionReader } from '../../support/option-reader.js';
+import type { Core, Instance } from '../core.js';
+
+/** Verilator evaluates no longer loop in a constant, and an encoder's starting window is such a loop. */
+const MAX_DICTIONARY_BYTES = 8192;
+/** The search has a flip-flop in every cell for each of T + 1 bytes. No format gains from a larger T. */
+const MAX_THRESHOLD = 255;
+
+/** The parameters that every circuit with a window has. */
+export function windowParameters(settings: PahlSettings, options: OptionReader): Instance['parameters'] {
+  const dictionary = tailOf(settings.dictionary ?? NO_BYTES, settings.windowSize);
+  if (dictionary.length > MAX_DICTIONARY_BYTES) {
+    const allowed = `at most ${MAX_DICTIONARY_BYTES} bytes in a circuit, where it is a Verilog constant`;
+    throw outOfRange(options.nameOf('dictionary'), allowed, dictionary.length);
+  }
+  return {
+    WINDOW_SIZE: settings.windowSize,
+    LOOKAHEAD: settings.lookahead,
+    ...(settings.threshold > 0 && { THRESHOLD: settings.threshold }),
+    FILL: settings.fill,
+    DICTIONARY_BYTES: dictionary.length,
+    DICTIONARY: dictionary,
+  };
+}
+
+export function sizesOf({ windowSize, lookahead, threshold }: PahlSettings): string {
+  return `N = ${windowSize}, M = ${lookahead}${threshold > 0 ? `, T = ${threshold}` : ''}`;
+}
+
+/** Refuses the levels that are not the circuit's parse. */
+export function readCircuitLevel(options: OptionReader): void {
+  const level = options.integer('level', 1, 9) ?? 6;
+  if (level !== 6) throw outOfRange(options.nameOf('level'), '6 in a circuit, which has one parse', level);
+}
+
+export const SEARCH_NOTE: string =
+  'The encoder compares each byte with the whole window at once, so its size grows in proportion to N. ' +
+  'An iCE40 HX8K holds N = 256.';
+
+function notesOn(codec: string, { windowSize, lookahead, threshold, fill, dictionary }: PahlSettings): string {
+  const flags = `--window-size ${windowSize} --lookahead ${lookahead}${threshold > 0 ? ` --threshold ${threshold}` : ''}`;
+  const start = `${fill > 0 ? ` --fill ${fill}` : ''}${dictionary ? ' --dictionary DICTIONARY' : ''}`;
+  return `Both cores move up to a byte a clock on each port. ${SEARCH_NOTE} The decoder keeps its window in block RAM.
+
+A compressed packet is in latchpack's raw ${codec} format. This restores one in software:
+
+\`\`\`sh
+latchpack -d --codec ${codec} --format raw ${flags}${start} < packet
+\`\`\``;
+}
+
+export const lzssCore: Core = {
+  codec: 'lzss',
+  design(options) {
+    const settings = readLzssSettings(options);
+    readCircuitLevel(options);
+    if (settings.threshold > MAX_THRESHOLD) {
+      const allowed = `at most ${MAX_THRESHOLD} in a core, which keeps T + 1 comparisons in every cell`;
+      throw outOfRange(options.nameOf('threshold'), allowed, settings.threshold);
+    }
+    const parameters = windowParameters(settings, options);
+    return {
+      title: `LZSS, ${sizesOf(settings)}`,
+      notes: notesOn('lzss', settings),
+      encoder: { module: 'latchpack_lzss_encoder', parameters },
+      decoder: { module: 'latchpack_lzss_decoder', parameters },
+    };
+  },
+};
+
+export const lz77Core: Core = {
+  codec: 'lz77',
+  design(options) {
+    const settings = readLz77Settings(options);
+    const parameters = windowParameters(settings, options);
+    return {
+      title: `LZ77, ${sizesOf(settings)}`,
+      notes: notesOn('lz77', settings),
+      encoder: { module: 'latchpack_lz77_encoder', parameters },
+      decoder: { module: 'latchpack_lz77_decoder', parameters },
+    };
+  },
+};

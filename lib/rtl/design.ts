@@ -1,0 +1,47 @@
+// Finds the core for a caller's options, and pairs it with the software that it must equal.
+import type { Direction } from '../codecs/codec.js';
+import { readerOf } from '../core/plan.js';
+import { Session } from '../core/session.js';
+import { invalidValue } from '../support/argument-errors.js';
+import { concat } from '../support/bytes.js';
+import type { OptionReader } from '../support/option-reader.js';
+import { runToEnd } from '../support/steps.js';
+import type { Core, Design } from './core.js';
+import { CORES } from './cores.js';
+
+export type FullDesign = Design & Required<Pick<Design, 'encode' | 'decode'>>;
+
+export function codeInSoftware(direction: Direction, packet: Uint8Array, options: object): Uint8Array {
+  const output: Uint8Array[] = [];
+  const sink = { write: (...pieces: Uint8Array[]) => void output.push(concat(pieces)) };
+  runToEnd(new Session(readerOf(options), { direction }, sink).code(packet, 'end'));
+  return concat(output);
+}
+
+function formatOf(core: Core): string {
+  return core.format ?? 'raw';
+}
+
+function choose(options: OptionReader, name: string, cores: readonly Core[], keyOf: (core: Core) => string): Core[] {
+  const choices = [...new Set(cores.map(keyOf))];
+  const value = options.take(name) ?? choices[0];
+  const chosen = cores.filter((core) => keyOf(core) === value);
+  if (chosen.length > 0) return chosen;
+  const allowed = `${choices.map((choice) => `'${choice}'`).join(' or ')}, as no other has a Verilog core`;
+  throw invalidValue(options.nameOf(name), allowed, value);
+}
+
+export function readDesign(options: OptionReader): FullDesign {
+  const ownNames = [...options.asked];
+  const ofCodec = choose(options, 'codec', CORES, ({ codec }) => codec);
+  const [core] = choose(options, 'format', ofCodec, formatOf);
+  const design = core.design(options);
+  options.refuseUnasked(`the ${core.format ?? core.codec} core`);
+  const values = Object.entries(options.values).filter(([name]) => !ownNames.includes(name));
+  const inSoftware = { ...Object.fromEntries(values), codec: core.codec, format: formatOf(core) };
+  return {
+    encode: (packet) => codeInSoftware('encode', packet, inSoftware),
+    decode: (packet) => codeInSoftware('decode', packet, inSoftware),
+    ...design,
+  };
+}

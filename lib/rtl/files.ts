@@ -1,0 +1,34 @@
+// Everything that `latchpack --rtl` writes. docs/verilog.md is its manual.
+import type { EncoderOptions } from '../core/options.js';
+import { invalidValue } from '../support/argument-errors.js';
+import { type BytesLike, toBytes } from '../support/bytes.js';
+import { OptionReader } from '../support/option-reader.js';
+import { readDesign } from './design.js';
+import { streamReadme } from './readme.js';
+import { builtInSample } from './sample.js';
+import { sampleExchanges, sidesOf, streamVerilog, vectorFiles } from './stream-bench.js';
+
+/** Options of {@link rtlFiles}: an encoder's, and these. */
+export type RtlOptions = EncoderOptions & {
+  /** The data that the bench's vectors are made from, of which the first 1 MiB counts. Default: a built-in 1 KB. */
+  sample?: BytesLike | undefined;
+};
+
+export const MAX_SAMPLE_BYTES: number = 2 ** 20;
+
+function readSample(options: OptionReader): Uint8Array {
+  const value = options.take('sample');
+  if (value === undefined) return builtInSample();
+  const sample = toBytes(value, options.nameOf('sample'));
+  if (sample.length === 0) throw invalidValue(options.nameOf('sample'), 'at least one byte, as a packet is', value);
+  return sample.subarray(0, MAX_SAMPLE_BYTES);
+}
+
+/** Gives a Verilog core for the options, with a self-checking bench and a README, as the text of each file by path. */
+export function rtlFiles(values?: RtlOptions): Record<string, string> {
+  const options = new OptionReader(values);
+  const sample = readSample(options);
+  const design = readDesign(options);
+  const vectors = sidesOf(design).map((side) => vectorFiles(side, sampleExchanges(design, side, sample)));
+  return Object.assign({ 'README.md': streamReadme(design) }, streamVerilog(design), ...vectors);
+}

@@ -1,0 +1,117 @@
+// The tops of a stream core, and its bench. latchpack_stream_checker.v describes the vector files.
+import { LatchpackError } from '../support/errors.js';
+import type { FullDesign } from './design.js';
+import { instanceText, moduleFiles, moduleText, type Port, rangeOf, topText } from './verilog-text.js';
+
+export type Side = 'encoder' | 'decoder';
+
+/** A packet for a core, and what must become of it. A 'reset' packet never ends: the core is reset instead. */
+export interface Exchange {
+  readonly input: Uint8Array;
+  readonly output: Uint8Array | 'damaged' | 'reset';
+}
+
+const STREAM_PORTS: readonly Port[] = [
+  ['input', 1, 'clk'],
+  ['input', 1, 'rst'],
+  ['input', 8, 's_axis_tdata'],
+  ['input', 1, 's_axis_tvalid'],
+  ['input', 1, 's_axis_tlast'],
+  ['output', 1, 's_axis_tready'],
+  ['output', 8, 'm_axis_tdata'],
+  ['output', 1, 'm_axis_tvalid'],
+  ['output', 1, 'm_axis_tlast'],
+  ['input', 1, 'm_axis_tready'],
+];
+const PORTS: Record<Side, readonly Port[]> = {
+  encoder: STREAM_PORTS,
+  decoder: [...STREAM_PORTS, ['output', 1, 'error']],
+};
+
+export function sidesOf(design: FullDesign): Side[] {
+  return design.decoder ? ['encoder', 'decoder'] : ['encoder'];
+}
+
+/** What the software makes of a packet. An empty result is an error, because AXI-Stream cannot carry it. */
+export function exchangeOf(design: FullDesign, side: Side, input: Uint8Array): Exchange {
+  if (side === 'encoder') return { input, output: design.encode(input) };
+  try {
+    const output = design.decode(input);
+    return { input, output: output.length > 0 ? output : 'damaged' };
+  } catch (error) {
+    if (error instanceof LatchpackError) return { input, output: 'damaged' };
+    throw error;
+  }
+}
+
+const WORD_LINES = Array.from({ length: 0x200 }, (_, word) => `${word.toString(16).padStart(3, '0')}\n`);
+const MARK_LINES = { reset: '200\n', damaged: '400\n' };
+
+function linesOf(bytes: Uint8Array, ends: boolean): string {
+  return Array.from(bytes, (byte, at) => WORD_LINES[ends && at === bytes.length - 1 ? 0x100 | byte : byte]).join('');
+}
+
+export function vectorFiles(side: Side, exchanges: readonly Exchange[]): Record<string, string> {
+  const inputs = exchanges.map(({ input, output }) =>
+    output === 'reset' ? linesOf(input, false) + MARK_LINES.reset : linesOf(input, true),
+  );
+  const outputs = exchanges.map(({ output }) =>
+    typeof output === 'string' ? MARK_LINES[output] : linesOf(output, true),
+  );
+  return { [`bench/${side}_in.hex`]: inputs.join(''), [`bench/${side}_out.hex`]: outputs.join('') };
+}
+
+/** The sample whole, and then what engineers get wrong first: one byte, a reset in mid-packet, and a packet cut short. */
+export function sampleExchanges(design: FullDesign, side: Side, sample: Uint8Array): Exchange[] {
+  const plain = [sample, sample.subarray(0, 1), sample.subarray(0, 200)];
+  const [whole, single, start] = side === 'encoder' ? plain : plain.map((packet) => design.encode(packet));
+  const exchange = (packet: Uint8Array): Exchange => exchangeOf(design, side, packet);
+  // A cut may fall between two tokens, where it is no damage, so several are tried.
+  const cuts = [1, 2, 3, 4, 5, 6].map((lost) => exchange(start.subarray(0, Math.max(1, start.length - lost))));
+  const cut = cuts.find(({ output }) => output === 'damaged') ?? cuts[0];
+  return [exchange(whole), exchange(single), { input: cut.input, output: 'reset' }, cut, exchange(start)];
+}
+
+function checkedCoreText(side: Side): string {
+  const ports: Port[] = [...PORTS.decoder, ['output', 1, 'passed']];
+  const wires = ports.slice(1).map(([, width, name]) => `    wire ${rangeOf(width).padEnd(5)} ${side}_${name};\n`);
+  if (side === 'encoder') wires.push("    assign encoder_error = 1'b0;\n");
+  return [
+    wires.join(''),
+    instanceText(`latchpack_${side}`, side, PORTS[side], `${side}_`),
+    instanceText(`latchpack_stream_checker #(.NAME("${side}"))`, `${side}_checker`, ports, `${side}_`),
+  ].join('\n');
+}
+
+/** A bench that runs `body` on a clock, until `passed` is true or a check stops it. */
+export function benchText(body: string, passed: string): string {
+  const text = `    reg clk = 1'b0;
+    always #5 clk = !clk;
+
+${body}
+    always @(posedge clk) begin
+        if (${passed}) begin
+            $display("PASS");
+            $finish;
+        end
+    end
+`;
+  return moduleText(
+    'Prints PASS, or stops at the first wrong output. ../README.md says how to run it.',
+    'latchpack_bench',
+    text,
+  );
+}
+
+/** All the Verilog of a design. */
+export function streamVerilog(design: FullDesign): Record<string, string> {
+  const sides = sidesOf(design);
+  const files: Record<string, string> = {};
+  for (const side of sides) {
+    const instance = design[side] ?? design.encoder;
+    const top = topText(`latchpack_${side}`, `The ${side}: ${design.title}.`, instance, PORTS[side]);
+    Object.assign(files, { [`rtl/latchpack_${side}.v`]: top }, moduleFiles('rtl', [instance.module]));
+  }
+  const bench = benchText(sides.map(checkedCoreText).join('\n'), sides.map((side) => `${side}_passed`).join(' && '));
+  return { ...files, 'bench/latchpack_bench.v': bench, ...moduleFiles('bench', ['latchpack_stream_checker']) };
+}
