@@ -1,0 +1,29 @@
+// Synthesizes one top with Yosys, and places and routes it on an iCE40 HX8K with nextpnr.
+import { inFolder } from '../support/verilog.js';
+
+/** Gives the cells that it uses, and its clock in MHz, which is undefined if it does not fit. */
+export function place(files, top, seed = 1) {
+  return inFolder(files, (shell) => {
+    const cells = shell(
+      `yosys -q -p 'synth_ice40 -top ${top} -json top.json; tee -q -o cells stat' rtl/*.v; cat cells`,
+    );
+    const count = (kind) =>
+      [...cells.matchAll(new RegExp(`^ +${kind}\\w* +(\\d+)$`, 'gm'))].reduce((sum, [, each]) => sum + Number(each), 0);
+    const log = shell(
+      `nextpnr-ice40 --hx8k --package ct256 --json top.json --seed ${seed} 2>&1 | tee place.log || true`,
+    );
+    const usage = [...log.matchAll(/ICESTORM_(?:LC|RAM): +(\d+)\/ *(\d+)/g)];
+    const fits = usage.every(([, used, available]) => Number(used) <= Number(available));
+    if (fits && /^ERROR/m.test(log)) throw new Error(`nextpnr failed:\n${log.slice(-3000)}`);
+    // An earlier figure is the estimate before routing.
+    const clock = [...log.matchAll(/Max frequency for clock .*: ([\d.]+) MHz/g)].at(-1);
+    return {
+      luts: count('SB_LUT4'),
+      flipFlops: count('SB_DFF'),
+      rams: count('SB_RAM40_4K'),
+      logicCells: Number(usage[0][1]),
+      mhz: fits ? Number(clock[1]) : undefined,
+      criticalPath: log.match(/Info: Critical path report for clock.*?ns routing/s)?.[0],
+    };
+  });
+}
