@@ -52,6 +52,7 @@ class Heatshrink {
   }
 }
 
+/** The encoder's window is the ring less its longest match, and the decoder's is all of it. */
 @unmanaged
 class Arduino {
   // @inline
@@ -63,12 +64,12 @@ class Arduino {
     return 2;
   }
   // @inline
-  placeOf(distance: i32, _window: i32, position: i32): i32 {
-    return ringPlace(position, distance, 2048);
+  placeOf(distance: i32, window: i32, position: i32): i32 {
+    return ringPlace(position, distance, 1 << bitsFor(window));
   }
   // @inline
-  distanceOf(place: i32, _window: i32, position: i32): i32 {
-    return ringDistance(position, place, 2048);
+  distanceOf(place: i32, window: i32, position: i32): i32 {
+    return ringDistance(position, place, window);
   }
 }
 

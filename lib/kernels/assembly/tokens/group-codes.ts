@@ -1,5 +1,6 @@
 // How each flag-byte format spells its flags and its matches. A code is a class with no fields, so
 // each use compiles to a loop of its own. `write` returns the token's size.
+import { bitsFor, maxLength } from '../lz/rules';
 import { readGroups, writeGroups } from './flag-groups';
 import { ringDistance, ringPlace } from './ring';
 
@@ -20,7 +21,10 @@ function putWord(at: usize, word: i32): i32 {
   return 2;
 }
 
-/** Okumura's, and SZDD's. */
+/** Of a ring match's 16 bits, those that hold its length. The rest hold its place. */
+let ringLengthBits: i32 = 4;
+
+/** Okumura's, and SZDD's: the place's low byte, then its high bits above the length. */
 @unmanaged
 class Ring {
   // @inline
@@ -37,16 +41,17 @@ class Ring {
   }
   // @inline
   length(at: usize, _size: i32): i32 {
-    return (load<u8>(at, 1) & 15) + 3;
+    return (i32(load<u8>(at, 1)) & ((1 << ringLengthBits) - 1)) + 3;
   }
   // @inline
   distance(at: usize, _size: i32, position: i32): i32 {
-    return ringDistance(position, load<u8>(at) | ((i32(load<u8>(at, 1)) >> 4) << 8), 4096);
+    const place = i32(load<u8>(at)) | ((i32(load<u8>(at, 1)) >> ringLengthBits) << 8);
+    return ringDistance(position, place, 0x10000 >> ringLengthBits);
   }
   // @inline
   write(at: usize, length: i32, distance: i32, position: i32): i32 {
-    const place = ringPlace(position, distance, 4096);
-    return putWord(at, (place << 8) | ((place >> 8) << 4) | (length - 3));
+    const place = ringPlace(position, distance, 0x10000 >> ringLengthBits);
+    return putWord(at, (place << 8) | ((place >> 8) << ringLengthBits) | (length - 3));
   }
 }
 
@@ -182,10 +187,12 @@ class Extended {
 }
 
 export function writeRing(heldBytes: i32, carry: i32, position: i32): i32 {
+  ringLengthBits = bitsFor(maxLength - 2);
   return writeGroups<Ring>(heldBytes, carry, position);
 }
 
 export function readRing(packedBytes: i32, carry: i32, position: i32, wanted: i32, limit: i32): i32 {
+  ringLengthBits = bitsFor(maxLength - 2);
   return readGroups<Ring>(packedBytes, carry, position, wanted, limit);
 }
 
