@@ -1,16 +1,19 @@
 // What a PAHL circuit would do with some data, from the fast search and the thesis's clocks for each token.
 
-import { windowOf } from '../codecs/lz/pahl-link.js';
+import { windowOf } from '../codecs/lz/settings.js';
 import type { PahlSettings } from '../hardware/pahl/settings.js';
 import { kernels, SEGMENT_BYTES } from '../kernels/instance.js';
 import { parse } from '../kernels/lz-parser.js';
 import { bitsFor } from '../support/bytes.js';
 
-/** For each length, the searches that found it. A `threshold` of 0 stands for LZ77. */
-export function takeCensus(data: Uint8Array, settings: PahlSettings): number[] {
+/** The sizes of a circuit. LZ77 has no threshold. */
+export type Sizes = PahlSettings & { readonly threshold?: number | undefined };
+
+/** For each length, the searches that found it. */
+export function takeCensus(data: Uint8Array, settings: Sizes): number[] {
   const { lookahead, threshold } = settings;
   const { call, memory } = kernels();
-  const rules = { minDistance: 1, minLength: 1, maxLength: threshold === 0 ? lookahead - 1 : lookahead };
+  const rules = { minDistance: 1, minLength: 1, maxLength: threshold === undefined ? lookahead - 1 : lookahead };
   const found = new Int32Array(memory.buffer, call.CENSUS.value, rules.maxLength + 1);
   const window = windowOf(settings);
   const census = Array.from(found, () => 0);
@@ -18,7 +21,7 @@ export function takeCensus(data: Uint8Array, settings: PahlSettings): number[] {
     const text = data.subarray(at, at + SEGMENT_BYTES + lookahead);
     const covered = parse(window, text, Math.min(text.length, SEGMENT_BYTES), {
       rules,
-      parser: (_, stop) => call.takeCensus(stop, threshold),
+      parser: (_, stop) => call.takeCensus(stop, threshold ?? 0),
     });
     for (const [length, count] of found.entries()) census[length] += count;
     window.append(text.subarray(0, covered));
@@ -37,14 +40,14 @@ export interface Totals {
 
 function tokenCosts(
   length: number,
-  { windowSize, lookahead, threshold }: PahlSettings,
+  { windowSize, lookahead, threshold }: Sizes,
 ): [bits: number, encode: number, decode: number] {
   const pointerBits = bitsFor(windowSize) + bitsFor(lookahead);
-  if (threshold === 0) return [pointerBits + 8, length + 2, length + 2];
+  if (threshold === undefined) return [pointerBits + 8, length + 2, length + 2];
   return length > threshold ? [1 + pointerBits, length + 3, length + 1] : [9, 2 * length + 2, 1];
 }
 
-export function totalsOf(census: readonly number[], settings: PahlSettings): Totals {
+export function totalsOf(census: readonly number[], settings: Sizes): Totals {
   const sum = (field: number): number =>
     census.reduce((total, count, length) => total + count * tokenCosts(length, settings)[field], 0);
   return { bytes: Math.ceil(sum(0) / 8), encodeClocks: sum(1), decodeClocks: sum(2) };

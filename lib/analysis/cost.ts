@@ -1,5 +1,5 @@
 // The PAHL thesis's tables 3.4 to 4.3. It synthesised windows of 8 to 32 cells, and scaled them with N.
-import { MAX_WINDOW } from '../hardware/pahl/settings.js';
+import { WINDOW_SIZE } from '../hardware/pahl/settings.js';
 import { OptionReader } from '../support/option-reader.js';
 
 /** One of the thesis's six circuits. */
@@ -33,7 +33,7 @@ const NS_PER_DOUBLING = 5;
 export function estimateCost(circuit: CircuitName, windowSize: number): Cost {
   const given = new OptionReader({ circuit: circuit ?? null, windowSize: windowSize ?? null }, 'arguments');
   given.oneOf('circuit', Object.keys(AT_1024));
-  given.powerOfTwo('windowSize', 4, MAX_WINDOW);
+  given.powerOfTwo('windowSize', 4, WINDOW_SIZE.greatest);
   const { gates, areaMm2, wattsPerMHz, delayNs } = AT_1024[circuit];
   const scale = windowSize / 1024;
   return {

@@ -27,10 +27,15 @@ type Candidate = Omit<Design, 'isBest'>;
 
 const WINDOW_SIZES = [256, 512, 1024, 2048, 4096, 8192, 16384];
 const LOOKAHEADS = [16, 32, 64, 256];
-/** 0 stands for LZ77. */
-const THRESHOLDS = [0, 1, 2, 3];
+/** LZ77 has no threshold. */
+const THRESHOLDS = [undefined, 1, 2, 3];
 
-function candidateOf(data: Uint8Array, windowSize: number, lookahead: number, threshold: number): Candidate {
+function candidateOf(
+  data: Uint8Array,
+  windowSize: number,
+  lookahead: number,
+  threshold: number | undefined,
+): Candidate {
   const settings = { windowSize, lookahead, threshold, fill: 0, dictionary: undefined };
   const { bytes, encodeClocks, decodeClocks } = totalsOf(takeCensus(data, settings), settings);
   function figures(circuit: CircuitName, clocks: number): CircuitFigures {
@@ -38,12 +43,12 @@ function candidateOf(data: Uint8Array, windowSize: number, lookahead: number, th
     const clocksPerByte = clocks / data.length;
     return { ...cost, clocksPerByte, megabytesPerSecond: 1000 / (cost.delayNs * clocksPerByte) };
   }
-  const family = threshold === 0 ? 'PAHL' : 'PAHL-LZSS';
+  const family = threshold === undefined ? 'PAHL' : 'PAHL-LZSS';
   return {
-    codec: threshold === 0 ? 'lz77' : 'lzss',
+    codec: threshold === undefined ? 'lz77' : 'lzss',
     windowSize,
     lookahead,
-    threshold: threshold || null,
+    threshold: threshold ?? null,
     bytes,
     encoder: figures(`${family}-C`, encodeClocks),
     decoder: figures(`${family}-D`, decodeClocks),

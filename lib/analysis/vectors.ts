@@ -49,7 +49,7 @@ export function* vectorSteps(data: BytesLike, values: unknown): Steps<Record<str
   const parameters = {
     N: settings.windowSize,
     M: settings.lookahead,
-    T: settings.threshold,
+    T: isLzss ? readLzssSettings(options).threshold : 0,
     POSITION_BITS: circuit.outputWidths.position,
     LENGTH_BITS: circuit.outputWidths.length,
     TOKEN_BITS: tokenBits,

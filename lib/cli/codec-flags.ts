@@ -1,11 +1,11 @@
-// The flags that become the library's options.
+// The flags that become the library's options. They come from the options' own declarations.
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { CircuitMonitor } from '../codecs/circuit-monitor.js';
-import { Trace } from '../codecs/trace.js';
-import { CODEC_NAMES, CODECS, codecNamed } from '../core/codecs.js';
-import { OptionReader } from '../support/option-reader.js';
-import { PAIRINGS } from '../support/pair-table.js';
+import { ENGINE } from '../codecs/circuit-monitor.js';
+import { SIZE } from '../codecs/lz/settings.js';
+import { CODEC_NAMES, CODECS } from '../core/codecs.js';
+import { DECODER_OPTIONS, GENERAL_OPTIONS } from '../core/common-options.js';
+import type { Option } from '../support/option.js';
 import { blame } from './report.js';
 import { parseStagesFile } from './stages-file.js';
 import { nameParser, parseCount } from './values.js';
@@ -13,7 +13,6 @@ import { nameParser, parseCount } from './values.js';
 export interface CodecFlags {
   readonly codec?: readonly string[];
   readonly format?: string;
-  readonly checksum: boolean;
   readonly dictionary?: string;
   readonly stages?: string;
   readonly partial?: boolean;
@@ -23,36 +22,46 @@ export interface CodecFlags {
 
 export type Options = Record<string, unknown>;
 
-export const FORMATS: readonly string[] = ['frame', ...new Set(CODECS.flatMap((codec) => codec.bareFormats))];
+const BARE_FORMATS = CODECS.flatMap((codec) => codec.bareFormats ?? []);
 
-/** A flag, what it means, and the names that it takes if it does not take a number. */
-type Setting = readonly [flag: string, meaning: string, names?: readonly string[]];
+export const FORMATS: readonly string[] = ['frame', ...new Set(BARE_FORMATS.map(({ name }) => name))];
 
-const SETTINGS: readonly Setting[] = [
-  ['--level <1-9>', 'also -1 to -9: lower is quicker, higher is smaller'],
-  ['--engine <name>', 'fast, or hardware: the circuit, clock by clock', ['fast', 'hardware']],
-  ['--window-size <bytes>', 'N, how far back a match can reach'],
-  ['--lookahead <bytes>', 'M, the longest match'],
-  ['--threshold <bytes>', 'T: only a longer match becomes a pointer'],
-  ['--fill <byte>', 'what the window starts full of'],
-  ['--pairing <name>', `pair: ${PAIRINGS.join(', ')}`, PAIRINGS],
-  ['--lanes <1-32>', 'range, lzRange: the coders'],
-  ['--coder-latency <clocks>', "range, lzRange: a hardware coder's clocks for a symbol"],
-  ['--parse <name>', 'lzRange: priced, circuit', ['priced', 'circuit']],
-  ['--search <name>', 'batchLz: full, selective', ['full', 'selective']],
-  ['--code <name>', 'batchLz: extended, basic', ['extended', 'basic']],
-  ['--escape <byte>', 'escapeLz: the byte that begins a match'],
-  ['--window-bits <W>', 'heatshrink: its -w'],
-  ['--lookahead-bits <L>', 'heatshrink: its -l'],
-  ['--alignment <bytes>', "yaz0: the header's field"],
-  ['--pad-to <bytes>', 'lz10, lz11, yaz0: pad the file to a multiple of this'],
-];
+/** A raw format is known by its codec's name. */
+const OPTION_TAKERS = [...CODECS, ...BARE_FORMATS.filter(({ name }) => name !== 'raw')];
 
-/** Ignored when compressing, because tar passes the same flags both ways. */
-const FOR_DECODERS: readonly string[] = ['partial', 'maxOutputLength', 'maxWindowSize'];
+/** Every option of a codec or format, once. Where several declare it, the first describes it. */
+const CODEC_OPTIONS: readonly Option[] = [ENGINE, ...OPTION_TAKERS.flatMap(({ options }) => options)].filter(
+  ({ name }, index, all) => name !== SIZE.name && all.findIndex((other) => other.name === name) === index,
+);
 
-function optionNameOf([flag]: Setting): string {
-  return flag.slice(2, flag.indexOf(' ')).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+/** Every link of a chain gets these, besides its codec's own. */
+const ENGINE_OPTIONS: readonly string[] = ['engine', 'trace', 'traceWindow'];
+
+/** The flags that name a file. */
+const FILE_FLAGS: Readonly<Record<string, string>> = {
+  dictionary: '-D, --dictionary <file>',
+  stages: '--stages <count|file>',
+};
+
+/** Options that only a few codecs or formats take say which. */
+function helpOf({ name, help }: Option): string {
+  const takers = OPTION_TAKERS.filter(({ options }) => options.some((option) => option.name === name));
+  const isUsual = takers.length === 0 || takers.includes(CODECS[0]) || name === SIZE.name;
+  return isUsual ? `${help}` : `${takers.map((taker) => taker.name).join(', ')}: ${help}`;
+}
+
+function addFlag(command: Command, option: Option): void {
+  const word = option.name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  const help = helpOf(option);
+  if (option.kind === 'boolean') {
+    command.option(`--${option.default ? 'no-' : ''}${word}`, help);
+  } else if (option.kind === 'choice') {
+    command.option(`--${word} <name>`, `${help} (${option.choices.join(', ')})`, nameParser(option.choices));
+  } else if (option.kind === 'integer' || option.kind === 'powerOfTwo') {
+    command.option(`--${word} <${option.unit ?? `${option.least}-${option.greatest}`}>`, help, parseCount);
+  } else {
+    command.option(FILE_FLAGS[option.name], help);
+  }
 }
 
 export function addCodecFlags(command: Command): void {
@@ -61,20 +70,16 @@ export function addCodecFlags(command: Command): void {
     .option('--codec <names>', `${CODEC_NAMES.join(', ')}; a comma list is a chain`, (text) =>
       text.split(',').map(nameParser(CODEC_NAMES)),
     )
-    .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS))
-    .option('--no-checksum', "leave out a frame's checksums")
-    .option('--dictionary <file>', 'start the window with the end of this file')
-    .option('--stages <count|file>', 'pair: the most stages to train, or a file from --train');
-  for (const [flag, meaning, names] of SETTINGS)
-    command.option<unknown>(flag, meaning, names ? nameParser(names) : parseCount);
-  command
-    .option('--no-vram', 'lz10, lz11: allow distance 1')
-    .optionsGroup('Restoring:')
-    .option('--offset <bytes>', 'skip this much of the input', parseCount)
-    .option('--size <bytes>', 'the plain size, for a format without a frame', parseCount)
-    .option('--partial', 'restore what is whole of a file that was cut short')
-    .option('--max-output-length <bytes>', 'stop with an error past this', parseCount)
-    .option('--max-window-size <bytes>', 'refuse a frame with a larger window', parseCount);
+    .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS));
+  for (const option of [...GENERAL_OPTIONS, ...CODEC_OPTIONS]) if (option.help) addFlag(command, option);
+  command.optionsGroup('Restoring:').option('--offset <bytes>', 'skip this much of the input', parseCount);
+  for (const option of [SIZE, ...DECODER_OPTIONS]) if (option.help) addFlag(command, option);
+}
+
+/** Commander gives a `--no-` flag's option the value true when the flag is absent. */
+function valuesOf(options: readonly Option[], flags: CodecFlags): Options {
+  const given = options.filter((option) => option.kind !== 'boolean' || flags[option.name] !== option.default);
+  return Object.fromEntries(given.map(({ name }) => [name, flags[name]]));
 }
 
 export function isCount(stages: string): boolean {
@@ -83,9 +88,8 @@ export function isCount(stages: string): boolean {
 
 /** The codecs' own options, with the files that they name read. */
 export async function settingsOf(flags: CodecFlags): Promise<Options> {
-  const { dictionary, stages, vram } = flags;
-  const settings: Options = Object.fromEntries(SETTINGS.map(optionNameOf).map((name) => [name, flags[name]]));
-  if (!vram) settings.vram = false;
+  const { dictionary, stages } = flags;
+  const settings = valuesOf(CODEC_OPTIONS, flags);
   if (dictionary !== undefined) settings.dictionary = await blame(dictionary, readFile(dictionary));
   if (stages !== undefined)
     settings.stages = isCount(stages) ? Number(stages) : await blame(stages, readFile(stages).then(parseStagesFile));
@@ -93,17 +97,13 @@ export async function settingsOf(flags: CodecFlags): Promise<Options> {
 }
 
 /** Each link gets the settings that its codec takes. Those that none takes stay outside, to be refused there. */
-function chainOf(names: readonly string[], settings: Options, isDecoding: boolean): Options {
+function chainOf(names: readonly string[], settings: Options): Options {
   const strays = { ...settings };
   const chain = names.map((codec) => {
-    const reader = new OptionReader(settings);
-    codecNamed(codec).link(reader, {
-      direction: isDecoding ? 'decode' : 'encode',
-      monitor: new CircuitMonitor(() => new Trace(() => {})),
-    });
-    const taken = Object.entries(settings).filter(([name]) => reader.has(name) && reader.asked.includes(name));
-    for (const [name] of taken) delete strays[name];
-    return { codec, ...Object.fromEntries(taken) };
+    const own = CODECS.find(({ name }) => name === codec)?.options ?? [];
+    const taken = [...ENGINE_OPTIONS, ...own.map(({ name }) => name)];
+    for (const name of taken) delete strays[name];
+    return { codec, ...Object.fromEntries(taken.map((name) => [name, settings[name]])) };
   });
   return { ...strays, chain };
 }
@@ -113,10 +113,9 @@ export function optionsOf(flags: CodecFlags, settings: Options, isDecoding: bool
   const implied = settings.stages !== undefined && (!isDecoding || flags.format === 'raw') ? ['pair'] : [];
   const names = flags.codec ?? implied;
   return {
-    ...(names.length > 1 ? chainOf(names, settings, isDecoding) : { ...settings, codec: names[0] }),
-    ...Object.fromEntries((isDecoding ? FOR_DECODERS : []).map((name) => [name, flags[name]])),
+    ...(names.length > 1 ? chainOf(names, settings) : { ...settings, codec: names[0] }),
+    // A decoder's flags are ignored when compressing, because tar passes the same flags both ways.
+    ...valuesOf([SIZE, ...GENERAL_OPTIONS, ...(isDecoding ? DECODER_OPTIONS : [])], flags),
     format: flags.format,
-    size: flags.size,
-    checksum: flags.checksum ? undefined : false,
   };
 }

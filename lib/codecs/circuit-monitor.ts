@@ -1,9 +1,18 @@
 import { refused } from '../support/argument-errors.js';
+import type { Option } from '../support/option.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Trace } from './trace.js';
 
 /** Checks a `trace` option, and opens a waveform that is written to it. */
 export type TraceOpener = (destination: unknown, optionName: string) => Trace;
+
+export const ENGINE = {
+  name: 'engine',
+  kind: 'choice',
+  choices: ['fast', 'hardware'],
+  default: 'fast',
+  help: 'hardware runs the circuit clock by clock',
+} as const satisfies Option;
 
 /** The hardware engine, as one link's options ask for it. */
 export interface Hardware {
@@ -26,7 +35,7 @@ export class CircuitMonitor {
 
   /** Reads `engine` and the options that go with it. Undefined for the fast engine. */
   readEngine(options: OptionReader): Hardware | undefined {
-    if (options.oneOf('engine', ['fast', 'hardware']) !== 'hardware') {
+    if (options.read(ENGINE) === 'fast') {
       options.forbid('trace', "needs engine: 'hardware'");
       return undefined;
     }
@@ -59,11 +68,4 @@ export class CircuitMonitor {
     this.#traces.set(destination, trace);
     return trace;
   }
-}
-
-/** For a codec or format that has no circuit. */
-export function refuseHardware(options: OptionReader, reason: string): void {
-  if (options.values.engine === 'hardware')
-    throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${reason}`);
-  options.oneOf('engine', ['fast']);
 }

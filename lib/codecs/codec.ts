@@ -1,7 +1,9 @@
 // What a codec is to the rest of the package. Everything here is synchronous and knows only bytes.
+import type { Option } from '../support/option.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
-import type { CircuitMonitor } from './circuit-monitor.js';
+import type { Hardware } from './circuit-monitor.js';
+import type { HeaderLayout } from './header-layout.js';
 
 /** Takes a coder's output. */
 export interface Sink {
@@ -42,50 +44,46 @@ export interface BlockDecoder {
   loadTables?(tables: Uint8Array): boolean;
 }
 
-/** A codec with its settings, as one link of a frame's chain. */
-export interface Link {
-  readonly codec: Codec;
-  /** What the header records. */
-  readonly parameters: readonly number[];
-  /** The dictionary or tables that both ends must have. The header records their hash. */
-  readonly shared: Uint8Array | undefined;
-  readonly windowBytes: number;
-  /**
-   * The same engine with a header's parameters, and with the shared data only if the header used any.
-   * Gives undefined for parameters that no encoder writes.
-   */
-  adopt(parameters: readonly number[], usesShared: boolean): Link | undefined;
-  blockEncoder(): BlockEncoder;
-  blockDecoder(): BlockDecoder;
-}
-
-/** A codec with its settings, in a format other than the frame. */
-export interface BareFormat {
-  readonly canFlush: boolean;
-  encoder(): Coder;
-  decoder(): Coder;
-}
-
 export type Direction = 'encode' | 'decode';
 
-/** What one stream tells its codecs. */
-export interface Context {
+/** What a codec is told about the stream whose options it reads. */
+export interface Purpose {
   readonly direction: Direction;
-  readonly monitor: CircuitMonitor;
+  /** Whether the hardware engine was asked for. */
+  readonly isHardware: boolean;
 }
 
-export interface Codec {
+/** The engines of one direction. Each makes the coder of one stream. */
+export interface Engines<Settings, Made> {
+  fast(settings: Settings): Made;
+  hardware?(settings: Settings, hardware: Hardware): Made;
+}
+
+/** A layout of bytes with its options. An entry point leaves out the directions and engines that it does not need. */
+export interface Format<Settings = object, Encoder = unknown, Decoder = unknown> {
   readonly name: string;
+  /** Every option that `readSettings` asks for. */
+  readonly options: readonly Option[];
+  /** Why there is no hardware engine, where there is none. */
+  readonly noCircuit?: string;
+  /** Applies the rules that tie options together. A codec's settings are plain data, so a thread can be sent them. */
+  readSettings(options: OptionReader, purpose: Purpose): Settings;
+  readonly encoder?: Engines<Settings, Encoder>;
+  readonly decoder?: Engines<Settings, Decoder>;
+}
+
+/** A format other than the frame. Its name is a value of the `format` option. */
+export interface BareFormat<Settings = object> extends Format<Settings, Coder, Coder> {
+  /** Whether its encoder can flush. */
+  readonly canFlush?: boolean;
+}
+
+/** A codec as a link of a frame's chain, with its formats outside the frame. */
+export interface Codec<Settings = object> extends Format<Settings, BlockEncoder, BlockDecoder> {
   /** Its number in a frame's header. */
   readonly id: number;
-  /** A header leaves out the trailing parameters that equal these. They belong to the format. */
-  readonly usualParameters: readonly number[];
-  /** What its shared data, if it can have any, is called in a message. */
-  readonly sharedName?: string;
-  /** The values of `format` besides 'frame'. */
-  readonly bareFormats: readonly string[];
-  /** Reads and checks its options, for a frame. */
-  link(options: OptionReader, context: Context): Link;
-  /** Reads and checks its options, for one of `bareFormats`. */
-  bare?(options: OptionReader, context: Context, format: string): BareFormat;
+  readonly header: HeaderLayout<Settings>;
+  /** The dictionary or tables that both ends must have. A header records the hash of their bytes. */
+  readonly shared?: { readonly option: string; bytesOf(settings: Settings): Uint8Array | undefined };
+  readonly bareFormats?: readonly BareFormat[];
 }

@@ -1,17 +1,21 @@
 import { batchLz } from '../codecs/batch-lz/index.js';
-import type { Codec } from '../codecs/codec.js';
+import type { Codec, Direction } from '../codecs/codec.js';
 import { escapeLz } from '../codecs/escape-lz/index.js';
 import { lzRange } from '../codecs/lz-range/index.js';
 import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
 import { pair } from '../codecs/pair/index.js';
 import { range } from '../codecs/range/index.js';
+import { planFrameDecoder, planFrameEncoder } from './plan.js';
+import type { Coding } from './session.js';
 
 /** Every codec. The first is the default. */
 export const CODECS: readonly Codec[] = [lzss, lz77, pair, range, lzRange, batchLz, escapeLz];
 
 export const CODEC_NAMES: readonly string[] = CODECS.map((codec) => codec.name);
 
-export function codecNamed(name: string | undefined): Codec {
-  return CODECS.find((codec) => codec.name === name) ?? CODECS[0];
-}
+/** Each direction with every codec, for the entry points that offer them all. */
+export const CODINGS: Readonly<Record<Direction, Coding>> = {
+  encode: { direction: 'encode', codecs: CODECS, planFrames: planFrameEncoder },
+  decode: { direction: 'decode', codecs: CODECS, planFrames: planFrameDecoder },
+};

@@ -48,7 +48,9 @@ export class Inspector {
     this.hasChecksums &&= this.#open.hasChecksums;
     const names = this.#open.links.map(({ codecId, sharedHash }) => {
       const codec = CODECS.find(({ id }) => id === codecId);
-      return (codec?.name ?? `codec ${codecId}`) + (sharedHash === undefined ? '' : ` (needs ${codec?.sharedName})`);
+      return (
+        (codec?.name ?? `codec ${codecId}`) + (sharedHash === undefined ? '' : ` (needs ${codec?.shared?.option})`)
+      );
     });
     this.chains.add(names.join(','));
     return this.#open.length;

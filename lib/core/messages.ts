@@ -2,10 +2,12 @@ import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import { writeHeader } from '../frame/header.js';
 import { PacketReader, type PacketRules, PacketWriter } from '../frame/packet.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
+import { CODECS } from './codecs.js';
 import { Collector } from './collector.js';
+import { CHECKSUM, MAX_OUTPUT_LENGTH, readerOf } from './common-options.js';
 import type { Host } from './host.js';
+import { readLinks } from './links.js';
 import { DEFAULT_MAX_OUTPUT } from './one-shot.js';
-import { readerOf, readLinks } from './plan.js';
 
 /** The two directions of one end of a connection. Each has a history of its own. */
 export interface MessageCodec<Bytes = Uint8Array> {
@@ -17,9 +19,10 @@ export interface MessageCodec<Bytes = Uint8Array> {
 export function messageCodec<Bytes extends Uint8Array>(host: Host<Bytes>, values: unknown): MessageCodec<Bytes> {
   const options = readerOf(values);
   const isIndependent = options.boolean('independent') ?? false;
-  const hasChecksums = options.boolean('checksum') ?? true;
-  const maxOutputLength = options.limit('maxOutputLength') ?? DEFAULT_MAX_OUTPUT;
-  const links = readLinks(options, { direction: 'encode', monitor: new CircuitMonitor() });
+  const hasChecksums = options.read(CHECKSUM);
+  const maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? DEFAULT_MAX_OUTPUT;
+  options.oneOf('format', ['frame']);
+  const links = readLinks(options, { codecs: CODECS, direction: 'encode', monitor: new CircuitMonitor() });
   options.refuseUnasked('a message codec');
 
   // No header travels. The checksum of the one that would have stands for the options.

@@ -1,13 +1,12 @@
-import type { Direction } from '../codecs/codec.js';
 import { invalidType } from '../support/argument-errors.js';
 import { toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
 import { Collector } from './collector.js';
+import { readerOf } from './common-options.js';
 import { drive, type Host } from './host.js';
-import { readerOf } from './plan.js';
 import type { Info } from './results.js';
-import { Session } from './session.js';
+import { type Coding, Session } from './session.js';
 import { WorkBudget } from './work-budget.js';
 
 export const DEFAULT_MAX_OUTPUT: number = 2 ** 30;
@@ -16,24 +15,24 @@ const TRUSTED_EXPANSION = 128;
 
 function* code<Bytes extends Uint8Array>(
   host: Host<Bytes>,
-  direction: Direction,
+  coding: Coding,
   data: unknown,
   options: OptionReader,
 ): Steps<Bytes | Info<Bytes>> {
   const input = toBytes(data, 'data');
   const collector = new Collector(host.allocate, input.length * TRUSTED_EXPANSION);
-  const session = new Session(options, { direction, maxOutputLength: DEFAULT_MAX_OUTPUT }, collector);
+  const session = new Session(options, { coding, maxOutputLength: DEFAULT_MAX_OUTPUT }, collector);
   yield* session.code(input, 'end');
   return session.wantsInfo ? { buffer: collector.result(), stats: session.stats } : collector.result();
 }
 
 export function codeSync<Bytes extends Uint8Array>(
   host: Host<Bytes>,
-  direction: Direction,
+  coding: Coding,
   data: unknown,
   options: unknown,
 ): Bytes | Info<Bytes> {
-  return runToEnd(code(host, direction, data, readerOf(options)));
+  return runToEnd(code(host, coding, data, readerOf(options)));
 }
 
 function checkSignal(signal: unknown): void {
@@ -48,7 +47,7 @@ function checkSignal(signal: unknown): void {
 
 export async function codeAsync<Bytes extends Uint8Array>(
   host: Host<Bytes>,
-  direction: Direction,
+  coding: Coding,
   data: unknown,
   options: unknown,
 ): Promise<Bytes | Info<Bytes>> {
@@ -56,7 +55,7 @@ export async function codeAsync<Bytes extends Uint8Array>(
   const { signal } = reader.values;
   checkSignal(signal);
   const isCancelled = (): boolean => Boolean((signal as AbortSignal | undefined)?.aborted);
-  const result = await drive(code(host, direction, data, reader), { host, budget, isCancelled });
+  const result = await drive(code(host, coding, data, reader), { host, budget, isCancelled });
   checkSignal(signal);
   return result as Bytes | Info<Bytes>;
 }

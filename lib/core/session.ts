@@ -4,11 +4,20 @@ import { concat, totalLength } from '../support/bytes.js';
 import { LatchpackError, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
-import { type Plan, plan } from './plan.js';
+import { MAX_OUTPUT_LENGTH, PARTIAL } from './common-options.js';
+import { type FramePlanner, type Plan, plan } from './plan.js';
 import type { Stats } from './results.js';
 
-export interface SessionSetup {
+/** One direction of an entry point. It is passed in, so that a bundle holds only the codecs that it names. */
+export interface Coding {
   readonly direction: Direction;
+  /** The first is the default. */
+  readonly codecs: readonly Codec[];
+  readonly planFrames: FramePlanner;
+}
+
+export interface SessionSetup {
+  readonly coding: Coding;
   /** Set for a codec's own functions. */
   readonly only?: Codec | undefined;
   /** A decoder's limit where the options give none. */
@@ -28,14 +37,15 @@ export class Session {
   readonly #countingSink: Sink;
   #bytesOut = 0;
 
-  constructor(options: OptionReader, { direction, only, maxOutputLength, openTrace }: SessionSetup, sink: Sink) {
+  constructor(options: OptionReader, { coding, only, maxOutputLength, openTrace }: SessionSetup, sink: Sink) {
+    const { direction, codecs, planFrames } = coding;
     this.wantsInfo = options.boolean('info') ?? false;
     if (direction === 'decode') {
-      this.#maxOutputLength = options.limit('maxOutputLength') ?? maxOutputLength ?? Infinity;
-      this.#allowsPartial = options.boolean('partial') ?? false;
+      this.#maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? maxOutputLength ?? Infinity;
+      this.#allowsPartial = options.read(PARTIAL);
     }
     this.#monitor = new CircuitMonitor(openTrace);
-    this.#plan = plan(options, { direction, monitor: this.#monitor }, only);
+    this.#plan = plan(options, { codecs, direction, monitor: this.#monitor }, planFrames, only);
     this.#countingSink = {
       write: (...pieces) => this.#write(pieces, sink),
       expect: sink.expect && ((bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength - this.#bytesOut))),

@@ -1,4 +1,5 @@
-import type { BlockDecoder, Link, Sink } from '../codecs/codec.js';
+import type { BlockDecoder, Sink } from '../codecs/codec.js';
+import { type Link, startDecoder } from '../codecs/link.js';
 import { ByteCursor } from '../support/byte-cursor.js';
 import { corrupt } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
@@ -14,7 +15,7 @@ export class BlockReader {
   #check: number | undefined;
 
   constructor(links: readonly Link[], check: number | undefined) {
-    this.#links = links.map((link) => link.blockDecoder());
+    this.#links = links.map(startDecoder);
     this.#check = check;
   }
 

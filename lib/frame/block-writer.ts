@@ -1,4 +1,5 @@
-import type { BlockEncoder, Link, Sink } from '../codecs/codec.js';
+import type { BlockEncoder, Sink } from '../codecs/codec.js';
+import { type Link, startEncoder } from '../codecs/link.js';
 import { varintBytes } from '../support/byte-cursor.js';
 import { concat, NO_BYTES } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
@@ -17,7 +18,7 @@ export class BlockWriter {
   #unsent: number[];
 
   constructor(links: readonly Link[], check: number | undefined, header: number[]) {
-    this.#links = links.map((link) => link.blockEncoder());
+    this.#links = links.map(startEncoder);
     this.#check = check;
     this.#unsent = header;
   }

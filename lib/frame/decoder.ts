@@ -1,4 +1,5 @@
-import type { Boundary, Coder, Link, Sink } from '../codecs/codec.js';
+import type { Boundary, Coder, Sink } from '../codecs/codec.js';
+import type { Link } from '../codecs/link.js';
 import { PartGatherer } from '../codecs/part-gatherer.js';
 import { type LatchpackError, truncated, wrongFormat } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';

@@ -1,5 +1,6 @@
 import { BlockCutter } from '../codecs/block-cutter.js';
-import type { Boundary, Coder, Link, Sink } from '../codecs/codec.js';
+import type { Boundary, Coder, Sink } from '../codecs/codec.js';
+import type { Link } from '../codecs/link.js';
 import type { Steps } from '../support/steps.js';
 import { BlockWriter } from './block-writer.js';
 import { writeHeader } from './header.js';

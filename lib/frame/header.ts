@@ -1,5 +1,5 @@
 // A frame's header, as docs/format.md lays it out.
-import type { Link } from '../codecs/codec.js';
+import { type Link, sharedBytesOf } from '../codecs/link.js';
 import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
 import { beginAlike } from '../support/bytes.js';
 import { corrupt, unsupported } from '../support/errors.js';
@@ -36,8 +36,10 @@ export function hashOfShared(shared: Uint8Array): number {
   return checksum(shared, 0);
 }
 
-function pushLink(out: number[], { codec, parameters, shared }: Link): void {
-  const count = parameters.findLastIndex((value, index) => value !== codec.usualParameters[index]) + 1;
+function pushLink(out: number[], link: Link): void {
+  const { format: codec, settings } = link;
+  const [parameters, shared] = [codec.header.write(settings), sharedBytesOf(link)];
+  const count = parameters.findLastIndex((value, index) => value !== codec.header.usual[index]) + 1;
   out.push(codec.id, count | (shared ? HAS_SHARED : 0));
   for (let index = 0; index < count; index++) pushVarint(out, parameters[index]);
   if (shared) pushUint32(out, hashOfShared(shared));

@@ -1,5 +1,6 @@
 // A message's packet (docs/format.md): a frame's blocks with no header, under one checksum.
-import { BLOCK_BYTES, type Link, type Sink } from '../codecs/codec.js';
+import { BLOCK_BYTES, type Sink } from '../codecs/codec.js';
+import type { Link } from '../codecs/link.js';
 import { ByteCursor, pushUint32 } from '../support/byte-cursor.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { corrupt, mismatch, tooLarge, truncated } from '../support/errors.js';

@@ -1,7 +1,7 @@
 import type { Buffer } from 'node:buffer';
 import { Trace } from '../codecs/trace.js';
+import { readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
-import { readerOf } from '../core/plan.js';
 import { Session, type SessionSetup } from '../core/session.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import { sinkInto } from './delivery.js';

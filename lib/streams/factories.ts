@@ -5,6 +5,7 @@ import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
 import { pair } from '../codecs/pair/index.js';
 import { range } from '../codecs/range/index.js';
+import { CODINGS } from '../core/codecs.js';
 import type {
   BatchLzOptions,
   DecoderLimits,
@@ -23,80 +24,80 @@ import type { StreamOptions } from './stream-options.js';
 
 /** Compresses with the `codec` or `chain` that the options name, LZSS by default. */
 export function createEncoder(options?: (EncoderOptions & StreamOptions) | readonly LinkOptions[]): CodecStream {
-  return new CodecStream(options, { direction: 'encode' });
+  return new CodecStream(options, { coding: CODINGS.encode });
 }
 
 /** Restores any frame, chains included, or the bare format that the options name. */
 export function createDecoder(options?: (DecoderOptions & StreamOptions) | readonly LinkOptions[]): CodecStream {
-  return new CodecStream(options, { direction: 'decode' });
+  return new CodecStream(options, { coding: CODINGS.decode });
 }
 
 /** Compresses with LZSS. */
 export function createLzssEncoder(options?: LzssOptions & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: lzss });
+  return new CodecStream(options, { coding: CODINGS.encode, only: lzss });
 }
 
 /** Restores what {@link createLzssEncoder} wrote. */
 export function createLzssDecoder(options?: LzssOptions & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: lzss });
+  return new CodecStream(options, { coding: CODINGS.decode, only: lzss });
 }
 
 /** Compresses with LZ77, in its classic triples. */
 export function createLz77Encoder(options?: Lz77Options & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: lz77 });
+  return new CodecStream(options, { coding: CODINGS.encode, only: lz77 });
 }
 
 /** Restores what {@link createLz77Encoder} wrote. */
 export function createLz77Decoder(options?: Lz77Options & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: lz77 });
+  return new CodecStream(options, { coding: CODINGS.decode, only: lz77 });
 }
 
 /** Compresses with stages of pair tables, which it trains unless they are given. */
 export function createPairEncoder(options?: PairOptions & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: pair });
+  return new CodecStream(options, { coding: CODINGS.encode, only: pair });
 }
 
 /** Restores what {@link createPairEncoder} wrote. */
 export function createPairDecoder(options?: PairOptions & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: pair });
+  return new CodecStream(options, { coding: CODINGS.decode, only: pair });
 }
 
 /** Compresses with the adaptive range coder. */
 export function createRangeEncoder(options?: RangeOptions & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: range });
+  return new CodecStream(options, { coding: CODINGS.encode, only: range });
 }
 
 /** Restores what {@link createRangeEncoder} wrote. */
 export function createRangeDecoder(options?: RangeOptions & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: range });
+  return new CodecStream(options, { coding: CODINGS.decode, only: range });
 }
 
 /** Compresses with LZ and then range coding: the smallest output here. */
 export function createLzRangeEncoder(options?: LzRangeOptions & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: lzRange });
+  return new CodecStream(options, { coding: CODINGS.encode, only: lzRange });
 }
 
 /** Restores what {@link createLzRangeEncoder} wrote. */
 export function createLzRangeDecoder(options?: LzRangeOptions & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: lzRange });
+  return new CodecStream(options, { coding: CODINGS.decode, only: lzRange });
 }
 
 /** Compresses with the LZ whose match table is built a block at a time. */
 export function createBatchLzEncoder(options?: BatchLzOptions & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: batchLz });
+  return new CodecStream(options, { coding: CODINGS.encode, only: batchLz });
 }
 
 /** Restores what {@link createBatchLzEncoder} wrote. */
 export function createBatchLzDecoder(options?: BatchLzOptions & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: batchLz });
+  return new CodecStream(options, { coding: CODINGS.decode, only: batchLz });
 }
 
 /** Compresses with escape-coded LZ. */
 export function createEscapeLzEncoder(options?: EscapeLzOptions & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'encode', only: escapeLz });
+  return new CodecStream(options, { coding: CODINGS.encode, only: escapeLz });
 }
 
 /** Restores what {@link createEscapeLzEncoder} wrote. */
 export function createEscapeLzDecoder(options?: EscapeLzOptions & DecoderLimits & StreamOptions): CodecStream {
-  return new CodecStream(options, { direction: 'decode', only: escapeLz });
+  return new CodecStream(options, { coding: CODINGS.decode, only: escapeLz });
 }

@@ -8,7 +8,7 @@ import {
   unstageStep,
 } from '../codecs/pair/composed.js';
 import { type PairStage, readStage, readStages } from '../codecs/pair/stage.js';
-import { SHELL_OPTIONS } from '../core/plan.js';
+import { STREAM_OPTIONS } from '../core/common-options.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS, type Pairing } from '../support/pair-table.js';
 import type { Steps } from '../support/steps.js';
@@ -67,6 +67,6 @@ export function createPairDeframer(options: {
   // So that the raw encoder's options serve here too.
   reader.oneOf('codec', ['pair']);
   reader.oneOf('format', ['raw']);
-  reader.refuseUnasked('the pair deframer', SHELL_OPTIONS);
+  reader.refuseUnasked('the pair deframer', STREAM_OPTIONS);
   return streamOf({ ...BLOCKS_OUT, signal: options.signal }, deframerStep(stages));
 }

@@ -1,7 +1,9 @@
 // The two directions of a wrapped socket, each with a coder of its own.
+
 import type { Buffer } from 'node:buffer';
 import type { Duplex } from 'readable-stream';
 import type { Boundary, Direction } from '../codecs/codec.js';
+import { CODINGS } from '../core/codecs.js';
 import { drive } from '../core/host.js';
 import type { Stats } from '../core/results.js';
 import { Session } from '../core/session.js';
@@ -21,7 +23,7 @@ class Half {
   readonly #budget = new WorkBudget();
 
   constructor(options: OptionReader, direction: Direction) {
-    const session = new Session(options, { direction }, sinkInto(this.#output));
+    const session = new Session(options, { coding: CODINGS[direction] }, sinkInto(this.#output));
     this.#source = session;
     this.canFlush = session.canFlush;
   }

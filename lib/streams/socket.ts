@@ -1,7 +1,7 @@
 import type { Buffer } from 'node:buffer';
 import { Duplex } from 'readable-stream';
+import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';
-import { forEncoder, readerOf } from '../core/plan.js';
 import type { Stats } from '../core/results.js';
 import { invalidType } from '../support/argument-errors.js';
 import { NO_BYTES } from '../support/bytes.js';

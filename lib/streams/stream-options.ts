@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { SHELL_OPTIONS } from '../core/plan.js';
+import { STREAM_OPTIONS } from '../core/common-options.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 
@@ -29,6 +29,6 @@ export function passedThrough(options: OptionReader): object {
       throw invalidValue(options.nameOf(name), "one of Buffer's encodings", value);
   }
   return Object.fromEntries(
-    SHELL_OPTIONS.filter((name) => values[name] !== undefined).map((name) => [name, values[name]]),
+    STREAM_OPTIONS.filter((name) => values[name] !== undefined).map((name) => [name, values[name]]),
   );
 }

@@ -1,20 +1,25 @@
 import { invalidType, invalidValue, outOfRange, refused } from './argument-errors.js';
 import { tailOf, toBytes } from './bytes.js';
+import { type BytesOption, isInRange, type NumberOption, type Option, type Reading } from './option.js';
+import { privateCopy } from './private-copy.js';
 
 export type RawOptions = Readonly<Record<string, unknown>>;
 
 /** Checks options as they are asked for. Whatever nobody asked for is misspelt or out of place. */
 export class OptionReader {
   readonly values: RawOptions;
-  readonly #path: string;
   readonly asked: string[] = [];
+  readonly #path: string;
+  readonly #wereRead: boolean;
 
-  constructor(values: unknown, path = 'options') {
+  /** `wereRead` says that the values are what another reader gave, so they need not be parsed or copied again. */
+  constructor(values: unknown, path = 'options', wereRead = false) {
     if (values !== undefined && (typeof values !== 'object' || values === null || ArrayBuffer.isView(values))) {
       throw invalidType(path, 'an object', values);
     }
     this.values = (values ?? {}) as RawOptions;
     this.#path = path;
+    this.#wereRead = wereRead;
   }
 
   /** The option's name in a message. */
@@ -32,38 +37,27 @@ export class OptionReader {
     return this.values[name];
   }
 
+  /** The checked value of a declared option, or its default. */
+  read<const Declared extends Option>(option: Declared): Reading<Declared> {
+    const value = this.take(option.name);
+    const result = value === undefined ? (option as { default?: unknown }).default : this.#check(option, value);
+    return result as Reading<Declared>;
+  }
+
   integer(name: string, least: number, greatest: number): number | undefined {
-    return this.#number(name, least, greatest, 'an integer', Number.isInteger);
+    return this.read({ name, kind: 'integer', least, greatest });
   }
 
   powerOfTwo(name: string, least: number, greatest: number): number | undefined {
-    return this.#number(name, least, greatest, 'a power of two', (value) => value === 2 ** (31 - Math.clz32(value)));
-  }
-
-  /** A count of bytes, where Infinity means no limit. */
-  limit(name: string): number | undefined {
-    return this.#number(name, 0, Infinity, 'an integer', (value) => value === Math.floor(value));
+    return this.read({ name, kind: 'powerOfTwo', least, greatest });
   }
 
   boolean(name: string): boolean | undefined {
-    const value = this.take(name);
-    if (value === undefined || typeof value === 'boolean') return value;
-    throw invalidType(this.nameOf(name), 'true or false', value);
+    return this.read({ name, kind: 'boolean' });
   }
 
   oneOf<const Choice extends string>(name: string, choices: readonly Choice[]): Choice | undefined {
-    const value = this.take(name);
-    if (value === undefined || choices.includes(value as Choice)) return value as Choice | undefined;
-    const allowed = `${choices.length > 1 ? 'one of ' : ''}${choices.map((choice) => `'${choice}'`).join(', ')}`;
-    throw (typeof value === 'string' ? invalidValue : invalidType)(this.nameOf(name), allowed, value);
-  }
-
-  /** A copy of the last `count` bytes. No bytes count as no value. */
-  lastBytes(name: string, count: number): Uint8Array | undefined {
-    const value = this.take(name);
-    if (value === undefined) return undefined;
-    const bytes = tailOf(toBytes(value, this.nameOf(name)), count);
-    return bytes.length > 0 ? bytes.slice() : undefined;
+    return this.read({ name, kind: 'choice', choices }) as Choice | undefined;
   }
 
   /** Refuses an option that the other options leave no place for. */
@@ -83,17 +77,36 @@ export class OptionReader {
     throw refused(`"${this.nameOf(stray)}" is not an option of ${subject}, which takes: ${known}`);
   }
 
-  #number(
-    name: string,
-    least: number,
-    greatest: number,
-    kind: string,
-    isOfKind: (value: number) => boolean,
-  ): number | undefined {
-    const value = this.take(name);
-    if (value === undefined) return undefined;
-    if (typeof value === 'number' && value >= least && value <= greatest && isOfKind(value)) return value;
-    const allowed = `${kind} from ${least} to ${greatest}`;
+  #check(option: Option, value: unknown): unknown {
+    switch (option.kind) {
+      case 'custom':
+        return this.#wereRead ? value : option.parse(this);
+      case 'bytes':
+        return this.#checkBytes(option, value);
+      case 'boolean':
+        if (typeof value === 'boolean') return value;
+        throw invalidType(this.nameOf(option.name), 'true or false', value);
+      case 'choice': {
+        if (isInRange(option, value)) return value;
+        const { name, choices } = option;
+        const allowed = `${choices.length > 1 ? 'one of ' : ''}${choices.map((choice) => `'${choice}'`).join(', ')}`;
+        throw (typeof value === 'string' ? invalidValue : invalidType)(this.nameOf(name), allowed, value);
+      }
+      default:
+        return this.#checkNumber(option, value);
+    }
+  }
+
+  #checkBytes({ name, greatest }: BytesOption, value: unknown): Uint8Array | undefined {
+    if (this.#wereRead) return tailOf(value as Uint8Array, greatest);
+    const bytes = tailOf(toBytes(value, this.nameOf(name)), greatest);
+    return bytes.length > 0 ? privateCopy(value, bytes) : undefined;
+  }
+
+  #checkNumber(option: NumberOption, value: unknown): unknown {
+    if (isInRange(option, value)) return value;
+    const { name, kind, least, greatest } = option;
+    const allowed = `${kind === 'integer' ? 'an integer' : 'a power of two'} from ${least} to ${greatest}`;
     throw (typeof value === 'number' ? outOfRange : invalidType)(this.nameOf(name), allowed, value);
   }
 }

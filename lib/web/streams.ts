@@ -1,9 +1,11 @@
 // A TransformStream cannot pause within one chunk, so a small input that expands hugely would fill
 // the heap. These pairs are built from the two halves instead.
+
 import type { Boundary, Direction } from '../codecs/codec.js';
+import { CODINGS } from '../core/codecs.js';
+import { readerOf, STREAM_OPTIONS } from '../core/common-options.js';
 import { drive } from '../core/host.js';
 import type { DecoderOptions, EncoderOptions, LinkOptions } from '../core/options.js';
-import { readerOf, SHELL_OPTIONS } from '../core/plan.js';
 import type { Stats } from '../core/results.js';
 import { Session } from '../core/session.js';
 import { WorkBudget } from '../core/work-budget.js';
@@ -29,9 +31,13 @@ abstract class CodecPair {
   /** @internal */
   constructor(values: unknown, direction: Direction) {
     const options = readerOf(values);
-    for (const name of SHELL_OPTIONS)
+    for (const name of STREAM_OPTIONS)
       options.forbid(name, 'is for Node streams; pipeTo() and pipeThrough() take a signal');
-    this.#session = new Session(options, { direction }, { write: (...pieces) => this.#output.push(concat(pieces)) });
+    this.#session = new Session(
+      options,
+      { coding: CODINGS[direction] },
+      { write: (...pieces) => this.#output.push(concat(pieces)) },
+    );
     this.readable = new ReadableStream<Bytes>(
       {
         start: (controller) => {

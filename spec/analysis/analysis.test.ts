@@ -14,7 +14,7 @@ test("the sweep's sizes and clocks are the ticking model's", () => {
       fc.oneof(lz77Sizes(8), lzssSizes(8)),
       data(1500).filter((plain) => plain.length > 0),
       (sizes, plain) => {
-        const settings = { threshold: 0, fill: 0, ...sizes };
+        const settings = { fill: 0, ...sizes };
         const options = {
           ...sizes,
           codec: sizes.threshold ? 'lzss' : 'lz77',

@@ -1,6 +1,8 @@
 // What a coder makes of some input: data, or data and then a coded error. Anything else is thrown.
+
 import assert from 'node:assert/strict';
-import { readerOf } from '../../lib/core/plan.js';
+import { CODINGS } from '../../lib/core/codecs.js';
+import { readerOf } from '../../lib/core/common-options.js';
 import { Session } from '../../lib/core/session.js';
 import { LatchpackError } from '../../lib/index.js';
 import { runToEnd } from '../../lib/support/steps.js';
@@ -19,7 +21,7 @@ export function run(direction, options, chunks, boundary = 'more') {
   const output = [];
   const session = new Session(
     readerOf(options),
-    { direction, maxOutputLength: MAX_OUTPUT },
+    { coding: CODINGS[direction], maxOutputLength: MAX_OUTPUT },
     { write: (...pieces) => output.push(Buffer.concat(pieces)) },
   );
   const error = refusalOf(() => {

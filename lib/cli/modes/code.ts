@@ -3,6 +3,7 @@
 import { resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
+import { CODINGS } from '../../core/codecs.js';
 import type { Stats } from '../../core/results.js';
 import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
@@ -103,7 +104,7 @@ async function convert(
       { ...settings, trace },
       isDecoding,
     );
-    const stream = new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' });
+    const stream = new CodecStream(options, { coding: CODINGS[isDecoding ? 'decode' : 'encode'] });
     const mayLoseLetter = format === 'szdd' && !isDecoding;
     const stats = await pump(
       name,
@@ -145,7 +146,7 @@ function checkOptions({ files, flags, settings, isDecoding }: Task): void {
   const size = isDecoding && flags.format === undefined ? { size: undefined } : {};
   const trace = flags.trace === undefined ? undefined : { write: () => true };
   const options = { ...optionsOf(flags, { ...settings, trace }, isDecoding), ...size };
-  new CodecStream(options, { direction: isDecoding ? 'decode' : 'encode' }).destroy();
+  new CodecStream(options, { coding: CODINGS[isDecoding ? 'decode' : 'encode'] }).destroy();
 }
 
 export function run(task: Task): Promise<void> {

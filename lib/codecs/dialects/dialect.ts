@@ -1,5 +1,7 @@
 import type { TokenCode } from '../../kernels/exports.js';
 import type { Prices } from '../../kernels/lz-parser.js';
+import type { Option } from '../../support/option.js';
+import type { OptionReader } from '../../support/option-reader.js';
 
 /** What a header says. */
 export interface Declared {
@@ -31,4 +33,12 @@ export interface Dialect {
   readonly safe?: { readonly minDistance?: number; readonly maxDistance?: number; readonly maxLength?: number };
   readonly header?: DialectHeader;
   readonly padTo?: number;
+}
+
+/** A dialect before its options are known. */
+export interface Description {
+  readonly name: string;
+  /** Its own options, besides `level` and `size`. */
+  readonly options: readonly Option[];
+  read(options: OptionReader): Dialect;
 }

@@ -1,20 +1,25 @@
 // Ties a dialect's description to the shared search, parser and token kernels.
 import { parserAt } from '../../kernels/lz-parser.js';
 import { mismatch } from '../../support/errors.js';
-import type { OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
-import { refuseHardware } from '../circuit-monitor.js';
 import type { BareFormat, Coder } from '../codec.js';
 import { FastReader } from '../lz/fast-reader.js';
+import { LEVEL, SIZE } from '../lz/settings.js';
 import { MAX_DECLARED_SIZE, SizeHeaderDecoder, SizeHeaderEncoder } from '../lz/size-header.js';
 import { checkingSize } from '../lz/sized-encoder.js';
 import { type Extent, TokenDecoder } from '../lz/token-decoder.js';
 import { TokenEncoder } from '../lz/token-encoder.js';
 import type { TokenFormat } from '../lz/token-format.js';
 import { DESCRIPTIONS } from './descriptions.js';
-import type { Dialect } from './dialect.js';
+import type { Description, Dialect } from './dialect.js';
 
-export const DIALECT_NAMES: readonly string[] = Object.keys(DESCRIPTIONS);
+interface DialectSettings {
+  readonly dialect: Dialect;
+  readonly level: number;
+  readonly size: number | undefined;
+}
+
+const BEST_LEVEL = { ...LEVEL, default: 9 } as const;
 
 function formatOf(
   { code, windowSize, ringStart = 0, minLength, matchBands }: Dialect,
@@ -28,7 +33,7 @@ function formatOf(
   };
 }
 
-function encoderOf(dialect: Dialect, level: number, size: number | undefined): Coder {
+function encoderOf({ dialect, level, size }: DialectSettings): Coder {
   const { windowSize, fill, matchBands, safe, header, padTo = 1 } = dialect;
   const window = new Window(safe?.maxDistance ?? windowSize, fill);
   const body = new TokenEncoder(window, formatOf(dialect, safe), parserAt(level, { literalBits: 9, matchBands }));
@@ -42,7 +47,7 @@ function bodyDecoder(dialect: Dialect, extent: Extent): Coder {
   );
 }
 
-function decoderOf(dialect: Dialect, given: number | undefined): Coder {
+function decoderOf({ dialect, size: given }: DialectSettings): Coder {
   const { header } = dialect;
   if (!header) return bodyDecoder(dialect, { size: given });
   return new SizeHeaderDecoder((bytes, isAll) => {
@@ -56,10 +61,19 @@ function decoderOf(dialect: Dialect, given: number | undefined): Coder {
   });
 }
 
-export function dialectFormat(name: string, options: OptionReader): BareFormat {
-  refuseHardware(options, `${name} is a software format, and no paper gives a circuit for its tokens`);
-  const dialect = DESCRIPTIONS[name](options);
-  const level = options.integer('level', 1, 9) ?? 9;
-  const size = options.integer('size', 0, dialect.header ? MAX_DECLARED_SIZE : Number.MAX_SAFE_INTEGER);
-  return { canFlush: false, encoder: () => encoderOf(dialect, level, size), decoder: () => decoderOf(dialect, size) };
+function bareFormatOf({ name, options, read }: Description): BareFormat<DialectSettings> {
+  return {
+    name,
+    options: [...options, BEST_LEVEL, SIZE],
+    noCircuit: `${name} is a software format, and no paper gives a circuit for its tokens`,
+    readSettings(reader) {
+      const dialect = read(reader);
+      const size = reader.read(dialect.header ? { ...SIZE, greatest: MAX_DECLARED_SIZE } : SIZE);
+      return { dialect, level: reader.read(BEST_LEVEL), size };
+    },
+    encoder: { fast: encoderOf },
+    decoder: { fast: decoderOf },
+  };
 }
+
+export const DIALECTS: readonly BareFormat[] = DESCRIPTIONS.map(bareFormatOf);

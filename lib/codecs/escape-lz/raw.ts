@@ -3,10 +3,10 @@ import type { EscapeSettings } from '../../hardware/escape/settings.js';
 import { ByteCursor, pushUint32 } from '../../support/byte-cursor.js';
 import { corrupt, wrongFormat } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
-import type { BareFormat, Coder } from '../codec.js';
+import type { Coder } from '../codec.js';
 import { SizeHeaderDecoder, SizeHeaderEncoder } from '../lz/size-header.js';
 import { TokenDecoder } from '../lz/token-decoder.js';
-import type { EscapeEngine } from './engines.js';
+import type { TokenReader } from '../lz/token-format.js';
 
 const HEADER_BYTES = 12;
 
@@ -28,26 +28,24 @@ function checkingPackedSize(body: TokenDecoder, packedBytes: number): Coder {
   };
 }
 
-export function rawFormat(settings: EscapeSettings, engine: EscapeEngine): BareFormat {
+export function fileEncoder({ escapeByte }: EscapeSettings, tokens: Coder): Coder {
   function header(plainBytes: number, bodyBytes: number): Uint8Array {
     const bytes: number[] = [];
-    for (const word of [plainBytes, HEADER_BYTES + bodyBytes, settings.escapeByte]) pushUint32(bytes, word);
+    for (const word of [plainBytes, HEADER_BYTES + bodyBytes, escapeByte]) pushUint32(bytes, word);
     return new Uint8Array(bytes);
   }
+  return new SizeHeaderEncoder(tokens, { header, needsBodySize: true });
+}
 
-  function readHeader(bytes: Uint8Array): Coder | undefined {
+/** The reader is made once the header has said which byte is the escape. */
+export function fileDecoder(settings: EscapeSettings, readerOf: (declared: EscapeSettings) => TokenReader): Coder {
+  return new SizeHeaderDecoder((bytes) => {
     if (bytes.length < HEADER_BYTES) return undefined;
     const cursor = new ByteCursor(bytes);
     const [size, packedBytes, escapeByte] = [cursor.uint32(), cursor.uint32(), cursor.uint32()];
     if (escapeByte > 255) throw wrongFormat('The input is not escape-coded LZ: its escape is no byte', 8);
     if (packedBytes < HEADER_BYTES) throw corrupt('the packed size is less than the header', 4);
-    const reader = engine.reader({ ...settings, escapeByte });
+    const reader = readerOf({ ...settings, escapeByte });
     return checkingPackedSize(new TokenDecoder(reader, { size, isExact: true, offset: HEADER_BYTES }), packedBytes);
-  }
-
-  return {
-    canFlush: false,
-    encoder: () => new SizeHeaderEncoder(engine.bodyEncoder(settings), { header, needsBodySize: true }),
-    decoder: () => new SizeHeaderDecoder(readHeader),
-  };
+  });
 }

@@ -6,22 +6,22 @@ import { BLOCK_BYTES, type BlockDecoder, type BlockEncoder } from '../codec.js';
 import { bytesOf, tokensOf } from '../lz/circuit-coders.js';
 import { passStored, simulateDecoder, simulateEncoder } from '../lzss/hardware.js';
 import { CircuitRangeCoder } from '../range/hardware.js';
-import { COLUMN_COUNT, readLayout, toColumns, toTokens } from './payload.js';
-import type { LzRangeSettings } from './settings.js';
+import { type CircuitSettings, COLUMN_COUNT } from './definition.js';
+import { readLayout, toColumns, toTokens } from './payload.js';
 
 /** A symbol a byte at most, and one for every eight flags. */
 const MAX_TOKEN_SYMBOLS = BLOCK_BYTES + BLOCK_BYTES / 8;
 
-function rangeCoderOf({ lanes, coderLatency }: LzRangeSettings, hardware: Hardware): CircuitRangeCoder {
+function rangeCoderOf({ lanes, coderLatency }: CircuitSettings, hardware: Hardware): CircuitRangeCoder {
   return new CircuitRangeCoder({ lanes, coderLatency, models: COLUMN_COUNT, maxSymbols: MAX_TOKEN_SYMBOLS }, hardware);
 }
 
-export function blockEncoder(settings: LzRangeSettings, hardware: Hardware): BlockEncoder {
-  const lzss = simulateEncoder(settings.lz, hardware);
+export function blockEncoder(settings: CircuitSettings, hardware: Hardware): BlockEncoder {
+  const lzss = simulateEncoder(settings, hardware);
   const coder = rangeCoderOf(settings, hardware);
   return {
     *encode(plain, limit): Steps<Uint8Array | undefined> {
-      const { head, columns } = toColumns(yield* tokensOf(lzss, plain), settings.lz.windowSize);
+      const { head, columns } = toColumns(yield* tokensOf(lzss, plain), settings.windowSize);
       const restoreModels = coder.saveModels();
       const payload = concat([head, yield* coder.encode(columns)]);
       if (payload.length <= limit) return payload;
@@ -31,14 +31,14 @@ export function blockEncoder(settings: LzRangeSettings, hardware: Hardware): Blo
   };
 }
 
-export function blockDecoder(settings: LzRangeSettings, hardware: Hardware): BlockDecoder {
+export function blockDecoder(settings: CircuitSettings, hardware: Hardware): BlockDecoder {
   const coder = rangeCoderOf(settings, hardware);
-  const lzss = simulateDecoder(settings.lz, hardware);
+  const lzss = simulateDecoder(settings, hardware);
   return {
     *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
       const layout = readLayout(payload, plainBytes);
       const symbols = layout && (yield* coder.decode(layout.digits, layout.counts));
-      const tokens = symbols && toTokens(symbols, layout, plainBytes, settings.lz);
+      const tokens = symbols && toTokens(symbols, layout, plainBytes, settings);
       return tokens && (yield* bytesOf(lzss, tokens));
     },
     noteStored: (plain) => passStored(lzss, plain),

@@ -1,30 +1,11 @@
-import { tailOf } from '../../support/bytes.js';
-import type { Codec, Link } from '../codec.js';
-import * as fast from './fast.js';
+import type { Codec } from '../codec.js';
+import { blockDecoder } from './decoder.js';
+import { LZ_RANGE, type LzRangeSettings } from './definition.js';
+import { blockEncoder } from './encoder.js';
 import * as circuits from './hardware.js';
-import { type LzRangeSettings, readSettings, toParameters, USUAL_PARAMETERS, withParameters } from './settings.js';
 
-function linkOf(settings: LzRangeSettings): Link {
-  const { lz, hardware } = settings;
-  return {
-    codec: lzRange,
-    parameters: toParameters(settings),
-    shared: lz.dictionary && tailOf(lz.dictionary, lz.windowSize),
-    windowBytes: lz.windowSize,
-    adopt(parameters, usesShared) {
-      const recorded = withParameters(settings, parameters, usesShared);
-      return recorded && linkOf(recorded);
-    },
-    blockEncoder: () => (hardware ? circuits.blockEncoder(settings, hardware) : fast.blockEncoder(settings)),
-    blockDecoder: () => (hardware ? circuits.blockDecoder(settings, hardware) : fast.blockDecoder(settings)),
-  };
-}
-
-export const lzRange: Codec = {
-  name: 'lzRange',
-  id: 5,
-  usualParameters: USUAL_PARAMETERS,
-  sharedName: 'dictionary',
-  bareFormats: [],
-  link: (options, context) => linkOf(readSettings(options, context)),
+export const lzRange: Codec<LzRangeSettings> = {
+  ...LZ_RANGE,
+  encoder: { fast: blockEncoder, hardware: circuits.blockEncoder },
+  decoder: { fast: blockDecoder, hardware: circuits.blockDecoder },
 };

@@ -5,8 +5,6 @@ import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 import { flagBytesOf } from '../lzss/payload.js';
 import { DistanceCoder, joinLength, splitLength } from './alphabet.js';
 
-/** Flags, even and odd literals, lengths, and the distances of short and of long matches. */
-export const COLUMN_COUNT: number = 6;
 const LONG_MATCH = 6;
 
 /** `head` is all that comes before the digits. */

@@ -1,9 +1,9 @@
-import type { ByteInput } from '../../hardware/kit/circuit.js';
 import { PahlC, PahlD } from '../../hardware/pahl/one-way.js';
 import { type PahlSettings, positionBits } from '../../hardware/pahl/settings.js';
 import type { Lz77Token } from '../../hardware/pahl/tokens.js';
 import { bitsFor } from '../../support/bytes.js';
 import type { Hardware } from '../circuit-monitor.js';
+import type { BlockDecoder, BlockEncoder, Coder } from '../codec.js';
 import {
   CircuitEncoder,
   CircuitReader,
@@ -12,8 +12,9 @@ import {
   type TokenPacker,
   type TokenSyntax,
 } from '../lz/circuit-coders.js';
-import { circuitOptions, type PahlEngine } from '../lz/pahl-link.js';
-import { tokenBlockDecoder } from '../lz/token-decoder.js';
+import type { Sized } from '../lz/settings.js';
+import { checkingSize } from '../lz/sized-encoder.js';
+import { TokenDecoder, tokenBlockDecoder } from '../lz/token-decoder.js';
 import { BAD_LENGTH, type TokenReader } from '../lz/token-format.js';
 import { Simulation } from '../simulation.js';
 
@@ -38,15 +39,22 @@ function syntaxOf(settings: PahlSettings): TokenSyntax<Lz77Token> {
   };
 }
 
-export function hardwareEngine(hardware: Hardware): PahlEngine {
-  const encoder = (settings: PahlSettings): Simulation<ByteInput, Lz77Token> =>
-    new Simulation(new PahlC(circuitOptions(settings)), hardware);
-  const rawReader = (settings: PahlSettings): TokenReader =>
-    new CircuitReader(new Simulation(new PahlD(circuitOptions(settings)), hardware), syntaxOf(settings));
-  return {
-    blockEncoder: (settings) => circuitBlockEncoder(encoder(settings), packAll(packerOf(settings))),
-    blockDecoder: (settings) => tokenBlockDecoder(rawReader(settings)),
-    rawEncoder: (settings) => new CircuitEncoder(encoder(settings), packerOf(settings)),
-    rawReader,
-  };
+function circuitReader(settings: PahlSettings, hardware: Hardware): TokenReader {
+  return new CircuitReader(new Simulation(new PahlD(settings), hardware), syntaxOf(settings));
+}
+
+export function blockEncoder(settings: PahlSettings, hardware: Hardware): BlockEncoder {
+  return circuitBlockEncoder(new Simulation(new PahlC(settings), hardware), packAll(packerOf(settings)));
+}
+
+export function blockDecoder(settings: PahlSettings, hardware: Hardware): BlockDecoder {
+  return tokenBlockDecoder(circuitReader(settings, hardware));
+}
+
+export function rawEncoder({ size, ...settings }: Sized<PahlSettings>, hardware: Hardware): Coder {
+  return checkingSize(new CircuitEncoder(new Simulation(new PahlC(settings), hardware), packerOf(settings)), size);
+}
+
+export function rawDecoder({ size, ...settings }: Sized<PahlSettings>, hardware: Hardware): Coder {
+  return new TokenDecoder(circuitReader(settings, hardware), { size });
 }

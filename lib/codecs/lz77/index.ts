@@ -1,21 +1,20 @@
-import { readLz77Settings } from '../../hardware/pahl/settings.js';
-import type { OptionReader } from '../../support/option-reader.js';
-import type { Codec, Context } from '../codec.js';
-import { type PahlEngine, pahlLink, pahlRaw } from '../lz/pahl-link.js';
-import { fastEngine } from './fast.js';
-import { hardwareEngine } from './hardware.js';
+import type { PahlSettings } from '../../hardware/pahl/settings.js';
+import type { BareFormat, Codec } from '../codec.js';
+import type { Sized } from '../lz/settings.js';
+import { blockDecoder, rawDecoder } from './decoder.js';
+import { LZ77, RAW_LZ77 } from './definition.js';
+import { blockEncoder, rawEncoder } from './encoder.js';
+import * as circuits from './hardware.js';
 
-function readEngine(options: OptionReader, { monitor }: Context): PahlEngine {
-  const hardware = monitor.readEngine(options);
-  return hardware ? hardwareEngine(hardware) : fastEngine;
-}
+const raw: BareFormat<Sized<PahlSettings>> = {
+  ...RAW_LZ77,
+  encoder: { fast: rawEncoder, hardware: circuits.rawEncoder },
+  decoder: { fast: rawDecoder, hardware: circuits.rawDecoder },
+};
 
-export const lz77: Codec = {
-  name: 'lz77',
-  id: 2,
-  usualParameters: [13, 32, 0],
-  sharedName: 'dictionary',
-  bareFormats: ['raw'],
-  link: (options, context) => pahlLink(lz77, readLz77Settings(options), readEngine(options, context)),
-  bare: (options, context) => pahlRaw(options, readLz77Settings(options), readEngine(options, context)),
+export const lz77: Codec<PahlSettings> = {
+  ...LZ77,
+  encoder: { fast: blockEncoder, hardware: circuits.blockEncoder },
+  decoder: { fast: blockDecoder, hardware: circuits.blockDecoder },
+  bareFormats: [raw],
 };

@@ -1,10 +1,11 @@
 import type { ByteInput, ByteOutput } from '../../hardware/kit/circuit.js';
 import { PahlLzssC, PahlLzssD } from '../../hardware/pahl/one-way.js';
-import { type PahlSettings, positionBits } from '../../hardware/pahl/settings.js';
+import { type LzssSettings, positionBits } from '../../hardware/pahl/settings.js';
 import type { LzssToken } from '../../hardware/pahl/tokens.js';
 import { bitsFor } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Hardware } from '../circuit-monitor.js';
+import type { BlockDecoder, BlockEncoder, Coder } from '../codec.js';
 import {
   bytesOf,
   CircuitEncoder,
@@ -13,12 +14,14 @@ import {
   type TokenPacker,
   type TokenSyntax,
 } from '../lz/circuit-coders.js';
-import type { PahlEngine } from '../lz/pahl-link.js';
+import type { Sized } from '../lz/settings.js';
+import { checkingSize } from '../lz/sized-encoder.js';
+import { TokenDecoder } from '../lz/token-decoder.js';
 import { BAD_LENGTH } from '../lz/token-format.js';
 import { Simulation } from '../simulation.js';
 import { readPayload, writePayload } from './payload.js';
 
-function packerOf(settings: PahlSettings): TokenPacker<LzssToken> {
+function packerOf(settings: LzssSettings): TokenPacker<LzssToken> {
   return (bits, token) => {
     bits.put(token.flag, 1);
     if (!token.flag) return bits.put(token.byte, 8);
@@ -31,7 +34,7 @@ function literal(byte: number): LzssToken {
   return { flag: 0, byte };
 }
 
-function syntaxOf(settings: PahlSettings): TokenSyntax<LzssToken> {
+function syntaxOf(settings: LzssSettings): TokenSyntax<LzssToken> {
   const lengthBits = bitsFor(settings.lookahead);
   return {
     isBitPacked: true,
@@ -49,12 +52,17 @@ function syntaxOf(settings: PahlSettings): TokenSyntax<LzssToken> {
   };
 }
 
-export function simulateEncoder(settings: PahlSettings, hardware: Hardware): Simulation<ByteInput, LzssToken> {
-  return new Simulation(new PahlLzssC(settings), hardware);
+/** A circuit refuses the settings that are not its own, such as the level. */
+function sizesOf({ windowSize, lookahead, threshold, fill, dictionary }: LzssSettings): LzssSettings {
+  return { windowSize, lookahead, threshold, fill, dictionary };
 }
 
-export function simulateDecoder(settings: PahlSettings, hardware: Hardware): Simulation<LzssToken, ByteOutput> {
-  return new Simulation(new PahlLzssD(settings), hardware);
+export function simulateEncoder(settings: LzssSettings, hardware: Hardware): Simulation<ByteInput, LzssToken> {
+  return new Simulation(new PahlLzssC(sizesOf(settings)), hardware);
+}
+
+export function simulateDecoder(settings: LzssSettings, hardware: Hardware): Simulation<LzssToken, ByteOutput> {
+  return new Simulation(new PahlLzssD(sizesOf(settings)), hardware);
 }
 
 /** A stored block passes through the decoder as literals, and takes their clocks. */
@@ -62,21 +70,26 @@ export function* passStored(simulation: Simulation<LzssToken, ByteOutput>, plain
   yield* bytesOf(simulation, Array.from(plain, literal));
 }
 
-export function hardwareEngine(hardware: Hardware): PahlEngine {
+export function blockEncoder(settings: LzssSettings, hardware: Hardware): BlockEncoder {
+  return circuitBlockEncoder(simulateEncoder(settings, hardware), (tokens) => writePayload(tokens, settings));
+}
+
+export function blockDecoder(settings: LzssSettings, hardware: Hardware): BlockDecoder {
+  const simulation = simulateDecoder(settings, hardware);
   return {
-    blockEncoder: (settings) =>
-      circuitBlockEncoder(simulateEncoder(settings, hardware), (tokens) => writePayload(tokens, settings)),
-    blockDecoder(settings) {
-      const simulation = simulateDecoder(settings, hardware);
-      return {
-        *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
-          const tokens = readPayload(payload, plainBytes, settings);
-          return tokens && (yield* bytesOf(simulation, tokens));
-        },
-        noteStored: (plain) => passStored(simulation, plain),
-      };
+    *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
+      const tokens = readPayload(payload, plainBytes, settings);
+      return tokens && (yield* bytesOf(simulation, tokens));
     },
-    rawEncoder: (settings) => new CircuitEncoder(simulateEncoder(settings, hardware), packerOf(settings)),
-    rawReader: (settings) => new CircuitReader(simulateDecoder(settings, hardware), syntaxOf(settings)),
+    noteStored: (plain) => passStored(simulation, plain),
   };
+}
+
+export function rawEncoder(settings: Sized<LzssSettings>, hardware: Hardware): Coder {
+  return checkingSize(new CircuitEncoder(simulateEncoder(settings, hardware), packerOf(settings)), settings.size);
+}
+
+export function rawDecoder(settings: Sized<LzssSettings>, hardware: Hardware): Coder {
+  const reader = new CircuitReader(simulateDecoder(settings, hardware), syntaxOf(settings));
+  return new TokenDecoder(reader, { size: settings.size });
 }

@@ -1,10 +1,10 @@
 // A block's payload (docs/format.md) in plain TypeScript, for the hardware engine.
-import { type PahlSettings, positionBits } from '../../hardware/pahl/settings.js';
+import { type LzssSettings, positionBits } from '../../hardware/pahl/settings.js';
 import type { LzssToken } from '../../hardware/pahl/tokens.js';
 import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 
 /** The value of a pointer's length field that says more follows. Out of its reach if every length fits. */
-export function extendedField({ windowSize, lookahead, threshold }: PahlSettings): number {
+export function extendedField({ windowSize, lookahead, threshold }: LzssSettings): number {
   const greatest = 65536 / windowSize - 1;
   return lookahead - threshold - 1 <= greatest ? greatest + 1 : greatest;
 }
@@ -16,7 +16,7 @@ export function flagBytesOf(tokens: readonly LzssToken[], count: number): Uint8A
   return flags;
 }
 
-export function writePayload(tokens: readonly LzssToken[], settings: PahlSettings): Uint8Array {
+export function writePayload(tokens: readonly LzssToken[], settings: LzssSettings): Uint8Array {
   const extended = extendedField(settings);
   const bytes: number[] = [];
   const pointers: number[] = [];
@@ -40,7 +40,7 @@ export function writePayload(tokens: readonly LzssToken[], settings: PahlSetting
 }
 
 /** Undefined unless the payload holds exactly `plainBytes` bytes. */
-export function readPayload(payload: Uint8Array, plainBytes: number, settings: PahlSettings): LzssToken[] | undefined {
+export function readPayload(payload: Uint8Array, plainBytes: number, settings: LzssSettings): LzssToken[] | undefined {
   const extended = extendedField(settings);
   const bytes = new ByteCursor(payload);
   const flagBytes = bytes.varint(3);

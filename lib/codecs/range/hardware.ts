@@ -3,7 +3,10 @@ import { INTERVAL_DIGITS, type RangeSettings } from '../../hardware/range/settin
 import { concat, totalLength } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Hardware } from '../circuit-monitor.js';
+import { BLOCK_BYTES } from '../codec.js';
 import { Simulation } from '../simulation.js';
+import type { Lanes } from './definition.js';
+import type { RangeEngine } from './engine.js';
 
 function startOf(counts: readonly number[], decode: boolean): RangeInput {
   return { decode, ...Object.fromEntries(counts.map((count, model) => [`count${model}`, count])) };
@@ -62,4 +65,12 @@ export class CircuitRangeCoder {
     });
     return circuit.hasFault ? undefined : new Uint8Array(symbols);
   }
+}
+
+export function circuitEngine({ lanes, coderLatency }: Lanes, hardware: Hardware): RangeEngine {
+  const coder = new CircuitRangeCoder({ lanes, coderLatency, models: 1, maxSymbols: BLOCK_BYTES }, hardware);
+  return {
+    encode: (plain) => coder.encode([plain]),
+    decode: (digits, plainBytes) => coder.decode(digits, [plainBytes]),
+  };
 }

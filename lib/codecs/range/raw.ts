@@ -6,8 +6,8 @@ import type { Steps } from '../../support/steps.js';
 import { BlockCutter } from '../block-cutter.js';
 import { BLOCK_BYTES, type Coder, type Sink } from '../codec.js';
 import { PartGatherer } from '../part-gatherer.js';
-import type { RangeEngine } from './engines.js';
-import { MAX_LANES } from './lanes.js';
+import { LANES } from './definition.js';
+import type { RangeEngine } from './engine.js';
 
 export function rawEncoder(engine: RangeEngine): Coder {
   const cutter = new BlockCutter();
@@ -37,7 +37,7 @@ export function rawDecoder(engine: RangeEngine): Coder {
     const cursor = new ByteCursor(bytes);
     const symbols = cursor.varint();
     const digits = symbols > 0 ? cursor.varint() : 0;
-    if (symbols > BLOCK_BYTES || digits > MAX_SYMBOL_DIGITS * symbols + INTERVAL_DIGITS * MAX_LANES) {
+    if (symbols > BLOCK_BYTES || digits > MAX_SYMBOL_DIGITS * symbols + INTERVAL_DIGITS * LANES.greatest) {
       throw corrupt('a segment has impossible sizes', parts.offset);
     }
     if (cursor.ranOut) return bytes.length + 1;

@@ -4,14 +4,14 @@ import type { PahlSettings } from './settings.js';
 import { SlideWindow } from './slide-window.js';
 
 /** What both directions need, and a unified circuit has only once: the window and the length counter. */
-export class Datapath {
+export class Datapath<Settings extends PahlSettings = PahlSettings> {
   readonly top: Part;
-  readonly settings: PahlSettings;
+  readonly settings: Settings;
   readonly window: SlideWindow;
   readonly counterModule: Part;
   readonly counter: Counter;
 
-  constructor(top: Part, settings: PahlSettings) {
+  constructor(top: Part, settings: Settings) {
     this.top = top;
     this.settings = settings;
     this.window = new SlideWindow(top, settings);

@@ -2,17 +2,19 @@ import { type ByteOutput, requireFields } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Flag, Register } from '../kit/register.js';
 import type { Control, Datapath } from './datapath.js';
-import { positionBits } from './settings.js';
+import { type LzssSettings, type PahlSettings, positionBits } from './settings.js';
 import { type Lz77Token, type LzssToken, requireLength } from './tokens.js';
 
 /** The multiplexer feeds the window that it reads, so one position serves a whole match. */
-abstract class DecoderControl<Token> implements Control<Token, ByteOutput> {
+abstract class DecoderControl<Token, Settings extends PahlSettings = PahlSettings>
+  implements Control<Token, ByteOutput>
+{
   protected readonly part: Part;
   protected readonly busy: Flag;
-  protected readonly path: Datapath;
+  protected readonly path: Datapath<Settings>;
   readonly #position: Register;
 
-  constructor(path: Datapath) {
+  constructor(path: Datapath<Settings>) {
     this.path = path;
     this.part = new Part(path.top, 'decoder');
     this.busy = new Flag(this.part, 'busy');
@@ -71,7 +73,7 @@ export class Lz77DecoderControl extends DecoderControl<Lz77Token> {
 }
 
 /** PAHL-LZSS-D (4.4.1). A literal passes in its own clock. A pointer takes one to latch and L to copy. */
-export class LzssDecoderControl extends DecoderControl<LzssToken> {
+export class LzssDecoderControl extends DecoderControl<LzssToken, LzssSettings> {
   evaluate(token: LzssToken | undefined): ByteOutput | undefined {
     if (token?.flag) {
       requireFields(token, 'position', 'length');

@@ -6,6 +6,7 @@ import { Cell1Row } from './cell1-row.js';
 import type { Control, Datapath } from './datapath.js';
 import { InputBuffer } from './input-buffer.js';
 import { type Outcome, Selector } from './selector.js';
+import type { LzssSettings } from './settings.js';
 import type { LzssToken } from './tokens.js';
 
 const INITIALISE = 0;
@@ -17,7 +18,7 @@ const SHIFT_BACK = 2;
  * literal one. The window shifts back by the difference, a byte a clock.
  */
 export class LzssEncoderControl implements Control<ByteInput, LzssToken> {
-  readonly #path: Datapath;
+  readonly #path: Datapath<LzssSettings>;
   readonly #input: InputBuffer;
   readonly #cells: Cell1Row;
   readonly #selector: Selector;
@@ -29,7 +30,7 @@ export class LzssEncoderControl implements Control<ByteInput, LzssToken> {
   /** The last comparison was past the input's end and shifted nothing, so neither does the first way back. */
   readonly #overran: Flag;
 
-  constructor(path: Datapath) {
+  constructor(path: Datapath<LzssSettings>) {
     const control = new Part(path.top, 'encoder');
     this.#path = path;
     this.#phase = new Register(control, 'phase', 2);

@@ -6,6 +6,7 @@ import { Lz77DecoderControl, LzssDecoderControl } from './decoders.js';
 import { Lz77EncoderControl } from './lz77-encoder.js';
 import { LzssEncoderControl } from './lzss-encoder.js';
 import {
+  type LzssSettings,
   type PahlLzssOptions,
   type PahlOptions,
   type PahlSettings,
@@ -15,7 +16,10 @@ import {
 import { type Lz77Token, type LzssToken, lz77Widths, lzssWidths } from './tokens.js';
 
 /** @internal */
-export function settingsOf(values: unknown, read: (options: OptionReader) => PahlSettings): PahlSettings {
+export function settingsOf<Settings extends PahlSettings>(
+  values: unknown,
+  read: (options: OptionReader) => Settings,
+): Settings {
   const options = new OptionReader(values);
   const settings = read(options);
   const moduleCells = options.powerOfTwo('moduleCells', 2, settings.windowSize);
@@ -23,15 +27,15 @@ export function settingsOf(values: unknown, read: (options: OptionReader) => Pah
   return { ...settings, moduleCells };
 }
 
-abstract class OneWay<Input, Output> extends Circuit<Input, Output> {
+abstract class OneWay<Input, Output, Settings extends PahlSettings = PahlSettings> extends Circuit<Input, Output> {
   readonly #control: Control<Input, Output>;
 
   /** @internal */
   constructor(
     name: string,
     widths: readonly [input: PortWidths, output: PortWidths],
-    settings: PahlSettings,
-    Direction: new (path: Datapath) => Control<Input, Output>,
+    settings: Settings,
+    Direction: new (path: Datapath<Settings>) => Control<Input, Output>,
   ) {
     super(name, ...widths);
     this.#control = new Direction(new Datapath(this.top, settings));
@@ -68,7 +72,7 @@ export class PahlD extends OneWay<Lz77Token, ByteOutput> {
 }
 
 /** PAHL-LZSS-C, the LZSS encoder: L + 3 clocks a pointer, and 2L + 2 a literal whose search matched L bytes. */
-export class PahlLzssC extends OneWay<ByteInput, LzssToken> {
+export class PahlLzssC extends OneWay<ByteInput, LzssToken, LzssSettings> {
   constructor(options?: PahlLzssOptions) {
     const settings = settingsOf(options, readLzssSettings);
     super('pahl_lzss_c', [BYTE_INPUT, lzssWidths(settings)], settings, LzssEncoderControl);
@@ -76,7 +80,7 @@ export class PahlLzssC extends OneWay<ByteInput, LzssToken> {
 }
 
 /** PAHL-LZSS-D, the LZSS decoder: L + 1 clocks a pointer, and one a literal. */
-export class PahlLzssD extends OneWay<LzssToken, ByteOutput> {
+export class PahlLzssD extends OneWay<LzssToken, ByteOutput, LzssSettings> {
   constructor(options?: PahlLzssOptions) {
     const settings = settingsOf(options, readLzssSettings);
     super('pahl_lzss_d', [lzssWidths(settings), BYTE_OUTPUT], settings, LzssDecoderControl);

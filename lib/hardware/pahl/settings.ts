@@ -1,4 +1,5 @@
 import { type BytesLike, bitsFor, tailOf } from '../../support/bytes.js';
+import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
 
 /** The sizes of an LZ77 circuit, and its window at reset. */
@@ -24,39 +25,83 @@ export interface PahlLzssOptions extends PahlOptions {
 export interface PahlSettings {
   readonly windowSize: number;
   readonly lookahead: number;
-  /** 0 for LZ77, which has none. */
-  readonly threshold: number;
   readonly fill: number;
   readonly dictionary: Uint8Array | undefined;
   readonly moduleCells?: number | undefined;
 }
 
-export const MAX_WINDOW: number = 65536;
-export const MAX_LOOKAHEAD: number = 4096;
+export interface LzssSettings extends PahlSettings {
+  readonly threshold: number;
+}
 
-function readWindow(options: OptionReader): Pick<PahlSettings, 'windowSize' | 'fill' | 'dictionary'> {
-  return {
-    windowSize: options.powerOfTwo('windowSize', 4, MAX_WINDOW) ?? 8192,
-    fill: options.integer('fill', 0, 255) ?? 0,
-    dictionary: options.lastBytes('dictionary', MAX_WINDOW),
-  };
+export const WINDOW_SIZE = {
+  name: 'windowSize',
+  kind: 'powerOfTwo',
+  least: 4,
+  greatest: 65536,
+  default: 8192,
+  unit: 'bytes',
+  help: 'N, how far back a match can reach',
+} as const satisfies Option;
+
+export const LOOKAHEAD = {
+  name: 'lookahead',
+  kind: 'integer',
+  least: 2,
+  greatest: 4096,
+  default: 256,
+  unit: 'bytes',
+  help: 'M, the longest match',
+} as const satisfies Option;
+
+export const LZ77_LOOKAHEAD = { ...LOOKAHEAD, default: 32 } as const satisfies Option;
+
+export const THRESHOLD = {
+  name: 'threshold',
+  kind: 'integer',
+  least: 1,
+  greatest: LOOKAHEAD.greatest - 1,
+  default: 2,
+  unit: 'bytes',
+  help: 'T: only a longer match becomes a pointer',
+} as const satisfies Option;
+
+export const FILL = {
+  name: 'fill',
+  kind: 'integer',
+  least: 0,
+  greatest: 255,
+  default: 0,
+  unit: 'byte',
+  help: 'what the window starts full of',
+} as const satisfies Option;
+
+export const DICTIONARY = {
+  name: 'dictionary',
+  kind: 'bytes',
+  greatest: 4 * 2 ** 20,
+  isSupplied: true,
+  help: 'start the window with the end of this file',
+} as const satisfies Option;
+
+/** Only the part of a dictionary that fits the window is kept. */
+export function readDictionary(options: OptionReader, windowSize: number): Uint8Array | undefined {
+  return options.read({ ...DICTIONARY, greatest: windowSize });
+}
+
+function readWindow(options: OptionReader, lookahead: number): PahlSettings {
+  const windowSize = options.read(WINDOW_SIZE);
+  return { windowSize, lookahead, fill: options.read(FILL), dictionary: readDictionary(options, windowSize) };
 }
 
 export function readLz77Settings(options: OptionReader): PahlSettings {
-  const { windowSize, fill, dictionary } = readWindow(options);
-  return {
-    windowSize,
-    lookahead: options.integer('lookahead', 2, MAX_LOOKAHEAD) ?? 32,
-    threshold: 0,
-    fill,
-    dictionary,
-  };
+  return readWindow(options, options.read(LZ77_LOOKAHEAD));
 }
 
-export function readLzssSettings(options: OptionReader): PahlSettings {
-  const { windowSize, fill, dictionary } = readWindow(options);
-  const lookahead = options.integer('lookahead', 2, MAX_LOOKAHEAD) ?? 256;
-  const threshold = options.integer('threshold', 1, lookahead - 1) ?? Math.min(2, lookahead - 1);
+export function readLzssSettings(options: OptionReader): LzssSettings {
+  const { windowSize, lookahead, fill, dictionary } = readWindow(options, options.read(LOOKAHEAD));
+  const greatest = lookahead - 1;
+  const threshold = options.read({ ...THRESHOLD, greatest, default: Math.min(THRESHOLD.default, greatest) });
   return { windowSize, lookahead, threshold, fill, dictionary };
 }
 

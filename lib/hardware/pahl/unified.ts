@@ -9,6 +9,7 @@ import { Lz77EncoderControl } from './lz77-encoder.js';
 import { LzssEncoderControl } from './lzss-encoder.js';
 import { settingsOf } from './one-way.js';
 import {
+  type LzssSettings,
   type PahlLzssOptions,
   type PahlOptions,
   type PahlSettings,
@@ -23,8 +24,11 @@ export interface SwitchInput {
   readonly switch: true;
 }
 
-abstract class Unified<Token extends object> extends Circuit<ByteInput | Token | SwitchInput, Token | ByteOutput> {
-  readonly #path: Datapath;
+abstract class Unified<Token extends object, Settings extends PahlSettings> extends Circuit<
+  ByteInput | Token | SwitchInput,
+  Token | ByteOutput
+> {
+  readonly #path: Datapath<Settings>;
   readonly #encoder: Control<ByteInput, Token>;
   readonly #decoder: Control<Token, ByteOutput>;
   readonly #decoding: Flag;
@@ -35,9 +39,9 @@ abstract class Unified<Token extends object> extends Circuit<ByteInput | Token |
   constructor(
     name: string,
     tokenWidths: PortWidths,
-    settings: PahlSettings,
-    Encoder: new (path: Datapath) => Control<ByteInput, Token>,
-    Decoder: new (path: Datapath) => Control<Token, ByteOutput>,
+    settings: Settings,
+    Encoder: new (path: Datapath<Settings>) => Control<ByteInput, Token>,
+    Decoder: new (path: Datapath<Settings>) => Control<Token, ByteOutput>,
   ) {
     super(name, { ...BYTE_INPUT, ...tokenWidths, switch: 1 }, tokenWidths);
     const mode = new Part(this.top, 'mode');
@@ -90,7 +94,7 @@ abstract class Unified<Token extends object> extends Circuit<ByteInput | Token |
 }
 
 /** PAHL: PAHL-C and PAHL-D in one. It takes bytes as an encoder and tokens as a decoder. */
-export class Pahl extends Unified<Lz77Token> {
+export class Pahl extends Unified<Lz77Token, PahlSettings> {
   constructor(options?: PahlOptions) {
     const settings = settingsOf(options, readLz77Settings);
     super('pahl', lz77Widths(settings), settings, Lz77EncoderControl, Lz77DecoderControl);
@@ -98,7 +102,7 @@ export class Pahl extends Unified<Lz77Token> {
 }
 
 /** PAHL-LZSS: PAHL-LZSS-C and PAHL-LZSS-D in one. It takes bytes as an encoder and tokens as a decoder. */
-export class PahlLzss extends Unified<LzssToken> {
+export class PahlLzss extends Unified<LzssToken, LzssSettings> {
   constructor(options?: PahlLzssOptions) {
     const settings = settingsOf(options, readLzssSettings);
     super('pahl_lzss', lzssWidths(settings), settings, LzssEncoderControl, LzssDecoderControl);

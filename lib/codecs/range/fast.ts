@@ -1,17 +1,11 @@
 import { kernels } from '../../kernels/instance.js';
 import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';
-import { BLOCK_BYTES } from '../codec.js';
-import { CircuitRangeCoder } from './hardware.js';
-import type { Lanes } from './lanes.js';
+import type { Lanes } from './definition.js';
+import type { RangeEngine } from './engine.js';
 
-/** Codes blocks with one model that lives on. A result may be a view of the kernels' memory. */
-export interface RangeEngine {
-  encode(plain: Uint8Array): Steps<Uint8Array>;
-  decode(digits: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined>;
-}
-
-function fastEngine(lanes: number): RangeEngine {
+/** A frame's decoder needs both directions, because it teaches the model a stored block by encoding it. */
+export function fastEngine({ lanes }: Lanes): RangeEngine {
   const { call, memory, plain, packed } = kernels();
   const model = new RangeModels(1);
   return {
@@ -31,14 +25,5 @@ function fastEngine(lanes: number): RangeEngine {
       model.save();
       return memory.subarray(plain, plain + plainBytes);
     },
-  };
-}
-
-export function engineOf({ lanes, hardware, coderLatency }: Lanes): RangeEngine {
-  if (!hardware) return fastEngine(lanes);
-  const coder = new CircuitRangeCoder({ lanes, coderLatency, models: 1, maxSymbols: BLOCK_BYTES }, hardware);
-  return {
-    encode: (plain) => coder.encode([plain]),
-    decode: (digits, plainBytes) => coder.decode(digits, [plainBytes]),
   };
 }

@@ -1,34 +1,12 @@
-// The fast engine behind a frame, for any codec whose blocks need only the window before them.
+// The fast decoder behind a frame, for any codec whose blocks need only the window before them.
 import { kernels } from '../../kernels/instance.js';
-import { loadWindow, type MatchRules, type ParseSettings, parse } from '../../kernels/lz-parser.js';
+import { loadWindow, type MatchRules } from '../../kernels/lz-parser.js';
 import type { Steps } from '../../support/steps.js';
 import type { Window } from '../../support/window.js';
-import type { BlockDecoder, BlockEncoder } from '../codec.js';
+import type { BlockDecoder } from '../codec.js';
 
-/** Lays the last parse out in the packed bytes, and returns their count. */
-export type PayloadWriter = () => number;
 /** Decodes the packed bytes, and returns 0 if they are not valid. */
 export type PayloadReader = (packedBytes: number, plainBytes: number) => number;
-
-export class FastBlockEncoder implements BlockEncoder {
-  readonly #window: Window;
-  readonly #settings: ParseSettings;
-  readonly #writePayload: PayloadWriter;
-
-  constructor(window: Window, settings: ParseSettings, writePayload: PayloadWriter) {
-    this.#window = window;
-    this.#settings = settings;
-    this.#writePayload = writePayload;
-  }
-
-  *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
-    const { memory, packed } = kernels();
-    parse(this.#window, plain, plain.length, this.#settings);
-    this.#window.append(plain);
-    const payloadBytes = this.#writePayload();
-    return payloadBytes <= limit ? memory.subarray(packed, packed + payloadBytes) : undefined;
-  }
-}
 
 export class FastBlockDecoder implements BlockDecoder {
   readonly #window: Window;

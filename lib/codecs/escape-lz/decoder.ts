@@ -1,0 +1,21 @@
+// The fast decoders of escape-coded LZ.
+import type { EscapeSettings } from '../../hardware/escape/settings.js';
+import type { BlockDecoder, Coder } from '../codec.js';
+import { FastReader } from '../lz/fast-reader.js';
+import { windowOf } from '../lz/settings.js';
+import { tokenBlockDecoder } from '../lz/token-decoder.js';
+import type { TokenReader } from '../lz/token-format.js';
+import { tokensOf } from './definition.js';
+import { fileDecoder } from './raw.js';
+
+function fastReader(settings: EscapeSettings): TokenReader {
+  return new FastReader(windowOf(settings), tokensOf(settings));
+}
+
+export function blockDecoder(settings: EscapeSettings): BlockDecoder {
+  return tokenBlockDecoder(fastReader(settings));
+}
+
+export function rawDecoder(settings: EscapeSettings): Coder {
+  return fileDecoder(settings, fastReader);
+}

@@ -1,0 +1,51 @@
+import { refused } from '../support/argument-errors.js';
+import type { OptionReader } from '../support/option-reader.js';
+import type { Hardware } from './circuit-monitor.js';
+import type { Codec, Direction, Engines, Format } from './codec.js';
+
+/** A format with the settings and the engine that one stream has chosen. */
+export interface Configured<Kind extends Format> {
+  readonly format: Kind;
+  readonly settings: object;
+  /** Undefined for the fast engine. */
+  readonly hardware: Hardware | undefined;
+}
+
+/** One link of a frame's chain. */
+export type Link = Configured<Codec>;
+
+/** Reads and checks a format's options. */
+export function configure<Kind extends Format>(
+  format: Kind,
+  options: OptionReader,
+  direction: Direction,
+  hardware: Hardware | undefined,
+): Configured<Kind> {
+  if (hardware && !format[`${direction}r`]?.hardware) {
+    const reason = format.noCircuit ?? 'this entry point has only the fast engine';
+    throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${reason}`);
+  }
+  return { format, settings: format.readSettings(options, { direction, isHardware: Boolean(hardware) }), hardware };
+}
+
+function start<Made>(engines: Engines<object, Made> | undefined, { settings, hardware }: Configured<Format>): Made {
+  // An entry point offers only the directions that it has, and `configure` has checked the engine.
+  return (hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings)) as Made;
+}
+
+export function startEncoder<Encoder>(configured: Configured<Format<object, Encoder>>): Encoder {
+  return start(configured.format.encoder, configured);
+}
+
+export function startDecoder<Decoder>(configured: Configured<Format<object, unknown, Decoder>>): Decoder {
+  return start(configured.format.decoder, configured);
+}
+
+/** The bytes of the dictionary or tables that both ends must have. */
+export function sharedBytesOf({ format, settings }: Link): Uint8Array | undefined {
+  return format.shared?.bytesOf(settings);
+}
+
+export function windowBytesOf({ settings }: Link): number {
+  return (settings as { readonly windowSize?: number }).windowSize ?? 0;
+}

@@ -1,0 +1,81 @@
+// LZ with range coding without its engines: its options and its header.
+import {
+  DICTIONARY,
+  FILL,
+  LOOKAHEAD,
+  type LzssSettings,
+  readDictionary,
+  readLzssSettings,
+  THRESHOLD,
+} from '../../hardware/pahl/settings.js';
+import { CIRCUIT_LEVEL } from '../../kernels/lz-parser.js';
+import { invalidValue, refused } from '../../support/argument-errors.js';
+import type { OptionReader } from '../../support/option-reader.js';
+import type { Codec, Purpose } from '../codec.js';
+import { type HeaderLayout, recording } from '../header-layout.js';
+import { LEVEL, LONG_WINDOW_SIZE, PARSE, SHARED_DICTIONARY, type WindowSettings } from '../lz/settings.js';
+import { CODER_LATENCY, LANES, type Lanes, readLanes } from '../range/definition.js';
+
+/** Flags, even and odd literals, lengths, and the distances of short and of long matches. */
+export const COLUMN_COUNT: number = 6;
+
+/** The priced parse has a long window, and its matches may be as long as a block. */
+export interface PricedSettings extends WindowSettings, Lanes {
+  readonly parse: 'priced';
+  readonly fill: number;
+  readonly level: number;
+}
+
+export interface CircuitSettings extends LzssSettings, Lanes {
+  readonly parse: 'circuit';
+}
+
+export type LzRangeSettings = PricedSettings | CircuitSettings;
+
+function readSettings(options: OptionReader, purpose: Purpose): LzRangeSettings {
+  const lanes = readLanes(options, purpose);
+  const parse = options.read(PARSE) ?? (purpose.isHardware ? 'circuit' : 'priced');
+  const level = options.read(LEVEL);
+  if (parse === 'circuit') {
+    if (level === CIRCUIT_LEVEL) return { parse, ...lanes, ...readLzssSettings(options) };
+    throw invalidValue(options.nameOf('level'), "6 with the circuit's parse, which has no other", level);
+  }
+  if (purpose.isHardware) {
+    const reason = "the circuits have a short window and one parse, parse: 'circuit'";
+    throw refused(`"${options.nameOf('parse')}" cannot be 'priced' with engine: 'hardware': ${reason}`);
+  }
+  for (const name of ['lookahead', 'threshold']) options.forbid(name, "needs parse: 'circuit'");
+  const windowSize = options.read(LONG_WINDOW_SIZE);
+  return {
+    parse,
+    ...lanes,
+    level,
+    windowSize,
+    fill: options.read(FILL),
+    dictionary: readDictionary(options, windowSize),
+  };
+}
+
+/** The header marks the priced parse with this in the place of M. */
+const PRICED_MARK = 0;
+const RECORDED = recording([LONG_WINDOW_SIZE, 20], [LANES, 8], [{ ...LOOKAHEAD, least: PRICED_MARK }, 0], [FILL, 0]);
+
+const header: HeaderLayout<LzRangeSettings> = {
+  usual: RECORDED.usual,
+  write: (settings) => RECORDED.write({ lookahead: PRICED_MARK, ...settings }),
+  read(parameters) {
+    const values = RECORDED.read(parameters);
+    if (values?.lookahead === PRICED_MARK) return { ...values, parse: 'priced', lookahead: undefined };
+    // The header does not record T, so a decoder accepts matches of any length.
+    return values && { ...values, parse: 'circuit', threshold: THRESHOLD.least };
+  },
+};
+
+export const LZ_RANGE: Codec<LzRangeSettings> = {
+  name: 'lzRange',
+  id: 5,
+  options: [PARSE, LEVEL, LONG_WINDOW_SIZE, LOOKAHEAD, THRESHOLD, FILL, DICTIONARY, LANES, CODER_LATENCY],
+  header,
+  shared: SHARED_DICTIONARY,
+  readSettings,
+};

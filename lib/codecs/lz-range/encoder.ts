@@ -1,0 +1,65 @@
+// The fast lzRange encoder.
+import { FarEncoderWindow, reachOf } from '../../kernels/far-encoder.js';
+import { kernels } from '../../kernels/instance.js';
+import { parse } from '../../kernels/lz-parser.js';
+import { RangeModels } from '../../kernels/range-models.js';
+import type { Steps } from '../../support/steps.js';
+import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
+import { windowOf } from '../lz/settings.js';
+import { rulesOf } from '../lzss/definition.js';
+import { type CircuitSettings, COLUMN_COUNT, type LzRangeSettings, type PricedSettings } from './definition.js';
+
+/** For each level: the candidates tried at a token and one byte on, and the rounds of the cheapest parse. */
+const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: number])[] = [
+  [1, 0, 0],
+  [2, 0, 0],
+  [1, 1, 0],
+  [2, 1, 0],
+  [3, 1, 0],
+  [3, 2, 0],
+  [2, 1, 1],
+  [5, 1, 1],
+  [10, 1, 2],
+];
+
+/** Leaves a block's tokens in the kernels' columns. */
+type ColumnFiller = (plain: Uint8Array) => void;
+
+function pricedParse(settings: PricedSettings): ColumnFiller {
+  const { windowSize, level } = settings;
+  const { call } = kernels();
+  const window = new FarEncoderWindow(windowOf(settings), { restart: call.restartFarIndex, move: call.moveFarIndex });
+  return (plain) => {
+    const reach = reachOf(windowSize, plain.length);
+    const start = window.load(plain, reach);
+    call.setMatchRules(1, reach, 2, BLOCK_BYTES);
+    call.parsePriced(window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);
+  };
+}
+
+function circuitParse(settings: CircuitSettings): ColumnFiller {
+  const { call, plain: start, text } = kernels();
+  const window = windowOf(settings);
+  return (plain) => {
+    parse(window, plain, plain.length, { rules: rulesOf(settings), parser: (_, stop) => call.parseGreedy(stop) });
+    window.append(plain);
+    call.fillColumns(start - text, 0);
+  };
+}
+
+export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
+  const { call, memory, packed } = kernels();
+  const fillColumns = settings.parse === 'priced' ? pricedParse(settings) : circuitParse(settings);
+  const models = new RangeModels(COLUMN_COUNT);
+  return {
+    *encode(plain, limit): Steps<Uint8Array | undefined> {
+      fillColumns(plain);
+      models.load();
+      const payloadBytes = call.writeLzRangePayload(settings.lanes);
+      // A decoder never sees a stored block's tokens, so the models forget them.
+      if (payloadBytes > limit) return undefined;
+      models.save();
+      return memory.subarray(packed, packed + payloadBytes);
+    },
+  };
+}

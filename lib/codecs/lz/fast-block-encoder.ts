@@ -1,0 +1,29 @@
+// The fast encoder behind a frame, for any codec whose blocks need only the window before them.
+import { kernels } from '../../kernels/instance.js';
+import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
+import type { Steps } from '../../support/steps.js';
+import type { Window } from '../../support/window.js';
+import type { BlockEncoder } from '../codec.js';
+
+/** Lays the last parse out in the packed bytes, and returns their count. */
+export type PayloadWriter = () => number;
+
+export class FastBlockEncoder implements BlockEncoder {
+  readonly #window: Window;
+  readonly #settings: ParseSettings;
+  readonly #writePayload: PayloadWriter;
+
+  constructor(window: Window, settings: ParseSettings, writePayload: PayloadWriter) {
+    this.#window = window;
+    this.#settings = settings;
+    this.#writePayload = writePayload;
+  }
+
+  *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
+    const { memory, packed } = kernels();
+    parse(this.#window, plain, plain.length, this.#settings);
+    this.#window.append(plain);
+    const payloadBytes = this.#writePayload();
+    return payloadBytes <= limit ? memory.subarray(packed, packed + payloadBytes) : undefined;
+  }
+}

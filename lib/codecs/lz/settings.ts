@@ -1,0 +1,52 @@
+// What the sliding-window codecs have in common among their options.
+import { DICTIONARY, WINDOW_SIZE } from '../../hardware/pahl/settings.js';
+import type { Option } from '../../support/option.js';
+import { Window } from '../../support/window.js';
+
+export const LEVEL = {
+  name: 'level',
+  kind: 'integer',
+  least: 1,
+  greatest: 9,
+  default: 6,
+  help: 'also -1 to -9: lower is quicker, higher is smaller',
+} as const satisfies Option;
+
+export const LONG_WINDOW_SIZE = { ...WINDOW_SIZE, greatest: 4 * 2 ** 20, default: 2 ** 20 } as const satisfies Option;
+
+/** It has no default of its own, because the hardware engine implies the circuit's parse. */
+export const PARSE = {
+  name: 'parse',
+  kind: 'choice',
+  choices: ['priced', 'circuit'],
+  help: 'choose matches by their cost, or as the circuit does',
+} as const satisfies Option;
+
+export const SIZE = {
+  name: 'size',
+  kind: 'integer',
+  least: 0,
+  greatest: Number.MAX_SAFE_INTEGER,
+  unit: 'bytes',
+  help: 'the plain size, for a format without a frame',
+} as const satisfies Option;
+
+/** The settings of a format that may be told the plain size. */
+export type Sized<Settings> = Settings & { readonly size: number | undefined };
+
+export interface WindowSettings {
+  readonly windowSize: number;
+  /** Absent where no match may reach before the start. */
+  readonly fill?: number | undefined;
+  /** It is no longer than the window. */
+  readonly dictionary?: Uint8Array | undefined;
+}
+
+export const SHARED_DICTIONARY = {
+  option: DICTIONARY.name,
+  bytesOf: ({ dictionary }: WindowSettings): Uint8Array | undefined => dictionary,
+};
+
+export function windowOf({ windowSize, fill, dictionary }: WindowSettings): Window {
+  return new Window(windowSize, fill, dictionary);
+}

@@ -1,0 +1,32 @@
+// LZ77 without its engines: its options, its header and its tokens.
+import {
+  DICTIONARY,
+  FILL,
+  LZ77_LOOKAHEAD,
+  type PahlSettings,
+  readLz77Settings,
+  WINDOW_SIZE,
+} from '../../hardware/pahl/settings.js';
+import type { BareFormat, Codec } from '../codec.js';
+import { recording } from '../header-layout.js';
+import { SHARED_DICTIONARY, SIZE, type Sized } from '../lz/settings.js';
+import type { TokenFormat } from '../lz/token-format.js';
+
+export const LZ77: Codec<PahlSettings> = {
+  name: 'lz77',
+  id: 2,
+  options: [WINDOW_SIZE, LZ77_LOOKAHEAD, FILL, DICTIONARY],
+  header: recording([WINDOW_SIZE, 13], [LZ77_LOOKAHEAD, 32], [FILL, 0]),
+  shared: SHARED_DICTIONARY,
+  readSettings: readLz77Settings,
+};
+
+export const RAW_LZ77: BareFormat<Sized<PahlSettings>> = {
+  name: 'raw',
+  options: [...LZ77.options, SIZE],
+  readSettings: (options) => ({ ...readLz77Settings(options), size: options.read(SIZE) }),
+};
+
+export function tokensOf({ lookahead }: PahlSettings): TokenFormat {
+  return { code: 'Lz77', rules: { minDistance: 1, minLength: 1, maxLength: lookahead - 1 } };
+}

@@ -1,0 +1,67 @@
+// The pair codec without its engines: its options and its tables.
+import { refused } from '../../support/argument-errors.js';
+import type { Option } from '../../support/option.js';
+import type { OptionReader } from '../../support/option-reader.js';
+import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
+import type { BareFormat, Codec } from '../codec.js';
+import { recording } from '../header-layout.js';
+import { USUAL_STAGES } from './learner.js';
+import { readStages, writeTables } from './stage.js';
+
+const PAIRING = {
+  name: 'pairing',
+  kind: 'choice',
+  choices: PAIRINGS,
+  default: 'slide',
+  help: 'where look-ups start',
+} as const satisfies Option;
+
+const STAGES = {
+  name: 'stages',
+  kind: 'custom',
+  isSupplied: true,
+  help: 'the most stages to train, or a file from --train',
+  parse: (options: OptionReader): number | readonly Stage[] | undefined =>
+    Array.isArray(options.values.stages)
+      ? readStages(options.values.stages, options.nameOf('stages'), options.read(PAIRING))
+      : options.integer('stages', 1, MAX_STAGES),
+} as const satisfies Option;
+
+export interface PairSettings {
+  /** Undefined where the encoder trains its own. */
+  readonly given: readonly Stage[] | undefined;
+  readonly maxStages: number;
+  readonly pairing: Pairing;
+}
+
+export interface RawPairSettings extends PairSettings {
+  readonly given: readonly Stage[];
+}
+
+function readSettings(options: OptionReader): PairSettings {
+  const pairing = options.read(PAIRING);
+  const stages = options.read(STAGES) ?? USUAL_STAGES;
+  return typeof stages === 'number'
+    ? { given: undefined, maxStages: stages, pairing }
+    : { given: stages, maxStages: stages.length, pairing };
+}
+
+export const PAIR: Codec<PairSettings> = {
+  name: 'pair',
+  id: 3,
+  options: [STAGES, PAIRING],
+  header: recording(),
+  shared: { option: STAGES.name, bytesOf: ({ given }) => given && writeTables(given) },
+  readSettings,
+};
+
+export const RAW_PAIR: BareFormat<RawPairSettings> = {
+  name: 'raw',
+  options: PAIR.options,
+  canFlush: true,
+  readSettings(options) {
+    const { given, ...settings } = readSettings(options);
+    if (given) return { given, ...settings };
+    throw refused(`"${options.nameOf('stages')}" must be an array of stages for format 'raw', which carries no tables`);
+  },
+};

@@ -1,0 +1,47 @@
+// The range coder without its engines: its options and its header.
+import type { Option } from '../../support/option.js';
+import type { OptionReader } from '../../support/option-reader.js';
+import type { BareFormat, Codec, Purpose } from '../codec.js';
+import { recording } from '../header-layout.js';
+
+/** The range coder's settings, which lzRange has too. */
+export interface Lanes {
+  readonly lanes: number;
+  readonly coderLatency: number;
+}
+
+export const LANES = {
+  name: 'lanes',
+  kind: 'integer',
+  least: 1,
+  greatest: 32,
+  // This many keep a processor busy. Each lane adds about 4 bytes to every block.
+  default: 8,
+  help: 'the coders that take the symbols in turn',
+} as const satisfies Option;
+
+export const CODER_LATENCY = {
+  name: 'coderLatency',
+  kind: 'integer',
+  least: 1,
+  greatest: 64,
+  default: 8,
+  unit: 'clocks',
+  isSupplied: true,
+  help: "a hardware coder's clocks for a symbol",
+} as const satisfies Option;
+
+export function readLanes(options: OptionReader, { isHardware }: Purpose): Lanes {
+  if (!isHardware) options.forbid('coderLatency', "needs engine: 'hardware'");
+  return { lanes: options.read(LANES), coderLatency: options.read(CODER_LATENCY) };
+}
+
+export const RANGE: Codec<Lanes> = {
+  name: 'range',
+  id: 4,
+  options: [LANES, CODER_LATENCY],
+  header: recording([LANES, 8]),
+  readSettings: readLanes,
+};
+
+export const RAW_RANGE: BareFormat<Lanes> = { name: 'raw', options: RANGE.options, readSettings: readLanes };

@@ -1,0 +1,67 @@
+// The options that belong to no codec.
+import type { Option } from '../support/option.js';
+import { OptionReader } from '../support/option-reader.js';
+
+export const CHECKSUM = {
+  name: 'checksum',
+  kind: 'boolean',
+  default: true,
+  help: "leave out a frame's checksums",
+} as const satisfies Option;
+
+export const PARTIAL = {
+  name: 'partial',
+  kind: 'boolean',
+  default: false,
+  help: 'restore what is whole of a file that was cut short',
+} as const satisfies Option;
+
+export const MAX_OUTPUT_LENGTH = {
+  name: 'maxOutputLength',
+  kind: 'integer',
+  least: 0,
+  greatest: Infinity,
+  unit: 'bytes',
+  help: 'stop with an error past this',
+} as const satisfies Option;
+
+export const MAX_WINDOW_SIZE = {
+  name: 'maxWindowSize',
+  kind: 'integer',
+  least: 0,
+  greatest: Infinity,
+  default: 4 * 2 ** 20,
+  unit: 'bytes',
+  help: 'refuse a frame with a larger window',
+} as const satisfies Option;
+
+/** Both directions accept these, whatever the codec. */
+export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM];
+
+/** Only a decoder accepts these. */
+export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];
+
+/** These pass through to Node's streams. They are allowed everywhere, so that one object serves all calls. */
+export const STREAM_OPTIONS: readonly string[] = [
+  'allowHalfOpen',
+  'autoDestroy',
+  'defaultEncoding',
+  'emitClose',
+  'encoding',
+  'highWaterMark',
+  'readableHighWaterMark',
+  'signal',
+  'writableHighWaterMark',
+];
+
+/** A bare array is short for `{ chain }`. */
+export function readerOf(options: unknown): OptionReader {
+  return new OptionReader(Array.isArray(options) ? { chain: options } : options);
+}
+
+/** For one options object that serves both directions. */
+export function forEncoder({ values }: OptionReader): OptionReader {
+  const shared = { ...values };
+  for (const { name } of DECODER_OPTIONS) delete shared[name];
+  return new OptionReader(shared);
+}

@@ -1,0 +1,56 @@
+// Reads the codecs that a caller's options name.
+import type { CircuitMonitor } from '../codecs/circuit-monitor.js';
+import type { Codec, Direction, Format } from '../codecs/codec.js';
+import { type Configured, configure, type Link } from '../codecs/link.js';
+import { MAX_LINKS } from '../frame/header.js';
+import { invalidType, outOfRange } from '../support/argument-errors.js';
+import { OptionReader } from '../support/option-reader.js';
+
+/** What the options of one stream are read against. */
+export interface Context {
+  /** The codecs of the entry point. The first is the default. */
+  readonly codecs: readonly Codec[];
+  readonly direction: Direction;
+  readonly monitor: CircuitMonitor;
+}
+
+export function readCodec(options: OptionReader, codecs: readonly Codec[]): Codec {
+  const chosen = options.oneOf(
+    'codec',
+    codecs.map(({ name }) => name),
+  );
+  return codecs.find(({ name }) => name === chosen) ?? codecs[0];
+}
+
+export function readFormat<Kind extends Format>(
+  format: Kind,
+  options: OptionReader,
+  { direction, monitor }: Context,
+): Configured<Kind> {
+  return configure(format, options, direction, monitor.readEngine(options));
+}
+
+/** Gives what `take` makes of each link, whose own options it may read further. */
+export function readChain<Result>(
+  options: OptionReader,
+  context: Context,
+  take: (link: Link, linkOptions: OptionReader) => Result,
+): Result[] {
+  const chain = options.take('chain');
+  const name = options.nameOf('chain');
+  if (!Array.isArray(chain)) throw invalidType(name, 'an array of links', chain);
+  if (chain.length < 1 || chain.length > MAX_LINKS) throw outOfRange(name, `1 to ${MAX_LINKS} links long`, chain);
+  options.forbid('codec', 'cannot stand beside "chain"; each link names its own');
+  return Array.from(chain, (values: unknown, index) => {
+    const linkOptions = new OptionReader(values ?? null, `${name}[${index}]`);
+    const link = readFormat(readCodec(linkOptions, context.codecs), linkOptions, context);
+    linkOptions.refuseUnasked(`a link of ${link.format.name}`);
+    return take(link, linkOptions);
+  });
+}
+
+/** The links of a `chain`, or the one of a `codec`. */
+export function readLinks(options: OptionReader, context: Context): Link[] {
+  if (options.has('chain')) return readChain(options, context, (link) => link);
+  return [readFormat(readCodec(options, context.codecs), options, context)];
+}

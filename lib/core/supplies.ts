@@ -1,0 +1,76 @@
+// What a frame's decoder keeps of its options until a header says which codec needs them.
+import type { Hardware } from '../codecs/circuit-monitor.js';
+import type { Codec } from '../codecs/codec.js';
+import { isInRange } from '../support/option.js';
+import { OptionReader, type RawOptions } from '../support/option-reader.js';
+import { type Context, readChain, readCodec, readFormat } from './links.js';
+
+/** An engine, and checked copies of the options that no header records, such as the dictionary. */
+export interface Supply {
+  readonly hardware: Hardware | undefined;
+  readonly values: RawOptions;
+}
+
+/** Gives the supply for a codec at a place in a frame's chain. */
+export type Supplier = (codec: Codec, index: number) => Supply;
+
+const NOTHING: Supply = { hardware: undefined, values: {} };
+
+function suppliedValues(options: OptionReader, codecs: readonly Codec[], maxWindowSize: number): RawOptions {
+  const values: Record<string, unknown> = {};
+  for (const codec of codecs) {
+    for (const option of codec.options) {
+      if (!option.isSupplied || !options.has(option.name) || option.name in values) continue;
+      // No frame that will be accepted can use more of a dictionary than the largest window.
+      const kept = option.kind === 'bytes' ? { ...option, greatest: Math.min(option.greatest, maxWindowSize) } : option;
+      values[option.name] = options.read(kept);
+    }
+  }
+  return values;
+}
+
+/** Each option goes to the first codec that has it in range, or else to the first that has it at all. */
+function ownerOf(name: string, value: unknown, codecs: readonly Codec[]): Codec | undefined {
+  const takers = codecs.filter(({ options }) => options.some((option) => option.name === name));
+  const fitting = takers.find(({ options }) =>
+    options.some((option) => option.name === name && isInRange(option, value)),
+  );
+  return fitting ?? takers[0];
+}
+
+/** A decoder that names no codec accepts any encoder's options, so that one object can configure both ends. */
+function checkForAnyCodec(options: OptionReader, { codecs, direction }: Context, isHardware: boolean): void {
+  const given = new Map<Codec, Record<string, unknown>>();
+  for (const name of options.unasked()) {
+    const owner = ownerOf(name, options.values[name], codecs);
+    if (owner) given.set(owner, { ...given.get(owner), [name]: options.take(name) });
+    // The error for a stray option lists those that were asked for.
+    else options.asked.push(...codecs.flatMap((codec) => codec.options.map((option) => option.name)));
+  }
+  for (const [codec, values] of given) codec.readSettings(new OptionReader(values), { direction, isHardware });
+}
+
+function chainSupplier(options: OptionReader, context: Context, maxWindowSize: number): Supplier {
+  const supplies = readChain(options, context, ({ format: codec, hardware }, linkOptions) => ({
+    codec,
+    hardware,
+    values: suppliedValues(linkOptions, [codec], maxWindowSize),
+  }));
+  return (codec, index) =>
+    supplies[index]?.codec === codec ? supplies[index] : (supplies.find((each) => each.codec === codec) ?? NOTHING);
+}
+
+/** Checks a frame decoder's options. `namesCodec` says that they are those of one codec. */
+export function readSupplier(
+  options: OptionReader,
+  context: Context,
+  namesCodec: boolean,
+  maxWindowSize: number,
+): Supplier {
+  if (!namesCodec && options.has('chain')) return chainSupplier(options, context, maxWindowSize);
+  const codecs = namesCodec ? [readCodec(options, context.codecs)] : context.codecs;
+  const hardware = namesCodec ? readFormat(codecs[0], options, context).hardware : context.monitor.readEngine(options);
+  if (!namesCodec) checkForAnyCodec(options, context, hardware !== undefined);
+  const supply = { hardware, values: suppliedValues(options, codecs, maxWindowSize) };
+  return () => supply;
+}
