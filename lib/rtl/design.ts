@@ -1,6 +1,7 @@
 // Finds the core for a caller's options, and pairs it with the software that it must equal.
 import type { Direction } from '../codecs/codec.js';
-import { readerOf } from '../core/plan.js';
+import { CODINGS } from '../core/codecs.js';
+import { readerOf } from '../core/common-options.js';
 import { Session } from '../core/session.js';
 import { invalidValue } from '../support/argument-errors.js';
 import { concat } from '../support/bytes.js';
@@ -14,7 +15,7 @@ export type FullDesign = Design & Required<Pick<Design, 'encode' | 'decode'>>;
 export function codeInSoftware(direction: Direction, packet: Uint8Array, options: object): Uint8Array {
   const output: Uint8Array[] = [];
   const sink = { write: (...pieces: Uint8Array[]) => void output.push(concat(pieces)) };
-  runToEnd(new Session(readerOf(options), { direction }, sink).code(packet, 'end'));
+  runToEnd(new Session(readerOf(options), { coding: CODINGS[direction] }, sink).code(packet, 'end'));
   return concat(output);
 }
 

@@ -1,7 +1,7 @@
 // The stream cores of LZSS and LZ77.
 import { type PahlSettings, readLz77Settings, readLzssSettings } from '../../hardware/pahl/settings.js';
 import { outOfRange } from '../../support/argument-errors.js';
-import { NO_BYTES, tailOf } from '../../support/bytes.js';
+import { NO_BYTES } from '../../support/bytes.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import type { Core, Instance } from '../core.js';
 
@@ -10,9 +10,12 @@ const MAX_DICTIONARY_BYTES = 8192;
 /** The search has a flip-flop in every cell for each of T + 1 bytes. No format gains from a larger T. */
 const MAX_THRESHOLD = 255;
 
+/** LZ77 has no threshold. */
+type WindowSettings = PahlSettings & { readonly threshold?: number };
+
 /** The parameters that every circuit with a window has. */
-export function windowParameters(settings: PahlSettings, options: OptionReader): Instance['parameters'] {
-  const dictionary = tailOf(settings.dictionary ?? NO_BYTES, settings.windowSize);
+export function windowParameters(settings: WindowSettings, options: OptionReader): Instance['parameters'] {
+  const dictionary = settings.dictionary ?? NO_BYTES;
   if (dictionary.length > MAX_DICTIONARY_BYTES) {
     const allowed = `at most ${MAX_DICTIONARY_BYTES} bytes in a circuit, where it is a Verilog constant`;
     throw outOfRange(options.nameOf('dictionary'), allowed, dictionary.length);
@@ -20,15 +23,15 @@ export function windowParameters(settings: PahlSettings, options: OptionReader):
   return {
     WINDOW_SIZE: settings.windowSize,
     LOOKAHEAD: settings.lookahead,
-    ...(settings.threshold > 0 && { THRESHOLD: settings.threshold }),
+    ...(settings.threshold !== undefined && { THRESHOLD: settings.threshold }),
     FILL: settings.fill,
     DICTIONARY_BYTES: dictionary.length,
     DICTIONARY: dictionary,
   };
 }
 
-export function sizesOf({ windowSize, lookahead, threshold }: PahlSettings): string {
-  return `N = ${windowSize}, M = ${lookahead}${threshold > 0 ? `, T = ${threshold}` : ''}`;
+export function sizesOf({ windowSize, lookahead, threshold }: WindowSettings): string {
+  return `N = ${windowSize}, M = ${lookahead}${threshold ? `, T = ${threshold}` : ''}`;
 }
 
 /** Refuses the levels that are not the circuit's parse. */
@@ -41,8 +44,8 @@ export const SEARCH_NOTE: string =
   'The encoder compares each byte with the whole window at once, so its size grows in proportion to N. ' +
   'An iCE40 HX8K holds N = 256.';
 
-function notesOn(codec: string, { windowSize, lookahead, threshold, fill, dictionary }: PahlSettings): string {
-  const flags = `--window-size ${windowSize} --lookahead ${lookahead}${threshold > 0 ? ` --threshold ${threshold}` : ''}`;
+function notesOn(codec: string, { windowSize, lookahead, threshold, fill, dictionary }: WindowSettings): string {
+  const flags = `--window-size ${windowSize} --lookahead ${lookahead}${threshold ? ` --threshold ${threshold}` : ''}`;
   const start = `${fill > 0 ? ` --fill ${fill}` : ''}${dictionary ? ' --dictionary DICTIONARY' : ''}`;
   return `Both cores move up to a byte a clock on each port. ${SEARCH_NOTE} The decoder keeps its window in block RAM.
 
