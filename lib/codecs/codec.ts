@@ -36,6 +36,8 @@ export interface BlockEncoder {
 }
 
 export interface BlockDecoder {
+  /** Says that no more blocks will come. */
+  release?(): void;
   /** Gives undefined unless the payload is a valid one for exactly `plainBytes` bytes. */
   decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined>;
   /** Does with a stored block what the encoder did. */

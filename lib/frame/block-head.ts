@@ -1,7 +1,6 @@
 // What stands before each block's body. A block with no plain bytes holds tables, or is the end mark.
 import { BLOCK_BYTES } from '../codecs/codec.js';
-import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
-import { corrupt } from '../support/errors.js';
+import { type ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
 
 const MAX_TABLE_BYTES = 8192;
 
@@ -25,28 +24,10 @@ export function readBlockHead(cursor: ByteCursor, hasChecksums: boolean): BlockH
   return { plainBytes, payloadBytes, check: hasChecksums ? cursor.uint32() : undefined };
 }
 
-function isPossible({ plainBytes, payloadBytes }: BlockHead): boolean {
+export function isPossible({ plainBytes, payloadBytes }: BlockHead): boolean {
   return plainBytes <= BLOCK_BYTES && payloadBytes < (plainBytes || MAX_TABLE_BYTES);
-}
-
-/** Refuses impossible sizes as soon as they show, even in a partial head. */
-export function readCheckedHead(cursor: ByteCursor, hasChecksums: boolean, offset: number): BlockHead {
-  const head = readBlockHead(cursor, hasChecksums);
-  if (!isPossible(head)) throw corrupt('a block has impossible sizes', offset);
-  return head;
 }
 
 export function bodyBytes({ plainBytes, payloadBytes }: BlockHead): number {
   return payloadBytes || plainBytes;
-}
-
-/** The plain size that the whole blocks at the start of `bytes` claim, up to an end mark. */
-export function claimedSize(bytes: Uint8Array, hasChecksums: boolean): number {
-  const cursor = new ByteCursor(bytes);
-  for (let total = 0; ; ) {
-    const head = readBlockHead(cursor, hasChecksums);
-    cursor.at += bodyBytes(head);
-    if (cursor.ranOut || bodyBytes(head) === 0 || !isPossible(head)) return total;
-    total += head.plainBytes;
-  }
 }

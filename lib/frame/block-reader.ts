@@ -1,15 +1,14 @@
 import type { BlockDecoder, Sink } from '../codecs/codec.js';
 import { type Link, startDecoder } from '../codecs/link.js';
-import { ByteCursor } from '../support/byte-cursor.js';
 import { corrupt } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
-import { type BlockHead, bodyBytes, readCheckedHead } from './block-head.js';
+import type { BlockHead } from './block-head.js';
 import { decodeChain } from './chain.js';
 import { checksum } from './checksum.js';
+import type { BlockPart } from './scanner.js';
 
 /** Reads the blocks of one frame. */
 export class BlockReader {
-  hasEnded = false;
   readonly #links: readonly BlockDecoder[];
   /** The last checksum, which seeds the next. Undefined in a frame without them. */
   #check: number | undefined;
@@ -19,27 +18,20 @@ export class BlockReader {
     this.#check = check;
   }
 
-  /** Returns the block's length, or the least that it can be. It is decoded only if it is all there. */
-  *read(bytes: Uint8Array, offset: number, sink: Sink): Steps<number> {
-    const cursor = new ByteCursor(bytes);
-    const head = readCheckedHead(cursor, this.#check !== undefined, offset);
-    if (cursor.ranOut) return bytes.length + 1;
-    const end = cursor.at + bodyBytes(head);
-    if (end > bytes.length) return end;
-
-    const body = bytes.subarray(cursor.at, end);
-    if (head.plainBytes > 0 && head.payloadBytes > 0) {
+  /** `bytes` begin with the whole part, which starts at `offset` in the input. */
+  *read({ kind, head, bodyAt, length }: BlockPart, bytes: Uint8Array, offset: number, sink: Sink): Steps {
+    const body = bytes.subarray(bodyAt, length);
+    if (kind === 'coded') {
       const plain = yield* decodeChain(this.#links, body, head.plainBytes);
       if (!plain) throw corrupt('a block does not decode', offset);
       this.#verify(head, plain, offset);
       sink.write(plain);
-      return end;
+      return;
     }
     this.#verify(head, body, offset);
-    if (head.plainBytes > 0) yield* this.passStored(body, sink);
-    else if (body.length === 0) this.hasEnded = true;
+    if (kind === 'stored') yield* this.passStored(body, sink);
+    else if (kind === 'end') for (const link of this.#links) link.release?.();
     else if (!this.#links[body[0]]?.loadTables?.(body.subarray(1))) throw corrupt('impossible tables', offset);
-    return end;
   }
 
   *passStored(plain: Uint8Array, sink: Sink): Steps {

@@ -8,6 +8,7 @@ import { runToEnd } from '../support/steps.js';
 import { BlockReader } from './block-reader.js';
 import { BlockWriter } from './block-writer.js';
 import { checksum } from './checksum.js';
+import { scanBlock } from './scanner.js';
 
 const IS_STORED = 0x80;
 const NUMBER_MASK = 0x7f;
@@ -129,10 +130,12 @@ export class PacketReader {
         at += BLOCK_BYTES;
         continue;
       }
-      const blockBytes = runToEnd(blocks.read(packet.subarray(at), at, limited));
-      if (blocks.hasEnded) throw corrupt('a packet holds an empty block', at);
-      at += blockBytes;
-      if (at > packet.length) throw truncated('inside a block', packet.length);
+      const bytes = packet.subarray(at);
+      const part = scanBlock(bytes, false, at);
+      if (!part || part.length > bytes.length) throw truncated('inside a block', packet.length);
+      if (part.kind === 'end') throw corrupt('a packet holds an empty block', at);
+      runToEnd(blocks.read(part, bytes, at, limited));
+      at += part.length;
     }
   }
 }

@@ -24,6 +24,7 @@ export function blockDecoder(settings: LzRangeSettings): BlockDecoder {
       if (plain) models.save();
       return plain;
     },
+    release: () => window.release(),
     *noteStored(plain): Steps {
       window.noteStored(plain);
     },

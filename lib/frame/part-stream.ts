@@ -1,0 +1,30 @@
+import { PartGatherer } from '../codecs/part-gatherer.js';
+import type { Steps } from '../support/steps.js';
+import { FrameScanner, type Part } from './scanner.js';
+
+/** Takes a whole part, which starts at `offset` in the input. `bytes` begin with it, and may go on past it. */
+export type PartTaker = (part: Part, bytes: Uint8Array, offset: number) => Steps;
+
+/** Hands on the parts of frames whole, however the input is chunked. */
+export class PartStream {
+  readonly scanner: FrameScanner = new FrameScanner();
+  readonly #gatherer = new PartGatherer();
+
+  feed(input: Uint8Array, take: PartTaker): Steps {
+    const { scanner } = this;
+    return this.#gatherer.feed(input, function* (bytes): Steps<number> {
+      const part = scanner.scan(bytes);
+      if (!part) return bytes.length + 1;
+      if (part.length <= bytes.length) {
+        yield* take(part, bytes, scanner.offset);
+        scanner.pass(part);
+      }
+      return part.length;
+    });
+  }
+
+  /** Throws unless the input may end here. */
+  end(): void {
+    this.scanner.checkEnding(this.#gatherer.rest);
+  }
+}
