@@ -27,17 +27,30 @@ export interface Coder {
 /** The frame's limit on a block's plain bytes. */
 export const BLOCK_BYTES: number = 65536;
 
+/**
+ * What a coder carries from block to block. A fresh coder with the same settings that is given the saved
+ * state goes on with the same bytes, on any thread.
+ */
+export interface Resumable<State = unknown> {
+  /** Gives plain data that nobody will change. For a codec with `stretchBytes`, this is the window's bytes. */
+  save(): State;
+  /** Comes before the first block. */
+  restore(state: State): void;
+  /** Says that no more blocks will come. */
+  release(): void;
+}
+
 /** Codes a frame's blocks, in order. A result may be a view of the kernels' memory. */
-export interface BlockEncoder {
+export interface BlockEncoder extends Partial<Resumable> {
+  /** The kernels' copy of the last block, so that its checksum needs no second one. Valid until the next `yield`. */
+  readonly loaded?: Uint8Array | undefined;
   /** Sees each block first, and may give new tables for it and those after it. */
   updateTables?(plain: Uint8Array): Steps<Uint8Array | undefined>;
   /** Gives undefined if the payload would be longer than `limit`. The block is then stored. */
   encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined>;
 }
 
-export interface BlockDecoder {
-  /** Says that no more blocks will come. */
-  release?(): void;
+export interface BlockDecoder extends Partial<Resumable> {
   /** Gives undefined unless the payload is a valid one for exactly `plainBytes` bytes. */
   decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined>;
   /** Does with a stored block what the encoder did. */
@@ -87,5 +100,10 @@ export interface Codec<Settings = object> extends Format<Settings, BlockEncoder,
   readonly header: HeaderLayout<Settings>;
   /** The dictionary or tables that both ends must have. A header records the hash of their bytes. */
   readonly shared?: { readonly option: string; bytesOf(settings: Settings): Uint8Array | undefined };
+  /**
+   * Set where a block needs nothing but the window before it. The input is then cut into stretches of about
+   * this length, each with a fresh encoder, so that threads can code them side by side.
+   */
+  stretchBytes?(settings: Settings): number;
   readonly bareFormats?: readonly BareFormat[];
 }

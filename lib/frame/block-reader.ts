@@ -3,7 +3,7 @@ import { type Link, startDecoder } from '../codecs/link.js';
 import { corrupt } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { BlockHead } from './block-head.js';
-import { decodeChain } from './chain.js';
+import { decodeChain } from './chain-decoder.js';
 import { checksum } from './checksum.js';
 import type { BlockPart } from './scanner.js';
 

@@ -1,4 +1,6 @@
 // A message's packet (docs/format.md): a frame's blocks with no header, under one checksum.
+
+import { type BlockWork, LocalRun } from '../codecs/block-runner.js';
 import { BLOCK_BYTES, type Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
 import { ByteCursor, pushUint32 } from '../support/byte-cursor.js';
@@ -7,6 +9,7 @@ import { corrupt, mismatch, tooLarge, truncated } from '../support/errors.js';
 import { runToEnd } from '../support/steps.js';
 import { BlockReader } from './block-reader.js';
 import { BlockWriter } from './block-writer.js';
+import { type CodedBlock, encodingWork } from './chain-encoder.js';
 import { checksum } from './checksum.js';
 import { scanBlock } from './scanner.js';
 
@@ -46,25 +49,33 @@ class Sequence {
 export class PacketWriter {
   readonly #rules: PacketRules;
   readonly #sequence: Sequence;
-  #blocks: BlockWriter | undefined;
+  readonly #work: BlockWork<CodedBlock>;
+  readonly #writer = new BlockWriter(undefined, []);
+  #run: LocalRun<CodedBlock> | undefined;
 
   constructor(rules: PacketRules) {
     this.#rules = rules;
     this.#sequence = new Sequence(rules);
+    this.#work = encodingWork(rules.links);
   }
 
   write(message: Uint8Array, sink: Sink): void {
-    const { links, seed, hasChecksums, isIndependent } = this.#rules;
-    const blocks = this.#blocks ?? new BlockWriter(links, undefined, []);
-    if (!isIndependent) this.#blocks = blocks;
-    const codedBefore = blocks.codedBlocks;
+    const { seed, hasChecksums, isIndependent } = this.#rules;
+    const run = this.#run ?? new LocalRun(this.#work);
     const coded: Uint8Array[] = [];
     const gather: Sink = { write: (...pieces) => coded.push(concat(pieces)) };
-    for (let at = 0; at < message.length; at += BLOCK_BYTES)
-      runToEnd(blocks.write(message.subarray(at, at + BLOCK_BYTES), gather));
+    let hasCodedBlock = false;
+    for (let at = 0; at < message.length; at += BLOCK_BYTES) {
+      const plain = message.subarray(at, at + BLOCK_BYTES);
+      const block = runToEnd(run.code(plain));
+      hasCodedBlock ||= block.payload !== undefined || block.tables.length > 0;
+      this.#writer.write(block, plain, gather);
+    }
+    if (isIndependent) run.release();
+    else this.#run = run;
 
     // A coded block has taught the models something, so with history it must be sent.
-    const isStored = isIndependent ? totalLength(coded) >= message.length : blocks.codedBlocks === codedBefore;
+    const isStored = isIndependent ? totalLength(coded) >= message.length : !hasCodedBlock;
     const body = isStored ? message : coded.length === 1 ? coded[0] : concat(coded);
     const head = [this.#sequence.number | (isStored ? IS_STORED : 0), seed & 0xff];
     const check = this.#sequence.checkOf(head[0], body);

@@ -23,6 +23,8 @@ const arena = new FarArena();
 
 /** An encoder's long window. */
 export class FarEncoderWindow extends FarWindow {
+  /** The block that was loaded last, where it stands in the kernels' memory. Valid until the next `yield`. */
+  loaded: Uint8Array | undefined;
   readonly #index: FarIndex;
 
   constructor(window: Window, index: FarIndex) {
@@ -38,6 +40,7 @@ export class FarEncoderWindow extends FarWindow {
     const { call, memory, text } = this.kernels;
     const address = this.claim(reach);
     memory.set(plain, address);
+    this.loaded = memory.subarray(address, address + plain.length);
     this.keep(plain.length);
     call.setText(this.oldest - text, address + plain.length - text);
     return address - text;

@@ -38,6 +38,17 @@ export abstract class FarWindow {
     return this.#residence.unit ?? 0;
   }
 
+  /** A copy of the whole history. */
+  save(): Uint8Array {
+    const { end, unsavedBytes, rescued } = this.#residence;
+    return this.window.save(this.isResident ? this.kernels.memory.subarray(end - unsavedBytes, end) : rescued);
+  }
+
+  /** Makes a window that has seen nothing go on from what another one saved. */
+  restore(history: Uint8Array): void {
+    this.window.restore(history);
+  }
+
   /** Says that no more blocks will come, which spares saving the resident ones. */
   release(): void {
     this.#residence.unsavedBytes = 0;

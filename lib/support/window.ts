@@ -46,6 +46,20 @@ export class Window {
     if (this.#recent.length === this.size) this.#dictionary = NO_BYTES;
   }
 
+  /** A copy of the stored bytes, followed by `newer` ones, as far as they fit the window. */
+  save(newer: Uint8Array = NO_BYTES): Uint8Array {
+    const history = new Uint8Array(Math.min(this.storedBytes + newer.length, this.size));
+    const older = history.length - newer.length;
+    this.copyNewest(history, older, older);
+    history.set(newer, older);
+    return history;
+  }
+
+  /** Makes a window that has seen nothing go on from what another one saved. */
+  restore(history: Uint8Array): void {
+    this.#dictionary = history;
+  }
+
   /** Writes the newest `count` stored bytes so that they end at `end`. */
   copyNewest(target: Uint8Array, end: number, count: number): void {
     const own = Math.min(count, this.#recent.length);

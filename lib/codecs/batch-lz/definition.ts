@@ -2,6 +2,7 @@
 import type { Option } from '../../support/option.js';
 import type { Codec, Format } from '../codec.js';
 import { recording } from '../header-layout.js';
+import { shortStretch } from '../lz/settings.js';
 import type { TokenFormat } from '../lz/token-format.js';
 
 const SEARCH = {
@@ -41,4 +42,10 @@ export const RAW_BATCH_LZ: Format<BatchSettings, never, never> = {
   },
 };
 
-export const BATCH_LZ: Codec<BatchSettings> = { ...RAW_BATCH_LZ, name: 'batchLz', id: 6, header: recording([CODE, 0]) };
+export const BATCH_LZ: Codec<BatchSettings> = {
+  ...RAW_BATCH_LZ,
+  name: 'batchLz',
+  id: 6,
+  header: recording([CODE, 0]),
+  stretchBytes: shortStretch,
+};

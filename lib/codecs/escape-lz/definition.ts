@@ -3,6 +3,7 @@ import { type EscapeSettings, MAX_WINDOW, MIN_LENGTH } from '../../hardware/esca
 import type { Option } from '../../support/option.js';
 import type { Codec, Format } from '../codec.js';
 import { type HeaderLayout, recording } from '../header-layout.js';
+import { shortStretch } from '../lz/settings.js';
 import type { TokenFormat } from '../lz/token-format.js';
 
 const WINDOW_SIZE = {
@@ -36,7 +37,13 @@ export const RAW_ESCAPE_LZ: Format<EscapeSettings, never, never> = {
   readSettings: (options) => ({ windowSize: options.read(WINDOW_SIZE), escapeByte: options.read(ESCAPE) }),
 };
 
-export const ESCAPE_LZ: Codec<EscapeSettings> = { ...RAW_ESCAPE_LZ, name: 'escapeLz', id: 7, header };
+export const ESCAPE_LZ: Codec<EscapeSettings> = {
+  ...RAW_ESCAPE_LZ,
+  name: 'escapeLz',
+  id: 7,
+  header,
+  stretchBytes: shortStretch,
+};
 
 export function tokensOf({ windowSize, escapeByte }: EscapeSettings): TokenFormat {
   const rules = { minDistance: MIN_LENGTH, minLength: MIN_LENGTH, maxLength: windowSize };

@@ -9,6 +9,7 @@ import type { BlockEncoder } from '../codec.js';
 export type PayloadWriter = () => number;
 
 export class FastBlockEncoder implements BlockEncoder {
+  loaded: Uint8Array | undefined;
   readonly #window: Window;
   readonly #settings: ParseSettings;
   readonly #writePayload: PayloadWriter;
@@ -20,10 +21,19 @@ export class FastBlockEncoder implements BlockEncoder {
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
-    const { memory, packed } = kernels();
+    const { memory, packed, plain: start } = kernels();
     parse(this.#window, plain, plain.length, this.#settings);
+    this.loaded = memory.subarray(start, start + plain.length);
     this.#window.append(plain);
     const payloadBytes = this.#writePayload();
     return payloadBytes <= limit ? memory.subarray(packed, packed + payloadBytes) : undefined;
+  }
+
+  save(): Uint8Array {
+    return this.#window.save();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#window.restore(history);
   }
 }

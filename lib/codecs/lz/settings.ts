@@ -47,6 +47,11 @@ export const SHARED_DICTIONARY = {
   bytesOf: ({ dictionary }: WindowSettings): Uint8Array | undefined => dictionary,
 };
 
+/** A short window costs next to nothing to hand on, so a stretch need only be worth a message to a thread. */
+export function shortStretch(): number {
+  return 2 ** 19;
+}
+
 export function windowOf({ windowSize, fill, dictionary }: WindowSettings): Window {
   return new Window(windowSize, fill, dictionary);
 }

@@ -9,7 +9,7 @@ import {
 } from '../../hardware/pahl/settings.js';
 import type { BareFormat, Codec } from '../codec.js';
 import { recording } from '../header-layout.js';
-import { SHARED_DICTIONARY, SIZE, type Sized } from '../lz/settings.js';
+import { SHARED_DICTIONARY, SIZE, type Sized, shortStretch } from '../lz/settings.js';
 import type { TokenFormat } from '../lz/token-format.js';
 
 export const LZ77: Codec<PahlSettings> = {
@@ -17,6 +17,7 @@ export const LZ77: Codec<PahlSettings> = {
   id: 2,
   options: [WINDOW_SIZE, LZ77_LOOKAHEAD, FILL, DICTIONARY],
   header: recording([WINDOW_SIZE, 13], [LZ77_LOOKAHEAD, 32], [FILL, 0]),
+  stretchBytes: shortStretch,
   shared: SHARED_DICTIONARY,
   readSettings: readLz77Settings,
 };

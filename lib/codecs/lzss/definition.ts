@@ -13,7 +13,7 @@ import { invalidValue } from '../../support/argument-errors.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import type { BareFormat, Codec, Purpose } from '../codec.js';
 import { recording } from '../header-layout.js';
-import { LEVEL, SHARED_DICTIONARY, SIZE, type Sized } from '../lz/settings.js';
+import { LEVEL, SHARED_DICTIONARY, SIZE, type Sized, shortStretch } from '../lz/settings.js';
 
 export interface Settings extends LzssSettings {
   readonly level: number;
@@ -32,6 +32,7 @@ export const LZSS: Codec<Settings> = {
   id: 1,
   options: [LEVEL, WINDOW_SIZE, LOOKAHEAD, THRESHOLD, FILL, DICTIONARY],
   header: recording([WINDOW_SIZE, 13], [LOOKAHEAD, 256], [FILL, 0], [THRESHOLD, 2]),
+  stretchBytes: shortStretch,
   shared: SHARED_DICTIONARY,
   readSettings,
 };
