@@ -1,21 +1,44 @@
 import { ByteQueue } from '../support/byte-queue.js';
+import type { Option } from '../support/option.js';
 import type { Steps } from '../support/steps.js';
 import { BLOCK_BYTES, type Boundary } from './codec.js';
 
-/** Ends a block at every 64 KiB and at every boundary, however the input is chunked. */
+export const BLOCK_SIZE = {
+  name: 'blockSize',
+  kind: 'integer',
+  least: 16,
+  greatest: BLOCK_BYTES,
+  default: BLOCK_BYTES,
+  unit: 'bytes',
+  help: 'the most plain bytes in a block',
+} as const satisfies Option;
+
+/** The settings of a bare format that is made of blocks. */
+export type Blocked<Settings> = Settings & { readonly blockSize: number };
+
+/** Ends a block when it is full and at every boundary, however the input is chunked. */
 export class BlockCutter {
   bytesIn = 0;
+  readonly #blockSize: number;
+  readonly #period: number;
   readonly #waiting = new ByteQueue();
+
+  /** A block also ends wherever the input so far is a multiple of `period`. */
+  constructor(blockSize: number = BLOCK_BYTES, period = Infinity) {
+    this.#blockSize = blockSize;
+    this.#period = period;
+  }
 
   /** No block is empty. One is valid until its steps are done. */
   *cut(input: Uint8Array, boundary: Boundary, take: (block: Uint8Array) => Steps): Steps {
     const waiting = this.#waiting;
     let at = 0;
     do {
-      const piece = input.subarray(at, at + BLOCK_BYTES - waiting.length);
+      const room = Math.min(this.#blockSize - waiting.length, this.#period - (this.bytesIn % this.#period));
+      const piece = input.subarray(at, at + room);
       at += piece.length;
       this.bytesIn += piece.length;
-      const endsBlock = waiting.length + piece.length === BLOCK_BYTES || boundary !== 'more';
+      const endsBlock = piece.length === room || boundary !== 'more';
       if (waiting.length > 0 || !endsBlock) waiting.append(piece);
       const block = waiting.length > 0 ? waiting.bytes : piece;
       if (!endsBlock || block.length === 0) break;

@@ -1,4 +1,5 @@
 // The options that belong to no codec.
+import { BLOCK_SIZE } from '../codecs/block-cutter.js';
 import type { Option } from '../support/option.js';
 import { OptionReader } from '../support/option-reader.js';
 
@@ -7,6 +8,15 @@ export const CHECKSUM = {
   kind: 'boolean',
   default: true,
   help: "leave out a frame's checksums",
+} as const satisfies Option;
+
+export const FRAME_SIZE = {
+  name: 'frameSize',
+  kind: 'integer',
+  least: 1,
+  greatest: Infinity,
+  unit: 'bytes',
+  help: 'start a new frame after this many plain bytes',
 } as const satisfies Option;
 
 export const PARTIAL = {
@@ -36,7 +46,7 @@ export const MAX_WINDOW_SIZE = {
 } as const satisfies Option;
 
 /** Both directions accept these, whatever the codec. */
-export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM];
+export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_SIZE];
 
 /** Only a decoder accepts these. */
 export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];

@@ -90,6 +90,10 @@ interface Container<Name, Format = 'raw'> {
   format?: 'frame' | Format | undefined;
   /** Whether a frame's blocks carry checksums. Default true. A decoder verifies any that it finds. */
   checksum?: boolean | undefined;
+  /** The most plain bytes in a block of a frame, of raw pair or of raw range: 16 to 65536. Default 65536. */
+  blockSize?: number | undefined;
+  /** After this many plain bytes, the frame ends and a new one begins. By default there is one frame. */
+  frameSize?: number | undefined;
 }
 
 interface Sized {
@@ -167,6 +171,8 @@ export type DecoderOptions = (
 export type MessageOptions = EncoderOptions &
   Pick<DecoderLimits, 'maxOutputLength'> & {
     format?: 'frame' | undefined;
+    blockSize?: undefined;
+    frameSize?: undefined;
     /** Each packet stands alone, on the `dictionary` or `stages`, so that any may be lost. Default false. */
     independent?: boolean | undefined;
   };

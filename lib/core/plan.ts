@@ -1,11 +1,13 @@
 // Turns a caller's options into a coder. Every option is checked here, before any data moves.
+
+import { BLOCK_SIZE } from '../codecs/block-cutter.js';
 import type { BareFormat, Codec, Coder } from '../codecs/codec.js';
 import { startDecoder, startEncoder } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
-import { FrameEncoder } from '../frame/encoder.js';
+import { FrameEncoder, type FrameLayout } from '../frame/encoder.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import { CHECKSUM, MAX_WINDOW_SIZE, STREAM_OPTIONS } from './common-options.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, STREAM_OPTIONS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
 import { type Context, readCodec, readFormat, readLinks } from './links.js';
 import { readSupplier } from './supplies.js';
@@ -23,12 +25,20 @@ function narrowed(context: Context, only: Codec | undefined): Context {
   return only ? { ...context, codecs: [only] } : context;
 }
 
+function readLayout(options: OptionReader): FrameLayout {
+  return {
+    hasChecksums: options.read(CHECKSUM),
+    blockSize: options.read(BLOCK_SIZE),
+    frameSize: options.read(FRAME_SIZE),
+  };
+}
+
 export const planFrameEncoder: FramePlanner = (options, context, only) =>
-  new FrameEncoder(readLinks(options, narrowed(context, only)), options.read(CHECKSUM));
+  new FrameEncoder(readLinks(options, narrowed(context, only)), readLayout(options));
 
 export const planFrameDecoder: FramePlanner = (options, context, only) => {
   // A decoder accepts its encoder's options unchanged.
-  options.read(CHECKSUM);
+  readLayout(options);
   const maxWindowSize = options.read(MAX_WINDOW_SIZE);
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);

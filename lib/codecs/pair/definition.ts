@@ -3,6 +3,7 @@ import { refused } from '../../support/argument-errors.js';
 import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
+import { BLOCK_SIZE } from '../block-cutter.js';
 import type { BareFormat, Codec } from '../codec.js';
 import { recording } from '../header-layout.js';
 import { USUAL_STAGES } from './learner.js';
@@ -36,6 +37,7 @@ export interface PairSettings {
 
 export interface RawPairSettings extends PairSettings {
   readonly given: readonly Stage[];
+  readonly blockSize: number;
 }
 
 function readSettings(options: OptionReader): PairSettings {
@@ -57,11 +59,11 @@ export const PAIR: Codec<PairSettings> = {
 
 export const RAW_PAIR: BareFormat<RawPairSettings> = {
   name: 'raw',
-  options: PAIR.options,
+  options: [...PAIR.options, BLOCK_SIZE],
   canFlush: true,
   readSettings(options) {
     const { given, ...settings } = readSettings(options);
-    if (given) return { given, ...settings };
+    if (given) return { given, ...settings, blockSize: options.read(BLOCK_SIZE) };
     throw refused(`"${options.nameOf('stages')}" must be an array of stages for format 'raw', which carries no tables`);
   },
 };

@@ -23,8 +23,8 @@ function circuitDecoder({ given }: PairSettings, hardware: Hardware, isRaw: bool
 const raw: BareFormat<RawPairSettings> = {
   ...RAW_PAIR,
   encoder: {
-    fast: (settings) => rawEncoder(settings.given, new FastPairEngine()),
-    hardware: (settings, hardware) => rawEncoder(settings.given, circuitEncoder(settings, hardware, true)),
+    fast: (settings) => rawEncoder(settings, new FastPairEngine()),
+    hardware: (settings, hardware) => rawEncoder(settings, circuitEncoder(settings, hardware, true)),
   },
   decoder: {
     fast: (settings) => rawDecoder(settings.given, new FastPairEngine()),

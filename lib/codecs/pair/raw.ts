@@ -4,6 +4,7 @@ import type { Steps } from '../../support/steps.js';
 import { BlockCutter } from '../block-cutter.js';
 import type { Coder, Sink } from '../codec.js';
 import { PartGatherer } from '../part-gatherer.js';
+import type { RawPairSettings } from './definition.js';
 import { type Applied, codedBlockOf, type PairDecoderEngine, type PairEncoderEngine } from './engine.js';
 import { blockLength } from './patent-block.js';
 
@@ -48,8 +49,8 @@ export function undecodable(offset: number): LatchpackError {
   return corrupt("a flagged code is not in its table, or the columns' lengths disagree", offset);
 }
 
-export function rawEncoder(stages: readonly Stage[], engine: PairEncoderEngine): Coder {
-  const cutter = new BlockCutter();
+export function rawEncoder({ given: stages, blockSize }: RawPairSettings, engine: PairEncoderEngine): Coder {
+  const cutter = new BlockCutter(blockSize);
   function* writeBlock(plain: Uint8Array, sink: Sink): Steps {
     const outputs = yield* engine.apply(stages, plain);
     refuseCollisions(stages, plain, outputs, cutter.bytesIn - plain.length);

@@ -1,6 +1,7 @@
 // The range coder without its engines: its options and its header.
 import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
+import { BLOCK_SIZE, type Blocked } from '../block-cutter.js';
 import type { BareFormat, Codec, Purpose } from '../codec.js';
 import { recording } from '../header-layout.js';
 
@@ -44,4 +45,8 @@ export const RANGE: Codec<Lanes> = {
   readSettings: readLanes,
 };
 
-export const RAW_RANGE: BareFormat<Lanes> = { name: 'raw', options: RANGE.options, readSettings: readLanes };
+export const RAW_RANGE: BareFormat<Blocked<Lanes>> = {
+  name: 'raw',
+  options: [...RANGE.options, BLOCK_SIZE],
+  readSettings: (options, purpose) => ({ ...readLanes(options, purpose), blockSize: options.read(BLOCK_SIZE) }),
+};

@@ -1,3 +1,4 @@
+import type { Blocked } from '../block-cutter.js';
 import type { BareFormat, Codec, Engines } from '../codec.js';
 import { type Lanes, RANGE, RAW_RANGE } from './definition.js';
 import { blockDecoder, blockEncoder, type RangeEngine } from './engine.js';
@@ -5,14 +6,20 @@ import { fastEngine } from './fast.js';
 import { circuitEngine } from './hardware.js';
 import { rawDecoder, rawEncoder } from './raw.js';
 
-function onBothEngines<Made>(make: (engine: RangeEngine) => Made): Engines<Lanes, Made> {
+function onBothEngines<Settings extends Lanes, Made>(
+  make: (engine: RangeEngine, settings: Settings) => Made,
+): Engines<Settings, Made> {
   return {
-    fast: (settings) => make(fastEngine(settings)),
-    hardware: (settings, hardware) => make(circuitEngine(settings, hardware)),
+    fast: (settings) => make(fastEngine(settings), settings),
+    hardware: (settings, hardware) => make(circuitEngine(settings, hardware), settings),
   };
 }
 
-const raw: BareFormat<Lanes> = { ...RAW_RANGE, encoder: onBothEngines(rawEncoder), decoder: onBothEngines(rawDecoder) };
+const raw: BareFormat<Blocked<Lanes>> = {
+  ...RAW_RANGE,
+  encoder: onBothEngines((engine, { blockSize }) => rawEncoder(engine, blockSize)),
+  decoder: onBothEngines(rawDecoder),
+};
 
 export const range: Codec<Lanes> = {
   ...RANGE,

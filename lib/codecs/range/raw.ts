@@ -9,8 +9,8 @@ import { PartGatherer } from '../part-gatherer.js';
 import { LANES } from './definition.js';
 import type { RangeEngine } from './engine.js';
 
-export function rawEncoder(engine: RangeEngine): Coder {
-  const cutter = new BlockCutter();
+export function rawEncoder(engine: RangeEngine, blockSize: number): Coder {
+  const cutter = new BlockCutter(blockSize);
   function* writeSegment(plain: Uint8Array, sink: Sink): Steps {
     const digits = yield* engine.encode(plain);
     const head: number[] = [];
