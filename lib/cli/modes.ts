@@ -42,6 +42,7 @@ export const MODES: readonly Mode[] = [
     heading: TRAINING_HEADING,
     ownFlags: [
       ['--entries <1-256>', "the size of each stage's table", parseCount],
+      ['--group-size <2-4>', 'the symbols that a code stands for', parseCount],
       ['--no-flags', 'take codes from unused byte values'],
     ],
     refuses: [...CODING_FLAGS, 'codec'],

@@ -9,7 +9,12 @@ export async function run(task: Task): Promise<void> {
   const { files, flags, settings } = task;
   const samples = [];
   for (const name of files) samples.push(await blame(displayName(name), readWhole(name)));
-  const options = { ...settings, entries: flags.entries, flags: flags.flags } as TrainOptions;
+  const options = {
+    ...settings,
+    entries: flags.entries,
+    groupSize: flags.groupSize,
+    flags: flags.flags,
+  } as TrainOptions;
   const stages = trainPairStages(
     samples.map(({ bytes }) => bytes),
     options,

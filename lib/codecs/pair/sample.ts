@@ -1,13 +1,19 @@
 // What a trainer looks at, and the stage that it tries on it. Both engines must arrive at the same
 // tables, so this is plain TypeScript.
 import { enablesLookUp } from '../../hardware/pair/boundary.js';
-import { concat } from '../../support/bytes.js';
+import { invalidType } from '../../support/argument-errors.js';
+import { concat, toBytes } from '../../support/bytes.js';
 import type { Pairing } from '../../support/pair-table.js';
 
 /** Pieces end to end. No pair spans two. */
 export interface Sample {
   readonly symbols: Uint8Array;
   readonly ends: readonly number[];
+}
+
+export function readSamples(samples: unknown): Uint8Array[] {
+  if (!Array.isArray(samples)) throw invalidType('samples', 'an array of buffers or strings', samples);
+  return Array.from(samples, (sample, index) => toBytes(sample, `samples[${index}]`));
 }
 
 export function sampleOf(pieces: readonly Uint8Array[]): Sample {
@@ -23,7 +29,7 @@ export function sampleOf(pieces: readonly Uint8Array[]): Sample {
 export const HIT: number = 0x100;
 
 /** Whether the boundary circuit lets the pair at `at` be looked up. */
-function mayPair(symbols: Uint8Array, at: number, start: number, end: number): boolean {
+export function mayPair(symbols: Uint8Array, at: number, start: number, end: number): boolean {
   return enablesLookUp(
     at > start ? symbols[at - 1] : undefined,
     symbols[at],

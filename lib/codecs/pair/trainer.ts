@@ -1,11 +1,12 @@
 // Builds tables one stage at a time, each for the symbols that the stages before it leave.
 import type { Pairing, Stage } from '../../support/pair-table.js';
+import { applyStage, rankGroups } from './groups.js';
 import { applyTable, countPairs, HIT, type Sample } from './sample.js';
 
-/** Pairs by falling worth, and the symbols that each saves. */
+/** Groups by falling worth, and how often each would be replaced. */
 export interface Ranking {
-  readonly pairs: readonly number[];
-  readonly savings: readonly number[];
+  readonly groups: readonly number[];
+  readonly hits: readonly number[];
 }
 
 /** The commonest first. */
@@ -36,64 +37,76 @@ function drainCounts(
 
 export class Trainer {
   readonly #pairing: Pairing;
+  readonly #groupSize: number;
   /** All 0 between calls. */
   readonly #table = new Uint16Array(65536);
   readonly #counts = new Int32Array(65536);
   readonly #foundPairs = new Uint16Array(65537);
   readonly #foundCounts = new Int32Array(65537);
 
-  constructor(pairing: Pairing) {
+  constructor(pairing: Pairing, groupSize = 2) {
     this.#pairing = pairing;
+    this.#groupSize = groupSize;
   }
 
   /**
-   * The best pairs, each met at least `least` times. A sliding parse's hits hide the pairs that overlap
+   * The best groups, each met at least `least` times. A sliding parse's hits hide the groups that overlap
    * them, so each further round counts under the table of the one before.
    */
   rank(sample: Sample, entries: number, least: number, rounds: number): Ranking {
-    let ranking: Ranking = { pairs: [], savings: [] };
+    const shape = { pairing: this.#pairing, groupSize: this.#groupSize };
+    let ranking: Ranking = { groups: [], hits: [] };
     for (let left = this.#pairing === 'slide' ? rounds : 1; left > 0; left--) {
-      for (const pair of ranking.pairs) this.#table[pair] = HIT;
-      countPairs(sample, this.#pairing, this.#table, this.#counts);
-      for (const pair of ranking.pairs) this.#table[pair] = 0;
-      ranking = this.#takeBest(sample.symbols, entries, least);
+      ranking =
+        shape.groupSize === 2
+          ? this.#rankPairs(sample, ranking.groups, entries, least)
+          : rankGroups(sample, shape, ranking.groups, entries, least);
     }
     return ranking;
   }
 
   /** A stage without flags. Its codes are values that its input never has. */
-  flagless({ pairs }: Ranking, unused: readonly number[]): Stage {
-    return this.#stageOf(pairs, unused, false);
+  flagless({ groups }: Ranking, unused: readonly number[]): Stage {
+    return this.#stageOf(groups, unused, false);
   }
 
   /**
    * A stage with flags. They tell a code from a plain symbol, so the two can share a value for free:
    * giving the commonest code the commonest symbol's value leaves the next stage fewer, commoner pairs.
    */
-  flagged({ pairs, savings }: Ranking, { symbols }: Sample): Stage {
+  flagged({ groups, hits }: Ranking, { symbols }: Sample): Stage {
     const left = new Int32Array(256);
     for (let at = 0; at < symbols.length; at++) left[symbols[at]]++;
-    for (const [index, pair] of pairs.entries()) {
-      left[pair & 0xff] -= savings[index];
-      left[pair >> 8] -= savings[index];
+    for (const [index, group] of groups.entries()) {
+      for (let place = 0; place < this.#groupSize; place++) left[(group >>> (8 * place)) & 0xff] -= hits[index];
     }
-    return this.#stageOf(pairs, valuesByFrequency(left), true);
+    return this.#stageOf(groups, valuesByFrequency(left), true);
   }
 
-  apply({ entries, pairing }: Stage, sample: Sample): Sample {
+  apply(stage: Stage, sample: Sample): Sample {
+    const { entries, pairing, groupSize } = stage;
+    if (groupSize > 2) return applyStage(sample, stage);
     for (let at = 0; at < entries.length; at += 2) this.#table[entries[at]] = HIT | entries[at + 1];
     const result = applyTable(sample, pairing, this.#table);
     for (let at = 0; at < entries.length; at += 2) this.#table[entries[at]] = 0;
     return result;
   }
 
-  #stageOf(pairs: readonly number[], codes: readonly number[], hasFlags: boolean): Stage {
-    const entries = new Uint32Array(2 * pairs.length);
-    for (const [index, pair] of pairs.entries()) {
-      entries[2 * index] = pair;
+  #stageOf(groups: readonly number[], codes: readonly number[], hasFlags: boolean): Stage {
+    const entries = new Uint32Array(2 * groups.length);
+    for (const [index, group] of groups.entries()) {
+      entries[2 * index] = group;
       entries[2 * index + 1] = codes[index];
     }
-    return { pairing: this.#pairing, hasFlags, groupSize: 2, entries };
+    return { pairing: this.#pairing, hasFlags, groupSize: this.#groupSize, entries };
+  }
+
+  /** What `rankGroups` does for longer groups, with a counter for every pair. */
+  #rankPairs(sample: Sample, replaced: readonly number[], entries: number, least: number): Ranking {
+    for (const pair of replaced) this.#table[pair] = HIT;
+    countPairs(sample, this.#pairing, this.#table, this.#counts);
+    for (const pair of replaced) this.#table[pair] = 0;
+    return this.#takeBest(sample.symbols, entries, least);
   }
 
   #takeBest(symbols: Uint8Array, entries: number, least: number): Ranking {
@@ -109,10 +122,10 @@ export class Trainer {
       if (savings[index] >= cutoff) keys.push(savings[index] * 65536 + pairs[index]);
 
     const best = new Float64Array(keys).sort().reverse().subarray(0, entries);
-    const ranking = { pairs: [] as number[], savings: [] as number[] };
+    const ranking = { groups: [] as number[], hits: [] as number[] };
     for (const key of best) {
-      ranking.pairs.push(key & 0xffff);
-      ranking.savings.push(Math.floor(key / 65536));
+      ranking.groups.push(key & 0xffff);
+      ranking.hits.push(Math.floor(key / 65536));
     }
     return ranking;
   }

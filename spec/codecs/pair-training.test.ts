@@ -1,0 +1,60 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { applyStage as applyToSample, rankGroups } from '../../lib/codecs/pair/groups.js';
+import { sampleOf } from '../../lib/codecs/pair/sample.js';
+import { readStage } from '../../lib/codecs/pair/stage.js';
+import { Trainer } from '../../lib/codecs/pair/trainer.js';
+import { decodeSync, encodeSync, trainPairStages } from '../../lib/index.js';
+import { applyStage } from '../reference/pair.js';
+import { data, pairStage } from '../support/arbitraries.js';
+import { prose } from '../support/samples.js';
+import { tries } from '../support/tries.js';
+
+const [SEEN, FRESH] = [prose(30_000).subarray(0, 20_000), prose(30_000).subarray(20_000)];
+const raw = (stages) => ({ codec: 'pair', format: 'raw', stages });
+
+describe('groupSize', () => {
+  test.each([3, 4])('%i gives entries of that length, which compress other text', (groupSize) => {
+    for (const options of [{}, { pairing: 'fixed' }, { flags: false }]) {
+      const stages = trainPairStages([SEEN], { stages: 1, groupSize, ...options });
+      expect(new Set(stages[0].table.map(({ length }) => length))).toEqual(new Set([groupSize + 1]));
+      const packed = encodeSync(FRESH, raw(stages));
+      expect(packed.length).toBeLessThan(0.95 * FRESH.length);
+      expect(decodeSync(packed, raw(stages))).toEqual(FRESH);
+    }
+  });
+
+  test('chooses the commonest groups, also of the highest byte values', () => {
+    const [common, rare] = [
+      [255, 254, 253, 252],
+      [1, 2, 3, 4],
+    ];
+    const samples = [rare, common, rare, common, common].map((group) => Buffer.from(group));
+    const [{ table }] = trainPairStages(samples, { stages: 1, groupSize: 4, entries: 1 });
+    expect(table.map((entry) => entry.slice(0, 4))).toEqual([common]);
+  });
+
+  test.each([
+    [{ groupSize: 1 }, /from 2 to 4/],
+    [{ groupSize: 5 }, /from 2 to 4/],
+    [{ groupSize: 3, pairing: 'boundary' }, /takes pairs only/],
+  ])('refuses %j', (options, message) => {
+    expect(() => trainPairStages([SEEN], options)).toThrow(message);
+  });
+
+  test('the trainer tries a stage as the format defines it', () => {
+    const property = fc.property(pairStage, fc.array(data(200), { maxLength: 3 }), (stage, pieces) => {
+      const { symbols } = applyToSample(sampleOf(pieces), readStage(stage, 'stage'));
+      expect(Buffer.from(symbols)).toEqual(Buffer.concat(pieces.map((piece) => applyStage(piece, stage).symbols)));
+    });
+    fc.assert(property, tries(100));
+  });
+
+  test.each(['slide', 'fixed', 'boundary'])('with %s pairing, groups are counted as pairs are', (pairing) => {
+    const sample = sampleOf([SEEN, FRESH]);
+    const trainer = new Trainer(pairing);
+    const replaced = pairing === 'slide' ? trainer.rank(sample, 50, 1, 1).groups : [];
+    const { hits } = rankGroups(sample, { pairing, groupSize: 2 }, replaced, 50, 1);
+    expect(hits).toEqual(trainer.rank(sample, 50, 1, 2).hits);
+  });
+});
