@@ -58,3 +58,28 @@ describe('groupSize', () => {
     expect(hits).toEqual(trainer.rank(sample, 50, 1, 2).hits);
   });
 });
+
+describe('after', () => {
+  const first = trainPairStages([SEEN], { stages: 2, entries: 40 });
+
+  test('goes on where the earlier stages stopped', () => {
+    expect(trainPairStages([SEEN], { after: first, stages: 1, entries: 40 })).toEqual(
+      trainPairStages([SEEN], { after: [], stages: 3, entries: 40 }),
+    );
+  });
+
+  test("lets each stage have its own options, and keeps a flagless one clear of the others' codes", () => {
+    const unmet = { table: [[0x51, 0x51, 0x51, 0]], pairing: 'fixed', flags: true };
+    const stages = trainPairStages([SEEN], { after: [unmet], stages: 1, flags: false, pairing: 'boundary' });
+    expect(stages).toMatchObject([unmet, { pairing: 'boundary', flags: false }]);
+    expect(stages[1].table.map((entry) => entry[2])).not.toContain(0);
+  });
+
+  test('leaves room for eight stages in all', () => {
+    const six = [...first, ...first, ...first];
+    expect(trainPairStages(['abab'], { after: six })).toHaveLength(8);
+    expect(() => trainPairStages(['abab'], { after: six, stages: 3 })).toThrow(/"options.stages".* from 1 to 2/);
+    expect(() => trainPairStages(['abab'], { after: [...six, ...first] })).toThrow(/"options.after".* at most 7/);
+    expect(() => trainPairStages(['abab'], { after: first[0] })).toThrow(/"options.after".* an array of stages/);
+  });
+});

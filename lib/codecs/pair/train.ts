@@ -1,15 +1,17 @@
-import { refused } from '../../support/argument-errors.js';
+import { outOfRange, refused } from '../../support/argument-errors.js';
 import type { BytesLike } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
-import { MAX_STAGES, PAIRINGS, type Pairing } from '../../support/pair-table.js';
+import { codeSetOf, MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
 import { readSamples, sampleOf } from './sample.js';
-import { type PairStage, toJson } from './stage.js';
+import { type PairStage, readStages, toJson } from './stage.js';
 import { Trainer, unusedValues } from './trainer.js';
 
 /** Options of {@link trainPairStages}. */
 export interface TrainOptions {
-  /** 1 to 8. Default 4. */
+  /** How many stages to train. With those of `after`, there can be 8. Default 4, or as many as fit. */
   stages?: number | undefined;
+  /** Stages that exist already. The result is those, followed by the new ones. */
+  after?: readonly PairStage[] | undefined;
   /** Default 'slide'. */
   pairing?: Pairing | undefined;
   /** The symbols that a code stands for: 2 to 4 (JP 6168595, paragraph 0107). Default 2. */
@@ -20,32 +22,53 @@ export interface TrainOptions {
   flags?: boolean | undefined;
 }
 
+const USUAL_COUNT = 4;
 const ROUNDS = 4;
+
+/** The stages that exist already. There may be none, and there must be room for one more. */
+function readEarlier(reader: OptionReader, pairing: Pairing): Stage[] {
+  const values = reader.take('after') ?? [];
+  if (Array.isArray(values) && values.length === 0) return [];
+  const stages = readStages(values, reader.nameOf('after'), pairing);
+  if (stages.length < MAX_STAGES) return stages;
+  throw outOfRange(reader.nameOf('after'), `at most ${MAX_STAGES - 1} stages long, to leave room for one more`, values);
+}
+
+/** The values that can be codes without flags. An earlier stage's codes are not free, even if no sample brings them. */
+function freeValues(pieces: readonly Uint8Array[], earlier: readonly Stage[]): number[] {
+  const codeSets = earlier.map(codeSetOf);
+  const free = unusedValues(pieces).filter((value) => !codeSets.some((isCode) => isCode[value]));
+  if (free.length > 0) return free;
+  const users = earlier.length > 0 ? "the samples and the earlier stages' codes" : 'the samples';
+  throw refused(`"options.flags" cannot be false: ${users} leave no byte value free for a code`);
+}
 
 /** Builds tables for data like the samples, to give to both ends as `stages`. The same input gives the same tables. */
 export function trainPairStages(samples: readonly BytesLike[], options?: TrainOptions): PairStage[] {
   const pieces = readSamples(samples);
   const reader = new OptionReader(options);
-  const count = reader.integer('stages', 1, MAX_STAGES) ?? 4;
   const pairing = reader.oneOf('pairing', PAIRINGS) ?? 'slide';
+  const stages = readEarlier(reader, pairing);
+  const room = MAX_STAGES - stages.length;
+  const count = reader.integer('stages', 1, room) ?? Math.min(USUAL_COUNT, room);
   const groupSize = reader.integer('groupSize', 2, 4) ?? 2;
   const entries = reader.integer('entries', 1, 256) ?? 256;
-  const unused = (reader.boolean('flags') ?? true) ? undefined : unusedValues(pieces);
+  const hasFlags = reader.boolean('flags') ?? true;
   reader.refuseUnasked('trainPairStages');
   if (pairing === 'boundary' && groupSize > 2)
     throw refused(`"options.groupSize" must be 2 for 'boundary' pairing, which takes pairs only`);
-  if (unused?.length === 0)
-    throw refused('"options.flags" cannot be false: the samples leave no byte value free for a code');
 
+  const free = hasFlags ? undefined : freeValues(pieces, stages);
   const trainer = new Trainer(pairing, groupSize);
-  let sample = sampleOf(pieces);
-  return Array.from({ length: count }, (_, index) => {
-    const share = unused ? Math.min(entries, Math.ceil(unused.length / (count - index))) : entries;
+  let sample = stages.reduce((before, stage) => trainer.apply(stage, before), sampleOf(pieces));
+  for (let left = count; left > 0; left--) {
+    const share = free ? Math.min(entries, Math.ceil(free.length / left)) : entries;
     const ranking = trainer.rank(sample, share, 1, ROUNDS);
-    const stage = unused
-      ? trainer.flagless(ranking, unused.splice(0, ranking.groups.length))
+    const stage = free
+      ? trainer.flagless(ranking, free.splice(0, ranking.groups.length))
       : trainer.flagged(ranking, sample);
     sample = trainer.apply(stage, sample);
-    return toJson(stage);
-  });
+    stages.push(stage);
+  }
+  return stages.map(toJson);
 }
