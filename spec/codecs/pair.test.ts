@@ -149,6 +149,28 @@ describe('composed stages', () => {
       tries(15),
     ));
 
+  describe.each([true, false])('with flags: %s', (flags) => {
+    const text = prose(3000);
+    const [a, b, other] = trainPairStages([text], { stages: 3, flags });
+    const packed = encodeSync(text, raw([a, b]));
+    const undo = (stages, ...between) =>
+      run([packed], createPairDeframer({ stages: [a, b] }), ...between, ...stages.map(createPairUnstage));
+    const mismatch = (message) => ({ code: 'ERR_LATCHPACK_MISMATCH', message: expect.stringMatching(message) });
+
+    test('unstages in the wrong order, or with another table, are a mismatch', async () => {
+      await expect(undo([a, b])).rejects.toMatchObject(mismatch(/undoes stage 1, but stage 2 must be undone first/));
+      await expect(undo([b, other])).rejects.toMatchObject(mismatch(/not have the table of stage 1/));
+      const copying = (blocks) => Readable.from(blocks).map((block) => ({ ...block }));
+      await expect(undo([a, b], copying)).rejects.toMatchObject(mismatch(/wrong order/));
+      const unframed = run([text], createPairStage(a), createPairStage(b), createPairUnstage(a));
+      await expect(unframed).rejects.toMatchObject(mismatch(/wrong order/));
+    });
+
+    test("an unstage needs neither its stage's pairing nor the order of its table", async () => {
+      expect(await undo([{ ...b, pairing: 'fixed', table: b.table.toReversed() }, a])).toEqual([text]);
+    });
+  });
+
   test("count symbols, and the deframer takes the encoder's options", async () => {
     const options = { codec: 'pair', format: 'raw', stages: [{ table }], signal: new AbortController().signal };
     const streams = [

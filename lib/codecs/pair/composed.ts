@@ -8,6 +8,7 @@ import type { Boundary } from '../codec.js';
 import type { CodedBlock } from './engine.js';
 import { FastPairEngine } from './fast.js';
 import { checkCounts, splitBlock, writeBlock } from './patent-block.js';
+import { keyOf, noteWriters, refuseOtherWriter, type StageKey, writersOf } from './provenance.js';
 import { BlockSplitter, refuseCollisions, undecodable } from './raw.js';
 
 /** What flows between composed stages. */
@@ -24,7 +25,12 @@ function isBlock(chunk: unknown): boolean {
   return typeof chunk === 'object' && chunk !== null && 'symbols' in chunk;
 }
 
-function readBlock(chunk: unknown, offset: number): PairBlock {
+/** A private copy of a block, and the stages that are known to have written it. */
+interface CheckedBlock extends PairBlock {
+  readonly writers: readonly StageKey[];
+}
+
+function readBlock(chunk: unknown, offset: number): CheckedBlock {
   if (!isBlock(chunk)) throw invalidType('chunk', 'a block of symbols and flags, from a stage or a deframer', chunk);
   const { symbols, flags } = chunk as PairBlock;
   if (!Array.isArray(flags) || flags.length > MAX_STAGES)
@@ -44,7 +50,7 @@ function readBlock(chunk: unknown, offset: number): PairBlock {
   const counts = block.flags.flatMap((column) => column?.length ?? []);
   const isEmpty = block.symbols.length === 0 && counts.every((count) => count === 0);
   if (!isEmpty) checkCounts(block.symbols.length, counts, Boolean(block.flags.at(-1)), offset);
-  return block;
+  return { ...block, writers: writersOf(symbols) };
 }
 
 function packed({ symbols, flags }: PairBlock): CodedBlock {
@@ -56,32 +62,38 @@ function packed({ symbols, flags }: PairBlock): CodedBlock {
 
 export function stageStep(stage: Stage): BlockStep {
   const engine = new FastPairEngine();
+  const key = keyOf(stage);
   const cutter = new BlockCutter();
   let offset = 0;
   return function* (chunk, boundary, give) {
-    function* apply({ symbols: input, flags }: PairBlock): Steps {
+    function* apply({ symbols: input, flags, writers }: CheckedBlock): Steps {
       if (flags.length === MAX_STAGES) throw invalidValue('chunk.flags', 'from fewer than 8 stages', flags);
       if (input.length === 0) return;
       const outputs = yield* engine.apply([stage], input);
       refuseCollisions([stage], input, outputs, offset);
       offset += input.length;
       const { symbols, hits } = outputs[0];
+      noteWriters(symbols, [...writers, key]);
       give({ symbols, flags: [...flags, stage.hasFlags ? unpackBits({ bits: hits, count: symbols.length }) : null] });
     }
     const takesBytes = chunk !== undefined && !isBlock(chunk);
     // Bytes that came before a block leave before it.
     const cut = isBlock(chunk) ? 'flush' : boundary;
-    yield* cutter.cut(takesBytes ? toBytes(chunk, 'chunk') : NO_BYTES, cut, (symbols) => apply({ symbols, flags: [] }));
+    yield* cutter.cut(takesBytes ? toBytes(chunk, 'chunk') : NO_BYTES, cut, (symbols) =>
+      apply({ symbols, flags: [], writers: [] }),
+    );
     if (isBlock(chunk)) yield* apply(readBlock(chunk, offset));
   };
 }
 
 export function unstageStep(stage: Stage): BlockStep {
   const engine = new FastPairEngine();
+  const key = keyOf(stage);
   let offset = 0;
   return function* (chunk, _boundary, give) {
     if (chunk === undefined) return;
-    const { symbols, flags } = readBlock(chunk, offset);
+    const { symbols, flags, writers } = readBlock(chunk, offset);
+    refuseOtherWriter(writers, key, offset);
     const column = flags.pop();
     if (column === undefined || (column !== null) !== stage.hasFlags) {
       throw invalidValue(
@@ -93,6 +105,7 @@ export function unstageStep(stage: Stage): BlockStep {
     const restored = (yield* engine.undo([stage], packed({ symbols, flags: [column] })))?.slice();
     if (!restored) throw undecodable(offset);
     offset += symbols.length;
+    noteWriters(restored, writers.slice(0, -1));
     if (restored.length > 0) give(flags.length > 0 ? { symbols: restored, flags } : restored);
   };
 }
@@ -109,9 +122,12 @@ export function framerStep(): BlockStep {
 
 export function deframerStep(stages: readonly Stage[]): BlockStep {
   const splitter = new BlockSplitter(stages);
+  const keys = stages.map(keyOf);
   return (chunk, boundary, give) =>
     splitter.split(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary === 'end', function* (bytes) {
       const { symbols, columns } = splitBlock(stages, bytes);
-      give({ symbols: symbols.slice(), flags: columns.map((column) => (column ? unpackBits(column) : null)) });
+      const block = { symbols: symbols.slice(), flags: columns.map((column) => (column ? unpackBits(column) : null)) };
+      noteWriters(block.symbols, keys);
+      give(block);
     });
 }
