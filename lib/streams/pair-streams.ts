@@ -7,8 +7,10 @@ import {
   stageStep,
   unstageStep,
 } from '../codecs/pair/composed.js';
+import { describeStages, type PairStageDescription } from '../codecs/pair/describe.js';
 import { type PairStage, readStage, readStages } from '../codecs/pair/stage.js';
 import { STREAM_OPTIONS } from '../core/common-options.js';
+import type { BytesLike } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS, type Pairing } from '../support/pair-table.js';
 import type { Steps } from '../support/steps.js';
@@ -69,4 +71,15 @@ export function createPairDeframer(options: {
   reader.oneOf('format', ['raw']);
   reader.refuseUnasked('the pair deframer', STREAM_OPTIONS);
   return streamOf({ ...BLOCKS_OUT, signal: options.signal }, deframerStep(stages));
+}
+
+/** Gives an item for each stage, with the plain bytes that each of its codes stands for, and its hits in the samples. */
+export function describePairStages(
+  stages: readonly PairStage[],
+  samples?: readonly BytesLike[],
+): PairStageDescription<Buffer>[] {
+  return describeStages(stages, samples).map((stage) => ({
+    ...stage,
+    codes: stage.codes.map((entry) => ({ ...entry, plain: Buffer.from(entry.plain) })),
+  }));
 }

@@ -4,7 +4,7 @@ import { applyStage as applyToSample, rankGroups } from '../../lib/codecs/pair/g
 import { sampleOf } from '../../lib/codecs/pair/sample.js';
 import { readStage } from '../../lib/codecs/pair/stage.js';
 import { Trainer } from '../../lib/codecs/pair/trainer.js';
-import { decodeSync, encodeSync, trainPairStages } from '../../lib/index.js';
+import { decodeSync, describePairStages, encodeSync, trainPairStages } from '../../lib/index.js';
 import { applyStage } from '../reference/pair.js';
 import { data, pairStage } from '../support/arbitraries.js';
 import { prose } from '../support/samples.js';
@@ -81,5 +81,45 @@ describe('after', () => {
     expect(() => trainPairStages(['abab'], { after: six, stages: 3 })).toThrow(/"options.stages".* from 1 to 2/);
     expect(() => trainPairStages(['abab'], { after: [...six, ...first] })).toThrow(/"options.after".* at most 7/);
     expect(() => trainPairStages(['abab'], { after: first[0] })).toThrow(/"options.after".* an array of stages/);
+  });
+});
+
+describe('describePairStages', () => {
+  const stageOf = (flags, ...entries) => ({ table: entries.map((entry) => [...Buffer.from(entry)]), flags });
+  const entry = (symbols, code, plain, more) => ({
+    code: code.charCodeAt(0),
+    symbols: [...Buffer.from(symbols)],
+    plain: Buffer.from(plain),
+    isAmbiguous: false,
+    ...more,
+  });
+
+  test('follows each code back through the earlier stages', () => {
+    expect(describePairStages([stageOf(false, 'cdY', 'abX'), stageOf(false), stageOf(true, 'XY!Z')])).toEqual([
+      { pairing: 'slide', flags: false, groupSize: 2, codes: [entry('ab', 'X', 'ab'), entry('cd', 'Y', 'cd')] },
+      { pairing: 'slide', flags: false, groupSize: 2, codes: [] },
+      { pairing: 'slide', flags: true, groupSize: 3, codes: [entry('XY!', 'Z', 'abcd!')] },
+    ]);
+  });
+
+  test('takes the bytes of an ambiguous code from the samples', () => {
+    const stages = [stageOf(true, 'abX'), stageOf(true, 'X!Y', '..Z')];
+    expect(describePairStages(stages)[1].codes[0]).toEqual(entry('X!', 'Y', 'ab!', { isAmbiguous: true }));
+    expect(describePairStages(stages, ['ab!', 'ab X! X!'])[1].codes).toEqual([
+      entry('X!', 'Y', 'X!', { isAmbiguous: true, hits: 3 }),
+      entry('..', 'Z', '..', { hits: 0 }),
+    ]);
+  });
+
+  test('counts the hits that the encoder has, block by block', () => {
+    const plain = Buffer.concat([Buffer.from('x'), Buffer.alloc(70_000, 'ab')]);
+    const stages = [stageOf(false, 'abX'), stageOf(false, 'XXXY')];
+    const saved = describePairStages(stages, [plain]).map(({ codes, groupSize }) => codes[0].hits * (groupSize - 1));
+    expect(plain.length - saved[0] - saved[1] + 2 * 4).toBe(encodeSync(plain, raw(stages)).length);
+  });
+
+  test('refuses what is not stages or samples', () => {
+    expect(() => describePairStages({})).toThrow(/"stages" must be an array/);
+    expect(() => describePairStages([stageOf(true)], 'text')).toThrow(/"samples" must be an array/);
   });
 });
