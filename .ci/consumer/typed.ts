@@ -18,6 +18,8 @@ import {
 } from 'latchpack';
 import { analyze, type LzssToken, PahlLzss, PahlLzssC } from 'latchpack/hardware';
 import { DecoderStream, EncoderStream } from 'latchpack/web';
+// check-package writes this file with --train.
+import stagesFile from './stages.json' with { type: 'json' };
 
 const options = { codec: 'lzRange', level: 9, dictionary: 'abc' } as const;
 await pipeline(createReadStream('a'), createEncoder(options), createDecoder(options), createWriteStream('b'));
@@ -32,6 +34,9 @@ const stages: PairStage[] = trainPairStages(['a', Buffer.of(1)], { pairing: 'bou
 await pipeline(createReadStream('a'), createPairStage(stages[0]), createPairFramer(), createWriteStream('b'));
 
 export const packed: Buffer = encodeSync('a', [{ codec: 'pair', stages }, { codec: 'range' }]);
+export const fromFile: Buffer = encodeSync('a', { codec: 'pair', stages: stagesFile });
+export const pairing: 'slide' | 'fixed' | 'boundary' | undefined = trainPairStages(['a'])[0].pairing;
+createPairStage(stagesFile[0]);
 export const blob: Blob = new Blob([encodeSync('a')]);
 export const cycles: number | undefined = (await decode(packed, { info: true })).stats.cycles;
 export const packet: Buffer = createMessageCodec({ independent: true }).encode('a');

@@ -8,10 +8,18 @@ import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pa
 export interface PairStage {
   /** Up to 256 entries of one length: 2 to 4 symbols, and then the code that stands for them. */
   table: readonly (readonly number[])[];
-  /** Where look-ups start. Default: the `pairing` option, or 'slide'. */
-  pairing?: Pairing | undefined;
+  /**
+   * Where look-ups start. Default: the `pairing` option, or 'slide'. The type admits any string, because that is all
+   * TypeScript knows of an imported JSON file. Other values are refused at run time.
+   */
+  pairing?: Pairing | (string & {}) | undefined;
   /** Without flags the stage has no column, and its codes must not occur in its input. Default true. */
   flags?: boolean | undefined;
+}
+
+/** A stage that this package wrote, whose pairing is known to be valid. */
+export interface TrainedPairStage extends PairStage {
+  pairing?: Pairing | undefined;
 }
 
 function readEntry(entry: unknown, name: string, length: number | undefined): number[] {
@@ -75,7 +83,7 @@ function pushGroup(out: number[], group: number, groupSize: number): void {
   for (let index = 0; index < groupSize; index++) out.push((group >>> (8 * index)) & 0xff);
 }
 
-export function toJson(stage: Stage): PairStage {
+export function toJson(stage: Stage): TrainedPairStage {
   const table: number[][] = [];
   forEachEntry(stage, (group, code) => {
     const entry: number[] = [];

@@ -3,7 +3,7 @@ import type { BytesLike } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
 import { codeSetOf, MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
 import { readSamples, sampleOf } from './sample.js';
-import { type PairStage, readStages, toJson } from './stage.js';
+import { type PairStage, readStages, type TrainedPairStage, toJson } from './stage.js';
 import { Trainer, unusedValues } from './trainer.js';
 
 /** Options of {@link trainPairStages}. */
@@ -44,7 +44,7 @@ function freeValues(pieces: readonly Uint8Array[], earlier: readonly Stage[]): n
 }
 
 /** Builds tables for data like the samples, to give to both ends as `stages`. The same input gives the same tables. */
-export function trainPairStages(samples: readonly BytesLike[], options?: TrainOptions): PairStage[] {
+export function trainPairStages(samples: readonly BytesLike[], options?: TrainOptions): TrainedPairStage[] {
   const pieces = readSamples(samples);
   const reader = new OptionReader(options);
   const pairing = reader.oneOf('pairing', PAIRINGS) ?? 'slide';
