@@ -1,6 +1,5 @@
 // Decodes a block. Each lane simply reads the next digits when its interval has room for them.
-import { reverseInto } from '../bit-reader';
-import { SLACK } from '../memory';
+import { digits, digitsEnd, loadDigits, readDigitsTo } from './digits';
 import {
   CURSOR,
   isPinned,
@@ -8,8 +7,6 @@ import {
   LANES,
   LOW,
   lanesEnd,
-  MAX_LANES,
-  MAX_SYMBOLS,
   nextLane,
   openLanes,
   passTurnTo,
@@ -19,48 +16,29 @@ import {
   sizeBelowBoundary,
 } from './lanes';
 import {
-  FREQUENCIES,
   GROUP_SUMS,
   INCREMENT,
   MODEL_BYTES,
   MODELS,
   STEPS,
-  SYMBOL_SUMS,
+  SUM_BIAS,
   settle,
   symbolsUntilHalving,
   TOTAL,
 } from './model';
+import { decodeQuads } from './quad-decoder';
+import { countInGroups, MODEL, rankAmong, takeSymbol } from './symbol-search';
 
-/** The digits, reversed, with room below for the most that any block could ask for. */
-const DIGITS_BYTES: i32 = 3 * MAX_SYMBOLS + 4 * MAX_LANES + SLACK;
-const DIGITS_END: usize = memory.data(DIGITS_BYTES, 64) + DIGITS_BYTES;
-
-/** The word that has the next digit on top. */
-let digits: usize = 0;
-let digitsEnd: usize = 0;
+/** Fewer symbols than this do not repay moving the lanes into vectors. It is a round of the most lanes. */
+const MIN_QUAD_SYMBOLS: u32 = 32;
 
 export function startDecoding(lanes: i32, symbols: i32, address: usize, bytes: i32): void {
-  reverseInto(DIGITS_END, address, bytes);
-  digits = DIGITS_END - 4;
-  digitsEnd = digits - bytes;
+  loadDigits(address, bytes);
   openLanes(lanes, symbols);
-  for (let lane = LANES; lane < lanesEnd; lane += LANE_BYTES, digits -= 4) store<u32>(lane, load<u32>(digits), CURSOR);
-}
-
-/**
- * Finds the last of 16 rising sums that is at most `target`, and counts the symbol in those after it.
- * The comparison itself is the mask for that, so the next symbol need not wait for this one's rank.
- */
-// @inline
-function searchAndCount(sums: usize, target: u32, increments: v128): i32 {
-  const targets = i16x8.splat(i16(target));
-  const first = v128.load(sums);
-  const second = v128.load(sums, 16);
-  const firstReached = i16x8.le_u(first, targets);
-  const secondReached = i16x8.le_u(second, targets);
-  v128.store(sums, i16x8.add(first, v128.andnot(increments, firstReached)));
-  v128.store(sums, i16x8.add(second, v128.andnot(increments, secondReached)), 16);
-  return popcnt(i8x16.bitmask(i8x16.narrow_i16x8_s(firstReached, secondReached))) - 1;
+  for (let lane = LANES; lane < lanesEnd; lane += LANE_BYTES) {
+    readDigitsTo(digits - 4);
+    store<u32>(lane, load<u32>(digits), CURSOR);
+  }
 }
 
 /**
@@ -68,7 +46,7 @@ function searchAndCount(sums: usize, target: u32, increments: v128): i32 {
  * hundred cycles, so each is taken for all these lanes before the next. That is a third faster.
  */
 // @inline
-function decodeRound(model: usize, first: usize, end: usize, out: usize, firstTotal: u32): bool {
+function decodeRound(first: usize, end: usize, out: usize, firstTotal: u32): bool {
   for (let lane = first, total = firstTotal; lane < end; lane += LANE_BYTES, total += INCREMENT) {
     const step = load<u32>(lane, SPAN) / total;
     const target = load<u32>(lane, CURSOR) / step;
@@ -78,25 +56,25 @@ function decodeRound(model: usize, first: usize, end: usize, out: usize, firstTo
   }
 
   const increments = v128.load(STEPS + 16);
+  let firstSums = v128.load(MODEL + GROUP_SUMS);
+  let secondSums = v128.load(MODEL + GROUP_SUMS + 16);
   for (let lane = first, at = out; lane < end; lane += LANE_BYTES, at++) {
-    const target = load<u32>(lane, SCRATCH);
-    const group = searchAndCount(model + GROUP_SUMS, target, increments);
-    const belowGroup = u32(load<u16>(model + (group << 1), GROUP_SUMS));
-    const symbol = (group << 4) + searchAndCount(model + SYMBOL_SUMS + (group << 5), target - belowGroup, increments);
-    const frequency = load<u16>(model + (symbol << 1), FREQUENCIES);
-    store<u16>(model + (symbol << 1), frequency + INCREMENT, FREQUENCIES);
-    store<u16>(lane, belowGroup + load<u16>(model + (symbol << 1), SYMBOL_SUMS), SCRATCH);
-    store<u16>(lane, frequency, SCRATCH + 2);
-    store<u8>(at, symbol);
+    const target = load<i32>(lane, SCRATCH);
+    const biased = i16x8.splat(i16(target ^ SUM_BIAS));
+    const group = rankAmong(firstSums, secondSums, biased);
+    firstSums = countInGroups(0, firstSums, biased, increments);
+    secondSums = countInGroups(1, secondSums, biased, increments);
+    store<i32>(lane, takeSymbol(group, i16x8.splat(i16(target)), at, increments), SCRATCH);
   }
 
-  let input = digits;
+  let input = digits - 4;
   for (let lane = first; lane < end; lane += LANE_BYTES) {
     const step = load<u32>(lane, SPAN);
-    const skipped = step * load<u16>(lane, SCRATCH);
+    const found = load<u32>(lane, SCRATCH);
+    const skipped = step * (found >> 16);
     const low = load<u32>(lane, LOW) + skipped;
     const gap = load<u32>(lane, CURSOR) - skipped;
-    let size = step * load<u16>(lane, SCRATCH + 2);
+    let size = step * (found & 0xffff);
     let bits = settledBits(low, size);
     if (isPinned(size, bits)) {
       size = sizeBelowBoundary(low, bits);
@@ -108,20 +86,27 @@ function decodeRound(model: usize, first: usize, end: usize, out: usize, firstTo
     store<u32>(lane, (gap << bits) | ((load<u32>(input) >> 8) >> (24 - bits)), CURSOR);
     input -= bits >> 3;
   }
-  digits = input;
+  readDigitsTo(input + 4);
   return true;
 }
 
-function decodeRun(model: usize, from: usize, to: usize): bool {
+function decodeRun(from: usize, to: usize): bool {
   let lane = nextLane;
-  let total = load<u32>(model, TOTAL);
+  let total = load<u32>(MODEL + TOTAL);
+  const lanes = u32(lanesEnd - LANES) / LANE_BYTES;
   for (let at = from; at < to; ) {
-    const symbols = min(u32(lanesEnd - lane) / LANE_BYTES, u32(to - at));
-    const end = lane + symbols * LANE_BYTES;
-    if (!decodeRound(model, lane, end, at, total)) return false;
+    let symbols = u32(to - at);
+    if (lane === LANES && (lanes & 3) === 0 && symbols >= MIN_QUAD_SYMBOLS) {
+      symbols -= symbols % lanes;
+      if (!decodeQuads(at, at + symbols, total)) return false;
+    } else {
+      symbols = min(u32(lanesEnd - lane) / LANE_BYTES, symbols);
+      const end = lane + symbols * LANE_BYTES;
+      if (!decodeRound(lane, end, at, total)) return false;
+      lane = select(LANES, end, end === lanesEnd);
+    }
     at += symbols;
     total += symbols * INCREMENT;
-    lane = select(LANES, end, end === lanesEnd);
   }
   passTurnTo(lane);
   return true;
@@ -130,12 +115,14 @@ function decodeRun(model: usize, from: usize, to: usize): bool {
 /** False if the digits are not an encoder's. */
 export function decodeSymbols(modelIndex: i32, address: usize, symbols: i32): bool {
   const model = MODELS + modelIndex * MODEL_BYTES;
+  memory.copy(MODEL, model, MODEL_BYTES);
   for (let done = 0; done < symbols; ) {
-    const run = min(symbols - done, symbolsUntilHalving(model));
-    if (digits < digitsEnd || !decodeRun(model, address + done, address + done + run)) return false;
-    settle(model, run);
+    const run = min(symbols - done, symbolsUntilHalving(MODEL));
+    if (digits < digitsEnd || !decodeRun(address + done, address + done + run)) return false;
+    settle(MODEL, run);
     done += run;
   }
+  memory.copy(model, MODEL, MODEL_BYTES);
   return true;
 }
 

@@ -5,6 +5,8 @@ export const INCREMENT: i32 = 16;
 /** The model halves as soon as its total passes this, so every sum fits 16 bits. */
 export const MAX_TOTAL: i32 = 65535 - INCREMENT;
 
+/** Sums are stored with their top bit flipped, because processors compare signed lanes in fewer steps. */
+export const SUM_BIAS: i32 = 0x8000;
 /** The frequencies below each group of 16 symbols. */
 export const GROUP_SUMS: i32 = 0;
 /** The frequencies below each symbol within its group. */
@@ -21,46 +23,57 @@ for (let row = 0; row < 16; row++) {
   for (let lane = row + 1; lane < 16; lane++) store<u16>(STEPS + row * 32 + lane * 2, INCREMENT);
 }
 
-/** The counts below each symbol, and their total, while a model is rebuilt. */
-const COUNTS_BELOW: usize = memory.data(4 * 257, 4);
+/** The counts below each symbol, and their total, while a model is rebuilt: as they were, and as they will be. */
+const OLD_COUNTS: usize = memory.data(2 * 257, 16);
+const NEW_COUNTS: usize = memory.data(2 * 257, 16);
+
+/** The eight symbols from `first` on. A sum of frequencies exceeds a sum of counts by its symbol. */
+// @inline
+function symbolsFrom(first: i32): v128 {
+  return i16x8.add(i16x8.splat(i16(first)), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
+}
 
 function rebuild(model: usize): void {
-  let groupSum = 0;
-  for (let symbol = 0; symbol < 256; symbol++) {
-    const below = load<i32>(symbol << 2, COUNTS_BELOW) + symbol;
-    if ((symbol & 15) === 0) {
-      groupSum = below;
-      store<u16>(model + (symbol >> 3), below, GROUP_SUMS);
-    }
-    store<u16>(model + (symbol << 1), below - groupSum, SYMBOL_SUMS);
-    store<u16>(model + (symbol << 1), load<i32>(symbol << 2, COUNTS_BELOW + 4) + symbol + 1 - below, FREQUENCIES);
+  for (let symbol = 0; symbol < 256; symbol += 8) {
+    const groupStart = symbol & ~15;
+    const groupSum = i16((i32(load<u16>(groupStart << 1, NEW_COUNTS)) + groupStart) ^ SUM_BIAS);
+    const below = v128.load(symbol << 1, NEW_COUNTS);
+    const counts = i16x8.sub(v128.load(symbol << 1, NEW_COUNTS + 2), below);
+    store<u16>(model + (groupStart >> 3), groupSum, GROUP_SUMS);
+    v128.store(
+      model + (symbol << 1),
+      i16x8.sub(i16x8.add(below, symbolsFrom(symbol)), i16x8.splat(groupSum)),
+      SYMBOL_SUMS,
+    );
+    v128.store(model + (symbol << 1), i16x8.add(counts, i16x8.splat(1)), FREQUENCIES);
   }
-  store<i32>(model, load<i32>(256 << 2, COUNTS_BELOW) + 256, TOTAL);
+  store<i32>(model, i32(load<u16>(256 << 1, NEW_COUNTS)) + 256, TOTAL);
 }
 
 export function resetModels(count: i32): void {
-  memory.fill(COUNTS_BELOW, 0, 4 * 257);
+  memory.fill(NEW_COUNTS, 0, 2 * 257);
   rebuild(MODELS);
   for (let index = 1; index < count; index++) memory.copy(MODELS + index * MODEL_BYTES, MODELS, MODEL_BYTES);
 }
 
 // @inline
 export function frequencyBelow(model: usize, symbol: i32): i32 {
-  return i32(load<u16>(model + ((symbol >> 4) << 1), GROUP_SUMS)) + load<u16>(model + (symbol << 1), SYMBOL_SUMS);
-}
-
-// @inline
-function countBelow(model: usize, symbol: i32): i32 {
-  return (symbol < 256 ? frequencyBelow(model, symbol) : load<i32>(model, TOTAL)) - symbol;
+  // The two biases cancel.
+  return u16(load<u16>(model + ((symbol >> 4) << 1), GROUP_SUMS) + load<u16>(model + (symbol << 1), SYMBOL_SUMS));
 }
 
 /** Halves the nodes that the circuit stores. Node i holds the counts from i less its lowest set bit up to i. */
 function halve(model: usize): void {
-  store<i32>(COUNTS_BELOW, 0);
-  for (let end = 1; end <= 256; end++) {
+  for (let symbol = 0; symbol < 256; symbol += 8) {
+    const groupSum = v128.load16_splat(model + ((symbol >> 4) << 1), GROUP_SUMS);
+    const below = i16x8.add(groupSum, v128.load(model + (symbol << 1), SYMBOL_SUMS));
+    v128.store(symbol << 1, i16x8.sub(below, symbolsFrom(symbol)), OLD_COUNTS);
+  }
+  store<u16>(256 << 1, load<i32>(model, TOTAL) - 256, OLD_COUNTS);
+  for (let end = 2; end <= 2 * 256; end += 2) {
     const start = end & (end - 1);
-    const node = countBelow(model, end) - countBelow(model, start);
-    store<i32>(end << 2, load<i32>(start << 2, COUNTS_BELOW) + (node >> 1), COUNTS_BELOW);
+    const node = i32(load<u16>(end, OLD_COUNTS)) - i32(load<u16>(start, OLD_COUNTS));
+    store<u16>(end, i32(load<u16>(start, NEW_COUNTS)) + (node >> 1), NEW_COUNTS);
   }
   rebuild(model);
 }
