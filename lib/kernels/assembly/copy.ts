@@ -15,6 +15,16 @@ export function copyAhead(to: usize, from: usize, length: i32): void {
   } while (done < length);
 }
 
+export const SHORT_MATCH: i32 = 32;
+
+/** Copies that many bytes without a branch, for a match that is no longer and does not overlap its output. */
+// @inline
+export function copyShortMatch(to: usize, distance: i32): void {
+  const second = v128.load(to - distance, 16);
+  v128.store(to, v128.load(to - distance));
+  v128.store(to, second, 16);
+}
+
 /** A match may overlap its own output. */
 // @inline
 export function copyMatch(to: usize, distance: i32, length: i32): void {

@@ -25,6 +25,11 @@ export function sizeOf(index: i32): i32 {
 }
 
 // @inline
+export function columnEnd(index: i32): usize {
+  return column(index) + sizeOf(index);
+}
+
+// @inline
 export function setSize(index: i32, symbols: i32): void {
   store<i32>(index << 2, symbols, SIZES);
 }

@@ -1,27 +1,27 @@
-// Decodes a block's payload (docs/format.md) from PACKED: first all its columns, then their tokens.
-import { copyAhead, copyMatch } from '../copy';
+// Decodes a block's payload (docs/format.md) from PACKED: first its columns, then its matches, then its bytes.
+import { copyAhead, copyMatch, copyShortMatch, SHORT_MATCH } from '../copy';
 import { copyFarMatch } from '../far/history';
-import { maxDistance, maxLength } from '../lz/rules';
 import { PACKED } from '../memory';
 import { decodeSymbols, finishDecoding, startDecoding } from '../range/decoder';
 import { readVarint, varint } from '../varint';
-import { DISTANCE_TABLE, LENGTH_TABLE, MIN_LENGTH, REPEATS } from './alphabet';
+import { MIN_LENGTH } from './alphabet';
 import {
   COLUMN_COUNT,
   column,
+  columnEnd,
   DISTANCES,
   FLAGS,
   LENGTHS,
   LITERALS,
-  LONG_MATCH,
   setSize,
   sizeFlags,
   sizeOf,
   symbolCount,
 } from './columns';
+import { listMatches, MATCH_DISTANCES, MATCH_LENGTHS, MATCH_TOKENS } from './match-list';
 
-/** The next symbol of each column that is read out of step with the tokens. */
-const CURSORS: usize = memory.data(4 * COLUMN_COUNT, 4);
+/** The next of the dealt literals, at even offsets and at odd ones. */
+const CURSORS: usize = memory.data(8, 4);
 
 let extraBits: usize = 0;
 let extraBytes: i32 = 0;
@@ -43,28 +43,22 @@ function readColumns(packedBytes: i32, plainBytes: i32, lanes: i32): bool {
   startDecoding(lanes, symbolCount(), extraBits + extraBytes, digitBytes);
   for (let index = 0; index < COLUMN_COUNT; index++) {
     if (!decodeSymbols(index, column(index), sizeOf(index))) return false;
-    store<usize>(index << 2, column(index), CURSORS);
   }
-  store<u64>(column(FLAGS) + sizeOf(FLAGS), 0);
   return finishDecoding();
 }
 
 // @inline
-function next(index: i32, symbols: i32): usize {
-  const cursor = load<usize>(index << 2, CURSORS);
-  store<usize>(index << 2, cursor + symbols, CURSORS);
+function nextLiterals(parity: i32, count: i32): usize {
+  const cursor = load<usize>(parity << 2, CURSORS);
+  store<usize>(parity << 2, cursor + count, CURSORS);
   return cursor;
 }
 
 // @inline
-function copyLiterals(start: usize, out: usize, literals: i32, areDealt: bool): void {
-  if (!areDealt) {
-    copyAhead(out, next(LITERALS, literals), literals);
-    return;
-  }
+function dealLiterals(start: usize, out: usize, literals: i32): void {
   const parity = i32(out - start) & 1;
-  let first = next(LITERALS + parity, (literals + 1) >> 1);
-  let second = next(LITERALS + 1 - parity, literals >> 1);
+  let first = nextLiterals(parity, (literals + 1) >> 1);
+  let second = nextLiterals(1 - parity, literals >> 1);
   for (let done = 0; done < literals; done += 16, first += 8, second += 8) {
     const a = v128.load(first);
     const b = v128.load(second);
@@ -72,55 +66,40 @@ function copyLiterals(start: usize, out: usize, literals: i32, areDealt: bool): 
   }
 }
 
-/**
- * Returns whether the payload holds exactly `plainBytes` bytes. No cursor can move further than the
- * output does, so all stay in their buffers, and whether each ended in its place is asked at the end.
- */
-export function readLzRangePayload(packedBytes: i32, plainBytes: i32, lanes: i32, start: usize, oldest: usize): bool {
-  if (!readColumns(packedBytes, plainBytes, lanes)) return false;
-  const areDealt = sizeOf(LITERALS + 1) > 0;
-  const end = start + plainBytes;
+/** Copies the literals and the matches. No cursor can move further than the output does, so all stay in their buffers. */
+// @inline
+function copyTokens(start: usize, end: usize, oldest: usize, areDealt: bool): bool {
   let out = start;
-  let lengths = column(LENGTHS);
-  let bit = i32(extraBits) << 3;
-  let latest = 1;
-  let second = 2;
-  let third = 3;
-  let token = 0;
-  for (let word = column(FLAGS), last = word + sizeOf(FLAGS); word < last; word += 8, token -= 64) {
-    for (let flags = load<u64>(word); flags !== 0; flags &= flags - 1) {
-      const literals = i32(ctz(flags)) - token;
-      token += literals + 1;
-      let extra = load<u64>(bit >> 3) >> (bit & 7);
-      const lengthCode = load<i32>(i32(load<u8>(lengths++)) << 2, LENGTH_TABLE);
-      const length = (lengthCode >> 5) + (i32(extra) & ((1 << lengthCode) - 1));
-      extra >>= lengthCode & 31;
-
-      const symbol = i32(load<u8>(next(DISTANCES + i32(length >= LONG_MATCH), 1)));
-      const distanceCode = load<i32>(symbol << 2, DISTANCE_TABLE);
-      const fresh = (distanceCode >> 5) + ((i32(extra) & ((1 << distanceCode) - 1)) << 2);
-      const distance = select(
-        fresh,
-        select(third, select(second, latest, symbol === 1), symbol === 2),
-        symbol >= REPEATS,
-      );
-      bit += (lengthCode & 31) + (distanceCode & 31);
-      third = select(second, third, symbol >= 2);
-      second = select(latest, second, symbol >= 1);
-      latest = distance;
-
-      if (literals + length > i32(end - out) || length > maxLength || distance > maxDistance) return false;
-      copyLiterals(start, out, literals, areDealt);
-      out += literals;
-      if (distance <= i32(out - oldest)) copyMatch(out, distance, length);
-      else if (!copyFarMatch(out, distance, length, oldest)) return false;
-      out += length;
-    }
+  let literalsAt = column(LITERALS);
+  for (let match = 0, last = sizeOf(LENGTHS) << 2; match < last; match += 4) {
+    const literals = load<i32>(match, MATCH_TOKENS) - load<i32>(match, MATCH_TOKENS - 4) - 1;
+    const length = load<i32>(match, MATCH_LENGTHS);
+    const distance = load<i32>(match, MATCH_DISTANCES);
+    if (literals + length > i32(end - out)) return false;
+    if (areDealt) dealLiterals(start, out, literals);
+    else copyAhead(out, literalsAt, literals);
+    literalsAt += literals;
+    out += literals;
+    if (distance > i32(out - oldest)) {
+      if (!copyFarMatch(out, distance, length, oldest)) return false;
+    } else if (length <= min(distance, SHORT_MATCH)) copyShortMatch(out, distance);
+    else copyMatch(out, distance, length);
+    out += length;
   }
-  copyLiterals(start, out, i32(end - out), areDealt);
-  store<usize>(LENGTHS << 2, lengths, CURSORS);
-  for (let index = FLAGS + 1; index < COLUMN_COUNT; index++) {
-    if (next(index, 0) !== column(index) + sizeOf(index)) return false;
+  const literals = i32(end - out);
+  if (!areDealt) {
+    memory.copy(out, literalsAt, literals);
+    return literalsAt + literals === columnEnd(LITERALS);
   }
-  return usize((bit + 7) >> 3) === extraBits + extraBytes;
+  dealLiterals(start, out, literals);
+  return nextLiterals(0, 0) === columnEnd(LITERALS) && nextLiterals(1, 0) === columnEnd(LITERALS + 1);
+}
+
+/** Returns whether the payload holds exactly `plainBytes` bytes. They go to `start`, and history is resident from `oldest` on. */
+export function readLzRangePayload(packedBytes: i32, plainBytes: i32, lanes: i32, start: usize, oldest: usize): bool {
+  if (!readColumns(packedBytes, plainBytes, lanes) || !listMatches(extraBits, extraBytes)) return false;
+  if (sizeOf(LITERALS + 1) === 0) return copyTokens(start, start + plainBytes, oldest, false);
+  store<usize>(CURSORS, column(LITERALS));
+  store<usize>(CURSORS, column(LITERALS + 1), 4);
+  return copyTokens(start, start + plainBytes, oldest, true);
 }
