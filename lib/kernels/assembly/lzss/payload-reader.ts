@@ -2,14 +2,13 @@
 //
 // A short literal run and a short match are copied blindly. Bounds are checked on every longer copy
 // and once a word of flags, which moves each cursor by less than the room that its buffer has spare.
-import { copyAhead, copyMatch } from '../copy';
+import { copyAhead, copyMatch, copyShortMatch, SHORT_MATCH } from '../copy';
 import { bitsFor, maxDistance, maxLength, minLength } from '../lz/rules';
 import { PACKED, START, TEXT } from '../memory';
 import { readVarint, varint } from '../varint';
 import { extendedField } from './pointer';
 
-const SHORT_RUN: i32 = 32;
-const SHORT_MATCH: i32 = 32;
+const SHORT_RUN: i32 = 16;
 
 // @inline
 function read(
@@ -34,10 +33,10 @@ function read(
     if (bytes > pointers || out > outEnd) return false;
     let flags = load<u64>(flagsAt) & (u64(-1) >> (max(8 - i32(flagsEnd - flagsAt), 0) << 3));
     for (; flags !== 0; flags &= flags - 1) {
-      const literals = i32(ctz(flags)) - token;
-      token += literals + 1;
+      const flag = i32(ctz(flags));
+      const literals = flag - token;
+      token = flag + 1;
       v128.store(out, v128.load(bytes));
-      v128.store(out, v128.load(bytes, 16), 16);
       if (literals > SHORT_RUN) {
         if (literals > min(i32(pointers - bytes), i32(outEnd - out))) return false;
         copyAhead(out, bytes, literals);
@@ -54,10 +53,7 @@ function read(
       bytes += isExtended;
       let length = shortest + field + extension;
       if (length <= min(distance, shortMatch)) {
-        const from = out - distance;
-        const second = v128.load(from, 16);
-        v128.store(out, v128.load(from));
-        v128.store(out, second, 16);
+        copyShortMatch(out, distance);
       } else {
         if (extension === 255) {
           length += load<u16>(bytes);
