@@ -72,10 +72,12 @@ interface EscapeLzSettings extends EngineSettings {
 }
 
 interface DialectSettings {
-  /** heatshrink's W: 4 to 15. Required. */
+  /** W, the bits of a match's position, up to 15. Default 12 for okumura, 11 for arduino; heatshrink requires it. */
   windowBits?: number | undefined;
-  /** heatshrink's L: 3 to W − 1. Required. */
+  /** L, the bits of a match's length. Default 16 − W for okumura, 4 for arduino; heatshrink requires it. */
   lookaheadBits?: number | undefined;
+  /** okumura and arduino: the ring's slot for the first byte. Default: the ring's size less the longest match. */
+  ringStart?: number | undefined;
   /** lz10 and lz11: never write distance 1. Default true. */
   vram?: boolean | undefined;
   /** yaz0: the header's field. Default 0. */

@@ -112,9 +112,22 @@ const heatshrinkSizes = integer(4, 15).chain((windowBits) =>
   fixed({ windowBits }, fc.record({ lookaheadBits: integer(3, windowBits - 1) })),
 );
 
+export function ringOf(format) {
+  const isOkumura = format === 'okumura';
+  return fc.integer({ min: isOkumura ? 8 : 6, max: 15 }).chain((windowBits) =>
+    fc.record({
+      windowBits: fc.constant(windowBits),
+      lookaheadBits: isOkumura ? fc.constant(16 - windowBits) : fc.integer({ min: 2, max: windowBits - 2 }),
+      ringStart: fc.option(fc.nat(2 ** windowBits - 1), { nil: undefined, freq: 2 }),
+    }),
+  );
+}
+
+const anyRing = (format) => fc.oneof(fc.constant({}), ringOf(format));
+
 const DIALECTS = {
-  okumura: fixed({ format: 'okumura' }, both(level, optional({ fill: byte }))),
-  arduino: fixed({ format: 'arduino' }, level),
+  okumura: fixed({ format: 'okumura' }, both(level, anyRing('okumura'), optional({ fill: byte }))),
+  arduino: fixed({ format: 'arduino' }, both(level, anyRing('arduino'))),
   heatshrink: fixed({ format: 'heatshrink' }, both(level, heatshrinkSizes)),
   szdd: fixed({ format: 'szdd' }, level),
   lz10: fixed({ format: 'lz10' }, both(level, padding, optional({ vram: fc.boolean() }))),

@@ -29,6 +29,15 @@ const LOOKAHEAD_BITS = {
   help: "the width of a match's length",
 } as const satisfies Option;
 
+const RING_START = {
+  name: 'ringStart',
+  kind: 'integer',
+  least: 0,
+  greatest: 2 ** 15 - 1,
+  unit: 'slot',
+  help: "where in the ring the first byte goes; by default, the ring's size less the longest match",
+} as const satisfies Option;
+
 const VRAM = { name: 'vram', kind: 'boolean', default: true, help: 'allow distance 1' } as const satisfies Option;
 
 const ALIGNMENT = {
@@ -61,17 +70,61 @@ function required(options: OptionReader, option: NumberOption): number {
   throw refused(`"${options.nameOf(name)}" is required for heatshrink (${least} to ${greatest}), ${reason}`);
 }
 
+/** Any length may be read; this is the least that beats its literals. */
+function shortestUseful(matchBits: number): number {
+  return Math.floor(matchBits / 9) + 1;
+}
+
+/** Okumura's programs fill the ring up to its usual start, and leave the other slots undefined until written. */
+function ring(
+  options: OptionReader,
+  windowBits: number,
+  maxLength: number,
+): Pick<Dialect, 'windowSize' | 'ringStart' | 'safe'> {
+  const windowSize = 2 ** windowBits;
+  const usualStart = -maxLength & (windowSize - 1);
+  const ringStart = options.read({ ...RING_START, greatest: windowSize - 1, default: usualStart });
+  // With another start, there is no telling which slots a decoder has filled.
+  return { windowSize, ringStart, safe: { maxDistance: usualStart, avoidsFill: ringStart !== usualStart } };
+}
+
+/** A match is two bytes, so either width gives the other. */
+function okumura(options: OptionReader): Dialect {
+  const givenBits = options.read({ ...LOOKAHEAD_BITS, least: 1, greatest: 8 });
+  const windowBits = options.read({ ...WINDOW_BITS, least: 8, default: 16 - (givenBits ?? 4) });
+  const lookaheadBits = givenBits ?? 16 - windowBits;
+  if (windowBits + lookaheadBits !== 16) {
+    const names = `"${options.nameOf('windowBits')}" and "${options.nameOf('lookaheadBits')}"`;
+    throw refused(`${names} must add up to 16 for okumura, and not to ${windowBits + lookaheadBits}`);
+  }
+  const maxLength = 2 ** lookaheadBits + 2;
+  const fill = options.read(RING_FILL);
+  return { ...ring(options, windowBits, maxLength), code: 'Ring', fill, minLength: 3, matchBands: [[maxLength, 17]] };
+}
+
+function arduino(options: OptionReader): Dialect {
+  const windowBits = options.read({ ...WINDOW_BITS, least: 6, default: 11 });
+  const lookaheadBits = options.read({ ...LOOKAHEAD_BITS, least: 2, greatest: windowBits - 2, default: 4 });
+  const maxLength = 2 ** lookaheadBits + 1;
+  const bits = 1 + windowBits + lookaheadBits;
+  return {
+    ...ring(options, windowBits, maxLength),
+    code: 'Arduino',
+    fill: SPACE,
+    minLength: shortestUseful(bits),
+    matchBands: [[maxLength, bits]],
+  };
+}
+
 function heatshrink(options: OptionReader): Dialect {
   const windowBits = required(options, WINDOW_BITS);
   const lookaheadBits = required(options, { ...LOOKAHEAD_BITS, greatest: windowBits - 1 });
   const bits = 1 + windowBits + lookaheadBits;
-  // Any length may be read; this is the least that beats its literals.
-  const minLength = Math.floor(bits / 9) + 1;
   return {
     code: 'Heatshrink',
     windowSize: 2 ** windowBits,
     fill: 0,
-    minLength,
+    minLength: shortestUseful(bits),
     matchBands: [[2 ** lookaheadBits, bits]],
   };
 }
@@ -87,33 +140,8 @@ function nintendo(options: OptionReader): Omit<Dialect, 'code' | 'matchBands'> {
 }
 
 export const DESCRIPTIONS: readonly Description[] = [
-  {
-    name: 'okumura',
-    options: [RING_FILL],
-    read: (options) => ({
-      code: 'Ring',
-      windowSize: 4096,
-      fill: options.read(RING_FILL),
-      ringStart: 4078,
-      minLength: 3,
-      matchBands: [[18, 17]],
-      // Slots from the ring's start on are undefined until written.
-      safe: { maxDistance: 4078 },
-    }),
-  },
-  {
-    name: 'arduino',
-    options: [],
-    read: () => ({
-      code: 'Arduino',
-      windowSize: 2048,
-      fill: SPACE,
-      ringStart: 2031,
-      minLength: 2,
-      matchBands: [[17, 16]],
-      safe: { maxDistance: 2031 },
-    }),
-  },
+  { name: 'okumura', options: [RING_FILL, RING_START, WINDOW_BITS, LOOKAHEAD_BITS], read: okumura },
+  { name: 'arduino', options: [RING_START, WINDOW_BITS, LOOKAHEAD_BITS], read: arduino },
   { name: 'heatshrink', options: [WINDOW_BITS, LOOKAHEAD_BITS], read: heatshrink },
   {
     name: 'szdd',

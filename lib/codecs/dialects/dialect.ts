@@ -30,7 +30,13 @@ export interface Dialect {
   /** The bits of a match, by length. The last band ends at the greatest length. */
   readonly matchBands: Prices['matchBands'];
   /** Where the original decoders take less than the format can say, the encoder keeps within these. */
-  readonly safe?: { readonly minDistance?: number; readonly maxDistance?: number; readonly maxLength?: number };
+  readonly safe?: {
+    readonly minDistance?: number;
+    readonly maxDistance?: number;
+    readonly maxLength?: number;
+    /** Whether no match may reach before the start. */
+    readonly avoidsFill?: boolean;
+  };
   readonly header?: DialectHeader;
   readonly padTo?: number;
 }

@@ -35,7 +35,7 @@ function formatOf(
 
 function encoderOf({ dialect, level, size }: DialectSettings): Coder {
   const { windowSize, fill, matchBands, safe, header, padTo = 1 } = dialect;
-  const window = new Window(safe?.maxDistance ?? windowSize, fill);
+  const window = new Window(safe?.maxDistance ?? windowSize, safe?.avoidsFill ? undefined : fill);
   const body = new TokenEncoder(window, formatOf(dialect, safe), parserAt(level, { literalBits: 9, matchBands }));
   return header ? new SizeHeaderEncoder(body, { header: header.write, size, padTo }) : checkingSize(body, size);
 }
