@@ -58,10 +58,10 @@ module latchpack_lz77_encoder #(
         .fault(1'b0)
     );
 
-    wire [POSITION_BITS-1:0] position;
-    wire [LENGTH_BITS-1:0]   length;
-    wire [7:0]               literal;
-    wire token_last, token_valid, token_ready;
+    wire [POSITION_BITS-1:0] found_position, position;
+    wire [LENGTH_BITS-1:0]   found_length, length;
+    wire [7:0]               found_literal, literal;
+    wire found_last, found_valid, found_ready, token_last, token_valid, token_ready;
 
     latchpack_lz77_search #(
         .WINDOW_SIZE(WINDOW_SIZE),
@@ -76,10 +76,23 @@ module latchpack_lz77_encoder #(
         .s_valid(in_valid),
         .s_last(in_last),
         .s_ready(in_ready),
-        .m_position(position),
-        .m_length(length),
-        .m_byte(literal),
-        .m_last(token_last),
+        .m_position(found_position),
+        .m_length(found_length),
+        .m_byte(found_literal),
+        .m_last(found_last),
+        .m_valid(found_valid),
+        .m_ready(found_ready)
+    );
+
+    latchpack_stream_register #(
+        .WIDTH(POSITION_BITS + LENGTH_BITS + 9)
+    ) token_register (
+        .clk(clk),
+        .rst(restart),
+        .s_data({found_position, found_length, found_literal, found_last}),
+        .s_valid(found_valid),
+        .s_ready(found_ready),
+        .m_data({position, length, literal, token_last}),
         .m_valid(token_valid),
         .m_ready(token_ready)
     );

@@ -21,6 +21,7 @@ module latchpack_lz77_search #(
     output wire                           s_ready,
 
     // Its tokens: a match, which may be empty, and the byte after it.
+    // Nothing moves while m_ready is low. It reaches every cell, so it should come straight from a flip-flop.
     output wire [$clog2(WINDOW_SIZE)-1:0] m_position,
     output wire [$clog2(LOOKAHEAD)-1:0]   m_length,
     output wire [7:0]                     m_byte,
@@ -36,7 +37,7 @@ module latchpack_lz77_search #(
     localparam LONGEST = LOOKAHEAD - 1;
     localparam [N-1:0] NONE = 0;
 
-    wire advance;  // There is room for a token.
+    wire advance = m_ready;
     assign s_ready = advance;
 
     // The byte that the window compares.
@@ -90,10 +91,6 @@ module latchpack_lz77_search #(
         end
     end
 
-    wire [POSITION_BITS-1:0] position;
-    wire [TAG_BITS-1:0]      tag;
-    wire                     token_valid;
-
     latchpack_oldest_cell #(
         .POSITION_BITS(POSITION_BITS),
         .TAG_BITS(TAG_BITS)
@@ -104,23 +101,9 @@ module latchpack_lz77_search #(
         .s_cells(candidates),
         .s_tag({length, value, value_last}),
         .s_valid(value_valid && !grows),
-        .m_position(position),
-        .m_tag(tag),
-        .m_valid(token_valid)
-    );
-
-    // `advance` reaches every cell, so it must come from a flip-flop.
-    latchpack_stream_register #(
-        .WIDTH(POSITION_BITS + TAG_BITS)
-    ) token_register (
-        .clk(clk),
-        .rst(rst),
-        .s_data({position, tag}),
-        .s_valid(token_valid),
-        .s_ready(advance),
-        .m_data({m_position, m_length, m_byte, m_last}),
-        .m_valid(m_valid),
-        .m_ready(m_ready)
+        .m_position(m_position),
+        .m_tag({m_length, m_byte, m_last}),
+        .m_valid(m_valid)
     );
 
 endmodule

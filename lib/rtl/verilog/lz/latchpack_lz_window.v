@@ -1,9 +1,6 @@
 // The sliding window of the PAHL thesis: a shift register in which every cell compares itself with the arriving byte.
 // The window moves with the input, so a cell always stands for the same distance, and a match is a run of clocks in
 // which one cell is equal.
-//
-// The cells are stored as eight planes, one for each bit of a byte. The logic is the same, and a simulator can work on
-// whole planes, which makes it hundreds of times as fast on a large window.
 
 `default_nettype none
 
@@ -25,27 +22,27 @@ module latchpack_lz_window #(
 
     localparam [WINDOW_SIZE-1:0] NONE = 0;
 
-    function [WINDOW_SIZE-1:0] starting_plane(input integer plane);
-        integer i;
-        begin
-            starting_plane = FILL[plane] ? ~NONE : NONE;
-            for (i = 0; i < DICTIONARY_BYTES; i = i + 1)
-                starting_plane[WINDOW_SIZE-DICTIONARY_BYTES+i] = DICTIONARY[8*i+plane];
-        end
-    endfunction
-
     genvar b;
     generate
         for (b = 0; b < 8; b = b + 1) begin : planes
-            localparam [WINDOW_SIZE-1:0] START = starting_plane(b);
-
-            reg  [WINDOW_SIZE-1:0] cells;
+            wire [WINDOW_SIZE-1:0] cells;
             wire [WINDOW_SIZE-1:0] same = head[b] ? cells : ~cells;
 
-            always @(posedge clk) begin
-                if (shift) cells <= {head[b], cells[WINDOW_SIZE-1:1]};
-                if (rst && STARTS_EMPTY == 0) cells <= START;
-            end
+            latchpack_window_plane #(
+                .PLANE(b),
+                .WINDOW_SIZE(WINDOW_SIZE),
+                .FILL(FILL),
+                .DICTIONARY_BYTES(DICTIONARY_BYTES),
+                .DICTIONARY(DICTIONARY)
+            ) plane (
+                .clk(clk),
+                .rst(rst && STARTS_EMPTY == 0),
+                .shift(shift),
+                .shift_back(1'b0),
+                .newest_in(head[b]),
+                .oldest_in(1'b0),
+                .cells(cells)
+            );
         end
     endgenerate
 

@@ -29,8 +29,9 @@ module latchpack_lzss_encoder #(
 );
 
     localparam POSITION_BITS = $clog2(WINDOW_SIZE);
-    localparam LENGTH_BITS = $clog2(LOOKAHEAD);
-    localparam POINTER_BITS = 1 + POSITION_BITS + LENGTH_BITS;
+    localparam LENGTH_BITS = $clog2(LOOKAHEAD + 1);
+    localparam LENGTH_FIELD_BITS = $clog2(LOOKAHEAD);
+    localparam POINTER_BITS = 1 + POSITION_BITS + LENGTH_FIELD_BITS;
     localparam TOKEN_BITS = POINTER_BITS > 9 ? POINTER_BITS : 9;
 
     wire [7:0] in_data, out_data;
@@ -60,10 +61,10 @@ module latchpack_lzss_encoder #(
         .fault(1'b0)
     );
 
-    wire [POSITION_BITS-1:0]       position;
-    wire [$clog2(LOOKAHEAD+1)-1:0] length;
-    wire [7:0]                     literal;
-    wire token_last, token_valid, token_ready;
+    wire [POSITION_BITS-1:0] found_position, position;
+    wire [LENGTH_BITS-1:0]   found_length, length;
+    wire [7:0]               found_literal, literal;
+    wire found_last, found_valid, found_ready, token_last, token_valid, token_ready;
 
     latchpack_lzss_search #(
         .WINDOW_SIZE(WINDOW_SIZE),
@@ -79,21 +80,34 @@ module latchpack_lzss_encoder #(
         .s_valid(in_valid),
         .s_last(in_last),
         .s_ready(in_ready),
-        .m_position(position),
-        .m_length(length),
-        .m_byte(literal),
-        .m_last(token_last),
+        .m_position(found_position),
+        .m_length(found_length),
+        .m_byte(found_literal),
+        .m_last(found_last),
+        .m_valid(found_valid),
+        .m_ready(found_ready)
+    );
+
+    latchpack_stream_register #(
+        .WIDTH(POSITION_BITS + LENGTH_BITS + 9)
+    ) token_register (
+        .clk(clk),
+        .rst(restart),
+        .s_data({found_position, found_length, found_literal, found_last}),
+        .s_valid(found_valid),
+        .s_ready(found_ready),
+        .m_data({position, length, literal, token_last}),
         .m_valid(token_valid),
         .m_ready(token_ready)
     );
 
     wire is_pointer = length != 1;
 
-    // A length of 2 ** LENGTH_BITS loses its top bit, and is written as 0.
+    // A length of 2 ** LENGTH_FIELD_BITS loses its top bit, and is written as 0.
     reg [TOKEN_BITS-1:0] token;
     always @* begin
         token = 0;
-        if (is_pointer) token[TOKEN_BITS-1-:POINTER_BITS] = {1'b1, position, length[LENGTH_BITS-1:0]};
+        if (is_pointer) token[TOKEN_BITS-1-:POINTER_BITS] = {1'b1, position, length[LENGTH_FIELD_BITS-1:0]};
         else token[TOKEN_BITS-1-:9] = {1'b0, literal};
     end
 

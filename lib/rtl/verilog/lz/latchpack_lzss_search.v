@@ -26,6 +26,7 @@ module latchpack_lzss_search #(
     output wire                           s_ready,
 
     // Its tokens. A length of 1 is the literal m_byte, and any other is a match at m_position.
+    // Nothing moves while m_ready is low. It reaches every cell, so it should come straight from a flip-flop.
     output wire [$clog2(WINDOW_SIZE)-1:0] m_position,
     output wire [$clog2(LOOKAHEAD+1)-1:0] m_length,
     output wire [7:0]                     m_byte,
@@ -41,7 +42,7 @@ module latchpack_lzss_search #(
     localparam TAG_BITS = LENGTH_BITS + 9;
     localparam [N-1:0] NONE = 0;
 
-    wire advance;  // There is room for a token.
+    wire advance = m_ready;
     assign s_ready = advance;
 
     // The byte that the window compares. After the last one, empty steps push the others through.
@@ -125,10 +126,6 @@ module latchpack_lzss_search #(
         end
     end
 
-    wire [POSITION_BITS-1:0] position;
-    wire [TAG_BITS-1:0]      tag;
-    wire                     token_valid;
-
     latchpack_oldest_cell #(
         .POSITION_BITS(POSITION_BITS),
         .TAG_BITS(TAG_BITS)
@@ -139,23 +136,9 @@ module latchpack_lzss_search #(
         .s_cells(candidates),
         .s_tag({length, first_byte, !places[T].occupied}),
         .s_valid(step && in_token && !grows),
-        .m_position(position),
-        .m_tag(tag),
-        .m_valid(token_valid)
-    );
-
-    // `advance` reaches every cell, so it must come from a flip-flop.
-    latchpack_stream_register #(
-        .WIDTH(POSITION_BITS + TAG_BITS)
-    ) token_register (
-        .clk(clk),
-        .rst(rst),
-        .s_data({position, tag}),
-        .s_valid(token_valid),
-        .s_ready(advance),
-        .m_data({m_position, m_length, m_byte, m_last}),
-        .m_valid(m_valid),
-        .m_ready(m_ready)
+        .m_position(m_position),
+        .m_tag({m_length, m_byte, m_last}),
+        .m_valid(m_valid)
     );
 
 endmodule

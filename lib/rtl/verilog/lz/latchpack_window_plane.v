@@ -1,0 +1,45 @@
+// One bit of every cell of a sliding window. A window is eight such planes, and not N bytes, so that a simulator can
+// compare a whole plane in one operation. The logic is the same.
+
+`default_nettype none
+
+module latchpack_window_plane #(
+    parameter PLANE            = 0,    // Which bit of a byte this plane holds.
+    parameter WINDOW_SIZE      = 256,  // N, the cells.
+    parameter FILL             = 0,    // The byte that the window starts full of.
+    parameter DICTIONARY_BYTES = 0,    // How many of the starting window's newest bytes DICTIONARY gives.
+    // Those bytes, with the oldest in the low bits.
+    parameter [8*(DICTIONARY_BYTES > 0 ? DICTIONARY_BYTES : 1)-1:0] DICTIONARY = 0
+) (
+    input  wire                   clk,
+    input  wire                   rst,
+
+    input  wire                   shift,       // newest_in enters, and the oldest cell is dropped.
+    input  wire                   shift_back,  // oldest_in enters, and the newest cell is dropped.
+    input  wire                   newest_in,
+    input  wire                   oldest_in,
+    output reg  [WINDOW_SIZE-1:0] cells        // The oldest is bit 0.
+);
+
+    localparam [WINDOW_SIZE-1:0] ZEROS = 0;
+
+    function [WINDOW_SIZE-1:0] starting_cells(input integer which);
+        integer i;
+        begin
+            starting_cells = FILL[which] ? ~ZEROS : ZEROS;
+            for (i = 0; i < DICTIONARY_BYTES; i = i + 1)
+                starting_cells[WINDOW_SIZE-DICTIONARY_BYTES+i] = DICTIONARY[8*i+which];
+        end
+    endfunction
+
+    localparam [WINDOW_SIZE-1:0] START = starting_cells(PLANE);
+
+    always @(posedge clk) begin
+        if (shift) cells <= {newest_in, cells[WINDOW_SIZE-1:1]};
+        if (shift_back) cells <= {cells[WINDOW_SIZE-2:0], oldest_in};
+        if (rst) cells <= START;
+    end
+
+endmodule
+
+`default_nettype wire
