@@ -4,6 +4,7 @@ export { type MatchStatistics, matchStatistics } from './analysis/statistics.js'
 export type { Design } from './analysis/sweep.js';
 export { pahlVectors, type VectorOptions } from './analysis/vectors.js';
 export type { ByteInput, ByteOutput, Circuit, RegisterInfo, Tick } from './hardware/kit/circuit.js';
+export { LzssSearch } from './hardware/pahl/lzss-search.js';
 export { PahlC, PahlD, PahlLzssC, PahlLzssD } from './hardware/pahl/one-way.js';
 export type { PahlLzssOptions, PahlOptions } from './hardware/pahl/settings.js';
 export type { Lz77Token, LzssToken } from './hardware/pahl/tokens.js';

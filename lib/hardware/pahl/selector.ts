@@ -21,7 +21,7 @@ interface Delay {
  * top tree over those, and the delay line that keeps the length and the byte beside it.
  */
 export class Selector {
-  readonly #cells: Cell1Row;
+  readonly #cells: Pick<Cell1Row, 'decided'>;
   readonly #trees: readonly Cell2Tree[];
   readonly #topTree: Cell2Tree | undefined;
   readonly #delays: readonly Delay[];
@@ -29,7 +29,7 @@ export class Selector {
   /** The wires into one tree's first level. */
   readonly #leaves: Uint32Array;
 
-  constructor(top: Part, counterModule: Part, cells: Cell1Row, settings: PahlSettings) {
+  constructor(top: Part, counterModule: Part, cells: Pick<Cell1Row, 'decided'>, settings: PahlSettings) {
     const bits = positionBits(settings);
     const modules = cells.decided.length;
     this.#cells = cells;
