@@ -34,6 +34,7 @@ function choose(options: OptionReader, name: string, cores: readonly Core[], key
 
 export function readDesign(options: OptionReader): FullDesign {
   const ownNames = [...options.asked];
+  options.forbid('chain', 'has no Verilog core. Write a core for each link, and join their ports');
   const ofCodec = choose(options, 'codec', CORES, ({ codec }) => codec);
   const [core] = choose(options, 'format', ofCodec, formatOf);
   const design = core.design(options);

@@ -7,11 +7,14 @@ import { readDesign } from './design.js';
 import { streamReadme } from './readme.js';
 import { builtInSample } from './sample.js';
 import { sampleExchanges, sidesOf, streamVerilog, vectorFiles } from './stream-bench.js';
+import { tokenFiles } from './token-circuits.js';
 
 /** Options of {@link rtlFiles}: an encoder's, and these. */
 export type RtlOptions = EncoderOptions & {
   /** The data that the bench's vectors are made from, of which the first 1 MiB counts. Default: a built-in 1 KB. */
   sample?: BytesLike | undefined;
+  /** Gives the PAHL thesis's circuits, which have tokens at their ports, for lzss or lz77. Default false. */
+  tokens?: boolean | undefined;
 };
 
 export const MAX_SAMPLE_BYTES: number = 2 ** 20;
@@ -28,6 +31,7 @@ function readSample(options: OptionReader): Uint8Array {
 export function rtlFiles(values?: RtlOptions): Record<string, string> {
   const options = new OptionReader(values);
   const sample = readSample(options);
+  if (options.boolean('tokens')) return tokenFiles(options, sample);
   const design = readDesign(options);
   const vectors = sidesOf(design).map((side) => vectorFiles(side, sampleExchanges(design, side, sample)));
   return Object.assign({ 'README.md': streamReadme(design) }, streamVerilog(design), ...vectors);

@@ -1,18 +1,19 @@
 // The README that goes with a design.
+import type { PortWidths } from '../hardware/kit/circuit.js';
 import type { FullDesign } from './design.js';
 import { sidesOf } from './stream-bench.js';
 
 const FENCE = '```';
 
 /** The sections that every design's README ends with. */
-export function commandSections(tops: readonly string[], benchNotes: string): string {
+function commandSections(tops: readonly string[], benchNotes: string): string {
   const eachTop = (command: (top: string) => string): string => tops.map(command).join('\n');
   return `## Simulate
 
 Run the bench from this folder, with Icarus Verilog:
 
 ${FENCE}sh
-iverilog -g2005 -o bench/run rtl/*.v bench/*.v
+iverilog -g2005 -s latchpack_bench -o bench/run rtl/*.v bench/*.v
 vvp bench/run
 ${FENCE}
 
@@ -78,4 +79,42 @@ One packet in gives one packet out, and each packet stands alone. The next is ta
 No output depends on an input of the same clock.
 ${design.decoder ? DAMAGE : ''}
 ${commandSections(tops, BENCH_NOTES)}`;
+}
+
+const TOKEN_BENCH_NOTES = `The vectors have a line for each clock, with the inputs and the outputs of latchpack's model. \
+They hold random stalls on both ports, several blocks, and a reset in mid-block.`;
+
+export function tokenReadme(family: string, sizes: string, tokenWidths: PortWidths): string {
+  const isLzss = 'flag' in tokenWidths;
+  const fields = Object.entries(tokenWidths).map(
+    ([name, width]) => `\`${name}${width > 1 ? `[${width - 1}:0]` : ''}\``,
+  );
+  const meaning = isLzss
+    ? 'With `flag` it is `length` bytes from the cell `position`, and otherwise it is `byte`. A length is from T + 1 to M.'
+    : 'It is `length` bytes from the cell `position`, and then `byte`. A length is less than M.';
+  return `# ${family}, ${sizes}
+
+These are the circuits of Fujioka's PAHL thesis, with its clock counts and with tokens at their ports. They are for \
+study and comparison: without \`--tokens\`, latchpack writes cores that are smaller and faster, and that have bytes at \
+both ports. latchpack wrote this folder, and its MIT licence applies.
+
+| Top in \`rtl/\` | Circuit | Takes | Gives |
+| --- | --- | --- | --- |
+| \`latchpack_encoder\` | ${family}-C | \`s_byte\`, and \`s_last\` with a block's last byte | Tokens |
+| \`latchpack_decoder\` | ${family}-D | Tokens | \`m_byte\` |
+| \`latchpack_unified\` | ${family} | Either, or \`s_switch\` | Either |
+
+## Ports
+
+\`rst\` is synchronous and active high. The input's signals begin with \`s_\` and the output's with \`m_\`. Each side has \
+\`valid\` and \`ready\`, and a word crosses in a clock in which both are high. An output that is not taken stops the \
+whole circuit, so \`s_ready\` depends on \`m_ready\` within a clock.\
+${isLzss ? ' A literal passes through a decoder in the clock in which it is offered.' : ''}
+
+A token has the fields ${fields.join(', ')}. ${meaning} Cell 0 is the window's oldest. A decoder does not check its tokens.
+
+The window lives on from one block into the next. The unified circuit starts as an encoder. A word with \`s_switch\` \
+turns it around and restores its starting window, and is taken once an encoder has finished its block.
+
+${commandSections(['latchpack_encoder', 'latchpack_decoder', 'latchpack_unified'], TOKEN_BENCH_NOTES)}`;
 }

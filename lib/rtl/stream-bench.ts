@@ -1,7 +1,7 @@
 // The tops of a stream core, and its bench. latchpack_stream_checker.v describes the vector files.
 import { LatchpackError } from '../support/errors.js';
 import type { FullDesign } from './design.js';
-import { instanceText, moduleFiles, moduleText, type Port, rangeOf, topText } from './verilog-text.js';
+import { benchFiles, instanceText, moduleFiles, type Port, topText, wiresText } from './verilog-text.js';
 
 export type Side = 'encoder' | 'decoder';
 
@@ -74,33 +74,11 @@ export function sampleExchanges(design: FullDesign, side: Side, sample: Uint8Arr
 
 function checkedCoreText(side: Side): string {
   const ports: Port[] = [...PORTS.decoder, ['output', 1, 'passed']];
-  const wires = ports.slice(1).map(([, width, name]) => `    wire ${rangeOf(width).padEnd(5)} ${side}_${name};\n`);
-  if (side === 'encoder') wires.push("    assign encoder_error = 1'b0;\n");
   return [
-    wires.join(''),
+    wiresText(ports, `${side}_`) + (side === 'encoder' ? "    assign encoder_error = 1'b0;\n" : ''),
     instanceText(`latchpack_${side}`, side, PORTS[side], `${side}_`),
     instanceText(`latchpack_stream_checker #(.NAME("${side}"))`, `${side}_checker`, ports, `${side}_`),
   ].join('\n');
-}
-
-/** A bench that runs `body` on a clock, until `passed` is true or a check stops it. */
-export function benchText(body: string, passed: string): string {
-  const text = `    reg clk = 1'b0;
-    always #5 clk = !clk;
-
-${body}
-    always @(posedge clk) begin
-        if (${passed}) begin
-            $display("PASS");
-            $finish;
-        end
-    end
-`;
-  return moduleText(
-    'Prints PASS, or stops at the first wrong output. ../README.md says how to run it.',
-    'latchpack_bench',
-    text,
-  );
 }
 
 /** All the Verilog of a design. */
@@ -112,6 +90,6 @@ export function streamVerilog(design: FullDesign): Record<string, string> {
     const top = topText(`latchpack_${side}`, `The ${side}: ${design.title}.`, instance, PORTS[side]);
     Object.assign(files, { [`rtl/latchpack_${side}.v`]: top }, moduleFiles('rtl', [instance.module]));
   }
-  const bench = benchText(sides.map(checkedCoreText).join('\n'), sides.map((side) => `${side}_passed`).join(' && '));
-  return { ...files, 'bench/latchpack_bench.v': bench, ...moduleFiles('bench', ['latchpack_stream_checker']) };
+  const parts = Object.fromEntries(sides.map((side) => [side, checkedCoreText(side)]));
+  return { ...files, ...benchFiles('latchpack_stream_checker', parts) };
 }

@@ -30,34 +30,57 @@ function connections(pairs: readonly (readonly [name: string, value: string | un
   return given.map(([name, value]) => `        .${name}(${value})`).join(',\n');
 }
 
-export function rangeOf(width: number): string {
+function rangeOf(width: number): string {
   return width > 1 ? `[${width - 1}:0]` : '';
 }
 
-/** An instance whose ports go to the wires of the same names, after `prefix`. The clock is shared. */
-export function instanceText(head: string, name: string, ports: readonly Port[], prefix = ''): string {
+/** The ports' ranges and names, in columns. */
+function aligned(ports: readonly Port[], prefix = ''): string[] {
+  const rangeWidth = Math.max(...ports.map(([, width]) => rangeOf(width).length));
+  return ports.map(([, width, name]) => `wire ${rangeOf(width).padEnd(rangeWidth)} ${prefix}${name}`);
+}
+
+/** A wire for each port but the clock, which is shared. */
+export function wiresText(ports: readonly Port[], prefix: string): string {
+  const own = ports.filter(([, , name]) => name !== 'clk');
+  return aligned(own, prefix)
+    .map((wire) => `    ${wire};\n`)
+    .join('');
+}
+
+/** An instance whose ports go to the wires of `wiresText`. */
+export function instanceText(head: string, name: string, ports: readonly Port[], prefix: string): string {
   const wires = connections(ports.map(([, , port]) => [port, port === 'clk' ? port : prefix + port]));
   return `    ${head} ${name} (\n${wires}\n    );\n`;
 }
 
-export function moduleText(comment: string, head: string, body: string): string {
+function moduleText(comment: string, head: string, body: string): string {
   return `// ${comment}\n\n\`default_nettype none\n\nmodule ${head};\n\n${body}\nendmodule\n\n\`default_nettype wire\n`;
 }
 
-/** A module that only sets another's parameters. */
+/** A module that only sets another's parameters. If that has more ports, its other inputs are tied to 0. */
 export function topText(
   name: string,
   comment: string,
   { module, parameters }: Instance,
   ports: readonly Port[],
+  innerPorts: readonly Port[] = ports,
 ): string {
-  const rangeWidth = Math.max(...ports.map(([, width]) => rangeOf(width).length));
-  const declarations = ports.map(
-    ([direction, width, port]) => `    ${direction.padEnd(6)} wire ${rangeOf(width).padEnd(rangeWidth)} ${port}`,
-  );
+  const declarations = aligned(ports).map((wire, at) => `    ${ports[at][0].padEnd(6)} ${wire}`);
   const values = connections(Object.entries(parameters).map(([key, value]) => [key, valueText(value)]));
-  const instance = instanceText(values ? `${module} #(\n${values}\n    )` : module, 'core', ports);
-  return moduleText(comment, `${name} (\n${declarations.join(',\n')}\n)`, instance);
+  const isOuter = ([, , port]: Port): boolean => ports.some(([, , outer]) => outer === port);
+  const wireOf = (port: Port): string => {
+    const [direction, width, inner] = port;
+    if (isOuter(port)) return inner;
+    return direction === 'input' ? `${width}'d0` : `unused_${inner}`;
+  };
+  const unused = innerPorts.filter((port) => port[0] === 'output' && !isOuter(port));
+  const body = [
+    unused.length > 0 ? `${wiresText(unused, 'unused_')}\n` : '',
+    `    ${module}${values ? ` #(\n${values}\n    )` : ''} core (\n`,
+    `${connections(innerPorts.map((port) => [port[2], wireOf(port)]))}\n    );\n`,
+  ];
+  return moduleText(comment, `${name} (\n${declarations.join(',\n')}\n)`, body.join(''));
 }
 
 /** The given modules and all that they instantiate, as files in `folder`. */
@@ -67,4 +90,25 @@ export function moduleFiles(folder: string, modules: readonly string[]): Record<
     for (const [, used] of SOURCES[module].matchAll(/^\s*(latchpack_\w+)\s+[#\w]/gm)) needed.add(used);
   }
   return Object.fromEntries([...needed].sort().map((module) => [`${folder}/${module}.v`, SOURCES[module]]));
+}
+
+/** A bench that clocks its parts until each has raised `NAME_passed`, and the checker that the parts use. */
+export function benchFiles(checker: string, parts: Readonly<Record<string, string>>): Record<string, string> {
+  const passed = Object.keys(parts).map((name) => `${name}_passed`);
+  const body = `    reg clk = 1'b0;
+    always #5 clk = !clk;
+
+${Object.values(parts).join('\n')}
+    always @(posedge clk) begin
+        if (${passed.join(' && ')}) begin
+            $display("PASS");
+            $finish;
+        end
+    end
+`;
+  const comment = 'Prints PASS, or stops at the first wrong output. ../README.md says how to run it.';
+  return {
+    'bench/latchpack_bench.v': moduleText(comment, 'latchpack_bench', body),
+    ...moduleFiles('bench', [checker]),
+  };
 }

@@ -43,6 +43,11 @@ function damaged(packed, [kind, place, value]) {
   return { packed: Uint8Array.from(DAMAGES[kind]([...packed], place % packed.length, value)) };
 }
 
+/** Each try starts a simulator, so shrinking a failure would take minutes. */
+export function simulatorTries(count) {
+  return { ...tries(count), endOnFailure: true, includeErrorInReport: true };
+}
+
 /** For each of `optionSets`: the lint is clean, the ports are registered, and the bench that users get passes. */
 export function testWrittenFiles(optionSets) {
   test.each(optionSets.map((options) => [designOf(options).title, options]))(
@@ -72,8 +77,7 @@ export function testGeneratedPackets(anyOptions, { runs = 20, bytes = 300 } = {}
         expect(encoder).toHaveLength(list.filter((packet) => Object.keys(packet).length === 1).length);
       },
     );
-    // Each try starts a simulator, so shrinking would take minutes.
-    fc.assert(property, { ...tries(runs), endOnFailure: true, includeErrorInReport: true });
+    fc.assert(property, simulatorTries(runs));
   });
 }
 
@@ -98,14 +102,15 @@ export function testCorpus(options, limits, { bytes = Infinity } = {}) {
   );
 }
 
+export function plantBug(files, [module, right, wrong]) {
+  const path = `rtl/${module}.v`;
+  expect(files[path]).toContain(right);
+  return { ...files, [path]: files[path].replace(right, wrong) };
+}
+
 /** Each bug is `[module, right text, wrong text]`, and the bench that users get must notice it. */
 export function testPlantedBugs(options, bugs) {
-  test.each(bugs)('the bench notices when %s has not %j but %j', (module, right, wrong) => {
-    const files = rtlFiles(options);
-    const path = `rtl/${module}.v`;
-    expect(files[path]).toContain(right);
-    expect(() => runBench({ ...files, [path]: files[path].replace(right, wrong) }, { stalls: [20, 20] })).toThrow(
-      /FAIL (en|de)coder/,
-    );
+  test.each(bugs)('the bench notices when %s has not %j but %j', (...bug) => {
+    expect(() => runBench(plantBug(rtlFiles(options), bug), { stalls: [20, 20] })).toThrow(/FAIL (en|de)coder/);
   });
 }

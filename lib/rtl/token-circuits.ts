@@ -1,0 +1,76 @@
+// What `--rtl --tokens` writes: the PAHL thesis's circuits as it draws them.
+import type { ByteInput } from '../hardware/kit/circuit.js';
+import { PahlC, PahlD, PahlLzssC, PahlLzssD } from '../hardware/pahl/one-way.js';
+import { readLz77Settings, readLzssSettings } from '../hardware/pahl/settings.js';
+import { Pahl, PahlLzss } from '../hardware/pahl/unified.js';
+import { invalidValue } from '../support/argument-errors.js';
+import type { OptionReader } from '../support/option-reader.js';
+import { type AnyCircuit, type ClockedTop, clockBench, portsOf, type Stalls } from './clock-bench.js';
+import { readCircuitLevel, sizesOf, windowParameters } from './cores/lz.js';
+import { tokenReadme } from './readme.js';
+import { moduleFiles, topText } from './verilog-text.js';
+
+/** The models take far longer over a byte than the software, and the vectors have a line for every clock. */
+const MAX_SAMPLE_BYTES = 16384;
+
+const FAMILIES = {
+  lzss: { family: 'PAHL-LZSS', read: readLzssSettings, Encoder: PahlLzssC, Decoder: PahlLzssD, Unified: PahlLzss },
+  lz77: { family: 'PAHL', read: readLz77Settings, Encoder: PahlC, Decoder: PahlD, Unified: Pahl },
+};
+
+function inputsOf(block: Uint8Array): ByteInput[] {
+  return Array.from(block, (byte, at) => ({ byte, last: at === block.length - 1 }));
+}
+
+function outputsOf(circuit: AnyCircuit, inputs: readonly object[]): object[] {
+  const outputs: object[] = [];
+  for (let sent = 0; sent < inputs.length || !circuit.idle; ) {
+    const { taken, output } = circuit.tick(inputs[sent]);
+    if (taken) sent++;
+    if (output) outputs.push(output);
+  }
+  return outputs;
+}
+
+export function tokenFiles(
+  options: OptionReader,
+  sample: Uint8Array,
+  stalls: Stalls = { percent: 20, seed: 1 },
+): Record<string, string> {
+  const codec = options.take('codec') ?? 'lzss';
+  if (codec !== 'lzss' && codec !== 'lz77') {
+    throw invalidValue(options.nameOf('codec'), "'lzss' or 'lz77', as the thesis's circuits are", codec);
+  }
+  const { family, read, Encoder, Decoder, Unified } = FAMILIES[codec];
+  const settings = read(options);
+  if (codec === 'lzss') readCircuitLevel(options);
+  options.refuseUnasked(family);
+
+  // The window lives on from one block into the next.
+  const short = [sample.subarray(0, 1), sample.subarray(0, 100)].flatMap(inputsOf);
+  const bytes = [...inputsOf(sample.subarray(0, MAX_SAMPLE_BYTES)), ...short];
+  const tokens = outputsOf(new Encoder(settings), bytes);
+  const bothWays = [...bytes, { switch: true }, ...tokens, { switch: true }, ...short];
+  const tops: (ClockedTop & { title: string })[] = [
+    { name: 'encoder', title: `${family}-C`, create: () => new Encoder(settings), inputs: bytes },
+    { name: 'decoder', title: `${family}-D`, create: () => new Decoder(settings), inputs: tokens },
+    { name: 'unified', title: family, create: () => new Unified(settings), inputs: bothWays },
+  ];
+
+  const sizes = sizesOf(settings);
+  const parameters = { THRESHOLD: 0, ...windowParameters(settings, options) };
+  const { inputWidths, outputWidths } = new Unified(settings);
+  const allPorts = portsOf({ inputWidths: { flag: 1, ...inputWidths }, outputWidths: { flag: 1, ...outputWidths } });
+  const topFiles = tops.map(({ name, title, create }) => {
+    const directions = { ENCODES: Number(name !== 'decoder'), DECODES: Number(name !== 'encoder') };
+    const instance = { module: 'latchpack_pahl', parameters: { ...directions, ...parameters } };
+    const text = topText(`latchpack_${name}`, `${title}, ${sizes}.`, instance, portsOf(create()), allPorts);
+    return [`rtl/latchpack_${name}.v`, text];
+  });
+  return {
+    'README.md': tokenReadme(family, sizes, outputWidths),
+    ...Object.fromEntries(topFiles),
+    ...moduleFiles('rtl', ['latchpack_pahl']),
+    ...clockBench(tops, stalls),
+  };
+}
