@@ -39,6 +39,7 @@ Examples:
   latchpack --train *.log -o stages.json
   latchpack --stages stages.json app.log
   latchpack -d --format lz10 --offset 0x1a2b00 -o tiles.bin game.gba
+  latchpack --rtl core --format gzip --window-size 256 --lookahead 32
   latchpack --trace run.vcd --window-size 16 -f short.txt
   latchpack --analyze --html report.html data.csv`;
 
@@ -85,7 +86,8 @@ function selectedMode(command: Command): CommandLine['mode'] {
     const owners = MODES.filter(({ ownFlags }) => ownFlags?.includes(stray)).map(({ flag }) => optionOf(flag).long);
     throw new Error(`${optionOf(stray).long} goes with ${owners.join(' or ')}`);
   }
-  if (selected?.inputs === 'one' && (command.args.length > 1 || command.getOptionValue('recursive')))
+  const takesOne = selected?.inputs === 'one' || selected?.inputs === 'oneOrNone';
+  if (selected && takesOne && (command.args.length > 1 || command.getOptionValue('recursive')))
     throw new Error(`${optionOf(selected.flag).long} takes one input`);
   return selected ?? DEFAULT_MODE;
 }
@@ -123,6 +125,7 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
   if (argv.slice(0, flagsEnd).some((word) => /^-[cdfklqrtv]*\d\d/.test(word)))
     throw new Error('the levels are -1 to -9');
   command.parse(argv);
-  const files = command.args.length > 0 ? command.args : ['-'];
-  return { files, flags: command.opts<Flags>(), mode: selectedMode(command) };
+  const mode = selectedMode(command);
+  const files = command.args.length > 0 || mode.inputs === 'oneOrNone' ? command.args : ['-'];
+  return { files, flags: command.opts<Flags>(), mode };
 }

@@ -14,8 +14,11 @@ export interface Mode {
   readonly ownFlags?: readonly Flag[];
   /** The general flags that make no sense in this mode, by their names in `Flags`. */
   readonly refuses: readonly string[];
-  /** How many inputs it takes: one, several that each give an output, or several that give one output together. */
-  readonly inputs: 'one' | 'each' | 'together';
+  /**
+   * How many inputs it takes: one, several that each give an output, or several that give one output together.
+   * Without a name it gets standard input, unless it can do with none.
+   */
+  readonly inputs: 'one' | 'oneOrNone' | 'each' | 'together';
   load(): Promise<{ run(task: Task): Promise<void> }>;
 }
 
@@ -48,6 +51,14 @@ export const MODES: readonly Mode[] = [
     refuses: [...CODING_FLAGS, 'codec'],
     inputs: 'together',
     load: () => import('./modes/train.js'),
+  },
+  {
+    flag: ['--rtl <folder>', 'write a Verilog core, and a bench that checks it on the file or a sample'],
+    heading: HARDWARE_HEADING,
+    ownFlags: [['--tokens', "write the PAHL thesis's circuits instead, which have token ports"]],
+    refuses: [...CODING_FLAGS.filter((flag) => flag !== 'format'), 'output', 'stdout'],
+    inputs: 'oneOrNone',
+    load: () => import('./modes/rtl.js'),
   },
   {
     flag: ['--vectors <folder>', 'write $readmemh files for an lzss or lz77 encoder'],

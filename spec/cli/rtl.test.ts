@@ -1,0 +1,61 @@
+// What --rtl and rtlFiles write and refuse. spec/tools runs the Verilog.
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { rtlFiles } from '../../lib/hardware.js';
+import { encodeSync } from '../../lib/index.js';
+import { workspace } from '../support/command.js';
+import { noise, prose } from '../support/samples.js';
+
+function filesIn(space, folder) {
+  const paths = readdirSync(space.path(folder), { recursive: true }).filter((path) => path.includes('.'));
+  return Object.fromEntries(paths.map((path) => [path, String(space.read(`${folder}/${path}`))]));
+}
+
+test('the command writes what rtlFiles gives, from a file, a pipe or no input', () => {
+  const sample = prose(500);
+  const space = workspace({ sample });
+  space.ok('latchpack --rtl a --window-size 64 sample; latchpack --rtl b --window-size 64 - < sample');
+  space.ok('latchpack --rtl c/d --tokens --codec lz77 --window-size 16 < sample');
+  expect(filesIn(space, 'a')).toEqual(rtlFiles({ windowSize: 64, sample }));
+  expect(filesIn(space, 'b')).toEqual(filesIn(space, 'a'));
+  expect(filesIn(space, 'c/d')).toEqual(rtlFiles({ tokens: true, codec: 'lz77', windowSize: 16 }));
+});
+
+test('the command replaces files only with -f, and names those of another design', () => {
+  const space = workspace({ empty: '' });
+  space.ok('latchpack --rtl core; echo mine > core/README.md');
+  expect(space.run('latchpack --rtl core --codec lz77')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/exists/),
+  });
+  expect(String(space.read('core/README.md'))).toBe('mine\n');
+  expect(space.run('latchpack --rtl core --codec lz77 -f').stderr).toMatch(/another design: .*lzss_search\.v/);
+  expect(space.run('latchpack --rtl other empty').stderr).toMatch(/^latchpack: empty: is empty/);
+  expect(space.run('latchpack --rtl other --level 9').stderr).toMatch(/one parse/);
+  expect(space.list()).toEqual(['core', 'empty']);
+});
+
+test("a design has only the modules that it needs, and its vectors hold the software's bytes", () => {
+  const options = { codec: 'lz77', windowSize: 16 };
+  const files = rtlFiles({ ...options, sample: 'abcabcabc' });
+  expect(Object.keys(files).filter((path) => /lzss|pahl|fifo/.test(path))).toEqual([]);
+  expect(Object.values(files).join('')).not.toMatch(/`include|\$readmem/);
+  const [, packet] = files['bench/encoder_out.hex'].match(/^((?:0..\n)*1..\n)/);
+  expect(packet.replace(/.(..)\n/g, '$1')).toBe(encodeSync('abcabcabc', { ...options, format: 'raw' }).toString('hex'));
+});
+
+test.each([
+  [{ codec: 'lzRange' }, /no other has a Verilog core/],
+  [{ format: 'frame' }, /no other has a Verilog core/],
+  [{ chain: [{}, {}] }, /a core for each link/],
+  [{ windowSize: 100 }, /a power of two/],
+  [{ lookahead: 4, threshold: 4 }, /threshold.* from 1 to 3/],
+  [{ lookahead: 4096, threshold: 256 }, /T \+ 1 comparisons/],
+  [{ windowSize: 16384, dictionary: noise(8193) }, /at most 8192 bytes/],
+  [{ codec: 'lz77', threshold: 2 }, /not an option of the lz77 core/],
+  [{ sample: '' }, /at least one byte/],
+  [{ tokens: true, codec: 'range' }, /'lzss' or 'lz77'/],
+  [{ tokens: true, format: 'gzip' }, /not an option of PAHL-LZSS/],
+])('refusal %# gives its reason', (options, reason) => {
+  expect(() => rtlFiles(options)).toThrow(reason);
+});
