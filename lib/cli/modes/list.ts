@@ -1,9 +1,12 @@
+import { buffer } from 'node:stream/consumers';
 import { percent } from '../../analysis/tables.js';
 import { Inspector } from '../../core/inspector.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { displayName } from '../report.js';
 import { save } from '../save.js';
+import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../stages-file.js';
 import { forEachFile, type Task } from '../task.js';
+import { stagesListing } from './list-stages.js';
 
 function listLine(cells: readonly unknown[], rest: string): string {
   return `${cells.map((cell, column) => String(cell).padStart([6, 12, 12, 7, 6][column])).join(' ')}  ${rest}\n`;
@@ -37,15 +40,22 @@ function lineOf({ file, frames, packedBytes, plainBytes, checksum, codecs }: Lis
   return listLine(cells, `${codecs.join('; ').padEnd(5)}  ${displayName(file)}`);
 }
 
-function listFile(name: string, task: Task): Promise<void> {
-  refuseTerminal(name);
-  return withInput(name, task.flags.offset ?? 0, async (input) => {
+export function run(task: Task): Promise<void> {
+  const isJson = Boolean(task.flags.json);
+  // A stages file has a table of its own, so the head waits for the first row that needs it.
+  let head = LIST_HEAD;
+  async function textOf(name: string, input: Input): Promise<string> {
+    if (beginsLikeStages(await input.peek(STAGES_PEEK_BYTES))) {
+      head = LIST_HEAD;
+      return stagesListing(name, parseStagesFile(await buffer(input)), isJson);
+    }
     const listing = await listFrames(name, input, task);
-    await save([['-', task.flags.json ? `${JSON.stringify(listing)}\n` : lineOf(listing)]], task);
+    const text = isJson ? `${JSON.stringify(listing)}\n` : head + lineOf(listing);
+    head = '';
+    return text;
+  }
+  return forEachFile(task, (name) => {
+    refuseTerminal(name);
+    return withInput(name, task.flags.offset ?? 0, async (input) => save([['-', await textOf(name, input)]], task));
   });
-}
-
-export async function run(task: Task): Promise<void> {
-  if (!task.flags.json) await save([['-', LIST_HEAD]], task);
-  return forEachFile(task, (name) => listFile(name, task));
 }
