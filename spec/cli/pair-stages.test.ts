@@ -1,6 +1,30 @@
 import { expect, test } from 'vitest';
-import { encodeSync } from '../../lib/index.js';
+import { encodeSync, trainPairStages } from '../../lib/index.js';
 import { workspace } from '../support/command.js';
+import { noise, prose } from '../support/samples.js';
+
+const TEXT = prose(20_000);
+
+test.each([
+  ['--stages 3 --group-size 3', { stages: 3, groupSize: 3 }],
+  ['--stages 3 --no-flags', { stages: 3, flags: false }],
+])('--train %s prints the size of held-out data for each count, and trains on all', (flags, options) => {
+  const { stdout, stderr } = workspace({ a: TEXT }).run(`latchpack --train ${flags} a`);
+  expect(JSON.parse(stdout)).toEqual(trainPairStages([TEXT], options));
+  const sizes = [1, 2, 3].map((count) => {
+    const stages = trainPairStages([TEXT.subarray(0, 16_000)], { ...options, stages: count });
+    return encodeSync(TEXT.subarray(16_000), { codec: 'pair', stages }).length;
+  });
+  expect(stderr.match(/[\d.]+(?=%)/g)).toEqual(sizes.map((size) => ((100 * size) / 4000).toFixed(1)));
+  expect(stderr).toContain(`The best count is ${sizes.indexOf(Math.min(...sizes)) + 1}.`);
+});
+
+test('--train holds out whole files where there are many, and sees that noise cannot be learned', () => {
+  const space = workspace(Object.fromEntries([1, 2, 3, 4, 5].map((seed) => [`f${seed}`, noise(100 + seed, seed)])));
+  expect(space.run('latchpack --train f* -o s').stderr).toMatch(/^On 105 bytes .* with --stages 1\.\n$/s);
+  expect(space.run('latchpack --train -q f*')).toMatchObject({ status: 0, stderr: '' });
+  expect(space.run('latchpack --train', 'ab')).toMatchObject({ status: 0, stderr: expect.stringMatching(/too few/) });
+});
 
 test('-l shows what the codes of a stages file stand for', () => {
   const stages = [{ table: [[97, 10, 1]], flags: false }, { table: [[1, 200, 2]] }, { table: [[2, 34, 34, 3]] }];
