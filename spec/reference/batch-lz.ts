@@ -22,13 +22,8 @@ function matchAt(data, recent, at, { search, code }) {
   }
   consider(recent[at]);
   if (search === 'selective') {
-    const axis = () => Math.min(best.length - 2, 32);
-    for (let tries = 0, gram = at + axis(); tries < 3 && best.length > 0 && best.length < room; tries++) {
-      const { length } = best;
-      gram = recent[gram] ?? -Infinity;
-      consider(gram - axis());
-      if (best.length > length) gram = at + axis();
-    }
+    for (let offset = 1; best.length > 0 && best.length < 32 && offset <= best.length + 1; offset++)
+      consider((recent[at + offset] ?? -Infinity) - offset);
   } else {
     for (let from = recent[at]; from >= oldest && best.length < room; from = recent[from]) consider(from);
   }

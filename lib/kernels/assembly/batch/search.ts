@@ -7,9 +7,9 @@ import { START, TEXT } from '../memory';
 import { buildTable, TABLE } from './table';
 
 const GRAM_BYTES: i32 = 3;
-/** The paper's N: how far into a match the selective search takes its gram from. */
-const MAX_OFFSET: i32 = 32;
-const TRIES: i32 = 3;
+/** The selective search stops at a match of this length, so the table need reach only so far past a segment. */
+const LONG_ENOUGH: i32 = 32;
+const LANE_NUMBERS: usize = memory.data<i32>([0, 1, 2, 3], 16);
 
 let source: i32 = 0;
 let tableEnd: i32 = 0;
@@ -70,31 +70,52 @@ function searchRuns(position: i32, lowest: i32, known: i32, room: i32): i32 {
 }
 
 /**
- * A longer match must hold the gram that ends one byte past the best so far. That gram is rarer than
- * the first, so a few of its occurrences are tried, and only where they are older than the best.
+ * A bit for each of the four candidates from offset `best - 2` on that lies in the window and has the right bytes
+ * where a longer match must end. Nearly all fail, and screening them together spares as many unpredictable branches.
+ */
+// @inline
+function screenCandidates(position: i32, lowest: i32, best: i32): i32 {
+  const offset = best - 2;
+  const slot = (position + offset) << 2;
+  // A candidate starts its offset before its gram, so the word that ends at `best` lies 1 to 4 bytes before that gram.
+  let words = v128.load32_zero(load<i32>(slot, TABLE), TEXT - 1);
+  words = v128.load32_lane(load<i32>(slot, TABLE + 4), words, 1, TEXT - 2);
+  words = v128.load32_lane(load<i32>(slot, TABLE + 8), words, 2, TEXT - 3);
+  words = v128.load32_lane(load<i32>(slot, TABLE + 12), words, 3, TEXT - 4);
+  const isInWindow = i32x4.ge_s(
+    i32x4.sub(v128.load(slot, TABLE), v128.load(LANE_NUMBERS)),
+    i32x4.splat(lowest + offset),
+  );
+  return i32x4.bitmask(v128.and(isInWindow, i32x4.eq(words, v128.load32_splat(position + best, TEXT - 3))));
+}
+
+/**
+ * The paper's 3.2.2: for each offset, the latest occurrence of the gram there is a candidate, if it is older than the
+ * best. The offsets run to one past the best match's length. A gram inside that match has occurred in it, so its latest
+ * occurrence is no older, and only the last four offsets can give a candidate.
  */
 // @inline
 function searchSelectively(position: i32, lowest: i32, known: i32, room: i32): i32 {
   let best = known;
-  let from = source;
-  let offset = min(best + 1 - GRAM_BYTES, MAX_OFFSET);
-  let at = earlier(TABLE, position + offset);
-  for (let tries = TRIES; tries > 0 && at - offset >= lowest && best < room; tries--) {
-    const length = commonLength(at - offset, position, room);
-    const isBetter = bool(i32(length > best) & i32(at - offset < from));
-    from = select(at - offset, from, isBetter);
-    best = select(length, best, isBetter);
-    offset = min(best + 1 - GRAM_BYTES, MAX_OFFSET);
-    at = earlier(TABLE, select(position + offset, at, isBetter));
+  if (best >= min(room, LONG_ENOUGH)) return best;
+  for (let hopeful = screenCandidates(position, lowest, best); hopeful !== 0; ) {
+    const offset = best - 2 + ctz(hopeful);
+    const at = earlier(TABLE, position + offset) - offset;
+    const length = commonLength(at, position, room);
+    hopeful &= hopeful - 1;
+    if (length <= best || at >= source || position + offset >= tableEnd) continue;
+    source = at;
+    best = length;
+    if (best >= min(room, LONG_ENOUGH)) break;
+    hopeful = screenCandidates(position, lowest, best);
   }
-  source = from;
   return best;
 }
 
 // @inline
 function parse(stop: i32, isSelective: bool): i32 {
   const gramsEnd = textEnd - GRAM_BYTES + 1;
-  tableEnd = min(stop + MAX_OFFSET, gramsEnd);
+  tableEnd = min(stop + LONG_ENOUGH, gramsEnd);
   buildTable(tableEnd);
   let match = MATCHES;
   let position = START;
