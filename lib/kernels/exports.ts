@@ -28,7 +28,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   setMatchRules(minDistance: number, maxDistance: number, minLength: number, maxLength: number): void;
   setMatchPrice(band: number, upToLength: number, bits: number): void;
   setText(start: number, end: number): void;
-  parseQuickest(stop: number): number;
+  parseQuickest(stop: number, gramBytes: number): number;
   parseProbing(stop: number, longProbes: number): number;
   parseGreedy(stop: number): number;
   parseOptimal(stop: number, literalBits: number, searchedTail: number): number;

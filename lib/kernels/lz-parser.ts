@@ -34,7 +34,7 @@ const LONG_PROBES: readonly number[] = [1, 2, 4, 8];
 const SEARCHED_TAILS: readonly number[] = [0, 4, 2 ** 30];
 
 export function parserAt(level: number, prices: Prices): Parser {
-  if (level === 1) return (call, stop) => call.parseQuickest(stop);
+  if (level === 1) return (call, stop) => call.parseQuickest(stop, 4);
   if (level < CIRCUIT_LEVEL) return (call, stop) => call.parseProbing(stop, LONG_PROBES[level - 2]);
   if (level === CIRCUIT_LEVEL) return (call, stop) => call.parseGreedy(stop);
   return (call, stop) => {

@@ -71,8 +71,8 @@ function runLanes(lanesEnd: usize, longProbes: i32): void {
   }
 }
 
-export function parseQuickest(stop: i32): i32 {
-  findRepeats();
+export function parseQuickest(stop: i32, gramBytes: i32): i32 {
+  findRepeats(gramBytes);
   const lanesEnd = openLanes(textStart + minDistance, stop);
   runLanes(lanesEnd, 0);
   return closeLanes(lanesEnd, stop);

@@ -1,4 +1,4 @@
-// Which positions repeat an earlier 4-gram within the window, and how far back its latest copy is.
+// Which positions repeat an earlier gram of 4 to 8 bytes within the window, and how far back its latest copy is.
 // A head holds more bits of the hash above its position, so that a collision is known without a look at the text.
 import { SLACK, START, TEXT_BYTES } from '../memory';
 import { gramProducts, HEADS, OVERLAPPING_WORDS, replaceHead } from './gram-hash';
@@ -29,13 +29,15 @@ export function repeatDistance(position: i32): i32 {
   return load<u16>(position << 1, DISTANCES);
 }
 
-function hashBatch(from: i32, count: i32, headMask: v128): void {
+function hashBatch(from: i32, count: i32, headMask: v128, gramBytes: i32): void {
   const order = v128.load(OVERLAPPING_WORDS);
   const multiplier = i32x4.splat(0x9e3779b1);
+  const secondMultiplier = i32x4.splat(0x85ebca77);
   const four = i32x4.splat(4);
   let positions = i32x4.add(i32x4.splat(from), i32x4(0, 1, 2, 3));
   for (let at = from, quad = QUADS; at < from + count; at += 4, quad += 32) {
-    const hashes = gramProducts(at, order, multiplier);
+    let hashes = gramProducts(at, order, multiplier);
+    if (gramBytes > 4) hashes = i32x4.add(hashes, gramProducts(at + gramBytes - 4, order, secondMultiplier));
     v128.store(quad, v128.and(i32x4.shr_u(hashes, 30 - HASH_BITS), headMask));
     v128.store(quad, v128.or(i32x4.shl(hashes, POSITION_BITS), positions), 16);
     positions = i32x4.add(positions, four);
@@ -75,7 +77,7 @@ function markBatch(from: i32, count: i32): void {
   }
 }
 
-export function findRepeats(): void {
+export function findRepeats(gramBytes: i32): void {
   const first = (max(textStart, START - maxDistance) + 3) & ~3;
   // A short text gets a small table, which is quicker to clear.
   const tableBytes = 4 << min(32 - clz(textEnd - first), HASH_BITS);
@@ -83,12 +85,12 @@ export function findRepeats(): void {
   memory.fill(HEADS, 0, tableBytes);
   for (let from = first; from < START; from += BATCH) {
     const count = min(START - from, BATCH);
-    hashBatch(from, count, headMask);
+    hashBatch(from, count, headMask, gramBytes);
     swapHeads(count);
   }
   for (let from = START; from < textEnd; from += BATCH) {
     const count = (min(textEnd - from, BATCH) + 7) & ~7;
-    hashBatch(from, count, headMask);
+    hashBatch(from, count, headMask, gramBytes);
     swapHeads(count);
     markBatch(from, count);
   }
