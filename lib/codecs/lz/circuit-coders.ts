@@ -62,41 +62,56 @@ export function circuitBlockEncoder<Token>(
 }
 
 /** The input of one run, so that a huge write's output leaves as it is made. */
-const RUN_BYTES = 4096;
+export const RUN_BYTES: number = 4096;
 
-/** The encoder of a bare stream of tokens. It holds one byte back, until it knows whether that is the last. */
-export class CircuitEncoder<Token> implements Coder {
-  bytesIn = 0;
+/** Gives a stream's bytes to an encoding circuit. It holds one back, until it knows whether that is the last. */
+export class ByteFeeder<Token> {
   readonly #simulation: Simulation<ByteInput, Token>;
-  readonly #pack: TokenPacker<Token>;
-  readonly #bits = new BitWriter();
   #held: number[] = [];
 
-  constructor(simulation: Simulation<ByteInput, Token>, pack: TokenPacker<Token>) {
+  constructor(simulation: Simulation<ByteInput, Token>) {
     this.#simulation = simulation;
-    this.#pack = pack;
+  }
+
+  feed(piece: Uint8Array, output: (token: Token) => void): Steps {
+    const bytes = [...this.#held, ...piece];
+    this.#held = bytes.splice(-1);
+    return this.#run(bytes, false, output);
+  }
+
+  /** Runs until all tokens have left. The window stays, so more bytes may follow. */
+  finish(output: (token: Token) => void): Steps {
+    return this.#run(this.#held.splice(0), true, output);
+  }
+
+  #run(bytes: readonly number[], last: boolean, output: (token: Token) => void): Steps {
+    const input = (index: number): ByteInput => ({ byte: bytes[index], last });
+    return this.#simulation.run({ count: bytes.length, input, output, isOpen: !last });
+  }
+}
+
+/** The encoder of a bare stream of tokens. */
+export class CircuitEncoder<Token> implements Coder {
+  bytesIn = 0;
+  readonly #feeder: ByteFeeder<Token>;
+  readonly #pack: (token: Token) => void;
+  readonly #bits = new BitWriter();
+
+  constructor(simulation: Simulation<ByteInput, Token>, pack: TokenPacker<Token>) {
+    this.#feeder = new ByteFeeder(simulation);
+    this.#pack = (token) => pack(this.#bits, token);
   }
 
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
     for (let at = 0; at < input.length; at += RUN_BYTES) {
-      const bytes = [...this.#held, ...input.subarray(at, at + RUN_BYTES)];
-      this.bytesIn += bytes.length - this.#held.length;
-      this.#held = bytes.splice(-1);
-      yield* this.#run(bytes, false);
+      const piece = input.subarray(at, at + RUN_BYTES);
+      this.bytesIn += piece.length;
+      yield* this.#feeder.feed(piece, this.#pack);
       sink.write(this.#bits.take());
     }
     if (boundary !== 'end') return;
-    yield* this.#run(this.#held, true);
+    yield* this.#feeder.finish(this.#pack);
     sink.write(this.#bits.finish());
-  }
-
-  #run(bytes: readonly number[], last: boolean): Steps {
-    return this.#simulation.run({
-      count: bytes.length,
-      input: (index) => ({ byte: bytes[index], last }),
-      output: (token) => this.#pack(this.#bits, token),
-      isOpen: !last,
-    });
   }
 }
 
