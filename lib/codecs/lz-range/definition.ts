@@ -8,12 +8,10 @@ import {
   readLzssSettings,
   THRESHOLD,
 } from '../../hardware/pahl/settings.js';
-import { CIRCUIT_LEVEL } from '../../kernels/lz-parser.js';
-import { invalidValue, refused } from '../../support/argument-errors.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import type { Codec, Purpose } from '../codec.js';
 import { type HeaderLayout, recording } from '../header-layout.js';
-import { LEVEL, LONG_WINDOW_SIZE, PARSE, SHARED_DICTIONARY, type WindowSettings } from '../lz/settings.js';
+import { LEVEL, LONG_WINDOW_SIZE, PARSE, readParse, SHARED_DICTIONARY, type WindowSettings } from '../lz/settings.js';
 import { CODER_LATENCY, LANES, type Lanes, readLanes } from '../range/definition.js';
 
 /** Flags, even and odd literals, lengths, and the distances of short and of long matches. */
@@ -34,16 +32,8 @@ export type LzRangeSettings = PricedSettings | CircuitSettings;
 
 function readSettings(options: OptionReader, purpose: Purpose): LzRangeSettings {
   const lanes = readLanes(options, purpose);
-  const parse = options.read(PARSE) ?? (purpose.isHardware ? 'circuit' : 'priced');
-  const level = options.read(LEVEL);
-  if (parse === 'circuit') {
-    if (level === CIRCUIT_LEVEL) return { parse, ...lanes, ...readLzssSettings(options) };
-    throw invalidValue(options.nameOf('level'), "6 with the circuit's parse, which has no other", level);
-  }
-  if (purpose.isHardware) {
-    const reason = "the circuits have a short window and one parse, parse: 'circuit'";
-    throw refused(`"${options.nameOf('parse')}" cannot be 'priced' with engine: 'hardware': ${reason}`);
-  }
+  const { parse, level } = readParse(options, purpose.isHardware);
+  if (parse === 'circuit') return { parse, ...lanes, ...readLzssSettings(options) };
   for (const name of ['lookahead', 'threshold']) options.forbid(name, "needs parse: 'circuit'");
   const windowSize = options.read(LONG_WINDOW_SIZE);
   return {

@@ -1,6 +1,8 @@
 // What the sliding-window codecs have in common among their options.
 import { DICTIONARY, WINDOW_SIZE } from '../../hardware/pahl/settings.js';
+import { invalidValue, refused } from '../../support/argument-errors.js';
 import type { Option } from '../../support/option.js';
+import type { OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
 
 export const LEVEL = {
@@ -21,6 +23,19 @@ export const PARSE = {
   choices: ['priced', 'circuit'],
   help: 'choose matches by their cost, or as the circuit does',
 } as const satisfies Option;
+
+/** For a format with both parses. The circuit's has no levels, and the hardware engine has no other. */
+export function readParse(options: OptionReader, isHardware: boolean): { parse: 'priced' | 'circuit'; level: number } {
+  const parse = options.read(PARSE) ?? (isHardware ? 'circuit' : 'priced');
+  const level = options.read(LEVEL);
+  if (parse === 'circuit') {
+    if (level === LEVEL.default) return { parse, level };
+    throw invalidValue(options.nameOf('level'), "6 with the circuit's parse, which has no other", level);
+  }
+  if (!isHardware) return { parse, level };
+  const reason = "the circuits have a short window and one parse, parse: 'circuit'";
+  throw refused(`"${options.nameOf('parse')}" cannot be 'priced' with engine: 'hardware': ${reason}`);
+}
 
 export const SIZE = {
   name: 'size',
