@@ -28,7 +28,7 @@ export class Cell1Row {
       const after = this.decided[module].drive();
       for (let cell = 0; cell < after.length; cell++) {
         // The carry out of the sum is 1 unless the bytes are equal, which spares a branch on the data.
-        const decided = before[cell] | (((bytes[cell] ^ head) + 0xff) >> 8);
+        const decided = before[cell] | (((bytes[cell] ^ head) + 0x1ff) >> 9);
         after[cell] = decided;
         allDecided &= decided;
       }

@@ -6,7 +6,7 @@ import { Cell1Row } from './cell1-row.js';
 import type { Control, Datapath } from './datapath.js';
 import { InputBuffer } from './input-buffer.js';
 import { type Outcome, Selector } from './selector.js';
-import type { LzssSettings } from './settings.js';
+import { cellBits, type LzssSettings } from './settings.js';
 import type { LzssToken } from './tokens.js';
 
 const INITIALISE = 0;
@@ -37,7 +37,7 @@ export class LzssEncoderControl implements Control<ByteInput, LzssToken> {
     this.#literal = new Register(control, 'literal', 8);
     this.#overran = new Flag(control, 'overran');
     this.#input = new InputBuffer(path.top, path.settings.threshold);
-    this.#stock = new ShiftRegister(path.top, 'stock', 8, path.settings.threshold);
+    this.#stock = new ShiftRegister(path.top, 'stock', cellBits(path.settings), path.settings.threshold);
     this.#cells = new Cell1Row(path.window);
     this.#selector = new Selector(path.top, path.counterModule, this.#cells, path.settings);
   }

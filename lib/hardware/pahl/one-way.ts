@@ -79,6 +79,16 @@ export class PahlLzssC extends OneWay<ByteInput, LzssToken, LzssSettings> {
   }
 }
 
+/**
+ * PAHL-LZSS-C with a window that starts empty, for formats that have no fill.
+ * @internal
+ */
+export class EmptyWindowLzssC extends OneWay<ByteInput, LzssToken, LzssSettings> {
+  constructor(settings: LzssSettings) {
+    super('pahl_lzss_c', [BYTE_INPUT, lzssWidths(settings)], { ...settings, startsEmpty: true }, LzssEncoderControl);
+  }
+}
+
 /** PAHL-LZSS-D, the LZSS decoder: L + 1 clocks a pointer, and one a literal. */
 export class PahlLzssD extends OneWay<LzssToken, ByteOutput, LzssSettings> {
   constructor(options?: PahlLzssOptions) {

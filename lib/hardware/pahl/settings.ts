@@ -28,6 +28,8 @@ export interface PahlSettings {
   readonly fill: number;
   readonly dictionary: Uint8Array | undefined;
   readonly moduleCells?: number | undefined;
+  /** Whether the cells before the dictionary start as not valid, in the place of the fill. */
+  readonly startsEmpty?: boolean;
 }
 
 export interface LzssSettings extends PahlSettings {
@@ -109,9 +111,16 @@ export function positionBits({ windowSize }: PahlSettings): number {
   return bitsFor(windowSize);
 }
 
+/** A ninth bit marks a cell as not valid. It shifts with the cell, and makes it differ from every byte. */
+const EMPTY_CELL = 0x100;
+
+export function cellBits({ startsEmpty }: PahlSettings): number {
+  return startsEmpty ? 9 : 8;
+}
+
 /** The window's cells at reset, oldest first. */
-export function startingWindow({ windowSize, fill, dictionary }: PahlSettings): Uint8Array {
-  const cells = new Uint8Array(windowSize).fill(fill);
+export function startingWindow({ windowSize, fill, dictionary, startsEmpty }: PahlSettings): Uint8Array | Uint16Array {
+  const cells = startsEmpty ? new Uint16Array(windowSize).fill(EMPTY_CELL) : new Uint8Array(windowSize).fill(fill);
   const newest = dictionary && tailOf(dictionary, windowSize);
   if (newest) cells.set(newest, windowSize - newest.length);
   return cells;

@@ -1,6 +1,6 @@
 import { ShiftRegister } from '../kit/arrays.js';
 import { Part } from '../kit/clock.js';
-import { type PahlSettings, startingWindow } from './settings.js';
+import { cellBits, type PahlSettings, startingWindow } from './settings.js';
 
 /** The shift register of 3.1.3: one slice a module, each feeding the next older one. */
 export class SlideWindow {
@@ -8,7 +8,7 @@ export class SlideWindow {
   readonly modules: readonly Part[];
   readonly slices: readonly ShiftRegister[];
   readonly moduleCells: number;
-  readonly #start: Uint8Array;
+  readonly #start: Uint8Array | Uint16Array;
 
   constructor(top: Part, settings: PahlSettings) {
     const cells = settings.moduleCells ?? settings.windowSize;
@@ -16,7 +16,7 @@ export class SlideWindow {
     this.moduleCells = cells;
     this.#start = startingWindow(settings);
     this.modules = Array.from({ length: count }, (_, index) => (count > 1 ? new Part(top, `search${index}`) : top));
-    this.slices = this.modules.map((module) => new ShiftRegister(module, 'window', 8, cells));
+    this.slices = this.modules.map((module) => new ShiftRegister(module, 'window', cellBits(settings), cells));
     for (const [index, slice] of this.slices.entries()) slice.cells.set(this.#startOf(index));
   }
 
@@ -51,7 +51,7 @@ export class SlideWindow {
     for (const [index, slice] of this.slices.entries()) slice.preset(this.#startOf(index));
   }
 
-  #startOf(module: number): Uint8Array {
+  #startOf(module: number): ArrayLike<number> {
     return this.#start.subarray(module * this.moduleCells, (module + 1) * this.moduleCells);
   }
 }
