@@ -91,6 +91,8 @@ export interface Format<Settings = object, Encoder = unknown, Decoder = unknown>
 export interface BareFormat<Settings = object> extends Format<Settings, Coder, Coder> {
   /** Whether its encoder can flush. */
   readonly canFlush?: boolean;
+  /** Whether it always has a checksum. Otherwise it never has one. */
+  readonly hasChecksum?: boolean;
 }
 
 /** A codec as a link of a frame's chain, with its formats outside the frame. */

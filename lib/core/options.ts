@@ -103,10 +103,21 @@ interface Sized {
   size?: number | undefined;
 }
 
+type DeflateFormat = 'gzip' | 'deflate' | 'deflate-raw';
 type Dialect = 'okumura' | 'arduino' | 'heatshrink' | 'szdd' | 'lz10' | 'lz11' | 'yaz0';
 
 /** Options of LZSS, in a frame, raw, or in someone else's format. */
-export interface LzssOptions extends LzssSettings, DialectSettings, Container<'lzss', 'raw' | Dialect>, Sized {}
+export interface LzssOptions
+  extends LzssSettings,
+    DialectSettings,
+    Container<'lzss', 'raw' | DeflateFormat | Dialect>,
+    Sized {
+  /**
+   * gzip, deflate and deflate-raw: 'circuit' is LZSS's parse in fixed codes, with N up to 32768 and M up to 258.
+   * Default 'priced', or 'circuit' with the hardware engine.
+   */
+  parse?: 'priced' | 'circuit' | undefined;
+}
 /** Options of LZ77. */
 export interface Lz77Options extends WindowSettings, Container<'lz77'>, Sized {}
 /** Options of the pair codec. */

@@ -46,8 +46,10 @@ export const planFrameDecoder: FramePlanner = (options, context, only) => {
 };
 
 function planBare(format: BareFormat, options: OptionReader, context: Context): Plan {
-  if (options.boolean('checksum')) {
-    throw invalidValue(options.nameOf('checksum'), `false or absent, as format '${format.name}' has none`, true);
+  const hasChecksum = format.hasChecksum ?? false;
+  if (options.boolean('checksum') === !hasChecksum) {
+    const reason = `format '${format.name}' ${hasChecksum ? 'always has one' : 'has none'}`;
+    throw invalidValue(options.nameOf('checksum'), `${hasChecksum} or absent, as ${reason}`, !hasChecksum);
   }
   const configured = readFormat(format, options, context);
   if (context.direction === 'encode') return { coder: startEncoder(configured), canFlush: format.canFlush ?? false };

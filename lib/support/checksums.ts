@@ -1,6 +1,6 @@
 // CRC-32 and Adler-32 as RFC 1952 and RFC 1950 define them, for hosts without WebAssembly.
 
-export function plainCrc32(bytes: Uint8Array, before: number): number {
+export function plainCrc32(bytes: Iterable<number>, before: number): number {
   let crc = ~before;
   for (const byte of bytes) {
     crc ^= byte;

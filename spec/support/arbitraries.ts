@@ -135,6 +135,24 @@ const DIALECTS = {
   yaz0: fixed({ format: 'yaz0' }, both(level, padding)),
 };
 
+function deflateFormats(settings) {
+  const dictionary = optional({ dictionary: data(600) });
+  return {
+    gzip: fixed({ format: 'gzip' }, settings),
+    deflate: fixed({ format: 'deflate' }, both(settings, dictionary)),
+    'deflate-raw': fixed({ format: 'deflate-raw' }, both(settings, dictionary)),
+  };
+}
+
+function circuitParse(greatestBits) {
+  const windowSize = integer(2, greatestBits).map((bits) => 2 ** bits);
+  const longest = fc.oneof(integer(3, 40), integer(255, 258));
+  return fixed({ parse: 'circuit' }, fc.record({ windowSize, lookahead: longest }));
+}
+
+export const DEFLATE = deflateFormats(fc.oneof(level, level, circuitParse(15)));
+export const DEFLATE_CIRCUITS = deflateFormats(circuitParse(9));
+
 export const BARE = {
   ...Object.fromEntries(
     ['lzss', 'lz77', 'range', 'batchLz', 'escapeLz'].map((name) => [
@@ -143,6 +161,7 @@ export const BARE = {
     ]),
   ),
   'raw pair': fixed({ codec: 'pair', format: 'raw' }, fc.record({ stages: flaggedStages })),
+  ...DEFLATE,
   ...DIALECTS,
 };
 
@@ -161,6 +180,7 @@ export const RAW_CIRCUITS = {
     ['lzss', 'lz77', 'range', 'escapeLz'].map((name) => [`raw ${name}`, fixed({ format: 'raw' }, CIRCUITS[name])]),
   ),
   'raw pair': BARE['raw pair'],
+  gzip: DEFLATE_CIRCUITS.gzip,
 };
 
 export const CODEC_NAMES = Object.keys(LINKS);

@@ -1,4 +1,5 @@
 import type { BareFormat, Codec } from '../codec.js';
+import { DEFLATE_FORMATS } from '../deflate/index.js';
 import { DIALECTS } from '../dialects/index.js';
 import type { Sized } from '../lz/settings.js';
 import { blockDecoder, rawDecoder } from './decoder.js';
@@ -16,5 +17,5 @@ export const lzss: Codec<Settings> = {
   ...LZSS,
   encoder: { fast: blockEncoder, hardware: circuits.blockEncoder },
   decoder: { fast: blockDecoder, hardware: circuits.blockDecoder },
-  bareFormats: [raw, ...DIALECTS],
+  bareFormats: [raw, ...DEFLATE_FORMATS, ...DIALECTS],
 };

@@ -1,5 +1,9 @@
 export { parseBatchFully, parseBatchSelectively } from './batch/search';
 export { adler32, crc32, SUMMED } from './checksums/index';
+export { writeDeflateBlocks, writeFixedTokens } from './deflate/block-writer';
+export { parseDeflateCheaply } from './deflate/cheapest';
+export { INFLATE_STATE, INFLATE_STATE_BYTES, INFLATED, inflate } from './deflate/inflate';
+export { parseDeflateLazily } from './deflate/lazy';
 export * from './far/decoder-text';
 export { FAR_ENCODER_TEXT } from './far/encoder-text';
 export { CENSUS, takeCensus } from './lz/census';

@@ -1,0 +1,63 @@
+import type { KernelExports } from '../../kernels/exports.js';
+import { kernels } from '../../kernels/instance.js';
+import { loadWindow, type MatchRules } from '../../kernels/lz-parser.js';
+import type { Steps } from '../../support/steps.js';
+import { Window } from '../../support/window.js';
+import type { BlockCoder } from '../block-runner.js';
+import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './wrapper.js';
+
+const RULES: MatchRules = { minDistance: 1, minLength: MIN_LENGTH, maxLength: MAX_LENGTH };
+
+/** For levels 1 to 9. Each kernel explains its settings. */
+const PARSERS: readonly ((call: KernelExports, end: number) => unknown)[] = [
+  (call, end) => call.parseQuickest(end, 5),
+  (call) => call.parseDeflateLazily(1, 1, 1),
+  (call) => call.parseDeflateLazily(1, 2, 2),
+  (call) => call.parseDeflateLazily(2, 3, 2),
+  (call) => call.parseDeflateLazily(2, 6, 3),
+  (call) => call.parseDeflateLazily(2, 12, 4),
+  (call) => call.parseDeflateLazily(4, 48, 6),
+  (call) => call.parseDeflateCheaply(2, 16, 24, 1),
+  (call) => call.parseDeflateCheaply(6, 32, 56, 2),
+];
+
+/** One or more blocks of RFC 1951. */
+export interface Deflated {
+  /** They end in the empty stored block of a sync flush, so that others can follow them as they are. */
+  readonly bytes: Uint8Array;
+  /** To end the stream here, keep only this many bytes, and set the bit that marks the last block. */
+  readonly endingBytes: number;
+  readonly lastBlockBit: number;
+}
+
+/** Codes up to 64 KiB at a time. It keeps nothing but the 32 KiB before them, so any thread can code any part. */
+export class DeflateBlockCoder implements BlockCoder<Deflated> {
+  readonly #kernels = kernels();
+  readonly #level: number;
+  readonly #window: Window;
+
+  constructor(level: number, dictionary: Uint8Array | undefined) {
+    this.#level = level;
+    this.#window = new Window(WINDOW_BYTES, undefined, dictionary);
+  }
+
+  *code(block: Uint8Array): Steps<Deflated> {
+    const { call, memory, packed, plain, status, text } = this.#kernels;
+    memory.set(block, plain);
+    loadWindow(this.#kernels, this.#window, RULES, block.length);
+    PARSERS[this.#level - 1](call, plain - text + block.length);
+    const bytes = memory.subarray(packed, packed + call.writeDeflateBlocks());
+    this.#window.append(block);
+    return { bytes, endingBytes: status[0], lastBlockBit: status[1] };
+  }
+
+  save(): Uint8Array {
+    return this.#window.save();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#window.restore(history);
+  }
+
+  release(): void {}
+}

@@ -1,0 +1,116 @@
+// The parse of levels 2 to 7. Like zlib's, it is lazy: it gives up a match for a better one that starts a little later.
+//
+// zlib walks a whole hash chain at a position, and then another at the next one. Here a few probes of the position's
+// own chain find a first match. Any better one, whether it starts here or one or two bytes on, must contain the gram
+// that ends on the byte where that match failed. So the search hops to that gram's chain, which is usually short, and
+// compares its candidates with the first two bytes forgiven. One walk thus finds both longer and later matches.
+import { commonLength } from '../lz/compare';
+import { closeParse, MATCH_BYTES, MATCHES, putMatch } from '../lz/matches';
+import { earlier } from '../lz/recent-index';
+import { textEnd, textStart } from '../lz/rules';
+import { START, TEXT } from '../memory';
+import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './alphabet';
+import { buildChains, CHAINS, gramBytes } from './chains';
+
+/** A key is a score above a candidate's position, so that one comparison picks both. */
+const POSITION_BITS: i32 = 20;
+const POSITION_MASK: i32 = (1 << POSITION_BITS) - 1;
+/** What the literals before a later match take from its score, by which of the first two bytes agree. */
+const PENALTIES: usize = memory.data<u8>([14, 14, 6, 0]);
+
+/** About the bits that a match saves: 4 for each byte up to its end, less 1 for each doubling of its distance. */
+// @inline
+function scoreOf(reach: i32, distance: i32): i32 {
+  return (reach << 2) + clz(distance);
+}
+
+// @inline
+function reachOf(score: i32, distance: i32): i32 {
+  return (score - clz(distance)) >> 2;
+}
+
+/** A bit for each of 16 bytes. */
+// @inline
+function equalBytes(candidate: i32, head: v128): i32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(candidate, TEXT), head));
+}
+
+// @inline
+function keyOf(candidate: i32, position: i32, head: v128, room: i32, mayStartLater: bool): i32 {
+  const equal = equalBytes(candidate, head);
+  let reach = ctz(~(mayStartLater ? equal | 3 : equal));
+  if (reach === 16) reach = min(16 + commonLength(candidate + 16, position + 16, room - 16), room);
+  const penalty = mayStartLater ? i32(load<u8>(equal & 3, PENALTIES)) : 0;
+  return ((scoreOf(reach, position - candidate) - penalty) << POSITION_BITS) + candidate;
+}
+
+/** The best key on the position's own chain, whose first link lies within the window. */
+// @inline
+function probeHere(position: i32, room: i32, probes: i32): i32 {
+  const head = v128.load(position, TEXT);
+  let at = earlier(CHAINS, position);
+  let best = keyOf(at, position, head, room, false);
+  for (let left = probes - 1; left > 0; left--) {
+    at = earlier(CHAINS, at);
+    if (at < position - WINDOW_BYTES) break;
+    best = max(best, keyOf(at, position, head, room, false));
+  }
+  return best;
+}
+
+/** The best key on the chain of the gram that starts `offset` bytes on, or else `toBeat`. */
+// @inline
+function probeAhead(position: i32, offset: i32, room: i32, probes: i32, toBeat: i32): i32 {
+  const head = v128.load(position, TEXT);
+  const lowest = max(position - WINDOW_BYTES, textStart) + offset;
+  let best = toBeat;
+  let at = earlier(CHAINS, position + offset);
+  for (let left = probes; left > 0 && at >= lowest; left--, at = earlier(CHAINS, at)) {
+    best = max(best, keyOf(at - offset, position, head, room, true));
+  }
+  return best;
+}
+
+/** Tries `probes` candidates for a first match, and then `hopProbes` on each of at most `hops` other chains. */
+export function parseDeflateLazily(probes: i32, hopProbes: i32, hops: i32): void {
+  buildChains();
+  const gram = gramBytes;
+  // A match of a whole gram pays at any distance. One that is a byte shorter has turned up by chance, and must be near.
+  const leastKey = scoreOf(gram, WINDOW_BYTES - 1) << POSITION_BITS;
+  const end = textEnd;
+  let match = MATCHES;
+  let position = START;
+  while (position < end) {
+    const inWindow = i32x4.ge_s(v128.load(position << 2, CHAINS), i32x4.splat(position + 3 - WINDOW_BYTES));
+    const haveCandidates = i32x4.bitmask(inWindow);
+    if (haveCandidates === 0) {
+      position += 4;
+      continue;
+    }
+    position += ctz(haveCandidates);
+    let room = min(MAX_LENGTH, end - position);
+    const first = probeHere(position, room, probes);
+    if (first < leastKey) {
+      position++;
+      continue;
+    }
+    let distance = position - (first & POSITION_MASK);
+    let length = reachOf(first >> POSITION_BITS, distance);
+    for (let hop = hops; hop > 0 && length < room; hop--) {
+      const toBeat = (scoreOf(length, distance) << POSITION_BITS) | POSITION_MASK;
+      const better = probeAhead(position, max(length + 1 - gram, 1), room, hopProbes, toBeat);
+      if (better === toBeat) break;
+      distance = position - (better & POSITION_MASK);
+      const firstTwo = equalBytes(position - distance, v128.load(position, TEXT)) & 3;
+      const skipped = 32 - clz(firstTwo ^ 3);
+      length = reachOf((better >> POSITION_BITS) + load<u8>(firstTwo, PENALTIES), distance) - skipped;
+      position += skipped;
+      room = min(MAX_LENGTH, end - position);
+    }
+    length = min(length, room);
+    putMatch(match, position, length, distance);
+    match += select(MATCH_BYTES, 0, length >= MIN_LENGTH);
+    position += length;
+  }
+  closeParse(match, end);
+}
