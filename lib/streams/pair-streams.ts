@@ -1,4 +1,5 @@
 import { Buffer } from 'node:buffer';
+import { BLOCK_SIZE } from '../codecs/block-cutter.js';
 import {
   type BlockStep,
   deframerStep,
@@ -43,9 +44,18 @@ function streamOf(options: object, step: BlockStep): SteppedStream {
   });
 }
 
-/** One pair stage. It takes bytes, or the blocks of the stage before, and gives blocks. */
-export function createPairStage(stage: PairStage): SteppedStream {
-  return streamOf({ ...BLOCKS_IN, ...BLOCKS_OUT }, stageStep(readStage(stage, 'stage')));
+/**
+ * One pair stage. It takes bytes, which it cuts into blocks of `blockSize`, or the blocks of the stage before, and
+ * gives blocks. A number in place of the options is ignored, so that `stages.map(createPairStage)` works.
+ */
+export function createPairStage(
+  stage: PairStage,
+  options?: { blockSize?: number | undefined } | number,
+): SteppedStream {
+  const reader = new OptionReader(typeof options === 'number' ? undefined : options);
+  const blockSize = reader.read(BLOCK_SIZE);
+  reader.refuseUnasked('a pair stage');
+  return streamOf({ ...BLOCKS_IN, ...BLOCKS_OUT }, stageStep(readStage(stage, 'stage'), blockSize));
 }
 
 /** Undoes one stage. It takes blocks, and gives bytes if no stage is left to undo. */
@@ -62,15 +72,17 @@ export function createPairFramer(): SteppedStream {
 export function createPairDeframer(options: {
   stages: readonly PairStage[];
   pairing?: Pairing | undefined;
+  blockSize?: number | undefined;
   signal?: AbortSignal | undefined;
 }): SteppedStream {
   const reader = new OptionReader(options);
   const stages = readStages(reader.take('stages'), reader.nameOf('stages'), reader.oneOf('pairing', PAIRINGS));
+  const blockSize = reader.read(BLOCK_SIZE);
   // So that the raw encoder's options serve here too.
   reader.oneOf('codec', ['pair']);
   reader.oneOf('format', ['raw']);
   reader.refuseUnasked('the pair deframer', STREAM_OPTIONS);
-  return streamOf({ ...BLOCKS_OUT, signal: options.signal }, deframerStep(stages));
+  return streamOf({ ...BLOCKS_OUT, signal: options.signal }, deframerStep(stages, blockSize));
 }
 
 /** Gives an item for each stage, with the plain bytes that each of its codes stands for, and its hits in the samples. */

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { finished, pipeline } from 'node:stream/promises';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -39,6 +39,15 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
     const block = Buffer.concat([hex(header), Buffer.from(symbols), hex(flags)]);
     expect(encodeSync(text, raw([{ table, pairing }], { engine }))).toEqual(block);
     expect(decodeSync(block, raw([{ table }], { engine, pairing })).toString()).toBe(text);
+  });
+
+  test('a raw decoder refuses a block that is longer than its blockSize', () => {
+    const options = raw([{ table }], { engine, blockSize: 16 });
+    expect(decodeSync(encodeSync('a'.repeat(33), options), options).length).toBe(33);
+    for (const letter of 'ax') {
+      const packed = encodeSync(letter.repeat(17), raw([{ table }]));
+      expect(thrownBy(() => decodeSync(packed, options))).toMatchObject({ code: 'ERR_LATCHPACK_CORRUPT', offset: 0 });
+    }
   });
 
   test('a flagless stage has no column', () => {
@@ -170,6 +179,33 @@ describe('composed stages', () => {
       expect(await undo([{ ...b, pairing: 'fixed', table: b.table.toReversed() }, a])).toEqual([text]);
     });
   });
+
+  test.each([
+    [0, 1496, 1500],
+    [2, 1190, 1500],
+    [4, 984, 1500],
+    [0, 1468, 1472],
+    [2, 1168, 1472],
+    [4, 968, 1472],
+  ])(
+    'with %i columns, %i is the largest blockSize whose blocks always fit in %i bytes',
+    async (columns, size, room) => {
+      const stages = [0, 1, 2, 3].map((place) => ({ table: [], flags: place < columns }));
+      const plain = noise(3000);
+      async function blocksOf(blockSize) {
+        const framer = createPairFramer();
+        const chunks = collect(framer);
+        await pipeline([plain], ...stages.map((stage) => createPairStage(stage, { blockSize })), framer);
+        await finished(framer);
+        return chunks;
+      }
+      const [blocks, larger] = [await blocksOf(size), await blocksOf(size + 1)];
+      expect([blocks[0].length <= room, larger[0].length <= room]).toEqual([true, false]);
+      expect(Buffer.concat(blocks)).toEqual(encodeSync(plain, raw(stages, { blockSize: size })));
+      expect(await run(blocks, createPairDeframer({ stages, blockSize: size }))).toHaveLength(blocks.length);
+      await expect(run(larger, createPairDeframer({ stages, blockSize: size }))).rejects.toThrow(/block limit/);
+    },
+  );
 
   test("count symbols, and the deframer takes the encoder's options", async () => {
     const options = { codec: 'pair', format: 'raw', stages: [{ table }], signal: new AbortController().signal };

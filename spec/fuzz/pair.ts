@@ -33,7 +33,7 @@ export function fuzzStageFiles(seed, random) {
 
 function undoInSteps(stages, packed) {
   const output = [];
-  const steps = [deframerStep(stages), ...stages.toReversed().map(unstageStep)];
+  const steps = [deframerStep(stages, 65536), ...stages.toReversed().map(unstageStep)];
   const pass = (place, chunk) =>
     place < steps.length ? runToEnd(steps[place](chunk, 'end', (made) => pass(place + 1, made))) : output.push(chunk);
   const refusal = refusalOf(() => pass(0, packed));

@@ -60,10 +60,10 @@ function packed({ symbols, flags }: PairBlock): CodedBlock {
   };
 }
 
-export function stageStep(stage: Stage): BlockStep {
+export function stageStep(stage: Stage, blockSize: number): BlockStep {
   const engine = new FastPairEngine();
   const key = keyOf(stage);
-  const cutter = new BlockCutter();
+  const cutter = new BlockCutter(blockSize);
   let offset = 0;
   return function* (chunk, boundary, give) {
     function* apply({ symbols: input, flags, writers }: CheckedBlock): Steps {
@@ -120,8 +120,8 @@ export function framerStep(): BlockStep {
   };
 }
 
-export function deframerStep(stages: readonly Stage[]): BlockStep {
-  const splitter = new BlockSplitter(stages);
+export function deframerStep(stages: readonly Stage[], blockSize: number): BlockStep {
+  const splitter = new BlockSplitter(stages, blockSize);
   const keys = stages.map(keyOf);
   return (chunk, boundary, give) =>
     splitter.split(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary === 'end', function* (bytes) {

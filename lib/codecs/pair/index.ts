@@ -27,8 +27,8 @@ const raw: BareFormat<RawPairSettings> = {
     hardware: (settings, hardware) => rawEncoder(settings, circuitEncoder(settings, hardware, true)),
   },
   decoder: {
-    fast: (settings) => rawDecoder(settings.given, new FastPairEngine()),
-    hardware: (settings, hardware) => rawDecoder(settings.given, circuitDecoder(settings, hardware, true)),
+    fast: (settings) => rawDecoder(settings, new FastPairEngine()),
+    hardware: (settings, hardware) => rawDecoder(settings, circuitDecoder(settings, hardware, true)),
   },
 };
 

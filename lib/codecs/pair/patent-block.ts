@@ -30,9 +30,11 @@ export function checkCounts(
   flagCounts: readonly number[],
   lastHasFlags: boolean,
   offset: number,
+  blockSize: number = MAX_SYMBOLS,
 ): void {
   const counts = [...flagCounts, symbols];
-  if (counts.some((count) => count > MAX_SYMBOLS)) throw corrupt("a block's header is past the block limit", offset);
+  if (counts.some((count) => count > blockSize))
+    throw corrupt(`a block's header is past the block limit of ${blockSize} bytes`, offset);
   const lastDiffers = lastHasFlags && flagCounts[flagCounts.length - 1] !== symbols;
   if (
     !Number.isInteger(symbols) ||
@@ -45,11 +47,11 @@ export function checkCounts(
 }
 
 /** The length of the block that `bytes` begin with, or of its header while that is not all there. */
-export function blockLength(stages: readonly Stage[], bytes: Uint8Array, offset: number): number {
+export function blockLength(stages: readonly Stage[], bytes: Uint8Array, offset: number, blockSize: number): number {
   const headerBytes = 4 * (1 + columnCount(stages));
   if (bytes.length < headerBytes) return headerBytes;
   const [symbolBits, ...flagCounts] = sizesOf(stages, bytes);
-  checkCounts(symbolBits / 8, flagCounts, stages[stages.length - 1].hasFlags, offset);
+  checkCounts(symbolBits / 8, flagCounts, stages[stages.length - 1].hasFlags, offset, blockSize);
   return flagCounts.reduce((length, count) => length + Math.ceil(count / 8), headerBytes + symbolBits / 8);
 }
 

@@ -46,7 +46,7 @@ export function refuseCollisions(
 }
 
 export function undecodable(offset: number): LatchpackError {
-  return corrupt("a flagged code is not in its table, or the columns' lengths disagree", offset);
+  return corrupt("a flagged code is not in its table, the columns' lengths disagree, or the block is too long", offset);
 }
 
 export function rawEncoder({ given: stages, blockSize }: RawPairSettings, engine: PairEncoderEngine): Coder {
@@ -67,10 +67,12 @@ export function rawEncoder({ given: stages, blockSize }: RawPairSettings, engine
 /** Hands each whole block of the patent's to `take`. */
 export class BlockSplitter {
   readonly #stages: readonly Stage[];
+  readonly #blockSize: number;
   readonly #parts = new PartGatherer();
 
-  constructor(stages: readonly Stage[]) {
+  constructor(stages: readonly Stage[], blockSize: number) {
     this.#stages = stages;
+    this.#blockSize = blockSize;
   }
 
   get offset(): number {
@@ -78,9 +80,9 @@ export class BlockSplitter {
   }
 
   *split(input: Uint8Array, isEnd: boolean, take: (block: Uint8Array) => Steps): Steps {
-    const [stages, parts] = [this.#stages, this.#parts];
+    const [stages, blockSize, parts] = [this.#stages, this.#blockSize, this.#parts];
     yield* parts.feed(input, function* (bytes) {
-      const length = blockLength(stages, bytes, parts.offset);
+      const length = blockLength(stages, bytes, parts.offset, blockSize);
       if (length <= bytes.length) yield* take(bytes.subarray(0, length));
       return length;
     });
@@ -88,11 +90,11 @@ export class BlockSplitter {
   }
 }
 
-export function rawDecoder(stages: readonly Stage[], engine: PairDecoderEngine): Coder {
-  const splitter = new BlockSplitter(stages);
+export function rawDecoder({ given: stages, blockSize }: RawPairSettings, engine: PairDecoderEngine): Coder {
+  const splitter = new BlockSplitter(stages, blockSize);
   function* readBlock(bytes: Uint8Array, sink: Sink): Steps {
     const plain = yield* engine.undo(stages, yield* engine.deframe(stages, bytes));
-    if (!plain) throw undecodable(splitter.offset);
+    if (!plain || plain.length > blockSize) throw undecodable(splitter.offset);
     sink.write(plain);
   }
   return {
