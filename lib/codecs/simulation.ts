@@ -13,6 +13,8 @@ export interface Run<Input, Output> {
   output(value: Output): void;
   /** More input will follow, so the clock stops when the circuit waits for it. Otherwise it runs until idle. */
   readonly isOpen?: boolean;
+  /** What these clocks are called in the stats. Default 'cycles'. */
+  readonly clockName?: string;
   /** Stops the clock early. */
   isDone?(): boolean;
 }
@@ -21,15 +23,12 @@ export interface Run<Input, Output> {
 export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Circuit<Input, Output>> {
   circuit: Model;
   readonly #hardware: Hardware;
-  /** What its clocks are called in the stats. */
-  readonly #clockName: string;
   #reported: Record<string, number> = {};
   #recorder: Recorder | undefined;
 
-  constructor(circuit: Model & Circuit<Input, Output>, hardware: Hardware, clockName = 'cycles') {
+  constructor(circuit: Model & Circuit<Input, Output>, hardware: Hardware) {
     this.circuit = circuit;
     this.#hardware = hardware;
-    this.#clockName = clockName;
     this.replace(circuit);
     this.#report(0);
   }
@@ -46,17 +45,17 @@ export class Simulation<Input, Output, Model extends Circuit<Input, Output> = Ci
     const progress = { taken: 0, offered: run.count > 0 ? run.input(0) : undefined };
     for (;;) {
       const ticks = this.#tickAWhile(run, progress);
-      this.#report(ticks);
+      this.#report(ticks, run.clockName);
       this.#hardware.trace?.send(ticks < TICKS_PER_STEP);
       if (ticks < TICKS_PER_STEP) return;
       yield;
     }
   }
 
-  #report(ticks: number): void {
+  #report(ticks: number, clockName = 'cycles'): void {
     const { totals, peaks } = this.circuit;
     const { monitor } = this.#hardware;
-    monitor.add(this.#clockName, ticks);
+    monitor.add(clockName, ticks);
     for (const name in totals) {
       monitor.add(name, totals[name].value - (this.#reported[name] ?? 0));
       this.#reported[name] = totals[name].value;

@@ -11,9 +11,9 @@ export interface Stats {
   readonly cycles?: number;
   /** pair: each stage's hits for each look-up, or in a decoder its codes for each symbol. */
   readonly hitRates?: readonly number[];
-  /** Raw pair blocks: the encoder's framer. */
+  /** Raw pair blocks: the clocks in which the encoder's framer sends. */
   readonly framerCycles?: number;
-  /** Raw pair blocks: the decoder's header parser. */
+  /** Raw pair blocks: the clocks in which the decoder's header parser fills the buffers. */
   readonly parserCycles?: number;
   /** range and lzRange: clocks in which a symbol waited for its coder. */
   readonly stalls?: number;

@@ -1,12 +1,15 @@
-import { expect, test } from 'vitest';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
 import { readStages } from '../../lib/codecs/pair/stage.js';
-import { PairDecoder } from '../../lib/hardware/pair/decoder.js';
-import { PairEncoder } from '../../lib/hardware/pair/encoder.js';
+import { PayloadEncoder } from '../../lib/hardware/pair/payload-encoder.js';
+import { RawDecoder } from '../../lib/hardware/pair/raw-decoder.js';
+import { RawEncoder } from '../../lib/hardware/pair/raw-encoder.js';
 import { decodeSync, encodeSync, trainPairStages } from '../../lib/index.js';
-import { packBits } from '../../lib/support/pair-table.js';
 import { applyStage } from '../reference/pair.js';
+import { BARE, data } from '../support/arbitraries.js';
 import { bytesIn, drive, inputsOf } from '../support/circuits.js';
-import { prose } from '../support/samples.js';
+import { prose, randomSource } from '../support/samples.js';
+import { tries } from '../support/tries.js';
 
 const TEXT = prose(4000);
 const consecutive = (clocks) => clocks.map((_, index) => clocks[0] + index);
@@ -20,7 +23,7 @@ test.each([
   (pairing, needed) => {
     const stages = trainPairStages([TEXT], { pairing, entries: 60 });
     const { outputs, outputClocks, inputClocks } = drive(
-      new PairEncoder(readStages(stages, 'stages'), 4),
+      new PayloadEncoder(readStages(stages, 'stages'), 4),
       inputsOf(TEXT),
     );
     expect(inputClocks).toEqual(consecutive(inputClocks));
@@ -40,19 +43,72 @@ test.each([
   },
 );
 
-test('the decoder gives a byte each clock, after one clock a stage', () => {
+describe('the joined circuits', () => {
   const stages = trainPairStages([TEXT]);
-  const circuit = new PairDecoder(readStages(stages, 'stages'), 4);
-  let symbols = TEXT;
-  for (const [index, stage] of stages.entries()) {
-    const output = applyStage(symbols, stage);
-    circuit.stages[index].loadColumn({ bits: packBits(output.flags), count: output.flags.length });
-    symbols = output.symbols;
-  }
-  const run = drive(circuit, inputsOf(symbols));
-  expect(bytesIn(run)).toEqual(TEXT);
-  expect(run.outputClocks).toEqual(consecutive(run.outputClocks));
-  expect(run.outputClocks[0]).toBe(4);
+  const raw = (blockSize) => ({ codec: 'pair', format: 'raw', stages, blockSize });
+  const parts = readStages(stages, 'stages');
+
+  test('the decoder reads a block, and then gives a byte each clock, after one clock a stage', () => {
+    const packed = encodeSync(TEXT, raw());
+    const run = drive(new RawDecoder(parts, 65536), inputsOf(packed));
+    expect(bytesIn(run)).toEqual(TEXT);
+    expect(run.inputClocks).toEqual(consecutive(run.inputClocks));
+    expect(run.outputClocks).toEqual(consecutive(run.outputClocks));
+    // One more clock swaps the banks.
+    expect(run.outputClocks[0]).toBe(packed.length + 1 + stages.length);
+  });
+
+  test('each takes one block while the one before leaves', () => {
+    const packed = encodeSync(TEXT, raw(250));
+    for (const [circuit, input] of [
+      [new RawEncoder(parts, 250), TEXT],
+      [new RawDecoder(parts, 250), packed],
+    ]) {
+      drive(circuit, inputsOf(input));
+      expect(circuit.cycles).toBeGreaterThan(TEXT.length);
+      expect(circuit.cycles).toBeLessThan(1.12 * TEXT.length);
+    }
+  });
+
+  test('equal the software under stalls, and the decoder recovers from damage', () => {
+    const packet = fc.tuple(
+      data(150).filter(({ length }) => length > 0),
+      fc.nat(),
+      fc.constantFrom(0, 0, 1, 8, 0x80),
+      fc.boolean(),
+    );
+    const packets = fc.array(packet, { minLength: 3, maxLength: 5 });
+    const property = fc.property(
+      BARE['raw pair'],
+      fc.integer({ min: 16, max: 90 }),
+      packets,
+      (given, blockSize, list) => {
+        const options = { ...given, blockSize };
+        const settings = [readStages(options.stages, 'stages'), blockSize];
+        const [encoder, decoder] = [new RawEncoder(...settings), new RawDecoder(...settings)];
+        const random = randomSource(blockSize);
+        const stalls = { pauses: () => random(4) === 0 };
+        for (const [plain, place, flip, isCut] of list) {
+          const packed = bytesIn(drive(encoder, inputsOf(plain), stalls));
+          expect(packed).toEqual(encodeSync(plain, options));
+          const at = place % packed.length;
+          packed[at] ^= flip;
+          const received = isCut && flip === 0 ? packed.subarray(0, at + 1) : packed;
+          const output = bytesIn(drive(decoder, inputsOf(received), stalls));
+          if (decoder.hasFault) expect(() => decodeSync(received, options)).toThrow();
+          else expect(output).toEqual(decodeSync(received, options));
+        }
+      },
+    );
+    fc.assert(property, tries(40));
+  });
+
+  test("a frame's decoder takes a clock for each byte of its flag columns", () => {
+    const options = { codec: 'pair', stages: stages.slice(0, 1), engine: 'hardware', info: true };
+    const columnBytes = Math.ceil(applyStage(TEXT, stages[0]).flags.length / 8);
+    const { cycles } = decodeSync(encodeSync(TEXT, options).buffer, options).stats;
+    expect(cycles).toBe(columnBytes + 1 + 1 + TEXT.length);
+  });
 });
 
 test('stats has the hit rates, and counts the framer and the header parser apart', () => {
@@ -64,7 +120,7 @@ test('stats has the hit rates, and counts the framer and the header parser apart
     stages: [{ table: [[97, 98, 0]], pairing: 'fixed' }, { table: [[0, 0, 0]] }],
   };
   const { buffer, stats } = encodeSync('ababxyab', options);
-  expect(stats).toMatchObject({ hitRates: [3 / 4, 1 / 3], framerCycles: 5 + buffer.length });
-  expect(stats.cycles).toBeLessThan(8 + 10);
-  expect(decodeSync(buffer, options).stats).toMatchObject({ cycles: 8 + 2, parserCycles: buffer.length });
+  expect(stats).toMatchObject({ hitRates: [3 / 4, 1 / 3], framerCycles: buffer.length });
+  expect(stats.cycles).toBeLessThan(8 + 11);
+  expect(decodeSync(buffer, options).stats).toMatchObject({ cycles: 1 + 2 + 8, parserCycles: buffer.length });
 });

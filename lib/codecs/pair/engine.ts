@@ -15,13 +15,9 @@ export interface Applied extends StageOutput {
 /** A block is never empty, and there is at least one stage. */
 export interface PairEncoderEngine {
   apply(stages: readonly Stage[], plain: Uint8Array): Steps<Applied[]>;
-  /** The patent's block for what `apply` has just given. */
-  frame(block: CodedBlock): Steps<Uint8Array>;
 }
 
 export interface PairDecoderEngine {
-  /** Splits a whole block of the patent's, whose header has been checked. */
-  deframe(stages: readonly Stage[], bytes: Uint8Array): Steps<CodedBlock>;
   /** Undefined for corrupt data. The result may be a view of the kernels' memory. */
   undo(stages: readonly Stage[], block: CodedBlock): Steps<Uint8Array | undefined>;
 }

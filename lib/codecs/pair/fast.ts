@@ -2,7 +2,6 @@ import { type Kernels, kernels } from '../../kernels/instance.js';
 import { PAIRINGS, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import type { Applied, CodedBlock, PairDecoderEngine, PairEncoderEngine } from './engine.js';
-import { splitBlock, writeBlock } from './patent-block.js';
 
 export class FastPairEngine implements PairEncoderEngine, PairDecoderEngine {
   readonly #kernels: Kernels = kernels();
@@ -38,13 +37,5 @@ export class FastPairEngine implements PairEncoderEngine, PairDecoderEngine {
       if (count < 0) return undefined;
     }
     return memory.subarray(plain, plain + count);
-  }
-
-  *frame(block: CodedBlock): Steps<Uint8Array> {
-    return writeBlock(block);
-  }
-
-  *deframe(stages: readonly Stage[], bytes: Uint8Array): Steps<CodedBlock> {
-    return splitBlock(stages, bytes);
   }
 }

@@ -6,29 +6,26 @@ import { PAIR, type PairSettings, RAW_PAIR, type RawPairSettings } from './defin
 import type { PairDecoderEngine, PairEncoderEngine } from './engine.js';
 import { FastPairEngine } from './fast.js';
 import { CircuitPairDecoder, CircuitPairEncoder } from './hardware.js';
-import { rawDecoder, rawEncoder } from './raw.js';
+import { rawBlockDecoder, rawBlockEncoder, rawDecoder, rawEncoder } from './raw.js';
+import { circuitBlockDecoder, circuitBlockEncoder } from './raw-hardware.js';
 
-function circuitEncoder(
-  { given = [], maxStages }: PairSettings,
-  hardware: Hardware,
-  isRaw: boolean,
-): PairEncoderEngine {
-  return new CircuitPairEncoder({ hardware, stages: given, slots: maxStages, isRaw });
+function circuitEncoder({ given = [], maxStages }: PairSettings, hardware: Hardware): PairEncoderEngine {
+  return new CircuitPairEncoder({ hardware, stages: given, slots: maxStages });
 }
 
-function circuitDecoder({ given }: PairSettings, hardware: Hardware, isRaw: boolean): PairDecoderEngine {
-  return new CircuitPairDecoder({ hardware, stages: given ?? [], slots: given?.length ?? MAX_STAGES, isRaw });
+function circuitDecoder({ given }: PairSettings, hardware: Hardware): PairDecoderEngine {
+  return new CircuitPairDecoder({ hardware, stages: given ?? [], slots: given?.length ?? MAX_STAGES });
 }
 
 const raw: BareFormat<RawPairSettings> = {
   ...RAW_PAIR,
   encoder: {
-    fast: (settings) => rawEncoder(settings, new FastPairEngine()),
-    hardware: (settings, hardware) => rawEncoder(settings, circuitEncoder(settings, hardware, true)),
+    fast: (settings) => rawEncoder(settings, rawBlockEncoder(settings.given, new FastPairEngine())),
+    hardware: (settings, hardware) => rawEncoder(settings, circuitBlockEncoder(settings, hardware)),
   },
   decoder: {
-    fast: (settings) => rawDecoder(settings, new FastPairEngine()),
-    hardware: (settings, hardware) => rawDecoder(settings, circuitDecoder(settings, hardware, true)),
+    fast: (settings) => rawDecoder(settings, rawBlockDecoder(settings.given, new FastPairEngine())),
+    hardware: (settings, hardware) => rawDecoder(settings, circuitBlockDecoder(settings, hardware)),
   },
 };
 
@@ -36,11 +33,11 @@ export const pair: Codec<PairSettings> = {
   ...PAIR,
   encoder: {
     fast: (settings) => blockEncoder(settings, new FastPairEngine()),
-    hardware: (settings, hardware) => blockEncoder(settings, circuitEncoder(settings, hardware, false)),
+    hardware: (settings, hardware) => blockEncoder(settings, circuitEncoder(settings, hardware)),
   },
   decoder: {
     fast: (settings) => blockDecoder(settings, new FastPairEngine()),
-    hardware: (settings, hardware) => blockDecoder(settings, circuitDecoder(settings, hardware, false)),
+    hardware: (settings, hardware) => blockDecoder(settings, circuitDecoder(settings, hardware)),
   },
   bareFormats: [raw],
 };

@@ -4,7 +4,7 @@ import { corrupt } from '../../support/errors.js';
 import { MAX_SYMBOLS, type Stage } from '../../support/pair-table.js';
 import type { CodedBlock } from './engine.js';
 
-export function columnCount(stages: readonly Stage[]): number {
+function columnCount(stages: readonly Stage[]): number {
   return stages.filter(({ hasFlags }) => hasFlags).length;
 }
 
@@ -55,17 +55,6 @@ export function blockLength(stages: readonly Stage[], bytes: Uint8Array, offset:
   return flagCounts.reduce((length, count) => length + Math.ceil(count / 8), headerBytes + symbolBits / 8);
 }
 
-/** `series` and `sizes` have the symbols first. */
-export function joinSeries(
-  stages: readonly Stage[],
-  series: readonly Uint8Array[],
-  sizes: readonly number[],
-): CodedBlock {
-  let index = 0;
-  const columns = stages.map(({ hasFlags }) => (hasFlags ? { bits: series[++index], count: sizes[index] } : undefined));
-  return { symbols: series[0], columns };
-}
-
 export function splitBlock(stages: readonly Stage[], bytes: Uint8Array): CodedBlock {
   const sizes = sizesOf(stages, bytes);
   let end = 4 * sizes.length;
@@ -73,5 +62,7 @@ export function splitBlock(stages: readonly Stage[], bytes: Uint8Array): CodedBl
     end += Math.ceil(size / 8);
     return bytes.subarray(end - Math.ceil(size / 8), end);
   });
-  return joinSeries(stages, series, sizes);
+  let index = 0;
+  const columns = stages.map(({ hasFlags }) => (hasFlags ? { bits: series[++index], count: sizes[index] } : undefined));
+  return { symbols: series[0], columns };
 }

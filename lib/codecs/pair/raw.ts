@@ -6,7 +6,7 @@ import type { Coder, Sink } from '../codec.js';
 import { PartGatherer } from '../part-gatherer.js';
 import type { RawPairSettings } from './definition.js';
 import { type Applied, codedBlockOf, type PairDecoderEngine, type PairEncoderEngine } from './engine.js';
-import { blockLength } from './patent-block.js';
+import { blockLength, splitBlock, writeBlock } from './patent-block.js';
 
 /** Where in the plain block the symbol at `index` of a stage's input began. */
 function plainIndexOf(index: number, stage: number, stages: readonly Stage[], outputs: readonly Applied[]): number {
@@ -49,18 +49,34 @@ export function undecodable(offset: number): LatchpackError {
   return corrupt("a flagged code is not in its table, the columns' lengths disagree, or the block is too long", offset);
 }
 
-export function rawEncoder({ given: stages, blockSize }: RawPairSettings, engine: PairEncoderEngine): Coder {
-  const cutter = new BlockCutter(blockSize);
-  function* writeBlock(plain: Uint8Array, sink: Sink): Steps {
+/** Gives the patent's block for the plain bytes that start at `offset` in the input. */
+export type RawBlockEncoder = (plain: Uint8Array, offset: number) => Steps<Uint8Array>;
+
+/** Takes a whole block whose header has been checked. Gives undefined for corrupt data. */
+export type RawBlockDecoder = (block: Uint8Array) => Steps<Uint8Array | undefined>;
+
+export function rawBlockEncoder(stages: readonly Stage[], engine: PairEncoderEngine): RawBlockEncoder {
+  return function* (plain, offset) {
     const outputs = yield* engine.apply(stages, plain);
-    refuseCollisions(stages, plain, outputs, cutter.bytesIn - plain.length);
-    sink.write(yield* engine.frame(codedBlockOf(stages, outputs)));
+    refuseCollisions(stages, plain, outputs, offset);
+    return writeBlock(codedBlockOf(stages, outputs));
+  };
+}
+
+export function rawBlockDecoder(stages: readonly Stage[], engine: PairDecoderEngine): RawBlockDecoder {
+  return (block) => engine.undo(stages, splitBlock(stages, block));
+}
+
+export function rawEncoder({ blockSize }: RawPairSettings, encode: RawBlockEncoder): Coder {
+  const cutter = new BlockCutter(blockSize);
+  function* sendBlock(plain: Uint8Array, sink: Sink): Steps {
+    sink.write(yield* encode(plain, cutter.bytesIn - plain.length));
   }
   return {
     get bytesIn(): number {
       return cutter.bytesIn;
     },
-    code: (input, boundary, sink) => cutter.cut(input, boundary, (plain) => writeBlock(plain, sink)),
+    code: (input, boundary, sink) => cutter.cut(input, boundary, (plain) => sendBlock(plain, sink)),
   };
 }
 
@@ -90,10 +106,10 @@ export class BlockSplitter {
   }
 }
 
-export function rawDecoder({ given: stages, blockSize }: RawPairSettings, engine: PairDecoderEngine): Coder {
+export function rawDecoder({ given: stages, blockSize }: RawPairSettings, decode: RawBlockDecoder): Coder {
   const splitter = new BlockSplitter(stages, blockSize);
   function* readBlock(bytes: Uint8Array, sink: Sink): Steps {
-    const plain = yield* engine.undo(stages, yield* engine.deframe(stages, bytes));
+    const plain = yield* decode(bytes);
     if (!plain || plain.length > blockSize) throw undecodable(splitter.offset);
     sink.write(plain);
   }

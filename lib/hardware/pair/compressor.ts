@@ -22,6 +22,8 @@ export class Compressor extends Part {
   readonly flag: Flag = new Flag(this, 'out_flag');
   /** A pulse after the block's last symbol. */
   readonly end: Flag = new Flag(this, 'out_end');
+  /** The stage has no flags, and one of its codes has come in. No decoder of raw blocks could tell the two apart. */
+  readonly collision: Flag = new Flag(this, 'collision');
   readonly lookUps: Counter = new Counter(this, 'look_ups');
   readonly hits: Counter = new Counter(this, 'hits');
   readonly #stage: Stage;
@@ -46,6 +48,9 @@ export class Compressor extends Part {
     const latches = this.#latches;
     const oldest = this.#moved.isSet ? symbolIn(latches.first) : undefined;
     this.valid.setTo(oldest !== undefined && this.#settle(oldest));
+
+    if (symbol !== undefined && !this.#stage.hasFlags && this.#cam.read(symbol) !== undefined)
+      this.collision.setTo(true);
 
     const isDrained = this.#ending.isSet && latches.cells.every((latch) => latch === 0);
     const moves = symbol !== undefined || this.#ending.isSet;
@@ -85,4 +90,15 @@ export class Compressor extends Part {
     this.#replaced.setTo(code !== undefined);
     return code;
   }
+}
+
+/** One clock of stages in a row, each fed by the one before. Returns whether the block's end leaves the last. */
+export function stepCompressors(stages: readonly Compressor[], byte: number | undefined, endsBlock: boolean): boolean {
+  let [symbol, isEnd] = [byte, endsBlock];
+  for (const stage of stages) {
+    stage.step(symbol, isEnd);
+    symbol = stage.valid.isSet ? stage.symbol.value : undefined;
+    isEnd = stage.end.isSet;
+  }
+  return isEnd;
 }

@@ -1,7 +1,7 @@
 import type { Stage } from '../../support/pair-table.js';
 import { BYTE_INPUT, type ByteInput, Circuit } from '../kit/circuit.js';
 import { Flag } from '../kit/register.js';
-import { Compressor } from './compressor.js';
+import { Compressor, stepCompressors } from './compressor.js';
 import { NO_STAGE } from './table.js';
 
 /** The lines of figure 11. Bit s of `strobes` says that stage s has written a symbol, with that bit of `flags`. */
@@ -14,8 +14,11 @@ export interface StageLines {
   readonly symbols: readonly number[];
 }
 
-/** Stages in a row, on one clock. It takes a symbol every clock until a block's last, and then drains. */
-export class PairEncoder extends Circuit<ByteInput, StageLines> {
+/**
+ * The stages alone, for a frame, whose container takes the place of the framer. It takes a symbol every clock until a
+ * block's last, and then drains.
+ */
+export class PayloadEncoder extends Circuit<ByteInput, StageLines> {
   readonly stages: readonly Compressor[];
   readonly #draining = new Flag(this.top, 'draining');
 
@@ -36,21 +39,15 @@ export class PairEncoder extends Circuit<ByteInput, StageLines> {
   }
 
   protected evaluate(input: ByteInput | undefined): StageLines | undefined {
-    let symbol = input?.byte;
-    let isEnd = Boolean(input?.last);
-    let strobes = 0;
-    let flags = 0;
-    if (isEnd) this.#draining.setTo(true);
-    for (const [index, stage] of this.stages.entries()) {
-      stage.step(symbol, isEnd);
-      symbol = stage.valid.isSet ? stage.symbol.value : undefined;
-      isEnd = stage.end.isSet;
-      strobes |= stage.valid.value << index;
-      flags |= (stage.valid.value & stage.flag.value) << index;
+    if (input?.last) this.#draining.setTo(true);
+    if (stepCompressors(this.stages, input?.byte, Boolean(input?.last))) this.#draining.setTo(false);
+    let [strobes, flags] = [0, 0];
+    for (const [index, { valid, flag }] of this.stages.entries()) {
+      strobes |= valid.value << index;
+      flags |= (valid.value & flag.value) << index;
     }
-    if (isEnd) this.#draining.setTo(false);
-    return strobes === 0
-      ? undefined
-      : { strobes, flags, symbol: symbol ?? 0, symbols: this.stages.map((stage) => stage.symbol.value) };
+    if (strobes === 0) return undefined;
+    const symbols = this.stages.map(({ symbol }) => symbol.value);
+    return { strobes, flags, symbol: symbols[symbols.length - 1], symbols };
   }
 }

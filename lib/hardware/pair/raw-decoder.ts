@@ -1,0 +1,108 @@
+import type { Stage } from '../../support/pair-table.js';
+import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit } from '../kit/circuit.js';
+import { Counter, Flag, widthFor } from '../kit/register.js';
+import { areDecompressorsReady, Decompressor, stepDecompressors } from './decompressor.js';
+import { HeaderParser } from './header-parser.js';
+import { SeriesBuffer } from './series-buffer.js';
+
+/**
+ * The header parser, the buffers and the stages on one clock, joined as in latchpack_pair_decoder.v. The stages take a
+ * block when the one before has left them. The next block is read while it is decoded.
+ */
+export class RawDecoder extends Circuit<ByteInput, ByteOutput> {
+  /** @internal */
+  readonly stages: readonly Decompressor[];
+  readonly #symbols: SeriesBuffer;
+  readonly #parser: HeaderParser;
+  readonly #blockSize: number;
+  readonly #given: Counter;
+  readonly #decoding = new Flag(this.top, 'decoding');
+  /** The packet's last byte has been taken, and the next packet waits until this one has left. */
+  readonly #ending = new Flag(this.top, 'ending');
+  /** The rest of a damaged packet is taken and dropped. */
+  readonly #dropping = new Flag(this.top, 'dropping');
+  readonly #fault = new Flag(this.top, 'fault');
+
+  /** @internal */
+  constructor(stages: readonly Stage[], blockSize: number) {
+    super('pair_decoder', BYTE_INPUT, BYTE_OUTPUT);
+    this.#blockSize = blockSize;
+    this.#given = new Counter(this.top, 'given', widthFor(blockSize));
+    this.stages = stages.map(
+      (stage, index) => new Decompressor(this.top, `stage${index}`, stage, stage.hasFlags ? blockSize : 0),
+    );
+    this.#symbols = new SeriesBuffer(this.top, 'symbols', 8, blockSize);
+    const columns = this.stages.flatMap(({ column }) => column ?? []);
+    this.#parser = new HeaderParser(this.top, [this.#symbols, ...columns], blockSize);
+  }
+
+  /** The core's `error`: true from damage until the next packet starts. */
+  get hasFault(): boolean {
+    return this.#fault.isSet;
+  }
+
+  /** @internal */
+  get hasBlock(): boolean {
+    return this.#parser.hasBlock.isSet;
+  }
+
+  get inputReady(): boolean {
+    return !this.hasBlock && !this.#parser.damaged.isSet && !this.#ending.isSet;
+  }
+
+  get idle(): boolean {
+    return this.inputReady && !this.#decoding.isSet;
+  }
+
+  /** @internal */
+  protected evaluate(input: ByteInput | undefined): ByteOutput | undefined {
+    const isLast = Boolean(input?.last);
+    if (this.#dropping.isSet) {
+      this.#dropping.setTo(!isLast);
+      return undefined;
+    }
+    if (this.#isDamaged()) {
+      this.#abandonPacket(isLast || this.#ending.isSet);
+      return undefined;
+    }
+    if (input) {
+      this.#parser.take(input.byte, isLast);
+      this.#ending.setTo(isLast);
+      this.#fault.setTo(false);
+    }
+    if (this.#decoding.isSet) return this.#decode();
+    if (this.hasBlock) {
+      this.#parser.swap();
+      this.#given.set(0);
+      this.#decoding.setTo(true);
+    }
+    return undefined;
+  }
+
+  #decode(): ByteOutput | undefined {
+    const byte = areDecompressorsReady(this.stages) ? this.#symbols.item : undefined;
+    if (byte !== undefined) this.#symbols.skipItem();
+    const symbol = byte === undefined ? undefined : { byte, last: this.#symbols.isAtLastItem };
+    const output = stepDecompressors(this.stages, symbol);
+    if (!output) return undefined;
+    this.#given.add(1);
+    if (output.last) this.#decoding.setTo(false);
+    // The packet is over, unless its last block has yet to be decoded or is damaged.
+    if (output.last && this.#ending.isSet) this.#ending.setTo(this.hasBlock || this.#parser.damaged.isSet);
+    return { byte: output.byte };
+  }
+
+  /** The parser's damage waits until the block before it has left. */
+  #isDamaged(): boolean {
+    if (!this.#decoding.isSet) return this.#parser.damaged.isSet;
+    return this.#given.value === this.#blockSize || this.stages.some(({ fault }) => fault.isSet);
+  }
+
+  #abandonPacket(hasEnded: boolean): void {
+    for (const part of [this.#parser, ...this.stages]) part.clear();
+    this.#decoding.setTo(false);
+    this.#ending.setTo(false);
+    this.#dropping.setTo(!hasEnded);
+    this.#fault.setTo(true);
+  }
+}
