@@ -3,6 +3,7 @@ export { type CircuitName, type Cost, estimateCost } from './analysis/cost.js';
 export { type MatchStatistics, matchStatistics } from './analysis/statistics.js';
 export type { Design } from './analysis/sweep.js';
 export { pahlVectors, type VectorOptions } from './analysis/vectors.js';
+export { type PairCircuitOptions, PairDecoder, PairEncoder } from './codecs/pair/circuits.js';
 export type { ByteInput, ByteOutput, Circuit, RegisterInfo, Tick } from './hardware/kit/circuit.js';
 export { LzssSearch } from './hardware/pahl/lzss-search.js';
 export { PahlC, PahlD, PahlLzssC, PahlLzssD } from './hardware/pahl/one-way.js';

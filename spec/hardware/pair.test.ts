@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readStages } from '../../lib/codecs/pair/stage.js';
 import { PayloadEncoder } from '../../lib/hardware/pair/payload-encoder.js';
-import { RawDecoder } from '../../lib/hardware/pair/raw-decoder.js';
-import { RawEncoder } from '../../lib/hardware/pair/raw-encoder.js';
+import { PairDecoder, PairEncoder } from '../../lib/hardware.js';
 import { decodeSync, encodeSync, trainPairStages } from '../../lib/index.js';
 import { applyStage } from '../reference/pair.js';
 import { BARE, data } from '../support/arbitraries.js';
@@ -46,11 +45,10 @@ test.each([
 describe('the joined circuits', () => {
   const stages = trainPairStages([TEXT]);
   const raw = (blockSize) => ({ codec: 'pair', format: 'raw', stages, blockSize });
-  const parts = readStages(stages, 'stages');
 
   test('the decoder reads a block, and then gives a byte each clock, after one clock a stage', () => {
     const packed = encodeSync(TEXT, raw());
-    const run = drive(new RawDecoder(parts, 65536), inputsOf(packed));
+    const run = drive(new PairDecoder({ stages }), inputsOf(packed));
     expect(bytesIn(run)).toEqual(TEXT);
     expect(run.inputClocks).toEqual(consecutive(run.inputClocks));
     expect(run.outputClocks).toEqual(consecutive(run.outputClocks));
@@ -61,8 +59,8 @@ describe('the joined circuits', () => {
   test('each takes one block while the one before leaves', () => {
     const packed = encodeSync(TEXT, raw(250));
     for (const [circuit, input] of [
-      [new RawEncoder(parts, 250), TEXT],
-      [new RawDecoder(parts, 250), packed],
+      [new PairEncoder({ stages, blockSize: 250 }), TEXT],
+      [new PairDecoder({ stages, blockSize: 250 }), packed],
     ]) {
       drive(circuit, inputsOf(input));
       expect(circuit.cycles).toBeGreaterThan(TEXT.length);
@@ -84,8 +82,8 @@ describe('the joined circuits', () => {
       packets,
       (given, blockSize, list) => {
         const options = { ...given, blockSize };
-        const settings = [readStages(options.stages, 'stages'), blockSize];
-        const [encoder, decoder] = [new RawEncoder(...settings), new RawDecoder(...settings)];
+        const settings = { stages: options.stages, blockSize };
+        const [encoder, decoder] = [new PairEncoder(settings), new PairDecoder(settings)];
         const random = randomSource(blockSize);
         const stalls = { pauses: () => random(4) === 0 };
         for (const [plain, place, flip, isCut] of list) {
@@ -101,6 +99,24 @@ describe('the joined circuits', () => {
       },
     );
     fc.assert(property, tries(40));
+  });
+
+  test.each([PairEncoder, PairDecoder])('%o checks its options and its inputs', (Model) => {
+    expect(() => new Model()).toThrow(/"options.stages" must be an array of stages/);
+    expect(() => new Model({ stages, blockSize: 15 })).toThrow(/"options.blockSize" must be/);
+    expect(() => new Model({ stages, lanes: 2 })).toThrow(/"options.lanes" is not an option/);
+    const circuit = new Model({ stages });
+    for (const input of [{}, { last: true }, { byte: 256 }, { byte: 1, flag: 1 }, 7])
+      expect(() => circuit.tick(input)).toThrow(/"input/);
+    expect([circuit.cycles, circuit.idle]).toEqual([0, true]);
+  });
+
+  test('the encoder shows that a stage without flags has met its own code', () => {
+    const circuit = new PairEncoder({ stages: [{ table: [[97, 98, 88]], flags: false }] });
+    drive(circuit, inputsOf('abab'));
+    expect(circuit.hasFault).toBe(false);
+    drive(circuit, inputsOf('abX'));
+    expect(circuit.hasFault).toBe(true);
   });
 
   test("a frame's decoder takes a clock for each byte of its flag columns", () => {

@@ -48,6 +48,12 @@ function readSettings(options: OptionReader): PairSettings {
     : { given: stages, maxStages: stages.length, pairing };
 }
 
+export function readRawSettings(options: OptionReader): RawPairSettings {
+  const { given, ...settings } = readSettings(options);
+  if (given) return { given, ...settings, blockSize: options.read(BLOCK_SIZE) };
+  throw refused(`"${options.nameOf('stages')}" must be an array of stages for format 'raw', which carries no tables`);
+}
+
 export const PAIR: Codec<PairSettings> = {
   name: 'pair',
   id: 3,
@@ -61,9 +67,5 @@ export const RAW_PAIR: BareFormat<RawPairSettings> = {
   name: 'raw',
   options: [...PAIR.options, BLOCK_SIZE],
   canFlush: true,
-  readSettings(options) {
-    const { given, ...settings } = readSettings(options);
-    if (given) return { given, ...settings, blockSize: options.read(BLOCK_SIZE) };
-    throw refused(`"${options.nameOf('stages')}" must be an array of stages for format 'raw', which carries no tables`);
-  },
+  readSettings: readRawSettings,
 };

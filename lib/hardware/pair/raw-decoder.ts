@@ -1,5 +1,5 @@
 import type { Stage } from '../../support/pair-table.js';
-import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit } from '../kit/circuit.js';
+import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit, requireFields } from '../kit/circuit.js';
 import { Counter, Flag, widthFor } from '../kit/register.js';
 import { areDecompressorsReady, Decompressor, stepDecompressors } from './decompressor.js';
 import { HeaderParser } from './header-parser.js';
@@ -56,6 +56,7 @@ export class RawDecoder extends Circuit<ByteInput, ByteOutput> {
 
   /** @internal */
   protected evaluate(input: ByteInput | undefined): ByteOutput | undefined {
+    if (input) requireFields(input, 'byte');
     const isLast = Boolean(input?.last);
     if (this.#dropping.isSet) {
       this.#dropping.setTo(!isLast);

@@ -1,5 +1,5 @@
 import type { Stage } from '../../support/pair-table.js';
-import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit } from '../kit/circuit.js';
+import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit, requireFields } from '../kit/circuit.js';
 import { Counter, Flag, widthFor } from '../kit/register.js';
 import { Compressor, stepCompressors } from './compressor.js';
 import { Framer } from './framer.js';
@@ -53,6 +53,7 @@ export class RawEncoder extends Circuit<ByteInput, ByteOutput> {
 
   /** @internal */
   protected evaluate(input: ByteInput | undefined): ByteOutput | undefined {
+    if (input) requireFields(input, 'byte');
     const endsBlock = input !== undefined && (Boolean(input.last) || this.#taken.value + 1 === this.#blockSize);
     if (input) this.#taken.set(endsBlock ? 0 : this.#taken.value + 1);
     if (endsBlock) this.#draining.setTo(true);
