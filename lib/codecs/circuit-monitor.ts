@@ -19,6 +19,8 @@ export interface Hardware {
   readonly monitor: CircuitMonitor;
   readonly trace: Trace | undefined;
   readonly tracesArrays: boolean;
+  /** An encoder's `blockSize`, which sizes a circuit's queues. A decoder must be ready for any block. */
+  readonly blockSize?: number | undefined;
 }
 
 /** What all the circuits of one stream report to: its counters and its waveforms. */

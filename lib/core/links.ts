@@ -12,6 +12,8 @@ export interface Context {
   readonly codecs: readonly Codec[];
   readonly direction: Direction;
   readonly monitor: CircuitMonitor;
+  /** Set for a frame's encoder. */
+  readonly blockSize?: number;
 }
 
 export function readCodec(options: OptionReader, codecs: readonly Codec[]): Codec {
@@ -25,9 +27,10 @@ export function readCodec(options: OptionReader, codecs: readonly Codec[]): Code
 export function readFormat<Kind extends Format>(
   format: Kind,
   options: OptionReader,
-  { direction, monitor }: Context,
+  { direction, monitor, blockSize }: Context,
 ): Configured<Kind> {
-  return configure(format, options, direction, monitor.readEngine(options));
+  const hardware = monitor.readEngine(options);
+  return configure(format, options, direction, hardware && { ...hardware, blockSize });
 }
 
 /** Gives what `take` makes of each link, whose own options it may read further. */

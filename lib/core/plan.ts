@@ -33,8 +33,10 @@ function readLayout(options: OptionReader): FrameLayout {
   };
 }
 
-export const planFrameEncoder: FramePlanner = (options, context, only) =>
-  new FrameEncoder(readLinks(options, narrowed(context, only)), readLayout(options));
+export const planFrameEncoder: FramePlanner = (options, context, only) => {
+  const layout = readLayout(options);
+  return new FrameEncoder(readLinks(options, { ...narrowed(context, only), blockSize: layout.blockSize }), layout);
+};
 
 export const planFrameDecoder: FramePlanner = (options, context, only) => {
   // A decoder accepts its encoder's options unchanged.

@@ -9,11 +9,11 @@ import { CircuitRangeCoder } from '../range/hardware.js';
 import { type CircuitSettings, COLUMN_COUNT } from './definition.js';
 import { readLayout, toColumns, toTokens } from './payload.js';
 
-/** A symbol a byte at most, and one for every eight flags. */
-const MAX_TOKEN_SYMBOLS = BLOCK_BYTES + BLOCK_BYTES / 8;
-
 function rangeCoderOf({ lanes, coderLatency }: CircuitSettings, hardware: Hardware): CircuitRangeCoder {
-  return new CircuitRangeCoder({ lanes, coderLatency, models: COLUMN_COUNT, maxSymbols: MAX_TOKEN_SYMBOLS }, hardware);
+  const { blockSize = BLOCK_BYTES } = hardware;
+  // A block has a symbol a byte at most, and one for every eight flags.
+  const maxSymbols = blockSize + Math.ceil(blockSize / 8);
+  return new CircuitRangeCoder({ lanes, coderLatency, models: COLUMN_COUNT, maxSymbols }, hardware);
 }
 
 export function blockEncoder(settings: CircuitSettings, hardware: Hardware): BlockEncoder {

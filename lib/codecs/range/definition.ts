@@ -1,5 +1,5 @@
 // The range coder without its engines: its options and its header.
-import type { Option } from '../../support/option.js';
+import { CODER_LATENCY, LANES } from '../../hardware/range/settings.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import { BLOCK_SIZE, type Blocked } from '../block-cutter.js';
 import type { BareFormat, Codec, Purpose } from '../codec.js';
@@ -11,26 +11,7 @@ export interface Lanes {
   readonly coderLatency: number;
 }
 
-export const LANES = {
-  name: 'lanes',
-  kind: 'integer',
-  least: 1,
-  greatest: 32,
-  // This many keep a processor busy. Each lane adds about 4 bytes to every block.
-  default: 8,
-  help: 'the coders that take the symbols in turn',
-} as const satisfies Option;
-
-export const CODER_LATENCY = {
-  name: 'coderLatency',
-  kind: 'integer',
-  least: 1,
-  greatest: 64,
-  default: 8,
-  unit: 'clocks',
-  isSupplied: true,
-  help: "a hardware coder's clocks for a symbol",
-} as const satisfies Option;
+export { CODER_LATENCY, LANES };
 
 export function readLanes(options: OptionReader, { isHardware }: Purpose): Lanes {
   if (!isHardware) options.forbid('coderLatency', "needs engine: 'hardware'");

@@ -6,18 +6,20 @@ import { fastEngine } from './fast.js';
 import { circuitEngine } from './hardware.js';
 import { rawDecoder, rawEncoder } from './raw.js';
 
-function onBothEngines<Settings extends Lanes, Made>(
-  make: (engine: RangeEngine, settings: Settings) => Made,
-): Engines<Settings, Made> {
+function onBothEngines<Made>(make: (engine: RangeEngine) => Made): Engines<Lanes, Made> {
   return {
-    fast: (settings) => make(fastEngine(settings), settings),
-    hardware: (settings, hardware) => make(circuitEngine(settings, hardware), settings),
+    fast: (settings) => make(fastEngine(settings)),
+    hardware: (settings, hardware) => make(circuitEngine(settings, hardware)),
   };
 }
 
 const raw: BareFormat<Blocked<Lanes>> = {
   ...RAW_RANGE,
-  encoder: onBothEngines((engine, { blockSize }) => rawEncoder(engine, blockSize)),
+  encoder: {
+    fast: (settings) => rawEncoder(fastEngine(settings), settings.blockSize),
+    hardware: ({ blockSize, ...lanes }, hardware) =>
+      rawEncoder(circuitEngine(lanes, { ...hardware, blockSize }), blockSize),
+  },
   decoder: onBothEngines(rawDecoder),
 };
 

@@ -1,13 +1,13 @@
 import { Part } from '../kit/clock.js';
 import { Queue } from '../kit/queue.js';
 import { Flag } from '../kit/register.js';
-import { digitsOf } from './digits.js';
+import { type RangeDigits, unpackDigits } from './digits.js';
 import { INTERVAL_DIGITS } from './settings.js';
 
 /** Deep enough that a port of four digits a clock never leaves a coder waiting. */
 const CAPACITY = 3 * INTERVAL_DIGITS;
 
-/** A decoder's input. Whichever coder asks gets the next digits. */
+/** A decoder's input, in a few plain registers. Whichever coder asks gets the next digits. */
 export class DigitBuffer extends Part {
   /** The block's last digit has come in. */
   readonly ended: Flag = new Flag(this, 'ended');
@@ -21,9 +21,9 @@ export class DigitBuffer extends Part {
     return !this.ended.isSet && this.depth + INTERVAL_DIGITS <= CAPACITY;
   }
 
-  put(digits: number, size: number, isLast: boolean): void {
-    this.#queue.push(digitsOf(digits).slice(4 - size));
-    this.ended.setTo(isLast);
+  put(word: RangeDigits): void {
+    this.#queue.push(unpackDigits(word));
+    this.ended.setTo(Boolean(word.last));
   }
 
   take(size: number): number {

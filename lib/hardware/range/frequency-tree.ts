@@ -2,7 +2,8 @@
 import { Memory } from '../kit/arrays.js';
 import { Part } from '../kit/clock.js';
 import { Flag, Register } from '../kit/register.js';
-import { INCREMENT, MAX_TOTAL } from './settings.js';
+import { NodeMemory, saveCells } from './node-memory.js';
+import { INCREMENT, MAX_TOTAL, type RangeSettings } from './settings.js';
 
 /** A symbol on its way down the tree. `below` and `frequency` are those of the subtree that it has reached. */
 export interface Descent {
@@ -71,6 +72,10 @@ export class RootElement extends Part {
     this.nodes = new Memory(this, 'nodes', 16, models);
   }
 
+  save(): () => void {
+    return saveCells([this.nodes]);
+  }
+
   begin(lane: number, model: number, symbol: number): Descent {
     const count = this.nodes.cells[model];
     const total = count + 256;
@@ -82,34 +87,35 @@ export class RootElement extends Part {
 
 /** PE1 to PE8 each decide one bit. Of two siblings only the lower one's count is stored. */
 export class Element extends Part {
-  readonly nodes: Memory;
-  readonly #nodesPerModel: number;
+  readonly nodes: NodeMemory;
   /** The symbols under a child, each with a frequency of its count plus one. Also this element's bit. */
   readonly #leaves: number;
 
-  constructor(parent: Part, depth: number, models: number) {
+  constructor(parent: Part, depth: number, settings: RangeSettings) {
     super(parent, `pe${depth}`);
-    this.#nodesPerModel = 1 << (depth - 1);
     this.#leaves = 256 >> depth;
-    this.nodes = new Memory(this, 'nodes', 16, models * this.#nodesPerModel);
+    this.nodes = new NodeMemory(this, 1 << (depth - 1), settings);
   }
 
-  step(descent: Descent, isDecoding: boolean): Descent {
+  step(descent: Descent | undefined, isDecoding: boolean): Descent | undefined {
     const { nodes } = this;
-    const bank = descent.model * this.#nodesPerModel;
-    const node = bank + Math.floor(descent.symbol / (2 * this.#leaves));
-    const lower = nodes.cells[node] + this.#leaves;
+    if (!descent) {
+      nodes.refreshNext();
+      return undefined;
+    }
+    const node = Math.floor(descent.symbol / (2 * this.#leaves));
+    const count = nodes.read(descent.model, node);
+    const lower = count + this.#leaves;
     const isUpper = isDecoding ? descent.target >= descent.below + lower : (descent.symbol & this.#leaves) !== 0;
-    if (descent.halve)
-      for (let each = bank; each < bank + this.#nodesPerModel; each++) nodes.write(each, nodes.cells[each] >> 1);
     if (isUpper) {
       descent.symbol |= this.#leaves;
       descent.below += lower;
       descent.frequency -= lower;
     } else {
-      nodes.write(node, (nodes.cells[node] + INCREMENT) >> descent.halve);
+      nodes.write(descent.model, node, count + INCREMENT);
       descent.frequency = lower;
     }
+    if (descent.halve) nodes.halve(descent.model);
     return descent;
   }
 }

@@ -1,3 +1,5 @@
+import type { Option } from '../../support/option.js';
+
 export interface RangeSettings {
   /** M, the coders. */
   readonly lanes: number;
@@ -9,6 +11,29 @@ export interface RangeSettings {
   readonly maxSymbols: number;
 }
 
+export const LANES = {
+  name: 'lanes',
+  kind: 'integer',
+  least: 1,
+  greatest: 32,
+  // This many keep a processor busy. Each lane adds about 4 bytes to every block.
+  default: 8,
+  help: 'the coders that take the symbols in turn',
+} as const satisfies Option;
+
+export const CODER_LATENCY = {
+  name: 'coderLatency',
+  kind: 'integer',
+  least: 1,
+  greatest: 64,
+  default: 8,
+  unit: 'clocks',
+  isSupplied: true,
+  help: "a hardware coder's clocks for a symbol",
+} as const satisfies Option;
+
+/** N in the paper: the bits of a symbol, and so the elements that follow the root. */
+export const SYMBOL_BITS: number = 8;
 /** K, the digits of a coder's interval. A digit is a byte. */
 export const INTERVAL_DIGITS: number = 4;
 export const MAX_SYMBOL_DIGITS: number = 3;
