@@ -1,17 +1,19 @@
 // What a file holds, by its first bytes, and what its output is called.
 import { basename } from 'node:path';
+import { CONTAINER_TELLING_BYTES, containerOf } from '../codecs/dialects/containers.js';
 import { foreignFormatOf } from '../frame/foreign-formats.js';
 import { mayBeHeader } from '../frame/header.js';
 import { FORMATS } from './codec-flags.js';
+import type { Input } from './input.js';
 
 /** Enough for any magic, and for the letter that an szdd header keeps. */
-export const TELLING_BYTES: number = 10;
+const TELLING_BYTES = 10;
 const SZDD_LETTER_AT = 9;
 
 /** Besides `.${format}`. */
 const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
-  okumura: ['.lzss'],
-  arduino: ['.lzss'],
+  okumura: ['.lzss', '.complzss'],
+  arduino: ['.lzss', '.ota'],
   heatshrink: ['.hs'],
   szdd: ['_'],
   lz10: ['.lz'],
@@ -19,9 +21,15 @@ const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
   yaz0: ['.szs'],
 };
 
+/** The first bytes. It waits for no more than it needs, as they may come from a live pipe. */
+export async function startOf(input: Input): Promise<Uint8Array> {
+  const start = await input.peek(TELLING_BYTES);
+  return mayBeHeader(start) || foreignFormatOf(start) ? start : input.peek(CONTAINER_TELLING_BYTES);
+}
+
 export function recognise(start: Uint8Array): string {
   if (mayBeHeader(start)) return 'frame';
-  const foreign = foreignFormatOf(start);
+  const foreign = containerOf(start)?.format ?? foreignFormatOf(start);
   if (foreign && FORMATS.includes(foreign)) return foreign;
   const looks = foreign ? `looks like ${foreign}, not` : 'is not';
   throw new Error(

@@ -9,7 +9,7 @@ import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
 import { descriptorNamed } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
-import { keepLastLetter, packedName, plainName, recognise, TELLING_BYTES } from '../naming.js';
+import { keepLastLetter, packedName, plainName, recognise, startOf } from '../naming.js';
 import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
 import { showProgress } from '../progress.js';
 import { removeInput } from '../remove-input.js';
@@ -84,7 +84,7 @@ async function convert(
 ): Promise<{ stats: Stats; outputName: string | undefined; isKept: boolean }> {
   const { flags, settings, isDecoding } = task;
   const needsStart = isDecoding && (flags.format === undefined || flags.format === 'szdd');
-  const start = needsStart ? await input.peek(TELLING_BYTES) : new Uint8Array();
+  const start = needsStart ? await startOf(input) : new Uint8Array();
   const format = flags.format ?? (isDecoding ? recognise(start) : 'frame');
   // Files under /proc claim a size of 0.
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;

@@ -3,6 +3,9 @@ import type { Prices } from '../../kernels/lz-parser.js';
 import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
 
+/** What else a header says, for `latchpack -l`. */
+export type Fields = Readonly<Record<string, string | number>>;
+
 /** What a header says. */
 export interface Declared {
   readonly size: number;
@@ -16,6 +19,34 @@ export interface DialectHeader {
   read(bytes: Uint8Array, isAll: boolean): Declared | undefined;
   /** Whether a last match may pass the declared size, and is then cut. */
   readonly allowsOverrun?: boolean;
+}
+
+/** What a container's header says of the stream after it. */
+export interface Contents {
+  readonly packedBytes: number;
+  /** The plain size, where the header has it. */
+  readonly size?: number;
+  readonly checksum: {
+    readonly name: string;
+    readonly covers: 'plain' | 'packed';
+    readonly first: number;
+    readonly expected: number;
+    add(bytes: Uint8Array, before: number): number;
+  };
+  readonly fields?: Fields;
+}
+
+/** A header that a dialect's files may have or lack. */
+export interface Container {
+  readonly name: string;
+  /** The dialect inside it. */
+  readonly format: string;
+  readonly headerBytes: number;
+  /** Whether other data may follow the stream. */
+  readonly allowsMore: boolean;
+  /** Whether a file with this start is one. Undefined while that depends on more bytes. */
+  begins(start: Uint8Array): boolean | undefined;
+  read(header: Uint8Array): Contents;
 }
 
 /** Someone else's LZSS format, with its options applied. */

@@ -1,6 +1,7 @@
 import { ByteCursor, pushUint32 } from '../../support/byte-cursor.js';
 import { beginAlike } from '../../support/bytes.js';
-import { wrongFormat } from '../../support/errors.js';
+import { mismatch, wrongFormat } from '../../support/errors.js';
+import type { Extent } from '../lz/token-decoder.js';
 import type { DialectHeader } from './dialect.js';
 
 const SZDD = [0x53, 0x5a, 0x44, 0x44, 0x88, 0xf0, 0x27, 0x33, 0x41];
@@ -16,6 +17,12 @@ function withSize(start: readonly number[], size: number): Uint8Array {
   const header = [...start];
   pushUint32(header, size);
   return new Uint8Array(header);
+}
+
+/** Where a decoder stops, given a header's size and perhaps a smaller one from its caller. */
+export function extentOf(declared: number, given: number = declared): Extent {
+  if (given > declared) throw mismatch(`The header declares ${declared} bytes, fewer than the given size`, 0);
+  return { size: given, isExact: given === declared };
 }
 
 export const SZDD_HEADER: DialectHeader = {

@@ -1,6 +1,5 @@
 // Ties a dialect's description to the shared search, parser and token kernels.
 import { parserAt } from '../../kernels/lz-parser.js';
-import { mismatch } from '../../support/errors.js';
 import { Window } from '../../support/window.js';
 import type { BareFormat, Coder } from '../codec.js';
 import { FastReader } from '../lz/fast-reader.js';
@@ -10,8 +9,11 @@ import { checkingSize } from '../lz/sized-encoder.js';
 import { type Extent, TokenDecoder } from '../lz/token-decoder.js';
 import { TokenEncoder } from '../lz/token-encoder.js';
 import type { TokenFormat } from '../lz/token-format.js';
+import { ContainerDecoder } from './container-decoder.js';
+import { CONTAINERS } from './containers.js';
 import { DESCRIPTIONS } from './descriptions.js';
 import type { Description, Dialect } from './dialect.js';
+import { extentOf } from './headers.js';
 
 interface DialectSettings {
   readonly dialect: Dialect;
@@ -40,24 +42,23 @@ function encoderOf({ dialect, level, size }: DialectSettings): Coder {
   return header ? new SizeHeaderEncoder(body, { header: header.write, size, padTo }) : checkingSize(body, size);
 }
 
-function bodyDecoder(dialect: Dialect, extent: Extent): Coder {
+function bodyDecoder(dialect: Dialect, extent: Extent): TokenDecoder {
   return new TokenDecoder(
     new FastReader(new Window(dialect.windowSize, dialect.fill), formatOf(dialect, undefined)),
     extent,
   );
 }
 
-function decoderOf({ dialect, size: given }: DialectSettings): Coder {
+function decoderOf({ dialect, size: given }: DialectSettings, name: string): Coder {
+  const container = CONTAINERS.find(({ format }) => format === name);
+  if (container) return new ContainerDecoder(container, given, (extent) => bodyDecoder(dialect, extent));
   const { header } = dialect;
   if (!header) return bodyDecoder(dialect, { size: given });
   return new SizeHeaderDecoder((bytes, isAll) => {
     const declared = header.read(bytes, isAll);
     if (!declared) return undefined;
-    const size = given ?? declared.size;
-    if (size > declared.size)
-      throw mismatch(`The header declares ${declared.size} bytes, fewer than the given size`, 0);
-    const isExact = size === declared.size && !header.allowsOverrun;
-    return bodyDecoder({ ...dialect, ...declared }, { size, isExact, offset: bytes.length });
+    const extent = { ...extentOf(declared.size, given), ...(header.allowsOverrun && { isExact: false }) };
+    return bodyDecoder({ ...dialect, ...declared }, { ...extent, offset: bytes.length });
   });
 }
 
@@ -72,7 +73,7 @@ function bareFormatOf({ name, options, read }: Description): BareFormat<DialectS
       return { dialect, level: reader.read(BEST_LEVEL), size };
     },
     encoder: { fast: encoderOf },
-    decoder: { fast: decoderOf },
+    decoder: { fast: (settings) => decoderOf(settings, name) },
   };
 }
 
