@@ -1,8 +1,8 @@
 // What a file holds, by its first bytes, and what its output is called.
 import { basename } from 'node:path';
 import { CONTAINER_TELLING_BYTES, containerOf } from '../codecs/dialects/containers.js';
-import { foreignFormatOf } from '../frame/foreign-formats.js';
 import { mayBeHeader } from '../frame/header.js';
+import { foreignFormatOf } from '../support/foreign-formats.js';
 import { FORMATS } from './codec-flags.js';
 import type { Input } from './input.js';
 
@@ -31,10 +31,8 @@ export function recognise(start: Uint8Array): string {
   if (mayBeHeader(start)) return 'frame';
   const foreign = containerOf(start)?.format ?? foreignFormatOf(start);
   if (foreign && FORMATS.includes(foreign)) return foreign;
-  const looks = foreign ? `looks like ${foreign}, not` : 'is not';
-  throw new Error(
-    `${looks} a latchpack frame; for data without a magic, give --format: ${FORMATS.slice(1).join(', ')}`,
-  );
+  if (foreign) throw new Error(`looks like ${foreign}, which latchpack does not read`);
+  throw new Error(`is not a latchpack frame; for data without a magic, give --format: ${FORMATS.slice(1).join(', ')}`);
 }
 
 function suffixOf(format: string): string {

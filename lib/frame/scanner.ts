@@ -1,9 +1,9 @@
 // Walks a stream of frames by its headers and block heads. It never looks into a block's body.
 import { ByteCursor } from '../support/byte-cursor.js';
 import { corrupt, LatchpackError, truncated, wrongFormat } from '../support/errors.js';
+import { foreignFormatOf, mayBecomeForeign } from '../support/foreign-formats.js';
 import type { Steps } from '../support/steps.js';
 import { type BlockHead, bodyBytes, isPossible, readBlockHead } from './block-head.js';
-import { foreignFormatOf, mayBecomeForeign } from './foreign-formats.js';
 import { type Header, mayBeHeader, readHeader } from './header.js';
 
 export interface HeaderPart {

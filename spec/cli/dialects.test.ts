@@ -1,5 +1,6 @@
 // Other programs' files, as the command meets them.
 import { expect, test } from 'vitest';
+import { decodeSync, encodeSync } from '../../lib/index.js';
 import { workspace } from '../support/command.js';
 import { complzssOf, otaOf } from '../support/containers.js';
 import { prose } from '../support/samples.js';
@@ -21,4 +22,22 @@ test('-d knows ota and complzss files by their headers, and keeps nothing of a d
     TEXT,
     TEXT,
   ]);
+});
+
+const wii = (format) => Buffer.concat([Buffer.from('LZ77'), encodeSync(TEXT, { format })]);
+
+test("-d knows a Wii's LZ77 prefix", () => {
+  expect(workspace({ a: wii('lz10'), b: wii('lz11') }).ok('latchpack -dc a b')).toEqual(Buffer.concat([TEXT, TEXT]));
+});
+
+test('-d names the related formats that it does not read, and does not advise --format', () => {
+  const starts = { KWAJ: 'KWAJ\x88\xf0\x27\xd1', MIO0: 'MIO0', Yay0: 'Yay0', 'chunked LZ77': 'LZ77\xf7' };
+  const files = Object.entries(starts).map(([name, start]) => [name, Buffer.from(start.padEnd(30, '\0'), 'latin1')]);
+  const space = workspace(Object.fromEntries(files));
+  const lines = files.map(([name]) => `latchpack: ${name}: looks like ${name}, which latchpack does not read\n`);
+  expect(space.run("latchpack -dc KWAJ MIO0 Yay0 'chunked LZ77'")).toMatchObject({ status: 1, stderr: lines.join('') });
+  for (const [name, bytes] of files) {
+    for (const format of ['szdd', 'lz10', 'yaz0'])
+      expect(() => decodeSync(bytes, { format })).toThrow(`looks like ${name}`);
+  }
 });

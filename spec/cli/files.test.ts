@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, statSync, utimesSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { encodeSync } from '../../lib/index.js';
 import { COMMAND, workspace } from '../support/command.js';
@@ -73,17 +72,17 @@ test('overwrites only with -f, and never its own input', () => {
 });
 
 test('an error is one line, leaves no output, and the other files are still done', () => {
-  const space = workspace({ 'cut.lpk': PACKED.subarray(0, -9), 'gz.lpk': gzipSync('a'), 'good.lpk': PACKED });
-  const { status, stderr } = space.run('latchpack -d --rm cut.lpk missing.lpk gz.lpk . good.lpk');
+  const space = workspace({ 'cut.lpk': PACKED.subarray(0, -9), 'text.lpk': TEXT, 'good.lpk': PACKED });
+  const { status, stderr } = space.run('latchpack -d --rm cut.lpk missing.lpk text.lpk . good.lpk');
   expect(status).toBe(1);
   expect(stderr.split('\n')).toEqual([
     expect.stringMatching(/^latchpack: cut.lpk: The input ends inside a block/),
     'latchpack: missing.lpk: no such file or directory',
-    expect.stringMatching(/^latchpack: gz.lpk: looks like gzip.*--format: raw, okumura, .*yaz0$/),
+    expect.stringMatching(/^latchpack: text.lpk: is not a latchpack frame.*--format: raw, okumura, .*yaz0/),
     'latchpack: .: is a directory',
     '',
   ]);
-  expect(space.list()).toEqual(['cut.lpk', 'good', 'gz.lpk']);
+  expect(space.list()).toEqual(['cut.lpk', 'good', 'text.lpk']);
 });
 
 test('--rm keeps an input that no output file holds all of', () => {

@@ -1,6 +1,7 @@
 import { ByteCursor, pushUint32 } from '../../support/byte-cursor.js';
 import { beginAlike } from '../../support/bytes.js';
 import { mismatch, wrongFormat } from '../../support/errors.js';
+import { foreignFormatOf, mayBecomeForeign } from '../../support/foreign-formats.js';
 import type { Extent } from '../lz/token-decoder.js';
 import type { DialectHeader } from './dialect.js';
 
@@ -9,8 +10,12 @@ const QBASIC = [0x53, 0x5a, 0x20, 0x88, 0xf0, 0x27, 0x33, 0xd1];
 const YAZ0 = [0x59, 0x61, 0x7a, 0x30];
 const WII_PREFIX = [0x4c, 0x5a, 0x37, 0x37];
 
-function expectStart(bytes: Uint8Array, magic: readonly number[], name: string): void {
-  if (!beginAlike(bytes, magic)) throw wrongFormat(`The input does not begin as ${name} data does`, 0);
+/** Refuses bytes that are not the format's, as soon as it is clear whether they are another's. */
+function refuse(name: string, bytes: Uint8Array, isAll: boolean): undefined {
+  if (!isAll && mayBecomeForeign(bytes)) return undefined;
+  const foreign = foreignFormatOf(bytes);
+  const hint = foreign && foreign !== name ? `; it looks like ${foreign}` : '';
+  throw wrongFormat(`The input does not begin as ${name} data does${hint}`, 0);
 }
 
 function withSize(start: readonly number[], size: number): Uint8Array {
@@ -28,11 +33,11 @@ export function extentOf(declared: number, given: number = declared): Extent {
 export const SZDD_HEADER: DialectHeader = {
   // The 0 says that the last letter of the file's name is unknown.
   write: (size) => withSize([...SZDD, 0], size),
-  read(bytes) {
+  read(bytes, isAll) {
     if (beginAlike(bytes, QBASIC)) {
       return bytes.length === 12 ? { size: new ByteCursor(bytes, 8).uint32(), ringStart: 4078 } : undefined;
     }
-    expectStart(bytes, SZDD, 'szdd');
+    if (!beginAlike(bytes, SZDD)) return refuse('szdd', bytes, isAll);
     return bytes.length === 14 ? { size: new ByteCursor(bytes, 10).uint32() } : undefined;
   },
 };
@@ -44,7 +49,7 @@ export function nintendoHeader(name: string, type: number): DialectHeader {
     write: (size) => (size > 0 && size < 2 ** 24 ? withSize([], size * 256 + type) : withSize([type, 0, 0, 0], size)),
     read(whole, isAll) {
       const bytes = beginAlike(whole, WII_PREFIX) ? whole.subarray(WII_PREFIX.length) : whole;
-      expectStart(bytes, [type], name);
+      if (!beginAlike(bytes, [type])) return refuse(name, whole, isAll);
       if (bytes.length < 4) return undefined;
       const cursor = new ByteCursor(bytes);
       const size = cursor.uint32() >>> 8 || cursor.uint32();
@@ -64,8 +69,8 @@ export function yaz0Header(alignment: number): DialectHeader {
       view.setUint32(8, alignment);
       return header;
     },
-    read(bytes) {
-      expectStart(bytes, YAZ0, 'yaz0');
+    read(bytes, isAll) {
+      if (!beginAlike(bytes, YAZ0)) return refuse('yaz0', bytes, isAll);
       return bytes.length === 16 ? { size: new DataView(bytes.buffer, bytes.byteOffset).getUint32(4) } : undefined;
     },
   };
