@@ -1,6 +1,7 @@
 // What a file holds, by its first bytes, and what its output is called.
 import { basename } from 'node:path';
 import { CONTAINER_TELLING_BYTES, containerOf } from '../codecs/dialects/containers.js';
+import { lastLetterOf, SZDD_LETTER_AT } from '../codecs/dialects/headers.js';
 import { mayBeHeader } from '../frame/header.js';
 import { foreignFormatOf } from '../support/foreign-formats.js';
 import { FORMATS } from './codec-flags.js';
@@ -8,7 +9,6 @@ import type { Input } from './input.js';
 
 /** Enough for any magic, and for the letter that an szdd header keeps. */
 const TELLING_BYTES = 10;
-const SZDD_LETTER_AT = 9;
 
 /** Besides `.${format}`. */
 const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
@@ -52,8 +52,7 @@ export function keepLastLetter(header: Uint8Array, plain: string, packed: string
 
 /** Setup disks have names in capitals, although their headers often keep the letter in lower case, or keep none. */
 function withLastLetter(stem: string, header: Uint8Array): string {
-  // Nothing but a letter or digit is believed.
-  const letter = String.fromCharCode(header[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '');
+  const letter = lastLetterOf(header);
   if (!letter) return /[^.]\.$/.test(basename(stem)) ? stem.slice(0, -1) : stem;
   const [upper, lower] = [/[A-Z]/, /[a-z]/].map((letters) => letters.test(basename(stem)));
   if (upper === lower) return stem + letter;

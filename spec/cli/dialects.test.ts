@@ -41,3 +41,24 @@ test('-d names the related formats that it does not read, and does not advise --
       expect(() => decodeSync(bytes, { format })).toThrow(`looks like ${name}`);
   }
 });
+
+test("-l shows a dialect's header", () => {
+  const files = {
+    a: encodeSync(TEXT, { format: 'yaz0', alignment: 0x2000 }),
+    b: encodeSync(TEXT, { format: 'szdd' }).fill('e', 9, 10),
+    c: wii('lz11'),
+    d: otaOf(TEXT),
+    e: Buffer.concat([complzssOf(TEXT), TEXT]),
+  };
+  const space = workspace(files);
+  const row = (file, rest) => ({ file, plainBytes: 2000, packedBytes: files[file].length, checksum: null, ...rest });
+  expect(String(space.ok('latchpack -l --json *')).trimEnd().split('\n').map(JSON.parse)).toMatchObject([
+    row('a', { format: 'yaz0', alignment: 8192 }),
+    row('b', { format: 'szdd', lastLetter: 'e' }),
+    row('c', { format: 'lz11', prefix: 'LZ77' }),
+    row('d', { format: 'arduino', container: 'ota', board: '0x2341025b', checksum: 'CRC-32' }),
+    row('e', { format: 'okumura', container: 'complzss', checksum: 'Adler-32', packedBytes: files.e.length - 2000 }),
+  ]);
+  expect(String(space.ok('latchpack -l < a'))).toMatch(/ 2000 .* yaz0 \(alignment 8192\) +stdin\n$/);
+  expect(String(space.ok('latchpack -l --format lz11 --offset 4 c'))).toMatch(/ 2000 .* lz11 +c\n$/);
+});

@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path';
 import { Writable } from 'node:stream';
-import { finished, pipeline } from 'node:stream/promises';
+import { finished } from 'node:stream/promises';
 import { CODINGS } from '../../core/codecs.js';
 import type { Stats } from '../../core/results.js';
 import { CodecStream } from '../../streams/codec-stream.js';
@@ -12,6 +12,7 @@ import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, packedName, plainName, recognise, startOf } from '../naming.js';
 import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
 import { showProgress } from '../progress.js';
+import { pump } from '../pump.js';
 import { removeInput } from '../remove-input.js';
 import { details, displayName, say, summary, warn } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
@@ -62,15 +63,17 @@ function keepingLetter(output: Output, name: string, outputName = ''): Output {
   };
 }
 
-async function pump(name: string, input: Input, stream: CodecStream, output: Output, { flags }: Task): Promise<Stats> {
+async function pumpWithProgress(
+  name: string,
+  input: Input,
+  stream: CodecStream,
+  output: Output,
+  { flags }: Task,
+): Promise<Stats> {
   const showsBar = process.stderr.isTTY && !flags.quiet && (output.isKept || !process.stdout.isTTY || flags.test);
   const hideProgress = showsBar ? await showProgress(name, input.size, () => stream.bytesWritten) : undefined;
-  // A pipeline that fails waits for its source, and a pipe may stay open for ever.
-  stream.once('error', () => input.close());
   try {
-    await pipeline(input, stream, async (chunks: AsyncIterable<Uint8Array>) => {
-      for await (const chunk of chunks) await output.write(chunk);
-    });
+    await pump(input, stream, output);
   } finally {
     hideProgress?.();
   }
@@ -106,7 +109,7 @@ async function convert(
     );
     const stream = new CodecStream(options, { coding: CODINGS[isDecoding ? 'decode' : 'encode'] });
     const mayLoseLetter = format === 'szdd' && !isDecoding;
-    const stats = await pump(
+    const stats = await pumpWithProgress(
       name,
       input,
       stream,

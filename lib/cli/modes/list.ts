@@ -1,7 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import { percent } from '../../analysis/tables.js';
 import { Inspector } from '../../core/inspector.js';
+import { mayBeHeader } from '../../frame/header.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
+import { recognise, startOf } from '../naming.js';
 import { displayName } from '../report.js';
 import { save } from '../save.js';
 import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../stages-file.js';
@@ -9,21 +11,23 @@ import { forEachFile, type Task } from '../task.js';
 import { stagesListing } from './list-stages.js';
 
 function listLine(cells: readonly unknown[], rest: string): string {
-  return `${cells.map((cell, column) => String(cell).padStart([6, 12, 12, 7, 6][column])).join(' ')}  ${rest}\n`;
+  return `${cells.map((cell, column) => String(cell).padStart([6, 12, 12, 7, 8][column])).join(' ')}  ${rest}\n`;
 }
 
 const LIST_HEAD = listLine(['frames', 'packed', 'plain', 'size', 'check'], 'codec  file');
 
 /** What `--json` prints. */
-interface Listing {
+export interface Listing {
   readonly file: string;
   readonly format: string;
-  readonly frames: number;
+  readonly frames: number | null;
   readonly packedBytes: number;
   readonly plainBytes: number;
   readonly checksum: string | null;
   /** Each chain that occurs. */
   readonly codecs: readonly string[];
+  /** What else a dialect's header says. */
+  readonly [field: string]: unknown;
 }
 
 async function listFrames(file: string, input: Input, { flags }: Task): Promise<Listing> {
@@ -35,9 +39,18 @@ async function listFrames(file: string, input: Input, { flags }: Task): Promise<
   return { file, format: 'frame', frames, packedBytes, plainBytes, checksum, codecs: [...chains] };
 }
 
-function lineOf({ file, frames, packedBytes, plainBytes, checksum, codecs }: Listing): string {
-  const cells = [frames, packedBytes, plainBytes, percent(packedBytes, plainBytes), checksum ?? 'none'];
-  return listLine(cells, `${codecs.join('; ').padEnd(5)}  ${displayName(file)}`);
+async function listingOf(file: string, input: Input, task: Task): Promise<Listing> {
+  const start = await startOf(input);
+  const format = (!mayBeHeader(start) && task.flags.format) || recognise(start);
+  if (format === 'frame') return listFrames(file, input, task);
+  return (await import('./list-dialects.js')).listDialect(file, input, format, task);
+}
+
+function lineOf({ file, format: _, frames, packedBytes, plainBytes, checksum, codecs, ...fields }: Listing): string {
+  const cells = [frames ?? '-', packedBytes, plainBytes, percent(packedBytes, plainBytes), checksum ?? 'none'];
+  const header = Object.entries(fields).map((field) => field.join(' '));
+  const kind = codecs.join('; ') + (header.length > 0 ? ` (${header.join(', ')})` : '');
+  return listLine(cells, `${kind.padEnd(5)}  ${displayName(file)}`);
 }
 
 export function run(task: Task): Promise<void> {
@@ -49,7 +62,7 @@ export function run(task: Task): Promise<void> {
       head = LIST_HEAD;
       return stagesListing(name, parseStagesFile(await buffer(input)), isJson);
     }
-    const listing = await listFrames(name, input, task);
+    const listing = await listingOf(name, input, task);
     const text = isJson ? `${JSON.stringify(listing)}\n` : head + lineOf(listing);
     head = '';
     return text;

@@ -11,6 +11,7 @@ export interface Declared {
   readonly size: number;
   /** For a variant whose ring starts elsewhere. */
   readonly ringStart?: number;
+  readonly fields?: Fields;
 }
 
 export interface DialectHeader {

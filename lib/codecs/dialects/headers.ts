@@ -30,15 +30,25 @@ export function extentOf(declared: number, given: number = declared): Extent {
   return { size: given, isExact: given === declared };
 }
 
+export const SZDD_LETTER_AT: number = SZDD.length;
+
+/** The letter that SETUP.EX_ lacks, or ''. Nothing but a letter or digit is believed, and QBasic's header has none. */
+export function lastLetterOf(header: Uint8Array): string {
+  return beginAlike(header, SZDD) ? String.fromCharCode(header[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '') : '';
+}
+
 export const SZDD_HEADER: DialectHeader = {
   // The 0 says that the last letter of the file's name is unknown.
   write: (size) => withSize([...SZDD, 0], size),
   read(bytes, isAll) {
     if (beginAlike(bytes, QBASIC)) {
-      return bytes.length === 12 ? { size: new ByteCursor(bytes, 8).uint32(), ringStart: 4078 } : undefined;
+      if (bytes.length < 12) return undefined;
+      return { size: new ByteCursor(bytes, 8).uint32(), ringStart: 4078, fields: { variant: 'QBasic' } };
     }
     if (!beginAlike(bytes, SZDD)) return refuse('szdd', bytes, isAll);
-    return bytes.length === 14 ? { size: new ByteCursor(bytes, 10).uint32() } : undefined;
+    if (bytes.length < 14) return undefined;
+    const lastLetter = lastLetterOf(bytes);
+    return { size: new ByteCursor(bytes, 10).uint32(), fields: lastLetter ? { lastLetter } : {} };
   },
 };
 
@@ -53,7 +63,7 @@ export function nintendoHeader(name: string, type: number): DialectHeader {
       if (bytes.length < 4) return undefined;
       const cursor = new ByteCursor(bytes);
       const size = cursor.uint32() >>> 8 || cursor.uint32();
-      if (!cursor.ranOut) return { size };
+      if (!cursor.ranOut) return { size, fields: bytes === whole ? {} : { prefix: 'LZ77' } };
       return isAll ? { size: 0 } : undefined;
     },
   };
@@ -71,7 +81,9 @@ export function yaz0Header(alignment: number): DialectHeader {
     },
     read(bytes, isAll) {
       if (!beginAlike(bytes, YAZ0)) return refuse('yaz0', bytes, isAll);
-      return bytes.length === 16 ? { size: new DataView(bytes.buffer, bytes.byteOffset).getUint32(4) } : undefined;
+      if (bytes.length < 16) return undefined;
+      const view = new DataView(bytes.buffer, bytes.byteOffset);
+      return { size: view.getUint32(4), fields: { alignment: view.getUint32(8) } };
     },
   };
 }
