@@ -50,6 +50,7 @@ describe('-r', () => {
 
 test.each([
   ['--fast', { level: 1 }],
+  ['-D a', { dictionary: TEXT }],
   ['-1 --best', { level: 9 }],
 ])('%s sets its option', (flags, options) => {
   expect(workspace({ a: TEXT }).ok(`latchpack -c ${flags} a`)).toEqual(encodeSync(TEXT, options));
@@ -76,4 +77,23 @@ test('a pipe that is given by name gets a hint about -o and -c', () => {
   expect(space.run('latchpack <(cat a)')).toMatchObject({ status: 1, stderr: hint });
   expect(space.run('mkfifo pipe; cat a > pipe & latchpack pipe')).toMatchObject({ status: 0, stderr: hint });
   expect(space.read('pipe.lpk')).toEqual(PACKED);
+});
+
+describe('zeros after the last frame', () => {
+  const padded = (count, rest = '') => Buffer.concat([PACKED, PACKED, Buffer.alloc(count), Buffer.from(rest)]);
+
+  test('are accepted when restoring and listing', () => {
+    const space = workspace({ 'a.lpk': padded(1), 'b.lpk': padded(3_000_000) });
+    expect(String(space.ok('latchpack -l b.lpk'))).toMatch(/ 2 +\d+ +40000 /);
+    const twice = Buffer.concat([TEXT, TEXT]);
+    expect(space.ok('latchpack -d', padded(10_240)).equals(twice)).toBe(true);
+    space.ok('latchpack -d --rm a.lpk b.lpk');
+    expect([space.list(), space.read('b').equals(twice)]).toEqual([['a', 'b'], true]);
+  });
+
+  test('are an error if anything follows them, or if no frame came first', () => {
+    const space = workspace({ far: padded(3_000_000, 'x'), frame: padded(9, PACKED), only: Buffer.alloc(99) });
+    const { stderr } = space.run('latchpack -t --format frame far frame only');
+    expect(stderr.match(/is not a latchpack frame/g).length).toBe(3);
+  });
 });

@@ -11,6 +11,7 @@ import { descriptorNamed } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, packedName, plainName, recognise, startOf } from '../naming.js';
 import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
+import { forgivingPadding } from '../padding.js';
 import { showProgress } from '../progress.js';
 import { pump } from '../pump.js';
 import { removeInput } from '../remove-input.js';
@@ -63,28 +64,25 @@ function keepingLetter(output: Output, name: string, outputName = ''): Output {
   };
 }
 
-async function pumpWithProgress(
+async function progressOf(
   name: string,
   input: Input,
   stream: CodecStream,
   output: Output,
   { flags }: Task,
-): Promise<Stats> {
+): Promise<() => void> {
   const showsBar = process.stderr.isTTY && !flags.quiet && (output.isKept || !process.stdout.isTTY || flags.test);
-  const hideProgress = showsBar ? await showProgress(name, input.size, () => stream.bytesWritten) : undefined;
-  try {
-    await pump(input, stream, output);
-  } finally {
-    hideProgress?.();
-  }
-  return stream.stats;
+  return showsBar ? showProgress(name, input.size, () => stream.bytesWritten) : () => {};
 }
 
-async function convert(
-  name: string,
-  input: Input,
-  task: Task,
-): Promise<{ stats: Stats; outputName: string | undefined; isKept: boolean }> {
+interface Converted {
+  readonly stats: Stats;
+  readonly outputName: string | undefined;
+  /** Whether all that the input holds is now in a file. */
+  readonly isAllKept: boolean;
+}
+
+async function convert(name: string, input: Input, task: Task): Promise<Converted> {
   const { flags, settings, isDecoding } = task;
   const needsStart = isDecoding && (flags.format === undefined || flags.format === 'szdd');
   const start = needsStart ? await startOf(input) : new Uint8Array();
@@ -108,18 +106,17 @@ async function convert(
       isDecoding,
     );
     const stream = new CodecStream(options, { coding: CODINGS[isDecoding ? 'decode' : 'encode'] });
-    const mayLoseLetter = format === 'szdd' && !isDecoding;
-    const stats = await pumpWithProgress(
-      name,
-      input,
-      stream,
-      mayLoseLetter ? keepingLetter(output, name, outputName) : output,
-      task,
-    );
+    const target = format === 'szdd' && !isDecoding ? keepingLetter(output, name, outputName) : output;
+    const readsFrames = isDecoding && format === 'frame';
+    const hideProgress = await progressOf(name, input, stream, output, task);
+    const code = (chunks: AsyncIterable<Uint8Array>): Promise<void> => pump(chunks, stream, target);
+    const isPadded = await (readsFrames ? forgivingPadding(input, code) : code(input)).finally(hideProgress);
     if (trace) await finished(trace.end());
     await traceOutput.commit();
     await output.commit();
-    return { stats, outputName, isKept: output.isKept };
+    const { stats } = stream;
+    const isAllRead = stats.bytesIn === input.size || (isPadded === true && !flags.offset);
+    return { stats, outputName, isAllKept: output.isKept && isAllRead };
   } finally {
     await Promise.all([output.discard(), traceOutput.discard()]);
   }
@@ -130,9 +127,8 @@ async function codeFile(name: string, task: Task): Promise<void> {
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
-    const { stats, outputName, isKept } = await convert(name, input, task);
-    if (flags.rm && input.isNamedFile && !flags.test)
-      removeInput(name, input.file, isKept && stats.bytesIn === input.size, task);
+    const { stats, outputName, isAllKept } = await convert(name, input, task);
+    if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
     if (flags.quiet || !(flags.verbose || (process.stderr.isTTY && outputName !== '-'))) return;
     const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';

@@ -4,6 +4,7 @@ import { Inspector } from '../../core/inspector.js';
 import { mayBeHeader } from '../../frame/header.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { recognise, startOf } from '../naming.js';
+import { forgivingPadding } from '../padding.js';
 import { displayName } from '../report.js';
 import { save } from '../save.js';
 import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../stages-file.js';
@@ -32,8 +33,10 @@ export interface Listing {
 
 async function listFrames(file: string, input: Input, { flags }: Task): Promise<Listing> {
   const inspector = new Inspector();
-  for await (const chunk of input) inspector.write(chunk);
-  if (!flags.partial) inspector.end();
+  await forgivingPadding(input, async (chunks) => {
+    for await (const chunk of chunks) inspector.write(chunk);
+    if (!flags.partial) inspector.end();
+  });
   const { frames, packedBytes, plainBytes, hasChecksums, chains } = inspector;
   const checksum = hasChecksums ? 'XXH64' : null;
   return { file, format: 'frame', frames, packedBytes, plainBytes, checksum, codecs: [...chains] };
