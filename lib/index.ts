@@ -11,6 +11,7 @@ export type {
   EscapeLzOptions,
   LinkOptions,
   Lz77Options,
+  LzHuffmanOptions,
   LzRangeOptions,
   LzssOptions,
   MessageOptions,

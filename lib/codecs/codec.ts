@@ -108,4 +108,6 @@ export interface Codec<Settings = object> extends Format<Settings, BlockEncoder,
    */
   stretchBytes?(settings: Settings): number;
   readonly bareFormats?: readonly BareFormat[];
+  /** Why it has no raw format, where it has none. */
+  readonly noRawFormat?: string;
 }

@@ -1,6 +1,7 @@
 import { batchLz } from '../codecs/batch-lz/index.js';
 import type { Codec, Direction } from '../codecs/codec.js';
 import { escapeLz } from '../codecs/escape-lz/index.js';
+import { lzHuffman } from '../codecs/lz-huffman/index.js';
 import { lzRange } from '../codecs/lz-range/index.js';
 import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
@@ -10,7 +11,7 @@ import { planFrameDecoder, planFrameEncoder } from './plan.js';
 import type { Coding } from './session.js';
 
 /** Every codec. The first is the default. */
-export const CODECS: readonly Codec[] = [lzss, lz77, pair, range, lzRange, batchLz, escapeLz];
+export const CODECS: readonly Codec[] = [lzss, lz77, pair, range, lzRange, batchLz, escapeLz, lzHuffman];
 
 export const CODEC_NAMES: readonly string[] = CODECS.map((codec) => codec.name);
 

@@ -56,6 +56,14 @@ interface LzRangeSettings extends LzssSettings, RangeSettings {
   parse?: 'priced' | 'circuit' | undefined;
 }
 
+interface LzHuffmanSettings extends Pick<WindowSettings, 'dictionary'> {
+  engine?: 'fast' | undefined;
+  /** 1 to 9: lower is quicker, higher is smaller. Default 6. */
+  level?: number | undefined;
+  /** How far back a match can reach: a power of two from 4 to 4 MiB. Default 512 KiB. */
+  windowSize?: number | undefined;
+}
+
 interface BatchLzSettings {
   engine?: 'fast' | undefined;
   /** Default 'full'. */
@@ -126,6 +134,8 @@ export interface PairOptions extends PairSettings, Container<'pair'> {}
 export interface RangeOptions extends RangeSettings, Container<'range'> {}
 /** Options of LZ with range coding. */
 export interface LzRangeOptions extends LzRangeSettings, Container<'lzRange', never> {}
+/** Options of LZ with Huffman codes. */
+export interface LzHuffmanOptions extends LzHuffmanSettings, Container<'lzHuffman', never> {}
 /** Options of batch LZ. */
 export interface BatchLzOptions extends BatchLzSettings, Container<'batchLz'> {}
 /** Options of escape-coded LZ. */
@@ -138,6 +148,7 @@ export type LinkOptions =
   | (PairSettings & { codec: 'pair' })
   | (RangeSettings & { codec: 'range' })
   | (LzRangeSettings & { codec: 'lzRange' })
+  | (LzHuffmanSettings & { codec: 'lzHuffman' })
   | (BatchLzSettings & { codec: 'batchLz' })
   | (EscapeLzSettings & { codec: 'escapeLz' });
 
@@ -153,6 +164,7 @@ export type EncoderOptions =
   | (PairOptions & { codec: 'pair' })
   | (RangeOptions & { codec: 'range' })
   | (LzRangeOptions & { codec: 'lzRange' })
+  | (LzHuffmanOptions & { codec: 'lzHuffman' })
   | (BatchLzOptions & { codec: 'batchLz' })
   | (EscapeLzOptions & { codec: 'escapeLz' })
   | ChainOptions;
@@ -174,6 +186,7 @@ export type DecoderOptions = (
   | PairOptions
   | RangeOptions
   | LzRangeOptions
+  | LzHuffmanOptions
   | BatchLzOptions
   | EscapeLzOptions
   | ChainOptions

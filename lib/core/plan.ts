@@ -62,6 +62,8 @@ export function plan(options: OptionReader, context: Context, planFrames: FrameP
   if (only) options.forbid('chain', `is for create${context.direction === 'encode' ? 'En' : 'De'}coder()`);
   const codec = options.has('chain') ? undefined : readCodec(options, narrowed(context, only).codecs);
   const bareFormats = codec?.bareFormats ?? [];
+  if (codec?.noRawFormat && options.values.format === 'raw')
+    options.forbid('format', `cannot be 'raw': ${codec.noRawFormat}`);
   const formatName = options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)]) ?? 'frame';
   const bare = bareFormats.find(({ name }) => name === formatName);
   if (!bare) options.forbid('size', "is for formats without a frame, such as format: 'raw'");

@@ -72,6 +72,18 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   writeLzRangePayload(lanes: number): number;
   readLzRangePayload(packedBytes: number, plainBytes: number, lanes: number, start: number, oldest: number): number;
 
+  restartLatestIndex(unit: number): void;
+  moveLatestIndex(unit: number, bytes: number): void;
+  parseQuickly(unit: number, start: number, hashBits: number, probesTwice: number, merges: number): void;
+  writeLzHuffmanPayload(start: number, usesOlderRepeats: number): number;
+  readLzHuffmanPayload(
+    packedBytes: number,
+    plainBytes: number,
+    windowSize: number,
+    start: number,
+    oldest: number,
+  ): number;
+
   readonly ENTRIES: Global;
   readonly PAIR_FLAGS: Global;
   applyStage(count: number, entries: number, groupBytes: number, pairing: number): number;

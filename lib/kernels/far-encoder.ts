@@ -15,8 +15,8 @@ const REACH_PER_BYTE = 64;
 const MIN_REACH = 32768;
 
 /** How far a block may look back. A short one gets less, so that indexing its history afresh costs in proportion. */
-export function reachOf(windowSize: number, plainBytes: number): number {
-  return Math.min(windowSize, Math.max(MIN_REACH, REACH_PER_BYTE * plainBytes));
+export function reachOf(windowSize: number, plainBytes: number, reachPerByte: number = REACH_PER_BYTE): number {
+  return Math.min(windowSize, Math.max(MIN_REACH, reachPerByte * plainBytes));
 }
 
 const arena = new FarArena();

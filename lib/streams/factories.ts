@@ -1,5 +1,6 @@
 import { batchLz } from '../codecs/batch-lz/index.js';
 import { escapeLz } from '../codecs/escape-lz/index.js';
+import { lzHuffman } from '../codecs/lz-huffman/index.js';
 import { lzRange } from '../codecs/lz-range/index.js';
 import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
@@ -14,6 +15,7 @@ import type {
   EscapeLzOptions,
   LinkOptions,
   Lz77Options,
+  LzHuffmanOptions,
   LzRangeOptions,
   LzssOptions,
   PairOptions,
@@ -80,6 +82,16 @@ export function createLzRangeEncoder(options?: LzRangeOptions & StreamOptions): 
 /** Restores what {@link createLzRangeEncoder} wrote. */
 export function createLzRangeDecoder(options?: LzRangeOptions & DecoderLimits & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: lzRange });
+}
+
+/** Compresses with LZ and then Huffman codes: small output that is quick both ways. */
+export function createLzHuffmanEncoder(options?: LzHuffmanOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { coding: CODINGS.encode, only: lzHuffman });
+}
+
+/** Restores what {@link createLzHuffmanEncoder} wrote. */
+export function createLzHuffmanDecoder(options?: LzHuffmanOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { coding: CODINGS.decode, only: lzHuffman });
 }
 
 /** Compresses with the LZ whose match table is built a block at a time. */

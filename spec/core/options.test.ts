@@ -15,6 +15,9 @@ test.each([
   [{ codec: 'zip' }, 'ERR_INVALID_ARG_VALUE', /'lzRange'/],
   [{ codec: 'lzRange', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /format/],
   [{ codec: 'lzRange', lookahead: 32 }, 'ERR_INVALID_ARG_VALUE', /parse: 'circuit'/],
+  [{ codec: 'lzHuffman', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /format.*only a frame records/],
+  [{ codec: 'lzHuffman', engine: 'hardware' }, 'ERR_INVALID_ARG_VALUE', /no paper gives a circuit/],
+  [{ codec: 'lzHuffman', windowSize: 2 ** 23 }, 'ERR_OUT_OF_RANGE', /windowSize.*4194304/],
   [{ codec: 'pair', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /stages/],
   [{ codec: 'range', lanes: 33 }, 'ERR_OUT_OF_RANGE', /lanes/],
   [{ codec: 'range', dictionary: 'abc' }, 'ERR_INVALID_ARG_VALUE', /dictionary/],
@@ -41,7 +44,7 @@ test('a one-shot call refuses a trace, and data that is not bytes', async () => 
   await expect(encode(5)).rejects.toMatchObject({ code: 'ERR_INVALID_ARG_TYPE' });
 });
 
-test.each(['Lzss', 'Lz77', 'Pair', 'Range', 'LzRange', 'BatchLz', 'EscapeLz'])(
+test.each(['Lzss', 'Lz77', 'Pair', 'Range', 'LzRange', 'LzHuffman', 'BatchLz', 'EscapeLz'])(
   'create%sEncoder and its decoder are that codec',
   async (name) => {
     const plain = prose(5000);

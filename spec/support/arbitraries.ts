@@ -99,6 +99,10 @@ export const LINKS = {
   ),
   batchLz: fixed({ codec: 'batchLz' }, batchSettings),
   escapeLz: fixed({ codec: 'escapeLz' }, escapeSettings),
+  lzHuffman: fixed(
+    { codec: 'lzHuffman' },
+    both(level, windowOptions(22)).map(({ fill: _, ...options }) => options),
+  ),
 };
 
 const chain = fc

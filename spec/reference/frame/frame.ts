@@ -2,12 +2,13 @@
 import assert from 'node:assert/strict';
 import { xxh64Low } from '../../../lib/support/xxh64.js';
 import { batchLz, escapeLz, lz77, lzss } from './lz.js';
+import { lzHuffman } from './lz-huffman.js';
 import { lzRange } from './lz-range.js';
 import { pair } from './pair.js';
 import { range } from './range.js';
 import { byteReader } from './readers.js';
 
-const CODECS = { 1: lzss, 2: lz77, 3: pair, 4: range, 5: lzRange, 6: batchLz, 7: escapeLz };
+const CODECS = { 1: lzss, 2: lz77, 3: pair, 4: range, 5: lzRange, 6: batchLz, 7: escapeLz, 8: lzHuffman };
 const NOTHING = Buffer.alloc(0);
 
 function hash(bytes, seed) {

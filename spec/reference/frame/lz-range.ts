@@ -16,7 +16,7 @@ function newDistanceOf(symbol, extra) {
   return 4 * ((Math.floor(code / 4) - 2 * bits) * 2 ** bits + extra(bits)) + (code % 4) + 1;
 }
 
-function distanceOf(symbol, extra, latest) {
+export function distanceOf(symbol, extra, latest) {
   const distance = symbol < 3 ? latest[symbol] : newDistanceOf(symbol, extra);
   latest.splice(Math.min(symbol, 2), 1);
   latest.unshift(distance);

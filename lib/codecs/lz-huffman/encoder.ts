@@ -1,0 +1,82 @@
+// The lzHuffman encoder.
+import { FarEncoderWindow, type FarIndex, reachOf } from '../../kernels/far-encoder.js';
+import { kernels } from '../../kernels/instance.js';
+import type { Steps } from '../../support/steps.js';
+import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
+import { windowOf } from '../lz/settings.js';
+import { type LzHuffmanSettings, WINDOW_SIZE } from './definition.js';
+
+/** For levels 1 to 6: the index's size at the default window, whether a token gets a second probe, and merging. */
+const QUICK_EFFORTS: readonly (readonly [hashBits: number, probesTwice: number, merges: number])[] = [
+  [14, 0, 0],
+  [15, 0, 0],
+  [16, 0, 0],
+  [16, 1, 0],
+  [17, 1, 0],
+  [17, 1, 1],
+];
+
+/** For levels 7 to 9: the candidates tried at a token and one byte on, and the rounds of the cheapest parse. */
+const PRICED_EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: number])[] = [
+  [3, 2, 0],
+  [3, 1, 1],
+  [16, 1, 2],
+];
+
+/** A quick parse gives a block of this size its whole reach, and a shorter one its share. */
+const FULL_REACH_BLOCK = 32768;
+
+interface Parser {
+  readonly index: FarIndex;
+  /** How far a block of this size may look back. */
+  reachOf(plainBytes: number): number;
+  /** Leaves the matches of the block at position `start` in the kernels. */
+  parse(unit: number, start: number): void;
+}
+
+function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
+  const { call } = kernels();
+  const [usualBits, probesTwice, merges] = QUICK_EFFORTS[level - 1];
+  const windowBits = Math.log2(windowSize);
+  const hashBits = Math.min(usualBits + Math.max(windowBits - Math.log2(WINDOW_SIZE.default), 0), windowBits + 2);
+  // An index has forgotten nearly all that lies eight times its size back.
+  const longestReach = Math.min(windowSize, 8 << hashBits);
+  return {
+    index: { restart: call.restartLatestIndex, move: call.moveLatestIndex },
+    reachOf: (plainBytes) => reachOf(longestReach, plainBytes, longestReach / FULL_REACH_BLOCK),
+    parse: (unit, start) => call.parseQuickly(unit, start, hashBits, probesTwice, merges),
+  };
+}
+
+function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
+  const { call } = kernels();
+  const effort = PRICED_EFFORTS[level - 1 - QUICK_EFFORTS.length];
+  return {
+    index: { restart: call.restartFarIndex, move: call.moveFarIndex },
+    reachOf: (plainBytes) => reachOf(windowSize, plainBytes),
+    parse: (unit, start) => call.parsePriced(unit, start, Math.log2(windowSize), ...effort),
+  };
+}
+
+export function blockEncoder(settings: LzHuffmanSettings): BlockEncoder {
+  const { call, memory, packed } = kernels();
+  const isPriced = settings.level > QUICK_EFFORTS.length;
+  const parser = isPriced ? pricedParser(settings) : quickParser(settings);
+  const window = new FarEncoderWindow(windowOf(settings), parser.index);
+  return {
+    *encode(plain, limit): Steps<Uint8Array | undefined> {
+      const reach = parser.reachOf(plain.length);
+      const start = window.load(plain, reach);
+      call.setMatchRules(1, reach, 2, BLOCK_BYTES);
+      parser.parse(window.unit, start);
+      const payloadBytes = call.writeLzHuffmanPayload(start, Number(isPriced));
+      return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
+    },
+    get loaded() {
+      return window.loaded;
+    },
+    save: () => window.save(),
+    restore: (history: Uint8Array) => window.restore(history),
+    release: () => window.release(),
+  };
+}
