@@ -1,10 +1,10 @@
-// Compiles lib/kernels/assembly to WebAssembly and embeds it in a module that git ignores.
-import { readFile, writeFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
+// Compiles lib/kernels/assembly to WebAssembly. That takes most of a build, so results are kept by their sources' hash.
+import { createHash } from 'node:crypto';
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 
-const ENTRY = 'lib/kernels/assembly/index.ts';
-const OUTPUT = 'lib/kernels/binary.generated.ts';
+const SOURCES = 'lib/kernels/assembly';
+const CACHE = 'node_modules/.cache/latchpack';
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=';
 
 /** A decorator on a function is not TypeScript, so the sources spell it as a comment that the linter can read. */
@@ -13,10 +13,24 @@ async function readSource(name: string, baseDir: string): Promise<string | null>
   return source?.replaceAll(/^ *\/\/ @inline$/gm, '@inline') ?? null;
 }
 
-export async function buildKernels(): Promise<void> {
+/** Covers the entry, all that it imports, the flags and the compiler's version. */
+async function hashOf(entry: string, flags: readonly string[]): Promise<string> {
+  const hash = createHash('sha256').update(flags.join(' '));
+  hash.update(await readFile('node_modules/assemblyscript/package.json'));
+  const paths = new Set([entry]);
+  for (const path of paths) {
+    const source = await readFile(path, 'utf8');
+    hash.update(source);
+    for (const [, target] of source.matchAll(/(?:from|import) '(\.[^']*)'/g))
+      paths.add(join(dirname(path), `${target}.ts`));
+  }
+  return hash.digest('hex');
+}
+
+async function compile(entry: string, flags: readonly string[]): Promise<Uint8Array> {
+  const { default: asc } = await import('assemblyscript/asc');
   let binary: Uint8Array = new Uint8Array();
-  // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
-  const { error } = await asc.main([ENTRY, '--outFile', 'kernels.wasm', '--debug', ...FLAGS.split(' ')], {
+  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...flags], {
     stderr: process.stderr,
     readFile: readSource,
     writeFile(_name, contents) {
@@ -24,6 +38,25 @@ export async function buildKernels(): Promise<void> {
     },
   });
   if (error) throw error;
-  const base64 = Buffer.from(binary).toString('base64');
-  await writeFile(OUTPUT, `export const KERNELS_BASE64: string = '${base64}';\n`);
+  return binary;
+}
+
+/** Gives the text of a module that holds the kernels which `entry` exports. */
+export async function kernelsModule(entry: string, ...moreFlags: string[]): Promise<string> {
+  const [path, flags] = [join(SOURCES, entry), [...FLAGS.split(' '), ...moreFlags]];
+  const cached = join(CACHE, `${await hashOf(path, flags)}.wasm`);
+  const binary = await readFile(cached).catch(async () => {
+    const compiled = Buffer.from(await compile(path, flags));
+    await mkdir(CACHE, { recursive: true });
+    await writeFile(`${cached}.${process.pid}`, compiled);
+    await rename(`${cached}.${process.pid}`, cached);
+    return compiled;
+  });
+  return `export const KERNELS_BASE64: string = '${binary.toString('base64')}';\n`;
+}
+
+/** Embeds all the kernels in a module that git ignores. */
+export async function buildKernels(): Promise<void> {
+  // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
+  await writeFile('lib/kernels/binary.generated.ts', await kernelsModule('index.ts', '--debug'));
 }
