@@ -1,16 +1,21 @@
 import type { Sink } from '../codecs/codec.js';
 import { copyPieces, totalLength } from '../support/bytes.js';
+import type { Steps } from '../support/steps.js';
 
 /** Gives memory that need not be zeroed, since all that is handed on gets written first. */
 export type Allocator<Bytes extends Uint8Array> = (length: number) => Bytes;
+
+/** Buffers double up to this size, so that many small writes make few of them. It is also one step's copying. */
+const SLAB_BYTES = 2 ** 20;
 
 /** Gathers a one-shot call's output. Told the size ahead, it copies each byte only once. */
 export class Collector<Bytes extends Uint8Array> implements Sink {
   readonly #allocate: Allocator<Bytes>;
   readonly #trustedBytes: number;
-  readonly #full: Bytes[] = [];
-  #open: Bytes | undefined;
-  #used = 0;
+  /** All but the last are full. */
+  readonly #slabs: Bytes[] = [];
+  #length = 0;
+  #room = 0;
 
   /** A hint comes from unverified input, so it is believed only up to `trustedBytes`. */
   constructor(allocate: Allocator<Bytes>, trustedBytes: number) {
@@ -19,32 +24,48 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
   }
 
   expect(bytes: number): void {
-    if (bytes > 0 && bytes <= this.#trustedBytes) this.#reserve(bytes);
+    if (bytes > 0 && bytes <= this.#trustedBytes && this.#room === 0) this.#addSlab(bytes);
   }
 
   write(...pieces: Uint8Array[]): void {
-    this.#used = copyPieces(pieces, this.#reserve(totalLength(pieces)), this.#used);
+    let left = totalLength(pieces);
+    for (let piece of pieces) {
+      if (piece.length > this.#room) {
+        const fitting = this.#room;
+        if (fitting > 0) {
+          this.#append(piece.subarray(0, fitting));
+          piece = piece.subarray(fitting);
+          left -= fitting;
+        }
+        this.#addSlab(Math.max(left, Math.min(this.#length, SLAB_BYTES)));
+      }
+      if (piece.length > 0) this.#append(piece);
+      left -= piece.length;
+    }
   }
 
-  result(): Bytes {
-    if (this.#full.length === 0 && this.#open?.length === this.#used) return this.#open;
-    this.#close();
-    const whole = this.#allocate(totalLength(this.#full));
-    copyPieces(this.#full, whole, 0);
+  *result(): Steps<Bytes> {
+    if (this.#slabs.length === 1 && this.#room === 0) return this.#slabs[0];
+    const whole = this.#allocate(this.#length);
+    let at = 0;
+    for (const slab of this.#slabs) {
+      for (let from = 0; from < slab.length && at < whole.length; from += SLAB_BYTES) {
+        at = copyPieces([slab.subarray(from, from + Math.min(SLAB_BYTES, whole.length - at))], whole, at);
+        if (at >= SLAB_BYTES) yield;
+      }
+    }
     return whole;
   }
 
-  #reserve(bytes: number): Bytes {
-    if (this.#open && this.#used + bytes <= this.#open.length) return this.#open;
-    this.#close();
-    this.#open = this.#allocate(bytes);
-    return this.#open;
+  #addSlab(bytes: number): void {
+    this.#slabs.push(this.#allocate(bytes));
+    this.#room = bytes;
   }
 
-  #close(): void {
-    if (this.#open)
-      this.#full.push(this.#used === this.#open.length ? this.#open : (this.#open.subarray(0, this.#used) as Bytes));
-    this.#open = undefined;
-    this.#used = 0;
+  #append(piece: Uint8Array): void {
+    const slab = this.#slabs[this.#slabs.length - 1];
+    slab.set(piece, slab.length - this.#room);
+    this.#room -= piece.length;
+    this.#length += piece.length;
   }
 }

@@ -2,10 +2,10 @@ import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import { writeHeader } from '../frame/header.js';
 import { PacketReader, type PacketRules, PacketWriter } from '../frame/packet.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
+import { runToEnd } from '../support/steps.js';
 import { CODECS } from './codecs.js';
-import { Collector } from './collector.js';
+import { type Allocator, Collector } from './collector.js';
 import { CHECKSUM, MAX_OUTPUT_LENGTH, readerOf } from './common-options.js';
-import type { Host } from './host.js';
 import { readLinks } from './links.js';
 import { DEFAULT_MAX_OUTPUT } from './one-shot.js';
 
@@ -16,7 +16,10 @@ export interface MessageCodec<Bytes = Uint8Array> {
   decode(packet: BytesLike): Bytes;
 }
 
-export function messageCodec<Bytes extends Uint8Array>(host: Host<Bytes>, values: unknown): MessageCodec<Bytes> {
+export function messageCodec<Bytes extends Uint8Array>(
+  allocate: Allocator<Bytes>,
+  values: unknown,
+): MessageCodec<Bytes> {
   const options = readerOf(values);
   const isIndependent = options.boolean('independent') ?? false;
   const hasChecksums = options.read(CHECKSUM);
@@ -32,14 +35,14 @@ export function messageCodec<Bytes extends Uint8Array>(host: Host<Bytes>, values
   const reader = new PacketReader(rules, maxOutputLength);
   return {
     encode(message) {
-      const collector = new Collector(host.allocate, 0);
+      const collector = new Collector(allocate, 0);
       writer.write(toBytes(message, 'message'), collector);
-      return collector.result();
+      return runToEnd(collector.result());
     },
     decode(packet) {
-      const collector = new Collector(host.allocate, 0);
+      const collector = new Collector(allocate, 0);
       reader.read(toBytes(packet, 'packet'), collector);
-      return collector.result();
+      return runToEnd(collector.result());
     },
   };
 }

@@ -1,64 +1,80 @@
+// The calls that code a whole input at once. Each entry point gives them its own kind of bytes and its codecs.
 import { invalidType } from '../support/argument-errors.js';
 import { toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
-import { Collector } from './collector.js';
+import { type Allocator, Collector } from './collector.js';
 import { readerOf } from './common-options.js';
-import { drive, type Host } from './host.js';
-import type { Info } from './results.js';
-import { type Coding, Session } from './session.js';
-import { WorkBudget } from './work-budget.js';
+import { Driver, drive } from './driver.js';
+import type { AsyncCall, Info, SyncCall } from './results.js';
+import { Session, type SessionSetup } from './session.js';
 
 export const DEFAULT_MAX_OUTPUT: number = 2 ** 30;
 /** LZSS at its defaults expands a payload 82 times at most. Greater claims are not believed in advance. */
 const TRUSTED_EXPANSION = 128;
 
-function* code<Bytes extends Uint8Array>(
-  host: Host<Bytes>,
-  coding: Coding,
+/** Checks the arguments at once, and gives the steps that make the result. */
+function begin<Bytes extends Uint8Array>(
+  allocate: Allocator<Bytes>,
+  setup: SessionSetup,
   data: unknown,
   options: OptionReader,
-): Steps<Bytes | Info<Bytes>> {
+): { session: Session; steps: Steps<Bytes | Info<Bytes>> } {
   const input = toBytes(data, 'data');
-  const collector = new Collector(host.allocate, input.length * TRUSTED_EXPANSION);
-  const session = new Session(options, { coding, maxOutputLength: DEFAULT_MAX_OUTPUT }, collector);
-  yield* session.code(input, 'end');
-  return session.wantsInfo ? { buffer: collector.result(), stats: session.stats } : collector.result();
+  const collector = new Collector(allocate, input.length * TRUSTED_EXPANSION);
+  const session = new Session(options, { maxOutputLength: DEFAULT_MAX_OUTPUT, ...setup }, collector);
+  return { session, steps: collect(session, session.code(input, 'end'), collector) };
 }
 
-export function codeSync<Bytes extends Uint8Array>(
-  host: Host<Bytes>,
-  coding: Coding,
-  data: unknown,
-  options: unknown,
-): Bytes | Info<Bytes> {
-  return runToEnd(code(host, coding, data, readerOf(options)));
+function* collect<Bytes extends Uint8Array>(
+  session: Session,
+  steps: Steps,
+  collector: Collector<Bytes>,
+): Steps<Bytes | Info<Bytes>> {
+  yield* steps;
+  const buffer = yield* collector.result();
+  return session.wantsInfo ? { buffer, stats: session.stats } : buffer;
 }
 
-function checkSignal(signal: unknown): void {
-  if (signal === undefined) return;
-  if (typeof signal !== 'object' || signal === null || !('aborted' in signal)) {
-    throw invalidType('options.signal', 'an AbortSignal', signal);
+export function syncCall<Options, Bytes extends Uint8Array>(
+  allocate: Allocator<Bytes>,
+  setup: SessionSetup,
+): SyncCall<Options, Bytes> {
+  const call = (data: unknown, options?: unknown): unknown =>
+    runToEnd(begin(allocate, setup, data, readerOf(options)).steps);
+  return call as SyncCall<Options, Bytes>;
+}
+
+function readSignal({ values: { signal } }: OptionReader): AbortSignal | undefined {
+  const isSignal = typeof signal === 'object' && signal !== null && 'aborted' in signal;
+  if (signal === undefined || isSignal) return signal as AbortSignal | undefined;
+  throw invalidType('options.signal', 'an AbortSignal', signal);
+}
+
+function abortError(signal: AbortSignal | undefined): Error {
+  const error = new Error('The operation was aborted', { cause: signal?.reason });
+  return Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
+}
+
+export function asyncCall<Options, Bytes extends Uint8Array>(
+  allocate: Allocator<Bytes>,
+  setup: SessionSetup,
+): AsyncCall<Options, Bytes> {
+  async function call(data: unknown, values?: unknown): Promise<unknown> {
+    const options = readerOf(values);
+    const signal = readSignal(options);
+    if (signal?.aborted) throw abortError(signal);
+    const { steps } = begin(allocate, setup, data, options);
+    const driver = new Driver<never>();
+    const abort = (): void => driver.cancel(abortError(signal));
+    signal?.addEventListener?.('abort', abort);
+    try {
+      const result = await drive(steps, driver);
+      if (signal?.aborted) throw abortError(signal);
+      return result;
+    } finally {
+      signal?.removeEventListener?.('abort', abort);
+    }
   }
-  if (!signal.aborted) return;
-  const error = new Error('The operation was aborted', { cause: (signal as AbortSignal).reason });
-  throw Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
+  return call as AsyncCall<Options, Bytes>;
 }
-
-export async function codeAsync<Bytes extends Uint8Array>(
-  host: Host<Bytes>,
-  coding: Coding,
-  data: unknown,
-  options: unknown,
-): Promise<Bytes | Info<Bytes>> {
-  const reader = readerOf(options);
-  const { signal } = reader.values;
-  checkSignal(signal);
-  const isCancelled = (): boolean => Boolean((signal as AbortSignal | undefined)?.aborted);
-  const result = await drive(code(host, coding, data, reader), { host, budget, isCancelled });
-  checkSignal(signal);
-  return result as Bytes | Info<Bytes>;
-}
-
-/** One for all calls, so that a loop of small awaited ones lets timers run too. */
-const budget = new WorkBudget();

@@ -1,6 +1,5 @@
 // The table of cores.
 import type { Core } from './core.js';
 import { lz77Core, lzssCore } from './cores/lz.js';
-import { pairCore } from './cores/pair.js';
 
-export const CORES: readonly Core[] = [lzssCore, lz77Core, pairCore];
+export const CORES: readonly Core[] = [lzssCore, lz77Core];

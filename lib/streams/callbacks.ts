@@ -1,8 +1,8 @@
-import { Buffer } from 'node:buffer';
-import type { Duplex } from 'readable-stream';
 import { invalidType } from '../support/argument-errors.js';
+import { Buffer, type Duplex, process } from './base.js';
 
 export type Callback = (error?: Error | null) => void;
+export type FlushCallback = (error?: Error) => void;
 
 /** A flush queues among the writes as this chunk, which keeps it in order. */
 export const FLUSH: Buffer = Buffer.alloc(0);
@@ -11,8 +11,17 @@ export function destroyedError(): Error {
   return Object.assign(new Error('The stream was destroyed'), { code: 'ERR_STREAM_DESTROYED' });
 }
 
-export function queueFlush(stream: Duplex, callback: (error?: Error) => void = () => {}, refusal?: Error): void {
+export function checkCallback(callback: unknown = () => {}): FlushCallback {
   if (typeof callback !== 'function') throw invalidType('callback', 'a function', callback);
+  return callback as FlushCallback;
+}
+
+/** As in node:zlib, a kind of flush may stand before the callback. All kinds are the same here. */
+export function flushCallbackOf(kind: unknown, callback: unknown): FlushCallback {
+  return checkCallback(kind === undefined || typeof kind === 'number' ? callback : kind);
+}
+
+export function queueFlush(stream: Duplex, callback: FlushCallback, refusal?: Error): void {
   const settle: Callback = (error) => callback(error ?? undefined);
   if (refusal || stream.writableFinished) process.nextTick(callback, refusal);
   // The end delivers everything, and a second end() only waits for it.

@@ -1,10 +1,10 @@
-import type { Buffer } from 'node:buffer';
 import { Trace } from '../codecs/trace.js';
 import { readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
 import { Session, type SessionSetup } from '../core/session.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
-import { sinkInto } from './delivery.js';
+import type { Steps } from '../support/steps.js';
+import { sinkInto } from './outlet.js';
 import { SteppedStream } from './stepped-stream.js';
 import { passedThrough } from './stream-options.js';
 import { TraceWriter } from './trace-writer.js';
@@ -14,7 +14,7 @@ export class CodecStream extends SteppedStream {
   /** @internal */
   constructor(options: unknown, setup: SessionSetup) {
     const reader = readerOf(options);
-    const output: Buffer[] = [];
+    const output: unknown[] = [];
     const traces = new TraceWriter((error) => this.destroy(error));
     const openTrace = (destination: unknown, name: string): Trace =>
       new Trace(traces.open(destination as TraceDestination, name));
@@ -23,8 +23,9 @@ export class CodecStream extends SteppedStream {
       output,
       canFlush: session.canFlush,
       stats: () => session.stats,
-      begin: (chunk, boundary) => session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary),
-      waits: (resume) => traces.waits(resume),
+      *begin(chunk, boundary): Steps {
+        yield* traces.pacing(session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary));
+      },
     });
   }
 }

@@ -1,4 +1,3 @@
-import { Buffer } from 'node:buffer';
 import { BLOCK_SIZE } from '../codecs/block-cutter.js';
 import {
   type BlockStep,
@@ -12,14 +11,20 @@ import { describeStages, type PairStageDescription } from '../codecs/pair/descri
 import { type PairStage, readStage, readStages } from '../codecs/pair/stage.js';
 import { STREAM_OPTIONS } from '../core/common-options.js';
 import type { BytesLike } from '../support/bytes.js';
+import { NO_BYTES, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS, type Pairing } from '../support/pair-table.js';
-import type { Steps } from '../support/steps.js';
+import { guarding, type Steps } from '../support/steps.js';
+import { Buffer } from './base.js';
 import { SteppedStream } from './stepped-stream.js';
 
 /** Blocks are large, so few of them wait on either side. */
 const BLOCKS_IN = { writableObjectMode: true, writableHighWaterMark: 2 };
 const BLOCKS_OUT = { readableObjectMode: true, readableHighWaterMark: 2 };
+
+function isBytes(chunk: unknown): boolean {
+  return ArrayBuffer.isView(chunk) || chunk instanceof ArrayBuffer;
+}
 
 /** A block counts as its symbols. */
 function sizeOf(chunk: unknown): number {
@@ -35,10 +40,12 @@ function streamOf(options: object, step: BlockStep): SteppedStream {
     canFlush: true,
     stats: () => ({ ...stats }),
     *begin(chunk, boundary): Steps {
-      yield* step(chunk, boundary, (made) => {
+      const bytes = isBytes(chunk) ? toBytes(chunk, 'chunk') : undefined;
+      const steps = step(bytes ?? chunk, boundary, (made) => {
         stats.bytesOut += sizeOf(made);
         output.push('symbols' in made ? made : Buffer.from(made.buffer, made.byteOffset, made.length));
       });
+      yield* guarding(bytes ?? NO_BYTES, steps);
       stats.bytesIn += sizeOf(chunk);
     },
   });

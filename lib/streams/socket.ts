@@ -1,13 +1,15 @@
-import type { Buffer } from 'node:buffer';
-import { Duplex } from 'readable-stream';
 import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';
 import type { Stats } from '../core/results.js';
+import { nextTurn } from '../core/time-budget.js';
 import { invalidType } from '../support/argument-errors.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { unsupported } from '../support/errors.js';
-import { type Callback, queueFlush } from './callbacks.js';
-import { Receiver, Sender } from './socket-halves.js';
+import { type Buffer, Duplex, process } from './base.js';
+import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
+import { outletOf, withOutlet } from './outlet.js';
+import { SocketHalf } from './socket-half.js';
+import { SocketState } from './socket-state.js';
 import { passedThrough, type StreamOptions } from './stream-options.js';
 
 /** Any Duplex of bytes, from node:stream or readable-stream. */
@@ -19,27 +21,29 @@ export interface Transport extends NodeJS.ReadWriteStream {
 }
 
 /** Plain bytes on this side, and a frame in each direction on the wire. */
-export class CompressedSocket extends Duplex {
+export class CompressedSocket extends withOutlet(Duplex) {
   readonly #transport: Transport;
-  readonly #sender: Sender;
-  readonly #receiver: Receiver;
+  readonly #sender: SocketHalf;
+  readonly #receiver: SocketHalf;
+  readonly #state = new SocketState();
   #isGathering = false;
-  #hasSentAllData = false;
-  #hasSentAfterPeersEnd = false;
-  #peer: 'silent' | 'talking' | 'ended' | 'left' = 'silent';
+  /** The callback of `end()`, while the transport is ending. */
+  #onFinished: Callback | undefined;
 
   /** @internal */
   constructor(transport: Transport, options: unknown) {
     const methods = [transport?.on, transport?.write, transport?.pause, transport?.destroy];
     if (methods.some((method) => typeof method !== 'function')) throw invalidType('duplex', 'a Duplex', transport);
     const reader = readerOf(options);
-    const sender = new Sender(forEncoder(reader), 'encode');
+    const sender = new SocketHalf(forEncoder(reader), 'encode');
     if (!sender.canFlush) throw unsupported('wrapSocket needs a format that can flush: a frame, or raw pair blocks');
-    const receiver = new Receiver(reader, 'decode');
+    const receiver = new SocketHalf(reader, 'decode');
     super(passedThrough(reader));
     this.#transport = transport;
     this.#sender = sender;
     this.#receiver = receiver;
+    sender.driver.outlet = { stopsWhenFull: true, push: (chunk) => this.#writeToWire(chunk) };
+    receiver.driver.outlet = { ...outletOf(this), stopsWhenFull: true };
 
     // The peer's end must not end the wire before our own last block is on it.
     transport.allowHalfOpen = true;
@@ -48,7 +52,7 @@ export class CompressedSocket extends Duplex {
     transport.on('data', (chunk) => this.#onData(chunk));
     transport.on('end', () => this.#onEnd());
     transport.on('error', (error) => {
-      if (!this.#isHarmless(error)) this.destroy(error);
+      if (!this.#state.isHarmless(error)) this.destroy(error);
     });
     transport.on('close', () => this.#onClose());
     transport.resume();
@@ -73,8 +77,10 @@ export class CompressedSocket extends Duplex {
   }
 
   /** Never needed for delivery. It calls back once all that was written is with the transport. */
-  flush(callback?: (error?: Error) => void): void {
-    queueFlush(this, callback);
+  flush(callback?: FlushCallback): void;
+  flush(kind: number | undefined, callback?: FlushCallback): void;
+  flush(kind?: unknown, callback?: unknown): void {
+    queueFlush(this, flushCallbackOf(kind, callback));
   }
 
   /** Writes of one tick share a block. */
@@ -91,13 +97,6 @@ export class CompressedSocket extends Duplex {
     return super.write(chunk, encoding, callback);
   }
 
-  /** As at the end of a stream, the last bytes before an error may be fewer than `size`. */
-  override read(size?: number): ReturnType<Duplex['read']> {
-    if (!this.#receiver.hasFailed) return super.read(size);
-    this.#receiver.wake();
-    return super.read(size !== undefined && size > this.readableLength ? undefined : size);
-  }
-
   /** Unlike Node's, it leaves the writing half open at the end of the input, so that a reply may follow. */
   // biome-ignore lint/suspicious/noExplicitAny: as in Readable
   override async *[Symbol.asyncIterator](): AsyncGenerator<any, undefined> {
@@ -112,28 +111,31 @@ export class CompressedSocket extends Duplex {
   /** @internal */
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
     const chunks = writes.map(({ chunk }) => chunk);
-    this.#hasSentAfterPeersEnd = this.#hasAllArrived;
-    this.#sender.send(chunks, 'flush', this.#transport, callback);
+    // An empty write, such as a flush, sends nothing that could be lost.
+    if (chunks.some(({ length }) => length > 0)) this.#state.noteWrite();
+    this.#sender.code(chunks, 'flush', callback);
   }
 
   /** @internal */
   override _final(callback: Callback): void {
+    const state = this.#state;
     // An empty frame to a peer that has left would only bring a reset back.
-    const sendsFrame = this.#peer !== 'left' || this.bytesWritten > 0;
-    this.#hasSentAllData = true;
+    const sendsFrame = !state.hasPeerLeft || this.bytesWritten > 0;
+    state.noteOwnEnd();
+    this.#onFinished = callback;
     // Some transports end their writing half when the peer closes.
-    if (this.#hasAllArrived && this.#transport.writableFinished) {
-      callback();
+    if (state.hasAllArrived && this.#transport.writableFinished) {
+      this.#finish();
       return;
     }
-    this.#sender.send(sendsFrame ? [NO_BYTES] : [], 'end', this.#transport, (error) =>
-      callback(this.#isHarmless(error) ? null : error),
+    this.#sender.code(sendsFrame ? [NO_BYTES] : [], 'end', (error) =>
+      error ? this.#finish(error) : this.#transport.end((failure?: Error | null) => this.#finish(failure)),
     );
   }
 
   /** @internal */
   override _read(): void {
-    this.#receiver.wake();
+    this.#receiver.driver.resume();
   }
 
   /** @internal */
@@ -141,22 +143,46 @@ export class CompressedSocket extends Duplex {
     callback(error);
     // A signal that is already aborted destroys the stream before its fields exist.
     if (!(#transport in this)) return;
+    const reason = error ?? destroyedError();
     this.#transport.destroy();
-    this.#receiver.close();
-    this.#sender.close(error);
+    this.#receiver.close(reason);
+    this.#sender.close(reason);
+    this.#finish(reason);
+  }
+
+  /** The sender waits for each write, so that its own callback means that the transport has everything. */
+  #writeToWire(chunk: unknown): boolean {
+    const { driver } = this.#sender;
+    this.#transport.write(chunk as Buffer, (error) => (error ? driver.cancel(error) : driver.resume()));
+    return false;
+  }
+
+  #finish(error?: Error | null): void {
+    const callback = this.#onFinished;
+    this.#onFinished = undefined;
+    callback?.(this.#state.isHarmless(error) ? null : error);
   }
 
   #onData(chunk: unknown): void {
-    this.#peer = 'talking';
-    this.#transport.pause();
-    this.#receiver.receive(chunk, 'more', this, () => this.#transport.resume());
+    let isPaused = false;
+    this.#state.noteData();
+    this.#receiver.code([chunk], 'more', (error) => {
+      if (error) this.destroy(error);
+      else if (isPaused) this.#transport.resume();
+    });
+    isPaused = this.#receiver.driver.hasTasks;
+    if (isPaused) this.#transport.pause();
   }
 
   #onEnd(): void {
-    const hasLeft = this.#peer === 'silent';
-    this.#peer = hasLeft ? 'left' : 'ended';
-    if (hasLeft) this.once('end', () => setImmediate(() => this.#endIfUnused()));
-    this.#receiver.receive(NO_BYTES, hasLeft ? 'more' : 'end', this, () => {
+    this.#state.notePeersEnd();
+    const { hasPeerLeft } = this.#state;
+    if (hasPeerLeft) this.once('end', () => nextTurn(() => this.#endIfUnused()));
+    this.#receiver.code([NO_BYTES], hasPeerLeft ? 'more' : 'end', (error) => {
+      if (error) {
+        this.destroy(error);
+        return;
+      }
       this.push(null);
       this.read(0);
     });
@@ -167,24 +193,14 @@ export class CompressedSocket extends Duplex {
     if (this.bytesWritten + this.writableLength === 0 && !this.writableEnded && !this.destroyed) this.end();
   }
 
-  get #hasAllArrived(): boolean {
-    return this.#peer === 'ended' || this.#peer === 'left';
-  }
-
-  /** Whether only our end mark found the peer gone. A plain socket ends without writing, and would never know. */
-  #isHarmless(error: unknown): boolean {
-    const isPeerGone = this.#hasAllArrived && (error as { code?: unknown } | null)?.code === 'EPIPE';
-    return isPeerGone && this.#hasSentAllData && !this.#hasSentAfterPeersEnd;
-  }
-
   #onClose(): void {
     const { errored, writableFinished } = this.#transport as Transport & { errored?: unknown };
     // The transport was read ahead of the user, so its orderly close must leave what is unread readable.
-    const isOrderly = writableFinished || this.#isHarmless(errored);
+    const isOrderly = writableFinished || this.#state.isHarmless(errored);
     const isBeingRead = this.readableFlowing || this.listenerCount('readable') > 0;
-    if (this.#hasAllArrived && isOrderly && this.#hasSentAllData) return;
-    if (this.#hasAllArrived && (isOrderly || isBeingRead) && !this.readableEnded)
-      this.once('end', () => this.destroy());
+    const { hasAllArrived, hasSentAllData } = this.#state;
+    if (hasAllArrived && isOrderly && hasSentAllData) return;
+    if (hasAllArrived && (isOrderly || isBeingRead) && !this.readableEnded) this.once('end', () => this.destroy());
     else this.destroy();
   }
 }

@@ -1,7 +1,7 @@
-import { Buffer } from 'node:buffer';
 import { STREAM_OPTIONS } from '../core/common-options.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
+import { Buffer } from './base.js';
 
 /** The Transform options that pass through. */
 export interface StreamOptions {

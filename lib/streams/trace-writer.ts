@@ -1,8 +1,10 @@
 import type { TraceDestination } from '../core/options.js';
 import { invalidType } from '../support/argument-errors.js';
+import type { Steps, Wait } from '../support/steps.js';
 
-/** Writes one stream's waveforms, and says when their readers are behind. */
+/** Writes one stream's waveforms, and holds its work back while their readers are behind. */
 export class TraceWriter {
+  #isOpen = false;
   #backlog = 0;
   #resume: (() => void) | undefined;
   readonly #onError: (error: Error) => void;
@@ -13,6 +15,7 @@ export class TraceWriter {
 
   open(destination: TraceDestination, optionName: string): (text: string) => void {
     if (typeof destination?.write !== 'function') throw invalidType(optionName, 'a Writable', destination);
+    this.#isOpen = true;
     let isWaitedFor = false;
     const release = (): void => {
       if (!isWaitedFor) return;
@@ -38,8 +41,20 @@ export class TraceWriter {
     };
   }
 
-  waits(resume: () => void): boolean {
-    this.#resume = resume;
-    return this.#backlog > 0;
+  /** Makes the steps wait, after each one, until the waveforms have been taken. */
+  pacing(steps: Steps): Steps {
+    return this.#isOpen ? this.#pace(steps) : steps;
   }
+
+  *#pace(steps: Steps): Steps {
+    for (const wait of steps) yield wait ?? (this.#backlog > 0 ? this.#wait : undefined);
+    if (this.#backlog > 0) yield this.#wait;
+  }
+
+  readonly #wait: Wait = (resume) => {
+    this.#resume = () => {
+      this.#resume = undefined;
+      resume();
+    };
+  };
 }

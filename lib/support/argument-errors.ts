@@ -27,3 +27,8 @@ export function invalidValue(name: string, allowed: string, value: unknown): Typ
 export function refused(message: string): TypeError {
   return Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_VALUE' });
 }
+
+export function detached(name: string): TypeError {
+  const message = `The memory of "${name}" was detached or shrunk before all of it had been read`;
+  return Object.assign(new TypeError(message), { code: 'ERR_INVALID_STATE' });
+}

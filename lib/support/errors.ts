@@ -41,6 +41,10 @@ export function unsupported(cause: string, offset?: number): LatchpackError {
   return new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', cause, offset);
 }
 
+export function cannotFlush(): LatchpackError {
+  return unsupported('This format cannot flush; a frame can');
+}
+
 export function tooLarge(cause: string, offset: number): LatchpackError {
   return new LatchpackError('ERR_BUFFER_TOO_LARGE', cause, offset);
 }

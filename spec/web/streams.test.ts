@@ -52,3 +52,31 @@ test('a slow reader gets every good byte before the error', async () => {
   await expect(readAll()).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
   expect(Buffer.concat(received)).toEqual(TEXT);
 });
+
+test("an abort rejects the reader's `closed`, even while output is unread", async () => {
+  const { readable, writable } = new DecoderStream();
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  await writer.write(encodeInNode('unread'));
+  await writer.abort(new Error('stop'));
+  await expect(reader.closed).rejects.toThrow('stop');
+});
+
+test('a flush delivers the writes before it, awaited or not, and no later one', async () => {
+  const stream = new EncoderStream();
+  const [reader, writer] = [stream.readable.getReader(), stream.writable.getWriter()];
+  const pending = [writer.write('one '), writer.write('two'), stream.flush(), writer.write('later')];
+  const { value: first } = await reader.read();
+  expect(new TextDecoder().decode(decodeSync(first, { partial: true }))).toBe('one two');
+  await Promise.all([...pending, writer.close(), stream.flush()]);
+  await expect(stream.flush()).resolves.toBeUndefined();
+});
+
+test('a flush is refused by a format that has none, and fails with its stream', async () => {
+  await expect(new EncoderStream({ format: 'raw' }).flush()).rejects.toMatchObject({
+    code: 'ERR_LATCHPACK_UNSUPPORTED',
+  });
+  const stream = new EncoderStream();
+  const writer = stream.writable.getWriter();
+  const results = await Promise.allSettled([writer.write('a'), stream.flush(), writer.abort(new Error('stop'))]);
+  expect(results[1].reason.message).toBe('stop');
+});

@@ -1,9 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { vectorSteps } from '../../analysis/vectors.js';
-import { drive } from '../../core/host.js';
-import { WorkBudget } from '../../core/work-budget.js';
-import { NODE } from '../../streams/host.js';
+import { drive } from '../../core/driver.js';
 import { readWhole } from '../input.js';
 import { blame } from '../report.js';
 import { save } from '../save.js';
@@ -14,10 +12,10 @@ async function writeVectors(name: string, folder: string, task: Task): Promise<v
   const { bytes } = await readWhole(name);
   if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
   const steps = vectorSteps(bytes, { ...settings, engine: undefined, codec: flags.codec?.join(',') });
-  const files = await drive(steps, { host: NODE, budget: new WorkBudget() });
+  const files = await drive(steps);
   await blame(folder, mkdir(folder, { recursive: true }));
   await save(
-    Object.entries(files ?? {}).map(([base, text]) => [join(folder, base), text]),
+    Object.entries(files).map(([base, text]) => [join(folder, base), text]),
     task,
   );
 }
