@@ -3,7 +3,7 @@ import type { Boundary, Codec, Direction, Sink } from '../codecs/codec.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { LatchpackError, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import type { Steps } from '../support/steps.js';
+import { guarding, type Steps } from '../support/steps.js';
 import { MAX_OUTPUT_LENGTH, PARTIAL } from './common-options.js';
 import { type FramePlanner, type Plan, plan } from './plan.js';
 import type { Stats } from './results.js';
@@ -62,7 +62,7 @@ export class Session {
 
   /** After an error or the 'end' boundary, the session is over. */
   code(input: Uint8Array, boundary: Boundary): Steps {
-    const steps = this.#plan.coder.code(input, boundary, this.#countingSink);
+    const steps = guarding(input, this.#plan.coder.code(input, boundary, this.#countingSink));
     return this.#allowsPartial ? forgivingTruncation(steps) : steps;
   }
 

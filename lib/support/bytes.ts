@@ -1,19 +1,26 @@
-import { invalidType } from './argument-errors.js';
+import { detached, invalidType } from './argument-errors.js';
 
 /** Bytes in any of their usual forms. A string stands for its UTF-8. */
 export type BytesLike = string | ArrayBufferView | ArrayBufferLike;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-/** A view of the same memory, where there is any. */
+/** A view of the same memory, where there is any. Its length is fixed, and drops to 0 if the memory is taken away. */
 export function toBytes(value: unknown, name: string): Uint8Array {
   if (typeof value === 'string') return new TextEncoder().encode(value);
-  // Always a plain Uint8Array: a Buffer's slice() does not copy, and its subarray() is slower.
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  if (/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(value))) {
-    return new Uint8Array(value as ArrayBuffer);
+  const isView = ArrayBuffer.isView(value);
+  if (!isView && !/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(value))) {
+    throw invalidType(name, 'a string, Buffer, TypedArray, DataView or ArrayBuffer', value);
   }
-  throw invalidType(name, 'a string, Buffer, TypedArray, DataView or ArrayBuffer', value);
+  try {
+    if (!isView) return new Uint8Array(value as ArrayBuffer, 0, (value as ArrayBuffer).byteLength);
+    // A typed array that has lost its memory looks empty. Only its methods throw.
+    if (value.byteLength === 0) (value as Partial<Uint8Array>).at?.(0);
+    // Always a plain Uint8Array: a Buffer's slice() does not copy, and its subarray() is slower.
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  } catch {
+    throw detached(name);
+  }
 }
 
 export function totalLength(pieces: readonly Uint8Array[]): number {
