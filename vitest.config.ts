@@ -7,6 +7,11 @@ export default defineConfig({
     globalSetup: ['scripts/embed-verilog.ts'],
     projects: [
       { test: { ...shared, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
+      // The streams have another base class in a browser bundle.
+      {
+        resolve: { alias: { './base.js': './base.browser.js' } },
+        test: { ...shared, name: 'browser-base', include: ['spec/streams/*.test.ts'] },
+      },
       // These need programs that npm does not install; .ci/run names them.
       { test: { ...shared, name: 'tools', include: ['spec/tools/*.test.ts'], testTimeout: 900_000 } },
       { test: { ...shared, name: 'slow', include: ['spec/slow/*.test.ts'], testTimeout: 1_800_000 } },

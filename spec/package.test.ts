@@ -35,7 +35,9 @@ describe('imports', () => {
     );
 
   test('point down the layers, and the two kinds of engine do not know each other', () => {
-    const inner = imports.filter(({ to }) => !/^(node:|commander$|cli-progress$|readable-stream$)/.test(to));
+    const inner = imports.filter(
+      ({ to }) => !/^(node:|commander$|cli-progress$|readable-stream$|buffer$|process$)/.test(to),
+    );
     expect(inner.length).toBeGreaterThan(300);
     expect(
       inner.filter(
@@ -82,15 +84,8 @@ test('without WebAssembly the import succeeds, the hardware engines work, and th
 
 test.each([
   ['latchpack', { platform: 'node', format: 'cjs' }, 'out.cjs'],
-  [
-    'latchpack',
-    {
-      platform: 'node',
-      format: 'esm',
-      banner: { js: "import{createRequire as r}from'node:module';const require=r(import.meta.url);" },
-    },
-    'out.mjs',
-  ],
+  ['latchpack', { platform: 'node', format: 'esm' }, 'out.mjs'],
+  ['latchpack', { platform: 'browser', format: 'esm' }, 'out.mjs'],
   ['latchpack/web', { platform: 'browser', format: 'esm' }, 'out.mjs'],
 ])('a minified bundle of %s runs a round trip, with %j', async (entry, settings, out) => {
   const [names, streams] =
@@ -112,6 +107,7 @@ test.each([
   });
   expect(String(space.ok(`${node} ${out}`))).toBe('99\n');
   expect(String(space.read(out))).not.toContain('Chart.js');
+  expect(String(space.read(out)).includes('node:stream')).toBe(settings.platform === 'node');
   if (entry !== 'latchpack') expect(String(space.read(out))).not.toMatch(/node:|\bprocess\.|\bBuffer\./);
 });
 

@@ -1,4 +1,6 @@
-// What the streams are built on in a browser bundle: the npm packages that stand in for Node's modules.
-export { Buffer } from 'buffer';
-export { default as process } from 'process';
-export { Duplex, Transform } from 'readable-stream';
+// What the streams are built on under Node. Libraries test `instanceof` against these very classes.
+// The package's "#stream-base" condition puts base.browser.ts in this module's place for a browser.
+export { Buffer } from 'node:buffer';
+export { Duplex, Transform } from 'node:stream';
+
+export const process: Pick<NodeJS.Process, 'nextTick' | 'on' | 'off'> = globalThis.process;
