@@ -18,8 +18,8 @@ async function otherCodecs(inputs) {
   printTable('The other codecs on hard inputs, encode MB/s', ['', ...contenders.map(({ name }) => name)], rows);
 }
 
-export async function run() {
-  const inputs = {
+export function hardInputs() {
+  return {
     'made-up text': prose(BYTES),
     zeros: Buffer.alloc(BYTES),
     'period 2': periodic(BYTES, 2),
@@ -31,6 +31,10 @@ export async function run() {
     '4 letters': letters(BYTES, 4),
     'random bytes': noise(BYTES),
   };
+}
+
+export async function run() {
+  const inputs = hardInputs();
   const rows = [];
   let textMs = 0;
   for (const [name, input] of Object.entries(inputs)) {

@@ -7,6 +7,7 @@ import { filesIn } from './children/folder.js';
 
 const SUITES = [
   'lzss',
+  'gzip',
   'hard-inputs',
   'streams',
   'codecs',

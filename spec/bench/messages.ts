@@ -3,10 +3,10 @@ import { createMessageCodec } from '../../dist/index.js';
 import { gzip, ours } from './contenders.js';
 import { bestTimes, fileNamed, linesOf, printTable, sum, times } from './measure.js';
 
-const HEAD = ['', 'bytes each', 'encode µs', '× zlib', 'decode µs', '× zlib'];
+export const MESSAGE_HEAD = ['', 'bytes each', 'encode µs', '× zlib', 'decode µs', '× zlib'];
 
 /** The first contender is the peer. */
-async function rowsFor(label, contenders, messages) {
+export async function messageRows(label, contenders, messages) {
   const packets = contenders.map(({ encode }) => messages.map((message) => encode(message)));
   const tasks = contenders.flatMap(({ name, encode, decode }, index) => {
     if (!packets[index].every((packet, at) => messages[at].equals(decode(packet))))
@@ -22,16 +22,21 @@ async function rowsFor(label, contenders, messages) {
   ]);
 }
 
+/** 500 pieces from all over the files. */
+export function cutMessages(files, bytes) {
+  const text = Buffer.concat(files);
+  return Array.from({ length: 500 }, (_, index) =>
+    text.subarray(Math.floor((index * text.length) / 600)).subarray(0, bytes),
+  );
+}
+
 export async function run({ folders }) {
-  const text = Buffer.concat(folders[0].files);
   const rows = [];
   for (const bytes of [200, 4096]) {
-    const messages = Array.from({ length: 500 }, (_, index) =>
-      text.subarray(Math.floor((index * text.length) / 600)).subarray(0, bytes),
-    );
-    rows.push(...(await rowsFor(`${bytes} bytes, `, [gzip(6), ours('lzss')], messages)));
+    const messages = cutMessages(folders[0].files, bytes);
+    rows.push(...(await messageRows(`${bytes} bytes, `, [gzip(6), ours('lzss')], messages)));
   }
-  printTable(`Small one-shot calls: ${folders[0].name}`, HEAD, rows);
+  printTable(`Small one-shot calls: ${folders[0].name}`, MESSAGE_HEAD, rows);
 
   const log = fileNamed(folders, 'hdfs.log');
   if (!log) return;
@@ -44,7 +49,7 @@ export async function run({ folders }) {
   const codec = { name: 'createMessageCodec', ...createMessageCodec({ independent: true, dictionary }) };
   printTable(
     'Independent lines of hdfs.log, on an 8 KiB dictionary',
-    HEAD,
-    await rowsFor('', [peer, codec], linesOf(log).slice(100)),
+    MESSAGE_HEAD,
+    await messageRows('', [peer, codec], linesOf(log).slice(100)),
   );
 }
