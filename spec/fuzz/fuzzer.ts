@@ -8,6 +8,7 @@ import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
 import { fuzzComposedStages, fuzzStageFiles } from './pair.js';
 import { fuzzDecoder } from './streams.js';
+import { fuzzAgainstZlib } from './zlib.js';
 
 const WITNESS = prose(3000);
 
@@ -22,6 +23,7 @@ const TARGETS = [
   ...Object.values({ ...CIRCUITS, ...RAW_CIRCUITS, CIRCUIT_CHAINS }).map(
     (anyOptions) => (seed, random) => fuzzDecoder(seed, random, anyOptions, true),
   ),
+  fuzzAgainstZlib,
   fuzzPackets,
   fuzzStageFiles,
   fuzzComposedStages,
