@@ -7,6 +7,7 @@ import { prose } from './support/samples.js';
 test.each([
   ['file.js notes.txt', /notes.txt: 50000 -> \d+ bytes.*identical/s],
   ['socket.js', /sent (\d+) bytes as \d+, and got \1 back/],
+  ['http.js notes.txt', /gzip: fetched 50000 bytes as \d{5}, identical/],
   ['messages.js', /pump-9.*pump-7/s],
   ['pair-stages.js', /columns of \d+ and \d+ flags.*restored/s],
   ['chain.js', /pair \+ range: .*restored/],
