@@ -52,6 +52,30 @@ test.each(CODEC_NAMES)('Chromium reads what Node wrote with %s, and the reverse'
   expect(decodeSync(Buffer.from(packed))).toEqual(TEXT);
 });
 
+test.each(['gzip', 'deflate', 'deflate-raw'])(
+  "Chromium's own streams read our %s, and we read theirs",
+  async (format) => {
+    const page = await examplePage();
+    const outputs = [{ level: 1 }, {}, { level: 9 }, { parse: 'circuit' }].map((options) =>
+      encodeSync(TEXT, { format, ...options }).toString('base64'),
+    );
+    const texts = await page.evaluate(`(async () => {
+    const { DecoderStream, EncoderStream } = await import('latchpack/web');
+    const format = '${format}';
+    const through = (part, ...streams) =>
+      new Response(streams.reduce((source, stream) => source.pipeThrough(stream), new Blob([part]).stream())).text();
+    const outputs = ${JSON.stringify(outputs)}.map((text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)));
+    const texts = await Promise.all(outputs.map((packed) => through(packed, new DecompressionStream(format))));
+    return [
+      ...texts,
+      await through(texts[0], new EncoderStream({ format }), new DecompressionStream(format)),
+      await through(texts[0], new CompressionStream(format), new DecoderStream({ format })),
+    ];
+  })()`);
+    expect(texts).toEqual(Array(6).fill(String(TEXT)));
+  },
+);
+
 test('the example page compresses a chosen file', async () => {
   const page = await examplePage();
   await page.setInputFiles('input', { name: 'notes.txt', mimeType: 'text/plain', buffer: TEXT });
