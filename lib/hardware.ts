@@ -4,10 +4,16 @@ export { type MatchStatistics, matchStatistics } from './analysis/statistics.js'
 export type { Design } from './analysis/sweep.js';
 export { pahlVectors, type VectorOptions } from './analysis/vectors.js';
 export { type PairCircuitOptions, PairDecoder, PairEncoder } from './codecs/pair/circuits.js';
+export { EscapeDecoder } from './hardware/escape/decoder.js';
+export { EscapeEncoder } from './hardware/escape/encoder.js';
+export type { EscapeToken } from './hardware/escape/out.js';
+export type { EscapeCircuitOptions } from './hardware/escape/settings.js';
 export type { ByteInput, ByteOutput, Circuit, RegisterInfo, Tick } from './hardware/kit/circuit.js';
 export { LzssSearch } from './hardware/pahl/lzss-search.js';
 export { PahlC, PahlD, PahlLzssC, PahlLzssD } from './hardware/pahl/one-way.js';
 export type { PahlLzssOptions, PahlOptions } from './hardware/pahl/settings.js';
 export type { Lz77Token, LzssToken } from './hardware/pahl/tokens.js';
 export { Pahl, PahlLzss, type SwitchInput } from './hardware/pahl/unified.js';
+export type { RangeDigits } from './hardware/range/digits.js';
+export { type RangeCircuitOptions, type RangeCount, RangeDecoder, RangeEncoder } from './hardware/range/one-way.js';
 export { type RtlOptions, rtlFiles } from './rtl/files.js';

@@ -1,17 +1,9 @@
+import { BLOCK_SIZE } from '../support/block-size.js';
 import { ByteQueue } from '../support/byte-queue.js';
-import type { Option } from '../support/option.js';
 import type { Steps } from '../support/steps.js';
 import { BLOCK_BYTES, type Boundary } from './codec.js';
 
-export const BLOCK_SIZE = {
-  name: 'blockSize',
-  kind: 'integer',
-  least: 16,
-  greatest: BLOCK_BYTES,
-  default: BLOCK_BYTES,
-  unit: 'bytes',
-  help: 'the most plain bytes in a block',
-} as const satisfies Option;
+export { BLOCK_SIZE };
 
 /** The settings of a bare format that is made of blocks. */
 export type Blocked<Settings> = Settings & { readonly blockSize: number };

@@ -24,8 +24,7 @@ export interface Coder {
   code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps;
 }
 
-/** The frame's limit on a block's plain bytes. */
-export const BLOCK_BYTES: number = 65536;
+export { BLOCK_BYTES } from '../support/block-size.js';
 
 /**
  * What a coder carries from block to block. A fresh coder with the same settings that is given the saved

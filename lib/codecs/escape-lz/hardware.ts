@@ -1,7 +1,7 @@
 import { EscapeDecoder } from '../../hardware/escape/decoder.js';
 import { EscapeEncoder } from '../../hardware/escape/encoder.js';
 import type { EscapeToken } from '../../hardware/escape/out.js';
-import { type EscapeSettings, MIN_LENGTH } from '../../hardware/escape/settings.js';
+import { type EscapeSettings, MIN_LENGTH, toOptions } from '../../hardware/escape/settings.js';
 import type { ByteInput } from '../../hardware/kit/circuit.js';
 import type { Hardware } from '../circuit-monitor.js';
 import type { BlockDecoder, BlockEncoder, Coder } from '../codec.js';
@@ -38,11 +38,11 @@ function syntaxOf({ windowSize, escapeByte }: EscapeSettings): TokenSyntax<ByteI
 }
 
 function circuitReader(settings: EscapeSettings, hardware: Hardware): TokenReader {
-  return new CircuitReader(new Simulation(new EscapeDecoder(settings), hardware), syntaxOf(settings));
+  return new CircuitReader(new Simulation(new EscapeDecoder(toOptions(settings)), hardware), syntaxOf(settings));
 }
 
 export function blockEncoder(settings: EscapeSettings, hardware: Hardware): BlockEncoder {
-  return circuitBlockEncoder(new Simulation(new EscapeEncoder(settings), hardware), packAll(pack));
+  return circuitBlockEncoder(new Simulation(new EscapeEncoder(toOptions(settings)), hardware), packAll(pack));
 }
 
 export function blockDecoder(settings: EscapeSettings, hardware: Hardware): BlockDecoder {
@@ -50,7 +50,10 @@ export function blockDecoder(settings: EscapeSettings, hardware: Hardware): Bloc
 }
 
 export function rawEncoder(settings: EscapeSettings, hardware: Hardware): Coder {
-  return fileEncoder(settings, new CircuitEncoder(new Simulation(new EscapeEncoder(settings), hardware), pack));
+  return fileEncoder(
+    settings,
+    new CircuitEncoder(new Simulation(new EscapeEncoder(toOptions(settings)), hardware), pack),
+  );
 }
 
 export function rawDecoder(settings: EscapeSettings, hardware: Hardware): Coder {

@@ -1,11 +1,12 @@
-import { BYTE_INPUT, type ByteInput, Circuit } from '../kit/circuit.js';
+import { BYTE_INPUT, type ByteInput, Circuit, requireFields } from '../kit/circuit.js';
+import { readCircuitOptions } from '../kit/options.js';
 import { wire } from '../kit/register.js';
 import { Loop } from './loop.js';
 import { Mem } from './mem.js';
 import { type EscapeToken, Out } from './out.js';
-import type { EscapeSettings } from './settings.js';
+import { type EscapeCircuitOptions, type EscapeSettings, readEscapeSettings } from './settings.js';
 
-/** The thesis's top module, which wires Mem, Loop and Out together. Each clock is one module's. */
+/** The escape-LZ encoder: the thesis's top module, which wires Mem, Loop and Out together. Each clock is one module's. */
 export class EscapeEncoder extends Circuit<ByteInput, EscapeToken> {
   readonly #settings: EscapeSettings;
   readonly #mem = new Mem(this.top, 'mem');
@@ -16,9 +17,9 @@ export class EscapeEncoder extends Circuit<ByteInput, EscapeToken> {
   readonly #ram2 = wire(this.#mem, 'ram2', 8, () => this.#ahead(this.#loop.equalNum.value - this.#loop.index.value));
   readonly #ram3 = wire(this.#mem, 'ram3', 8, () => this.#ahead(0));
 
-  constructor(settings: EscapeSettings) {
+  constructor(options?: EscapeCircuitOptions) {
     super('escape_lz_encoder', BYTE_INPUT, { size: 2, bytes: 24 });
-    this.#settings = settings;
+    this.#settings = readCircuitOptions(options, readEscapeSettings);
     Object.assign(this.totals, {
       memCycles: this.#mem.clocks,
       loopCycles: this.#loop.clocks,
@@ -34,8 +35,12 @@ export class EscapeEncoder extends Circuit<ByteInput, EscapeToken> {
     return this.#out.ssc.value === this.#mem.srcSize.value;
   }
 
+  /** @internal */
   protected evaluate(input: ByteInput | undefined): EscapeToken | undefined {
-    if (input) this.#mem.load(input);
+    if (input) {
+      requireFields(input, 'byte');
+      this.#mem.load(input);
+    }
     if (!this.#compStart()) return undefined;
     const loop = this.#loop;
     const ssc = this.#out.ssc.value;
