@@ -1,75 +1,99 @@
-// Test vectors for a PAHL encoder, as files that Verilog's $readmemh loads. docs/hardware.md describes them.
-
-import { CircuitMonitor } from '../codecs/circuit-monitor.js';
-import { Simulation } from '../codecs/simulation.js';
-import type { ByteInput, Circuit } from '../hardware/kit/circuit.js';
-import { PahlC, PahlLzssC } from '../hardware/pahl/one-way.js';
-import { type PahlLzssOptions, readLz77Settings, readLzssSettings, startingWindow } from '../hardware/pahl/settings.js';
+// Test vectors for a circuit, as files that Verilog's $readmemh loads. docs/hardware.md describes them.
+import type { PortWidths } from '../hardware/kit/circuit.js';
+import type { PahlLzssOptions } from '../hardware/pahl/settings.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
+import { type Crossing, hexFile, type Recording, record } from './vectors/rig.js';
+import { RIGS } from './vectors/rigs.js';
 
 /** Options of {@link pahlVectors}. */
 export interface VectorOptions extends PahlLzssOptions {
   /** Default 'lzss'. */
   codec?: 'lzss' | 'lz77' | undefined;
+  /** Default 'encoder'. 'search' is LzssSearch, which only 'lzss' has. */
+  circuit?: 'encoder' | 'decoder' | 'unified' | 'search' | undefined;
+  /** The percentage of clocks in which each port stalls: 0 to 99. Default 0. */
+  stalls?: number | undefined;
 }
 
-function hexFile(comment: string, words: Iterable<number>, width: number): string {
-  const lines = Array.from(words, (word) => `${word.toString(16).padStart(Math.ceil(width / 4), '0')}\n`);
-  return `// ${comment}\n${lines.join('')}`;
+const CLOCK_BITS = 32;
+
+/** Marsaglia's xorshift. Its seed is fixed, so the same call always writes the same files. */
+function stallsIn(percent: number): () => boolean {
+  let state = 0x9e3779b9;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % 100 < percent;
+  };
+}
+
+function bitsOf(widths: PortWidths): number {
+  return Object.values(widths).reduce((sum, width) => sum + width);
+}
+
+/** The fields stand in the port's order, but `last` is always on top. */
+function wordFile(widths: PortWidths, crossings: readonly Crossing[]): string {
+  const fields = Object.entries(widths).sort(([a], [b]) => Number(b === 'last') - Number(a === 'last'));
+  const pack = ({ word }: Crossing): bigint =>
+    fields.reduce((bits, [name, width]) => (bits << BigInt(width)) | BigInt(Reflect.get(word, name) ?? 0), 0n);
+  return hexFile(
+    `{${fields.map(([name, width]) => `${name}[${width}]`).join(', ')}}`,
+    crossings.map(pack),
+    bitsOf(widths),
+  );
+}
+
+function clockFile(event: string, crossings: readonly Crossing[], moment: 'validAt' | 'crossedAt'): string {
+  const clocks = crossings.map((crossing) => crossing[moment]);
+  return hexFile(`The clock, from 0, in which ${event}`, clocks, CLOCK_BITS);
+}
+
+function stallFiles({ inputs, outputs }: Recording): Record<string, string> {
+  return {
+    'offered.hex': clockFile('each input becomes valid', inputs, 'validAt'),
+    'taken.hex': clockFile('each input is taken', inputs, 'crossedAt'),
+    'ready.hex': clockFile('each token leaves', outputs, 'crossedAt'),
+  };
 }
 
 /** @internal */
 export function* vectorSteps(data: BytesLike, values: unknown): Steps<Record<string, string>> {
-  const bytes = toBytes(data, 'data');
+  const plain = toBytes(data, 'data');
   const options = new OptionReader(values);
-  const isLzss = options.oneOf('codec', ['lzss', 'lz77']) !== 'lz77';
-  const sizes = { ...options.values, codec: undefined };
-  const circuit: Circuit<ByteInput, object> = isLzss
-    ? new PahlLzssC(sizes as PahlLzssOptions)
-    : new PahlC(sizes as PahlLzssOptions);
-  const settings = (isLzss ? readLzssSettings : readLz77Settings)(options);
-  const fields = Object.entries(circuit.outputWidths);
+  const rigs = RIGS[options.oneOf('codec', Object.keys(RIGS)) ?? 'lzss'];
+  const makeRig = rigs[options.oneOf('circuit', Object.keys(rigs)) ?? 'encoder'];
+  const stalls = options.integer('stalls', 0, 99) ?? 0;
+  const rig = yield* makeRig(plain, Object.fromEntries(options.unasked().map((name) => [name, options.values[name]])));
+  const recording = yield* record(rig, stallsIn(stalls));
 
-  const tokens: number[] = [];
-  const clocks: number[] = [];
-  yield* new Simulation(circuit, { monitor: new CircuitMonitor(), trace: undefined, tracesArrays: false }).run({
-    count: bytes.length,
-    input: (index) => ({ byte: bytes[index], last: index === bytes.length - 1 }),
-    output(token) {
-      tokens.push(
-        fields.reduce((word, [name, width]) => word * 2 ** width + ((token as Record<string, number>)[name] ?? 0), 0),
-      );
-      clocks.push(circuit.cycles - 1);
-    },
-  });
-
-  const tokenBits = fields.reduce((sum, [, width]) => sum + width, 0);
+  const { inputs, outputs } = recording;
+  const { inputWidths, outputWidths, cycles } = rig.circuit;
   const parameters = {
-    N: settings.windowSize,
-    M: settings.lookahead,
-    T: isLzss ? readLzssSettings(options).threshold : 0,
-    POSITION_BITS: circuit.outputWidths.position,
-    LENGTH_BITS: circuit.outputWidths.length,
-    TOKEN_BITS: tokenBits,
-    BYTES: bytes.length,
-    TOKENS: tokens.length,
-    CLOCKS: circuit.cycles,
+    ...rig.parameters,
+    STIMULUS_BITS: bitsOf(inputWidths),
+    TOKEN_BITS: bitsOf(outputWidths),
+    BYTES: plain.length,
+    STIMULI: inputs.length,
+    TOKENS: outputs.length,
+    CLOCKS: cycles,
   };
-  const stimulus = Array.from(bytes, (byte, index) => (index === bytes.length - 1 ? 0x100 | byte : byte));
   return {
     'parameters.vh': Object.entries(parameters)
       .map(([name, value]) => `localparam ${name} = ${value};\n`)
       .join(''),
-    'window.hex': hexFile('The window at reset, oldest cell first', startingWindow(settings), 8),
-    'stimulus.hex': hexFile('{last, byte}', stimulus, 9),
-    'tokens.hex': hexFile(`{${fields.map(([name, width]) => `${name}[${width}]`).join(', ')}}`, tokens, tokenBits),
-    'clocks.hex': hexFile("The clock, from 0, in which each token's valid is high", clocks, 32),
+    ...rig.files,
+    'stimulus.hex': wordFile(inputWidths, inputs),
+    'tokens.hex': wordFile(outputWidths, outputs),
+    'clocks.hex': clockFile('each token becomes valid', outputs, 'validAt'),
+    ...(stalls > 0 && stallFiles(recording)),
   };
 }
 
-/** Runs PAHL-LZSS-C or PAHL-C on `data`, and gives the text of each file of its test vectors, by name. */
+/** Runs a PAHL circuit on `data`, and gives the text of each file of its test vectors, by name. */
 export function pahlVectors(data: BytesLike, options?: VectorOptions): Record<string, string> {
+  new OptionReader(options).oneOf('codec', ['lzss', 'lz77']);
   return runToEnd(vectorSteps(data, options));
 }

@@ -61,8 +61,12 @@ export const MODES: readonly Mode[] = [
     load: () => import('./modes/rtl.js'),
   },
   {
-    flag: ['--vectors <folder>', 'write $readmemh files for an lzss or lz77 encoder'],
+    flag: ['--vectors <folder>', 'write $readmemh files for a circuit'],
     heading: HARDWARE_HEADING,
+    ownFlags: [
+      ['--circuit <name>', 'which one: encoder (default), decoder, unified or search'],
+      ['--stalls <percent>', 'stall each of its ports in so many of the clocks', parseCount],
+    ],
     refuses: [...CODING_FLAGS, 'output'],
     inputs: 'one',
     load: () => import('./modes/vectors.js'),

@@ -2,6 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { vectorSteps } from '../../analysis/vectors.js';
 import { drive } from '../../core/driver.js';
+import { optionsOf } from '../codec-flags.js';
 import { readWhole } from '../input.js';
 import { blame } from '../report.js';
 import { save } from '../save.js';
@@ -11,7 +12,9 @@ async function writeVectors(name: string, folder: string, task: Task): Promise<v
   const { flags, settings } = task;
   const { bytes } = await readWhole(name);
   if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
-  const steps = vectorSteps(bytes, { ...settings, engine: undefined, codec: flags.codec?.join(',') });
+  const { circuit, stalls } = flags;
+  if (flags.codec && flags.codec.length > 1) throw new Error('needs one codec, as a chain is not one circuit');
+  const steps = vectorSteps(bytes, { ...optionsOf(flags, settings, false), engine: undefined, circuit, stalls });
   const files = await drive(steps);
   await blame(folder, mkdir(folder, { recursive: true }));
   await save(
