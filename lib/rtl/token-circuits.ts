@@ -10,7 +10,8 @@ import { readCircuitLevel, sizesOf, windowParameters } from './cores/lz.js';
 import { tokenReadme } from './readme.js';
 import { moduleFiles, topText } from './verilog-text.js';
 
-/** The models take far longer over a byte than the software, and the vectors have a line for every clock. */
+/** Simulating these circuits takes time in proportion to N, so a larger window gets less of the sample. */
+const SAMPLE_BYTES_TIMES_CELLS = 2 ** 21;
 const MAX_SAMPLE_BYTES = 16384;
 
 const FAMILIES = {
@@ -48,7 +49,8 @@ export function tokenFiles(
 
   // The window lives on from one block into the next.
   const short = [sample.subarray(0, 1), sample.subarray(0, 100)].flatMap(inputsOf);
-  const bytes = [...inputsOf(sample.subarray(0, MAX_SAMPLE_BYTES)), ...short];
+  const sampleBytes = Math.min(MAX_SAMPLE_BYTES, SAMPLE_BYTES_TIMES_CELLS / settings.windowSize);
+  const bytes = [...inputsOf(sample.subarray(0, sampleBytes)), ...short];
   const tokens = outputsOf(new Encoder(settings), bytes);
   const bothWays = [...bytes, { switch: true }, ...tokens, { switch: true }, ...short];
   const tops: (ClockedTop & { title: string })[] = [
@@ -58,7 +60,7 @@ export function tokenFiles(
   ];
 
   const sizes = sizesOf(settings);
-  const parameters = { THRESHOLD: 0, ...windowParameters(settings, options) };
+  const parameters = { THRESHOLD: 0, ...windowParameters(settings) };
   const { inputWidths, outputWidths } = new Unified(settings);
   const allPorts = portsOf({ inputWidths: { flag: 1, ...inputWidths }, outputWidths: { flag: 1, ...outputWidths } });
   const topFiles = tops.map(({ name, title, create }) => {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { rtlFiles } from '../../lib/hardware.js';
 import { encodeSync } from '../../lib/index.js';
 import { workspace } from '../support/command.js';
-import { noise, prose } from '../support/samples.js';
+import { prose } from '../support/samples.js';
 
 function filesIn(space, folder) {
   const paths = readdirSync(space.path(folder), { recursive: true }).filter((path) => path.includes('.'));
@@ -51,7 +51,6 @@ test.each([
   [{ windowSize: 100 }, /a power of two/],
   [{ lookahead: 4, threshold: 4 }, /threshold.* from 1 to 3/],
   [{ lookahead: 4096, threshold: 256 }, /T \+ 1 comparisons/],
-  [{ windowSize: 16384, dictionary: noise(8193) }, /at most 8192 bytes/],
   [{ codec: 'lz77', threshold: 2 }, /not an option of the lz77 core/],
   [{ sample: '' }, /at least one byte/],
   [{ tokens: true, codec: 'range' }, /'lzss' or 'lz77'/],

@@ -55,8 +55,7 @@ test.each([
 
 /** The stream cores' search, behind the ports of its model. */
 function searchFiles(options, create) {
-  const reader = new OptionReader(options);
-  const parameters = windowParameters(readLzssSettings(reader), reader);
+  const parameters = windowParameters(readLzssSettings(new OptionReader(options)));
   const { position, length } = create().outputWidths;
   const inner = portsOf({ inputWidths: { data: 8, last: 1 }, outputWidths: { position, length, byte: 8, last: 1 } });
   const ports = portsOf(create());

@@ -5,8 +5,6 @@ import { NO_BYTES } from '../../support/bytes.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import type { Core, Instance } from '../core.js';
 
-/** Verilator evaluates no longer loop in a constant, and an encoder's starting window is such a loop. */
-const MAX_DICTIONARY_BYTES = 8192;
 /** The search has a flip-flop in every cell for each of T + 1 bytes. No format gains from a larger T. */
 const MAX_THRESHOLD = 255;
 
@@ -14,12 +12,8 @@ const MAX_THRESHOLD = 255;
 type WindowSettings = PahlSettings & { readonly threshold?: number };
 
 /** The parameters that every circuit with a window has. */
-export function windowParameters(settings: WindowSettings, options: OptionReader): Instance['parameters'] {
+export function windowParameters(settings: WindowSettings): Instance['parameters'] {
   const dictionary = settings.dictionary ?? NO_BYTES;
-  if (dictionary.length > MAX_DICTIONARY_BYTES) {
-    const allowed = `at most ${MAX_DICTIONARY_BYTES} bytes in a circuit, where it is a Verilog constant`;
-    throw outOfRange(options.nameOf('dictionary'), allowed, dictionary.length);
-  }
   return {
     WINDOW_SIZE: settings.windowSize,
     LOOKAHEAD: settings.lookahead,
@@ -65,7 +59,7 @@ export const lzssCore: Core = {
       const allowed = `at most ${MAX_THRESHOLD} in a core, which keeps T + 1 comparisons in every cell`;
       throw outOfRange(options.nameOf('threshold'), allowed, settings.threshold);
     }
-    const parameters = windowParameters(settings, options);
+    const parameters = windowParameters(settings);
     return {
       title: `LZSS, ${sizesOf(settings)}`,
       notes: notesOn('lzss', settings),
@@ -79,7 +73,7 @@ export const lz77Core: Core = {
   codec: 'lz77',
   design(options) {
     const settings = readLz77Settings(options);
-    const parameters = windowParameters(settings, options);
+    const parameters = windowParameters(settings);
     return {
       title: `LZ77, ${sizesOf(settings)}`,
       notes: notesOn('lz77', settings),

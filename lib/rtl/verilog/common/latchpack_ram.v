@@ -29,7 +29,16 @@ module latchpack_ram #(
     reg [WIDTH-1:0] words[0:(1<<ADDRESS_BITS)-1];
 
     integer i;
+`ifdef SYNTHESIS
     initial for (i = 0; i < INIT_WORDS; i = i + 1) words[i] = INIT[WIDTH*i+:WIDTH];
+`else
+    // Icarus builds a long parameter anew at each use, which would take minutes.
+    reg [WIDTH*(INIT_WORDS > 0 ? INIT_WORDS : 1)-1:0] init;
+    initial begin
+        init = INIT;
+        for (i = 0; i < INIT_WORDS; i = i + 1) words[i] = init[WIDTH*i+:WIDTH];
+    end
+`endif
 
     always @(posedge clk) begin
         if (write_enable) words[write_address] <= write_data;

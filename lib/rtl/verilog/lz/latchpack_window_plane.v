@@ -21,23 +21,34 @@ module latchpack_window_plane #(
     output reg  [WINDOW_SIZE-1:0] cells        // The oldest is bit 0.
 );
 
-    localparam [WINDOW_SIZE-1:0] ZEROS = 0;
+    // Tools copy a whole vector to reach one bit of it, so the dictionary is read in pieces. The last piece may
+    // reach past the window's end.
+    localparam PIECE = 64;
+    localparam [WINDOW_SIZE+PIECE-1:0] ZEROS = 0;
 
-    function [WINDOW_SIZE-1:0] starting_cells(input integer which);
-        integer i;
+    function [WINDOW_SIZE+PIECE-1:0] starting_cells(input integer which);
+        reg [8*(DICTIONARY_BYTES+PIECE)-1:0] bytes;
+        reg [8*PIECE-1:0]                    piece_bytes;
+        reg [PIECE-1:0]                      piece_bits;
+        integer i, j;
         begin
+            bytes = 0;
+            bytes[8*(DICTIONARY_BYTES > 0 ? DICTIONARY_BYTES : 1)-1:0] = DICTIONARY;
             starting_cells = FILL[which] ? ~ZEROS : ZEROS;
-            for (i = 0; i < DICTIONARY_BYTES; i = i + 1)
-                starting_cells[WINDOW_SIZE-DICTIONARY_BYTES+i] = DICTIONARY[8*i+which];
+            for (i = 0; i < DICTIONARY_BYTES; i = i + PIECE) begin
+                piece_bytes = bytes[8*i+:8*PIECE];
+                for (j = 0; j < PIECE; j = j + 1) piece_bits[j] = piece_bytes[8*j+which];
+                starting_cells[WINDOW_SIZE-DICTIONARY_BYTES+i+:PIECE] = piece_bits;
+            end
         end
     endfunction
 
-    localparam [WINDOW_SIZE-1:0] START = starting_cells(PLANE);
+    localparam [WINDOW_SIZE+PIECE-1:0] START = starting_cells(PLANE);
 
     always @(posedge clk) begin
         if (shift) cells <= {newest_in, cells[WINDOW_SIZE-1:1]};
         if (shift_back) cells <= {cells[WINDOW_SIZE-2:0], oldest_in};
-        if (rst) cells <= START;
+        if (rst) cells <= START[WINDOW_SIZE-1:0];
     end
 
 endmodule
