@@ -1,23 +1,11 @@
 // Finds the core for a caller's options, and pairs it with the software that it must equal.
-import type { Direction } from '../codecs/codec.js';
-import { CODINGS } from '../core/codecs.js';
-import { readerOf } from '../core/common-options.js';
-import { Session } from '../core/session.js';
 import { invalidValue } from '../support/argument-errors.js';
-import { concat } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
-import { runToEnd } from '../support/steps.js';
 import type { Core, Design } from './core.js';
 import { CORES } from './cores.js';
+import { codeInSoftware } from './software.js';
 
 export type FullDesign = Design & Required<Pick<Design, 'encode' | 'decode'>>;
-
-export function codeInSoftware(direction: Direction, packet: Uint8Array, options: object): Uint8Array {
-  const output: Uint8Array[] = [];
-  const sink = { write: (...pieces: Uint8Array[]) => void output.push(concat(pieces)) };
-  runToEnd(new Session(readerOf(options), { coding: CODINGS[direction] }, sink).code(packet, 'end'));
-  return concat(output);
-}
 
 function formatOf(core: Core): string {
   return core.format ?? 'raw';

@@ -53,7 +53,8 @@ checksum, so damage that leaves valid tokens is not noticed.
 `;
 const BENCH_NOTES = `The vectors hold the sample, a packet of one byte, a reset in mid-packet and a packet that is cut \
 short. Both ports stall at random. \`+source_stalls=0 +sink_stalls=0\` turns that off, so that the printed clocks are \
-the core's own, and \`+seed=2\` chooses other stalls.`;
+the core's own, and \`+seed=2\` chooses other stalls. \`+record\` writes each core's output to \
+\`bench/*_seen.hex\`, a packet a line.`;
 
 export function streamReadme(design: FullDesign): string {
   const tops = sidesOf(design).map((side) => `latchpack_${side}`);

@@ -1,4 +1,5 @@
 // The tests that every Verilog stream core must pass. KEEP_RTL=1 keeps their folders.
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rtlFiles } from '../../lib/rtl/files.js';
@@ -83,15 +84,19 @@ export function testGeneratedPackets(anyOptions, { runs = 20, bytes = 300 } = {}
 
 /**
  * Each corpus file, or its first `bytes`, as a packet in Verilator. `limits` gives the most clocks that the `encoder`
- * and the `decoder` may take for each byte of their busier port.
+ * and the `decoder` may take for each byte of their busier port. `restore` is a command that must turn the encoder's
+ * output back into the files.
  */
-export function testCorpus(options, limits, { bytes = Infinity } = {}) {
+export function testCorpus(options, limits, { bytes = Infinity, restore = '' } = {}) {
   test.skipIf(!DATA)(
     `${designOf(options).title} codes the corpus within ${JSON.stringify(limits)} clocks a byte`,
     () => {
       const names = corpusFiles();
       const packets = names.map((name) => readData(name).subarray(0, bytes));
-      const figures = simulate(options, packets, { simulator: 'verilator' });
+      const afterwards =
+        restore && `tr -d '\\n' < bench/encoder_seen.hex | tr a-f A-F | basenc -d --base16 | ${restore} | sha256sum`;
+      const figures = simulate(options, packets, { simulator: 'verilator', afterwards });
+      if (restore) expect(figures.log).toContain(createHash('sha256').update(Buffer.concat(packets)).digest('hex'));
       for (const [side, limit] of Object.entries(limits)) {
         const rates = figures[side].map(({ bytesIn, bytesOut, clocks }) => clocks / Math.max(bytesIn, bytesOut));
         const worst = Math.max(...rates);

@@ -29,15 +29,18 @@ export function inFolder(files, use) {
 }
 
 const SIMULATORS = {
-  icarus: (args) => `iverilog -g2005 -o bench/run rtl/*.v bench/*.v && vvp bench/run ${args}`,
+  icarus: (args) => `iverilog -g2005 -s latchpack_bench -o bench/run rtl/*.v bench/*.v && vvp bench/run ${args}`,
   verilator: (args) =>
     `verilator --binary --top-module latchpack_bench -o run rtl/*.v bench/*.v > /dev/null && obj_dir/run ${args}`,
 };
 
-/** Gives the bench's output if it passes. `stalls` are the percentages of the source and the sink. */
-export function runBench(files, { simulator = 'icarus', stalls = [0, 0], seed = 1 } = {}) {
-  const args = `+source_stalls=${stalls[0]} +sink_stalls=${stalls[1]} +seed=${seed}`;
-  const log = inFolder(files, (shell) => shell(SIMULATORS[simulator](args)));
+/**
+ * Gives the bench's output if it passes. `stalls` are the percentages of the source and the sink.
+ * `afterwards` is a script that finds the cores' own output in bench/*_seen.hex.
+ */
+export function runBench(files, { simulator = 'icarus', stalls = [0, 0], seed = 1, afterwards = '' } = {}) {
+  const args = `+source_stalls=${stalls[0]} +sink_stalls=${stalls[1]} +seed=${seed}${afterwards && ' +record'}`;
+  const log = inFolder(files, (shell) => shell(SIMULATORS[simulator](args)) + shell(afterwards));
   if (!/^PASS$/m.test(log)) throw new Error(`The bench did not pass:\n${log}`);
   return log;
 }
@@ -53,7 +56,7 @@ export function designOf(options) {
  * - `{ plain, resetAfter }`: the core is reset after so many of the packet's bytes, modulo its length;
  * - `{ packed }`: any bytes, for the decoder alone.
  *
- * Gives `{ bytesIn, bytesOut, clocks }` for each finished packet of the `encoder` and the `decoder`.
+ * Gives `{ bytesIn, bytesOut, clocks }` for each finished packet of the `encoder` and the `decoder`, and the `log`.
  */
 export function simulate(options, packets, settings = {}) {
   const design = designOf(options);
@@ -74,7 +77,7 @@ export function simulate(options, packets, settings = {}) {
     const finished = list.filter(({ output }) => output !== 'reset');
     return finished.map(({ input }, at) => ({ bytesIn: input.length, bytesOut: +lines[at][1], clocks: +lines[at][2] }));
   };
-  return Object.fromEntries(Object.entries(exchanges).map(([side, list]) => [side, figuresOf(side, list)]));
+  return { log, ...Object.fromEntries(Object.entries(exchanges).map(([side, list]) => [side, figuresOf(side, list)])) };
 }
 
 /** Gives what Verilator's -Wall says of each top, which should be nothing. */

@@ -1,4 +1,5 @@
 // The stream cores of LZSS and LZ77.
+import { LEVEL } from '../../codecs/lz/settings.js';
 import { type PahlSettings, readLz77Settings, readLzssSettings } from '../../hardware/pahl/settings.js';
 import { outOfRange } from '../../support/argument-errors.js';
 import { NO_BYTES } from '../../support/bytes.js';
@@ -24,14 +25,14 @@ export function windowParameters(settings: WindowSettings): Instance['parameters
   };
 }
 
-export function sizesOf({ windowSize, lookahead, threshold }: WindowSettings): string {
+export function sizesOf({ windowSize, lookahead, threshold }: Omit<WindowSettings, 'fill' | 'dictionary'>): string {
   return `N = ${windowSize}, M = ${lookahead}${threshold ? `, T = ${threshold}` : ''}`;
 }
 
 /** Refuses the levels that are not the circuit's parse. */
 export function readCircuitLevel(options: OptionReader): void {
-  const level = options.integer('level', 1, 9) ?? 6;
-  if (level !== 6) throw outOfRange(options.nameOf('level'), '6 in a circuit, which has one parse', level);
+  const level = options.read(LEVEL);
+  if (level !== LEVEL.default) throw outOfRange(options.nameOf('level'), '6 in a circuit, which has one parse', level);
 }
 
 export const SEARCH_NOTE: string =

@@ -7,6 +7,7 @@
 //   400  in the output file: a damaged packet, which may hold any bytes but must end with `error` high
 //
 // +source_stalls=P and +sink_stalls=P stall a port in P percent of the clocks, and +seed=S chooses which.
+// +record also writes what the core gave to bench/NAME_seen.hex, as a line of hexadecimal digits for each packet.
 
 `default_nettype none
 
@@ -35,7 +36,7 @@ module latchpack_stream_checker #(
     localparam [11:0] RESET = 12'h200, DAMAGED = 12'h400, END = 12'h800;
     localparam QUIET_CLOCKS = 64;
 
-    integer input_file, output_file, source_stalls, sink_stalls;
+    integer input_file, output_file, record_file, source_stalls, sink_stalls;
     integer packet = 0, bytes = 0, clocks = 0, idle_clocks = 0;
     reg [31:0] random;
     reg [11:0] to_send, expected;
@@ -69,6 +70,8 @@ module latchpack_stream_checker #(
         input_file = $fopen({"bench/", NAME, "_in.hex"}, "r");
         output_file = $fopen({"bench/", NAME, "_out.hex"}, "r");
         if (input_file == 0 || output_file == 0) $fatal(1, "FAIL: run the bench from the folder that holds bench/");
+        record_file = 0;
+        if ($test$plusargs("record")) record_file = $fopen({"bench/", NAME, "_seen.hex"}, "w");
         read_word(input_file, to_send);
         read_word(output_file, expected);
         {rst, s_axis_tvalid, m_axis_tready, passed} = 4'b1000;
@@ -100,6 +103,8 @@ module latchpack_stream_checker #(
                 if (expected != {3'd0, m_axis_tlast, m_axis_tdata}) fail("the output is wrong");
                 if (error) fail("error is high in a good packet");
             end
+            if (record_file != 0) $fwrite(record_file, "%h", m_axis_tdata);
+            if (record_file != 0 && m_axis_tlast) $fwrite(record_file, "\n");
             bytes = bytes + 1;
             if (expected != DAMAGED || m_axis_tlast) read_word(output_file, expected);
             if (m_axis_tlast) begin

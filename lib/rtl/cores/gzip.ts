@@ -1,0 +1,29 @@
+// The gzip encoder.
+import { formatOf } from '../../codecs/deflate/definition.js';
+import { GZIP } from '../../codecs/deflate/gzip-wrapper.js';
+import type { Core } from '../core.js';
+import { codeInSoftware } from '../software.js';
+import { SEARCH_NOTE, sizesOf } from './lz.js';
+
+const NOTES = `The core moves up to a byte a clock on each port. ${SEARCH_NOTE}
+
+Each output packet is one gzip member with fixed Huffman codes, so any gunzip reads it, and packets joined end to end \
+are a gzip file too:
+
+\`\`\`sh
+gzip -d < packet
+\`\`\``;
+
+export const gzipCore: Core = {
+  codec: 'lzss',
+  format: 'gzip',
+  design(options) {
+    const { windowSize, lookahead } = formatOf(GZIP).readSettings(options, { direction: 'encode', isHardware: true });
+    return {
+      title: `gzip, ${sizesOf({ windowSize, lookahead })}`,
+      notes: NOTES,
+      encoder: { module: 'latchpack_gzip_encoder', parameters: { WINDOW_SIZE: windowSize, LOOKAHEAD: lookahead } },
+      encode: (packet) => codeInSoftware('encode', packet, { format: 'gzip', parse: 'circuit', windowSize, lookahead }),
+    };
+  },
+};
