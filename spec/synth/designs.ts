@@ -7,9 +7,29 @@ export const DESIGNS = [
   { name: 'LZSS encoder, N = 64', side: 'encoder', options: { ...lz, windowSize: 64 } },
   { name: 'LZSS encoder, N = 128', side: 'encoder', options: { ...lz, windowSize: 128 } },
   { name: 'LZSS encoder, N = 256', side: 'encoder', options: lz },
+  { name: 'LZSS encoder, N = 128, T = 1', side: 'encoder', options: { ...lz, windowSize: 128, threshold: 1 } },
+  { name: 'LZSS encoder, N = 128, T = 3', side: 'encoder', options: { ...lz, windowSize: 128, threshold: 3 } },
+  { name: 'gzip encoder, N = 256', side: 'encoder', options: { ...lz, format: 'gzip' } },
   { name: 'LZSS decoder, N = 256', side: 'decoder', options: lz },
   { name: 'LZSS decoder, N = 1024', side: 'decoder', options: { ...lz, windowSize: 1024 } },
   { name: 'LZSS decoder, N = 8192', side: 'decoder', options: { ...lz, windowSize: 8192 } },
+  { name: 'LZ77 encoder, N = 64', side: 'encoder', options: { ...lz, codec: 'lz77', windowSize: 64 } },
   { name: 'LZ77 encoder, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77' } },
   { name: 'LZ77 decoder, N = 1024', side: 'decoder', options: { ...lz, codec: 'lz77', windowSize: 1024 } },
+  { name: 'PAHL-C, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77', tokens: true } },
+  { name: 'PAHL-D, N = 256', side: 'decoder', options: { ...lz, codec: 'lz77', tokens: true } },
+  { name: 'PAHL-LZSS-C, N = 256', side: 'encoder', options: { ...lz, tokens: true } },
+  { name: 'PAHL-LZSS-D, N = 256', side: 'decoder', options: { ...lz, tokens: true } },
+];
+
+const thesis = { tokens: true, windowSize: 1024, lookahead: 32 };
+
+/** The rows of `npm run synth -- --gates`, by their names in the thesis and at the sizes of its tables. */
+export const THESIS_DESIGNS = [
+  { name: 'PAHL-C', side: 'encoder', options: { ...thesis, codec: 'lz77' } },
+  { name: 'PAHL-D', side: 'decoder', options: { ...thesis, codec: 'lz77' } },
+  { name: 'PAHL', side: 'unified', options: { ...thesis, codec: 'lz77' } },
+  { name: 'PAHL-LZSS-C', side: 'encoder', options: thesis },
+  { name: 'PAHL-LZSS-D', side: 'decoder', options: thesis },
+  { name: 'PAHL-LZSS', side: 'unified', options: thesis },
 ];

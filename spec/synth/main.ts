@@ -1,39 +1,69 @@
-// npm run synth [-- [--path] [--seed S] WORDS...]: the table of docs/hardware.md, or the rows whose names hold the words.
+// npm run synth [-- WORDS...] prints the table of docs/hardware.md, or the rows whose names hold the words.
+// --path adds each critical path, --seed chooses nextpnr's, and --gates prints the table of docs/papers.md instead.
 import { parseArgs } from 'node:util';
 import embedVerilog from '../../scripts/embed-verilog.js';
 import { prose } from '../support/samples.js';
+import { DESIGNS, THESIS_DESIGNS } from './designs.js';
 
 // These import the embedded Verilog, which must be fresh first.
 await embedVerilog();
-const { rtlFiles } = await import('../../lib/rtl/files.js');
+const { encodeSync, decodeSync } = await import('../../lib/index.js');
+const { estimateCost, rtlFiles } = await import('../../lib/hardware.js');
 const { simulate } = await import('../support/verilog.js');
-const { DESIGNS } = await import('./designs.js');
-const { place } = await import('./place.js');
+const { countGates, place } = await import('./place.js');
 
 const TEXT = prose(8192);
 
 const { values, positionals } = parseArgs({
-  options: { path: { type: 'boolean' }, seed: { type: 'string', default: '1' } },
+  options: { gates: { type: 'boolean' }, path: { type: 'boolean' }, seed: { type: 'string', default: '1' } },
   allowPositionals: true,
 });
-const wordsOf = (text) => text.toLowerCase().match(/\w+/g) ?? [];
-const chosen = DESIGNS.filter(({ name }) =>
-  wordsOf(positionals.join(' ')).every((word) => wordsOf(name).includes(word)),
-);
-if (chosen.length === 0) throw new Error(`No such design. There are:\n${DESIGNS.map(({ name }) => name).join('\n')}`);
 
-const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
-printRow(['Core', 'LUTs', 'Flip-flops', 'RAMs', 'Logic cells', 'MHz', 'Clocks a byte', 'MB/s']);
-printRow(['---', ...Array(7).fill('--:')]);
-for (const { name, side, options } of chosen) {
-  const [{ clocks }] = simulate(options, [TEXT], { only: side })[side];
+function printRow(cells) {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function printTable(head, designs, printDesign) {
+  const wordsOf = (text) => text.toLowerCase().match(/[\w-]+/g) ?? [];
+  const words = wordsOf(positionals.join(' '));
+  const chosen = designs.filter(({ name }) => words.every((word) => wordsOf(name).includes(word)));
+  if (chosen.length === 0) throw new Error(`No such design. There are:\n${designs.map(({ name }) => name).join('\n')}`);
+  printRow(head);
+  printRow(head.map((_, column) => (column === 0 ? '---' : '--:')));
+  for (const design of chosen) printDesign(design);
+}
+
+/** A circuit with token ports takes its model's clocks, which its bench checks. */
+function clocksOf({ side, options: { tokens, ...options } }) {
+  if (!tokens) return simulate(options, [TEXT], { only: side })[side][0].clocks;
+  const inModel = { ...options, format: 'raw', engine: 'hardware', info: true };
+  const encoded = encodeSync(TEXT, inModel);
+  return (side === 'encoder' ? encoded : decodeSync(encoded.buffer, inModel)).stats.cycles;
+}
+
+function printPlacement(design) {
+  const { name, side, options } = design;
+  const clocksPerByte = clocksOf(design) / TEXT.length;
   const { luts, flipFlops, rams, logicCells, mhz, criticalPath } = place(
     rtlFiles(options),
     `latchpack_${side}`,
     Number(values.seed),
   );
-  const clocksPerByte = clocks / TEXT.length;
   const rate = mhz ? (mhz / clocksPerByte).toFixed(mhz < 10 * clocksPerByte ? 1 : 0) : '';
   printRow([name, luts, flipFlops, rams, logicCells, mhz?.toFixed(0) ?? 'too large', clocksPerByte.toFixed(2), rate]);
   if (values.path) console.log(criticalPath);
 }
+
+function printGates({ name, side, options }) {
+  const { flipFlops, gates } = countGates(rtlFiles(options), `latchpack_${side}`);
+  const thousands = (count) => `${Math.round(count / 1000)}K`;
+  printRow([name, thousands(estimateCost(name, options.windowSize).gates), thousands(gates), flipFlops]);
+}
+
+if (values.gates) printTable(['Circuit', "The thesis's gates", 'Our gates', 'Flip-flops'], THESIS_DESIGNS, printGates);
+else
+  printTable(
+    ['Core', 'LUTs', 'Flip-flops', 'RAMs', 'Logic cells', 'MHz', 'Clocks a byte', 'MB/s'],
+    DESIGNS,
+    printPlacement,
+  );

@@ -27,3 +27,19 @@ export function place(files, top, seed = 1) {
     };
   });
 }
+
+/** The area of a plain flip-flop in a standard-cell library, in two-input NAND gates. */
+const GATES_PER_FLIP_FLOP = 6;
+const TRANSISTORS_PER_GATE = 4;
+
+/** Maps a top to NAND, NOR, NOT and plain flip-flops, and gives its size in two-input NAND gates. */
+export function countGates(files, top) {
+  const mapping = `synth -flatten -noabc -top ${top}; dffunmap; abc -g cmos2; opt_clean`;
+  const counting = 'tee -q -o cells stat; tee -q -o logic stat -tech cmos t:$_DFF_P_ %n';
+  return inFolder(files, (shell) => {
+    shell(`yosys -q -p '${mapping}; ${counting}' rtl/*.v`);
+    const flipFlops = Number(shell('cat cells').match(/\$_DFF_P_ +(\d+)/)[1]);
+    const transistors = Number(shell('cat logic').match(/transistors: +(\d+)\s/)[1]);
+    return { flipFlops, gates: Math.round(transistors / TRANSISTORS_PER_GATE + GATES_PER_FLIP_FLOP * flipFlops) };
+  });
+}
