@@ -1,3 +1,4 @@
+export type { DictionaryOptions } from './analysis/dictionary/train.js';
 export type { PairBlock } from './codecs/pair/composed.js';
 export type { PairStageDescription } from './codecs/pair/describe.js';
 export type { PairStage } from './codecs/pair/stage.js';
@@ -32,4 +33,5 @@ export {
 export { type CompressedSocket, wrapSocket } from './streams/socket.js';
 export type { SteppedStream as PairStream } from './streams/stepped-stream.js';
 export type { StreamOptions } from './streams/stream-options.js';
+export { trainDictionary } from './streams/train-dictionary.js';
 export { LatchpackError, type LatchpackErrorCode } from './support/errors.js';

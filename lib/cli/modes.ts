@@ -53,6 +53,14 @@ export const MODES: readonly Mode[] = [
     load: () => import('./modes/train.js'),
   },
   {
+    flag: ['--train-dictionary', 'write a dictionary of up to --size bytes for data like the files, to -o'],
+    heading: TRAINING_HEADING,
+    ownFlags: [['--lines', 'take each line as a sample, and not each file']],
+    refuses: [...CODING_FLAGS.filter((flag) => flag !== 'size'), 'codec', 'dictionary', 'stages'],
+    inputs: 'together',
+    load: () => import('./modes/train-dictionary.js'),
+  },
+  {
     flag: ['--rtl <folder>', 'write a Verilog core, and a bench that checks it on the file or a sample'],
     heading: HARDWARE_HEADING,
     ownFlags: [['--tokens', "write the PAHL thesis's circuits instead, which have token ports"]],

@@ -36,6 +36,11 @@ export function hashOfShared(shared: Uint8Array): number {
   return checksum(shared, 0);
 }
 
+/** A hash as messages and listings show it. */
+export function hashText(hash: number): string {
+  return hash.toString(16).padStart(8, '0');
+}
+
 function pushLink(out: number[], link: Link): void {
   const { format: codec, settings } = link;
   const [parameters, shared] = [codec.header.write(settings), sharedBytesOf(link)];

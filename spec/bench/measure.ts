@@ -69,9 +69,4 @@ export function fileNamed(folders, name) {
   return path && readFileSync(path);
 }
 
-export function linesOf(text) {
-  return text
-    .toString('latin1')
-    .split(/(?<=\n)/)
-    .map((line) => Buffer.from(line, 'latin1'));
-}
+export { linesOf } from '../support/samples.js';

@@ -54,3 +54,20 @@ export function prose(length, seed = 1) {
   while (text.length < length) text += words[skewed(words.length)] + (random(12) === 0 ? '.\n' : ' ');
   return Buffer.from(text.slice(0, length));
 }
+
+/** Lines of JSON, of which a few kinds are common and many are rare. */
+export function events(count, seed = 1) {
+  const random = randomSource(seed);
+  return Array.from({ length: count }, () => {
+    const kind = random(1 + random(40));
+    const [name, text] = [letters(10, 26, kind), letters(30, 26, 100 + kind)].map(String);
+    return `${JSON.stringify({ time: 1e9 + random(1e6), level: 'info', [name]: random(1000), text })}\n`;
+  });
+}
+
+export function linesOf(text) {
+  return text
+    .toString('latin1')
+    .split(/(?<=\n)/)
+    .map((line) => Buffer.from(line, 'latin1'));
+}

@@ -1,0 +1,85 @@
+// Builds a dictionary greedily from the segments of the samples that hold the most common grams. A gram counts
+// only for the first segment that is taken, so the dictionary does not repeat itself. zstd's COVER has the same idea.
+import { readSamples, type Sample, sampleOf } from '../../codecs/pair/sample.js';
+import { DICTIONARY, WINDOW_SIZE } from '../../hardware/pahl/settings.js';
+import { totalLength } from '../../support/bytes.js';
+import { OptionReader } from '../../support/option-reader.js';
+import { Grams, type Segment } from './grams.js';
+
+/** Options of `trainDictionary`. */
+export interface DictionaryOptions {
+  /** The most bytes that it may have: 1 to 4 MiB. Default 8192, which is all that the default window holds. */
+  size?: number | undefined;
+}
+
+/** A longer sample counts as several, so that what recurs in one large file is found. */
+const PIECE_BYTES = 4096;
+const SEGMENT_BYTES = 256;
+const SEGMENT_STEP = 64;
+/** A segment is charged this much on top of its length. Without it, scraps win, and matches break at their ends. */
+const SEGMENT_CHARGE_BYTES = 100;
+/** Each pass over the candidates asks for this share of the merit that the pass before asked for. */
+const FALLING_BAR = 0.93;
+/** No segment that is worth anything has less merit. */
+const LEAST_MERIT = 1 / (SEGMENT_BYTES + SEGMENT_CHARGE_BYTES);
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+interface Candidate extends Segment {
+  /** Its worth for each byte, as last measured. */
+  merit: number;
+}
+
+/** About `bytes` of the samples, from all over. Every nth piece would miss records that come in a cycle. */
+function thinned(samples: readonly Uint8Array[], bytes: number): Sample {
+  const share = bytes / totalLength(samples);
+  const pieces: Uint8Array[] = [];
+  let count = 0;
+  for (const sample of samples) {
+    for (let at = 0; at < sample.length; at += PIECE_BYTES)
+      if ((count++ * GOLDEN_RATIO) % 1 < share) pieces.push(sample.subarray(at, at + PIECE_BYTES));
+  }
+  return sampleOf(pieces);
+}
+
+function candidatesOf({ ends }: Sample): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const [index, end] of ends.entries()) {
+    for (let start = ends[index - 1] ?? 0; start < end; start += SEGMENT_STEP)
+      candidates.push({ start, end: Math.min(start + SEGMENT_BYTES, end), merit: 0 });
+  }
+  return candidates;
+}
+
+/** The best segments come last, where a window keeps them longest. */
+function pickSegments(sample: Sample, size: number): Uint8Array {
+  const grams = new Grams(sample);
+  function meritOf(candidate: Candidate): number {
+    candidate.merit = grams.measure(candidate) / (candidate.end - candidate.start + SEGMENT_CHARGE_BYTES);
+    return candidate.merit;
+  }
+  const candidates = candidatesOf(sample);
+  const dictionary = new Uint8Array(size);
+  let room = size;
+  let bar = candidates.reduce((best, candidate) => Math.max(best, meritOf(candidate)), 0);
+  for (; room > 0 && bar >= LEAST_MERIT; bar *= FALLING_BAR) {
+    for (const candidate of candidates) {
+      // Worth only falls, so a candidate that was under the bar need not be measured again.
+      if (room === 0 || candidate.merit < bar || meritOf(candidate) < bar) continue;
+      grams.cover(candidate);
+      const taken = sample.symbols.subarray(candidate.start, candidate.end).subarray(-room);
+      room -= taken.length;
+      dictionary.set(taken, room);
+    }
+  }
+  return dictionary.subarray(room);
+}
+
+export function buildDictionary(values: unknown, options: unknown): Uint8Array {
+  const samples = readSamples(values);
+  const reader = new OptionReader(options);
+  const size = reader.integer('size', 1, DICTIONARY.greatest) ?? WINDOW_SIZE.default;
+  reader.refuseUnasked('trainDictionary');
+  // More than this costs time and memory, and tells little more.
+  const sample = thinned(samples, Math.min(Math.max(128 * size, 2 ** 20), DICTIONARY.greatest));
+  return sample.symbols.length <= size ? sample.symbols : pickSegments(sample, size);
+}
