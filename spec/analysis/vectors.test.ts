@@ -9,6 +9,7 @@ const PLAIN = prose(300);
 const SMALL = {
   lzss: { windowSize: 16, lookahead: 8 },
   lz77: { windowSize: 16, lookahead: 8 },
+  pair: { stages: 2, blockSize: 128 },
   range: { lanes: 3, blockSize: 128 },
   escapeLz: { windowSize: 12 },
 };
@@ -63,4 +64,13 @@ test('the command passes on the circuit, the stalls and the block size, and refu
   expect(String(space.run('latchpack --vectors no --codec range --circuit unified text').stderr)).toMatch(
     /--circuit.*encoder.*decoder/,
   );
+});
+
+test("the pair circuits' vectors hold their tables, and refuse data with a flagless stage's code", () => {
+  const stages = [{ table: [[1, 2, 3, 255, 0x58]], flags: false, pairing: 'fixed' }];
+  const space = workspace({ text: PLAIN, bad: 'aXa', 's.json': JSON.stringify(stages) });
+  space.ok('latchpack --vectors out --stages s.json text');
+  expect(wordsOf(String(space.read('out/table0.hex')))[0x58]).toEqual({ valid: 1, group: 0xff030201 });
+  expect(String(space.read('out/parameters.vh'))).toMatch(/GROUP_SIZE_0 = 4;.*PAIRING_0 = 1;.*HAS_FLAGS_0 = 0;/s);
+  expect(space.run('latchpack --vectors no --stages s.json bad').stderr).toMatch(/codes of a stage without flags/);
 });

@@ -1,7 +1,8 @@
 // The pair circuits as latchpack/hardware exports them, with their options checked.
+
+import { readCircuitOptions } from '../../hardware/kit/options.js';
 import { RawDecoder } from '../../hardware/pair/raw-decoder.js';
 import { RawEncoder } from '../../hardware/pair/raw-encoder.js';
-import { OptionReader } from '../../support/option-reader.js';
 import type { Pairing, Stage } from '../../support/pair-table.js';
 import { readRawSettings } from './definition.js';
 import type { PairStage } from './stage.js';
@@ -17,9 +18,7 @@ export interface PairCircuitOptions {
 }
 
 function settingsOf(values: unknown): [stages: readonly Stage[], blockSize: number] {
-  const options = new OptionReader(values);
-  const { given, blockSize } = readRawSettings(options);
-  options.refuseUnasked('this circuit');
+  const { given, blockSize } = readCircuitOptions(values, readRawSettings);
   return [given, blockSize];
 }
 
