@@ -1,6 +1,10 @@
 // The rows of `npm run synth`. `options` are those of `rtlFiles`, and `side` says which top is placed.
+import { trainPairStages } from '../../lib/index.js';
+import { prose } from '../support/samples.js';
 
 const lz = { windowSize: 256, lookahead: 32 };
+// Each of the four tables is full.
+const pair = { codec: 'pair', stages: trainPairStages([prose(100_000)]), blockSize: 1024 };
 
 export const DESIGNS = [
   { name: 'LZSS encoder, N = 32', side: 'encoder', options: { ...lz, windowSize: 32 } },
@@ -16,6 +20,8 @@ export const DESIGNS = [
   { name: 'LZ77 encoder, N = 64', side: 'encoder', options: { ...lz, codec: 'lz77', windowSize: 64 } },
   { name: 'LZ77 encoder, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77' } },
   { name: 'LZ77 decoder, N = 1024', side: 'decoder', options: { ...lz, codec: 'lz77', windowSize: 1024 } },
+  { name: 'Pair encoder, 4 stages of 256 entries, 1 KiB blocks', side: 'encoder', options: pair },
+  { name: 'Pair decoder, 4 stages of 256 entries, 1 KiB blocks', side: 'decoder', options: pair },
   { name: 'PAHL-C, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77', tokens: true } },
   { name: 'PAHL-D, N = 256', side: 'decoder', options: { ...lz, codec: 'lz77', tokens: true } },
   { name: 'PAHL-LZSS-C, N = 256', side: 'encoder', options: { ...lz, tokens: true } },
