@@ -10,8 +10,13 @@ import type { Input } from './input.js';
 /** Enough for any magic, and for the letter that an szdd header keeps. */
 const TELLING_BYTES = 10;
 
-/** Besides `.${format}`. */
+/** Every other format's suffix is its name. */
+const OWN_SUFFIXES: Readonly<Record<string, string>> = { frame: '.lpk', gzip: '.gz' };
+
+/** Besides the one that is written. */
 const USUAL_SUFFIXES: Readonly<Record<string, readonly string[]>> = {
+  gzip: ['.tgz'],
+  deflate: ['.zz', '.zlib'],
   okumura: ['.lzss', '.complzss'],
   arduino: ['.lzss', '.ota'],
   heatshrink: ['.hs'],
@@ -31,12 +36,14 @@ export function recognise(start: Uint8Array): string {
   if (mayBeHeader(start)) return 'frame';
   const foreign = containerOf(start)?.format ?? foreignFormatOf(start);
   if (foreign && FORMATS.includes(foreign)) return foreign;
+  if (foreign === 'zlib')
+    throw new Error('looks like zlib, whose magic is too short to be sure; give --format deflate');
   if (foreign) throw new Error(`looks like ${foreign}, which latchpack does not read`);
   throw new Error(`is not a latchpack frame; for data without a magic, give --format: ${FORMATS.slice(1).join(', ')}`);
 }
 
 function suffixOf(format: string): string {
-  return format === 'frame' ? '.lpk' : `.${format}`;
+  return OWN_SUFFIXES[format] ?? `.${format}`;
 }
 
 export function packedName(name: string, format: string): string {
@@ -76,5 +83,6 @@ export function plainName(name: string, format: string, start: Uint8Array): stri
   if (!suffix)
     throw new Error(`does not end in ${suffixesOf(format).join(' or ')}; name the output with -o, or use -c`);
   const stem = name.slice(0, -suffix.length);
+  if (suffix === '.tgz') return `${stem}.tar`;
   return suffix === '_' ? withLastLetter(stem, start) : stem;
 }

@@ -139,8 +139,8 @@ async function codeFile(name: string, task: Task): Promise<void> {
 /** A bad option is reported once, and before any file is touched. */
 function checkOptions({ files, flags, settings, isDecoding }: Task): void {
   const isJoined = flags.stdout && files.length > 1 && !flags.decompress;
-  if (isJoined && (flags.format ?? 'frame') !== 'frame')
-    throw new Error('only frames can be joined, so -c takes one input here');
+  if (isJoined && !['frame', 'gzip'].includes(flags.format ?? 'frame'))
+    throw new Error('only frames and gzip members can be joined, so -c takes one input here');
   // A decoder may yet find a format that takes a size.
   const size = isDecoding && flags.format === undefined ? { size: undefined } : {};
   const trace = flags.trace === undefined ? undefined : { write: () => true };

@@ -11,6 +11,8 @@ import type { Listing } from './list.js';
 
 type Sizes = Pick<Listing, 'packedBytes' | 'plainBytes'>;
 
+const TRAILER_CHECKSUMS: Readonly<Record<string, string>> = { gzip: 'CRC-32', deflate: 'Adler-32' };
+
 async function lengthOf(input: Input, offset: number): Promise<number> {
   if (input.size) return input.size - offset;
   let length = 0;
@@ -36,7 +38,7 @@ export async function listDialect(file: string, input: Input, format: string, ta
     format,
     frames: null,
     ...sizes,
-    checksum: header?.checksum ?? null,
+    checksum: header?.checksum ?? TRAILER_CHECKSUMS[format] ?? null,
     codecs: [format],
     ...header?.fields,
   };

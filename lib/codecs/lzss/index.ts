@@ -17,5 +17,5 @@ export const lzss: Codec<Settings> = {
   ...LZSS,
   encoder: { fast: blockEncoder, hardware: circuits.blockEncoder },
   decoder: { fast: blockDecoder, hardware: circuits.blockDecoder },
-  bareFormats: [raw, ...DEFLATE_FORMATS, ...DIALECTS],
+  bareFormats: [raw, ...DIALECTS, ...DEFLATE_FORMATS],
 };
