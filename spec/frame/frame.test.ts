@@ -97,15 +97,18 @@ test('names gzip, and gives the offset of junk', () => {
   });
 });
 
-test.each(['lzss', 'lz77', 'lzRange'])('%s needs its own dictionary, and ignores one that it did not use', (codec) => {
-  const dictionary = noise(3000);
-  const packed = encodeSync(dictionary.subarray(500, 1500), { codec, dictionary });
-  expect(packed.length).toBeLessThan(200);
-  expect(decodeSync(packed, { dictionary })).toEqual(dictionary.subarray(500, 1500));
-  expect(codeOf(packed)).toBe('ERR_LATCHPACK_MISMATCH');
-  expect(codeOf(packed, { dictionary: noise(3000, 2) })).toBe('ERR_LATCHPACK_MISMATCH');
-  expect(decodeSync(encodeSync(Buffer.alloc(99), { codec }), { dictionary })).toEqual(Buffer.alloc(99));
-});
+test.each(['lzss', 'lz77', 'lzRange', 'lzHuffman'])(
+  '%s needs its own dictionary, and ignores one that it did not use',
+  (codec) => {
+    const dictionary = noise(3000);
+    const packed = encodeSync(dictionary.subarray(500, 1500), { codec, dictionary });
+    expect(packed.length).toBeLessThan(200);
+    expect(decodeSync(packed, { dictionary })).toEqual(dictionary.subarray(500, 1500));
+    expect(codeOf(packed)).toBe('ERR_LATCHPACK_MISMATCH');
+    expect(codeOf(packed, { dictionary: noise(3000, 2) })).toBe('ERR_LATCHPACK_MISMATCH');
+    expect(decodeSync(encodeSync(Buffer.alloc(99), { codec }), { dictionary })).toEqual(Buffer.alloc(99));
+  },
+);
 
 test("a codec's own decoder refuses another's frame", async () => {
   expect((await outcomeOf(createLz77Decoder(), [encodeSync('a')])).error.code).toBe('ERR_LATCHPACK_MISMATCH');

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { createEncoder, encodeSync } from '../../lib/index.js';
 import { decodeFrames } from '../reference/frame/frame.js';
 import { chunkSizes, data, FRAMES } from '../support/arbitraries.js';
-import { letters, noise, prose } from '../support/samples.js';
+import { letters, noise, prose, wideSamples } from '../support/samples.js';
 import { chunksOf, hex, through } from '../support/streams.js';
 import { tries } from '../support/tries.js';
 
@@ -39,11 +39,6 @@ async function expectDecoded(options, pieces) {
   expect(decodeFrames(packed, sharedOf(options))).toEqual(Buffer.concat(pieces));
 }
 
-/** Odd and even bytes have nothing in common, as in 16-bit samples. */
-function samples(length, seed) {
-  return noise(length, seed).map((byte, at) => (at % 2 ? 128 + (byte >> 2) : byte >> 2));
-}
-
 const seed = fc.integer({ min: 1, max: 1000 });
 
 describe.each(Object.entries(FRAMES))('the reference decoder reads %s', (_name, frames) => {
@@ -60,7 +55,7 @@ describe.each(Object.entries(FRAMES))('the reference decoder reads %s', (_name, 
       fc.asyncProperty(frames, seed, data(9000), (options, seed, mixed) => {
         const text = prose(70_000, seed);
         const stored = noise(5000, seed);
-        return expectDecoded(options, [text, stored, mixed, samples(6001, seed), stored, text.subarray(0, 3000)]);
+        return expectDecoded(options, [text, stored, mixed, wideSamples(6001, seed), stored, text.subarray(0, 3000)]);
       }),
       tries(4),
     );
@@ -74,7 +69,7 @@ describe('the reference decoder reads', () => {
   );
 
   test('odd and even literals after a block of odd size', () =>
-    expectDecoded({ codec: 'lzRange' }, [prose(1001), samples(20_000, 1)]));
+    expectDecoded({ codec: 'lzRange' }, [prose(1001), wideSamples(20_000, 1)]));
 
   test('pair look-alikes', () => {
     const stage = { table: [[0x61, 0x62, 0xc8]], pairing: 'slide', flags: false };

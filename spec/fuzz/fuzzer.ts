@@ -32,7 +32,13 @@ const TARGETS = [
 export function fuzzOnce(seed) {
   const random = randomSource(seed);
   // A stream that is open all the while must not notice.
-  const bystander = pick(random, [{}, { codec: 'lzRange' }, { codec: 'range' }, { codec: 'pair' }]);
+  const bystander = pick(random, [
+    {},
+    { codec: 'lzRange' },
+    { codec: 'lzHuffman' },
+    { codec: 'range' },
+    { codec: 'pair' },
+  ]);
   const [sender, receiver] = [createMessageCodec(bystander), createMessageCodec(bystander)];
   receiver.decode(sender.encode(WITNESS));
   TARGETS[seed % TARGETS.length](seed, random);

@@ -104,7 +104,7 @@ export function mutateFrame(random, frame) {
   const kind = random(12);
   if (kind === 0) return mutateBytes(random, frame);
   if (kind === 1) link.parameters[random(link.parameters.length + 1)] = pick(random, EDGES);
-  else if (kind === 2) Object.assign(link, { codecId: 1 + random(7), parameters: [] });
+  else if (kind === 2) Object.assign(link, { codecId: 1 + random(8), parameters: [] });
   else if (kind === 3) blocks.splice(random(blocks.length), random(2), pick(random, blocks));
   else if (kind === 4)
     block.plainBytes = pick(random, [block.plainBytes + 1, Math.max(block.plainBytes - 1, 0), 65_536]);

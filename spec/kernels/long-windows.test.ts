@@ -58,8 +58,8 @@ describe('the cost of taking turns', () => {
     expect(workOf(() => talk(peers, 4))).toMatchObject({ loaded: 0, saved: 0 });
   });
 
-  test('follows the size of a message for hundreds of peers', () => {
-    const peers = peersOf(200, { ...LONGEST, windowSize: MIB / 4 });
+  test.each(['lzRange', 'lzHuffman'])('follows the size of a message for hundreds of %s peers', (codec) => {
+    const peers = peersOf(200, { ...LONGEST, codec, windowSize: MIB / 4 });
     for (let round = 0; round < 2; round++) talk(peers, round);
     const { loaded, saved, fetches } = workOf(() => talk(peers, 2));
     expect(loaded).toBeGreaterThan(0);
@@ -100,12 +100,12 @@ describe('the cost of taking turns', () => {
   });
 });
 
-describe('the bytes', () => {
+describe.each(['lzRange', 'lzHuffman'])('the bytes of %s', (codec) => {
   const options = fc.record({
-    codec: fc.constant('lzRange'),
+    codec: fc.constant(codec),
     windowSize: fc.constantFrom(4, 256, 65_536, MIB / 2, 4 * MIB),
     level: fc.constantFrom(1, 6, 7),
-    fill: fc.constantFrom(0, 0x20),
+    fill: codec === 'lzRange' ? fc.constantFrom(0, 0x20) : fc.constant(undefined),
     dictionary: fc.constantFrom(undefined, TEXT.subarray(0, 100), TEXT),
   });
   const turn = fc.record({
@@ -134,7 +134,7 @@ describe('the bytes', () => {
   });
 
   test('are the same from an index that has moved down as from a new one', () => {
-    const settings = { codec: 'lzRange', windowSize: MIB / 2 };
+    const settings = { codec, windowSize: MIB / 2 };
     const random = randomSource(1);
     const [alone, crowded] = [createMessageCodec(settings), createMessageCodec(settings)];
     const scrap = () => TEXT.subarray(random(199_000)).subarray(0, 64);

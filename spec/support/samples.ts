@@ -27,6 +27,11 @@ export function letters(length, count, seed = 1) {
   return generate(length, () => 0x61 + random(count));
 }
 
+/** Odd and even bytes have nothing in common, as in 16-bit samples. */
+export function wideSamples(length, seed = 1) {
+  return noise(length, seed).map((byte, at) => (at % 2 ? 128 + (byte >> 2) : byte >> 2));
+}
+
 /** One byte in `changeEvery`, on average, is replaced. */
 export function periodic(length, period, changeEvery = 0, seed = 1) {
   const random = randomSource(seed);
