@@ -24,6 +24,8 @@ export interface Design {
   readonly notes: string;
   readonly encoder: Instance;
   readonly decoder?: Instance | undefined;
+  /** The bench's data where the user gives none, if the built-in sample does not suit this design. */
+  sample?(): Uint8Array;
   /** The encoder's output. By default, the software's with the same options. */
   encode?(packet: Uint8Array): Uint8Array;
   /** The decoder's output, with the same default. It throws a LatchpackError where the decoder raises `error`. */

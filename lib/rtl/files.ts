@@ -19,9 +19,9 @@ export type RtlOptions = EncoderOptions & {
 
 export const MAX_SAMPLE_BYTES: number = 2 ** 20;
 
-function readSample(options: OptionReader): Uint8Array {
+function readSample(options: OptionReader): Uint8Array | undefined {
   const value = options.take('sample');
-  if (value === undefined) return builtInSample();
+  if (value === undefined) return undefined;
   const sample = toBytes(value, options.nameOf('sample'));
   if (sample.length === 0) throw invalidValue(options.nameOf('sample'), 'at least one byte, as a packet is', value);
   return sample.subarray(0, MAX_SAMPLE_BYTES);
@@ -30,9 +30,10 @@ function readSample(options: OptionReader): Uint8Array {
 /** Gives a Verilog core for the options, with a self-checking bench and a README, as the text of each file by path. */
 export function rtlFiles(values?: RtlOptions): Record<string, string> {
   const options = new OptionReader(values);
-  const sample = readSample(options);
-  if (options.boolean('tokens')) return tokenFiles(options, sample);
+  const given = readSample(options);
+  if (options.boolean('tokens')) return tokenFiles(options, given ?? builtInSample());
   const design = readDesign(options);
+  const sample = given ?? design.sample?.() ?? builtInSample();
   const vectors = sidesOf(design).map((side) => vectorFiles(side, sampleExchanges(design, side, sample)));
   return Object.assign({ 'README.md': streamReadme(design) }, streamVerilog(design), ...vectors);
 }

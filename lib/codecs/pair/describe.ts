@@ -32,7 +32,8 @@ export interface PairStageDescription<Bytes = Uint8Array> {
 
 type Meaning = Pick<PairCodeDescription, 'plain' | 'isAmbiguous'>;
 
-function describeTables(stages: readonly Stage[]): PairStageDescription[] {
+/** What the tables alone tell. */
+export function describeTables(stages: readonly Stage[]): PairStageDescription[] {
   // What each value stands for, after the stages so far.
   const meanings = Array.from(
     { length: 256 },
