@@ -2,27 +2,27 @@ import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';
 import type { Stats } from '../core/results.js';
 import { nextTurn } from '../core/time-budget.js';
-import { invalidType } from '../support/argument-errors.js';
+import { invalidType, refused } from '../support/argument-errors.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { unsupported } from '../support/errors.js';
-import { type Buffer, Duplex, process } from './base.js';
+import { type Buffer, process } from './base.js';
 import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
-import { outletOf, withOutlet } from './outlet.js';
+import { outletOf } from './outlet.js';
+import { SocketFacade, type Transport } from './socket-facade.js';
 import { SocketHalf } from './socket-half.js';
 import { SocketState } from './socket-state.js';
 import { passedThrough, type StreamOptions } from './stream-options.js';
 
-/** Any Duplex of bytes, from node:stream or readable-stream. */
-export interface Transport extends NodeJS.ReadWriteStream {
-  allowHalfOpen: boolean;
-  readonly destroyed: boolean;
-  readonly writableFinished: boolean;
-  destroy(error?: Error): unknown;
+function hasEncoding(transport: Transport): boolean {
+  return Boolean((transport as { readableEncoding?: unknown }).readableEncoding);
+}
+
+function encodingError(): Error {
+  return refused('The transport has a text encoding set, which garbles packed bytes; set it on the wrapper instead');
 }
 
 /** Plain bytes on this side, and a frame in each direction on the wire. */
-export class CompressedSocket extends withOutlet(Duplex) {
-  readonly #transport: Transport;
+export class CompressedSocket<Wire extends Transport = Transport> extends SocketFacade<Wire> {
   readonly #sender: SocketHalf;
   readonly #receiver: SocketHalf;
   readonly #state = new SocketState();
@@ -31,15 +31,15 @@ export class CompressedSocket extends withOutlet(Duplex) {
   #onFinished: Callback | undefined;
 
   /** @internal */
-  constructor(transport: Transport, options: unknown) {
+  constructor(transport: Wire, options: unknown) {
     const methods = [transport?.on, transport?.write, transport?.pause, transport?.destroy];
     if (methods.some((method) => typeof method !== 'function')) throw invalidType('duplex', 'a Duplex', transport);
+    if (hasEncoding(transport)) throw encodingError();
     const reader = readerOf(options);
     const sender = new SocketHalf(forEncoder(reader), 'encode');
     if (!sender.canFlush) throw unsupported('wrapSocket needs a format that can flush: a frame, or raw pair blocks');
     const receiver = new SocketHalf(reader, 'decode');
-    super(passedThrough(reader));
-    this.#transport = transport;
+    super(transport, passedThrough(reader));
     this.#sender = sender;
     this.#receiver = receiver;
     sender.driver.outlet = { stopsWhenFull: true, push: (chunk) => this.#writeToWire(chunk) };
@@ -48,7 +48,7 @@ export class CompressedSocket extends withOutlet(Duplex) {
     // The peer's end must not end the wire before our own last block is on it.
     transport.allowHalfOpen = true;
     // Writes are gathered here already, so Nagle's algorithm would only delay them.
-    (transport as { setNoDelay?(on: boolean): unknown }).setNoDelay?.(true);
+    this.setNoDelay(true);
     transport.on('data', (chunk) => this.#onData(chunk));
     transport.on('end', () => this.#onEnd());
     transport.on('error', (error) => {
@@ -124,12 +124,12 @@ export class CompressedSocket extends withOutlet(Duplex) {
     state.noteOwnEnd();
     this.#onFinished = callback;
     // Some transports end their writing half when the peer closes.
-    if (state.hasAllArrived && this.#transport.writableFinished) {
+    if (state.hasAllArrived && this.transport.writableFinished) {
       this.#finish();
       return;
     }
     this.#sender.code(sendsFrame ? [NO_BYTES] : [], 'end', (error) =>
-      error ? this.#finish(error) : this.#transport.end((failure?: Error | null) => this.#finish(failure)),
+      error ? this.#finish(error) : this.transport.end((failure?: Error | null) => this.#finish(failure)),
     );
   }
 
@@ -142,9 +142,9 @@ export class CompressedSocket extends withOutlet(Duplex) {
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
     callback(error);
     // A signal that is already aborted destroys the stream before its fields exist.
-    if (!(#transport in this)) return;
+    if (!(#state in this)) return;
     const reason = error ?? destroyedError();
-    this.#transport.destroy();
+    this.transport.destroy();
     this.#receiver.close(reason);
     this.#sender.close(reason);
     this.#finish(reason);
@@ -153,7 +153,7 @@ export class CompressedSocket extends withOutlet(Duplex) {
   /** The sender waits for each write, so that its own callback means that the transport has everything. */
   #writeToWire(chunk: unknown): boolean {
     const { driver } = this.#sender;
-    this.#transport.write(chunk as Buffer, (error) => (error ? driver.cancel(error) : driver.resume()));
+    this.transport.write(chunk as Buffer, (error) => (error ? driver.cancel(error) : driver.resume()));
     return false;
   }
 
@@ -164,20 +164,24 @@ export class CompressedSocket extends withOutlet(Duplex) {
   }
 
   #onData(chunk: unknown): void {
+    if (hasEncoding(this.transport)) {
+      this.destroy(encodingError());
+      return;
+    }
     let isPaused = false;
     this.#state.noteData();
     this.#receiver.code([chunk], 'more', (error) => {
       if (error) this.destroy(error);
-      else if (isPaused) this.#transport.resume();
+      else if (isPaused) this.transport.resume();
     });
     isPaused = this.#receiver.driver.hasTasks;
-    if (isPaused) this.#transport.pause();
+    if (isPaused) this.transport.pause();
   }
 
   #onEnd(): void {
     this.#state.notePeersEnd();
     const { hasPeerLeft } = this.#state;
-    if (hasPeerLeft) this.once('end', () => nextTurn(() => this.#endIfUnused()));
+    this.once('end', () => nextTurn(() => this.#endIfUnused()));
     this.#receiver.code([NO_BYTES], hasPeerLeft ? 'more' : 'end', (error) => {
       if (error) {
         this.destroy(error);
@@ -188,13 +192,17 @@ export class CompressedSocket extends withOutlet(Duplex) {
     });
   }
 
-  /** A peer that came and went, such as a health check, should not keep its socket open. */
+  /** Closes after the peer's end where nobody else would. */
   #endIfUnused(): void {
-    if (this.bytesWritten + this.writableLength === 0 && !this.writableEnded && !this.destroyed) this.end();
+    // A peer that came and went, such as a health check, should not keep its socket open.
+    const wasProbe = this.#state.hasPeerLeft && this.bytesWritten + this.writableLength === 0;
+    // An HTTP Agent would reuse a half-open socket, as it counts on a plain one to close.
+    const isInAgent = this.listenerCount('agentRemove') > 0;
+    if ((wasProbe || isInAgent) && !this.writableEnded && !this.destroyed) this.end();
   }
 
   #onClose(): void {
-    const { errored, writableFinished } = this.#transport as Transport & { errored?: unknown };
+    const { errored, writableFinished } = this.transport as Transport & { errored?: unknown };
     // The transport was read ahead of the user, so its orderly close must leave what is unread readable.
     const isOrderly = writableFinished || this.#state.isHarmless(errored);
     const isBeingRead = this.readableFlowing || this.listenerCount('readable') > 0;
@@ -209,9 +217,9 @@ export class CompressedSocket extends withOutlet(Duplex) {
  * Compresses both directions of a socket. What is written leaves at the end of the tick, and history
  * carries on. Each side ends on its own, unless `allowHalfOpen` is false.
  */
-export function wrapSocket(
-  duplex: Transport,
+export function wrapSocket<Wire extends Transport>(
+  duplex: Wire,
   options?: (DecoderOptions & StreamOptions) | readonly LinkOptions[],
-): CompressedSocket {
+): CompressedSocket<Wire> {
   return new CompressedSocket(duplex, options);
 }
