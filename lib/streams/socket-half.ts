@@ -5,7 +5,7 @@ import type { Stats } from '../core/results.js';
 import { Session } from '../core/session.js';
 import { toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
-import type { Steps } from '../support/steps.js';
+import { runToEnd, type Steps } from '../support/steps.js';
 import type { Callback } from './callbacks.js';
 import { sinkInto } from './outlet.js';
 
@@ -35,6 +35,12 @@ export class SocketHalf {
   code(chunks: readonly unknown[], boundary: Boundary, callback: Callback): void {
     if (!(this.#source instanceof Session)) return;
     this.driver.run(codeAll(this.#source, chunks, boundary), (failure) => callback(failure?.error as Error));
+  }
+
+  /** Gives the output at once, whatever is left of the time budget. No other work may be in hand. */
+  flushNow(chunks: readonly unknown[]): unknown[] {
+    if (this.#source instanceof Session) runToEnd(codeAll(this.#source, chunks, 'flush'));
+    return this.driver.output.splice(0);
   }
 
   /** Fails the work in hand with `error`. */

@@ -1,3 +1,4 @@
+import { BLOCK_BYTES } from '../codecs/codec.js';
 import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';
 import type { Stats } from '../core/results.js';
@@ -27,7 +28,8 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   readonly #receiver: SocketHalf;
   readonly #state = new SocketState();
   #isGathering = false;
-  /** The callback of `end()`, while the transport is ending. */
+  #isSendingLastWrites = false;
+  /** The callback of `end()` while the transport is ending, or of the writes that `destroy()` sent. */
   #onFinished: Callback | undefined;
 
   /** @internal */
@@ -97,6 +99,19 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     return super.write(chunk, encoding, callback);
   }
 
+  /**
+   * A plain socket has sent a short write by the time that it is destroyed in the same tick. An HTTP server
+   * counts on that for its 400 and 408, so the writes that are still being gathered leave first.
+   */
+  override destroy(...reason: [error?: Error]): this {
+    const holdsWrites = #state in (this as object) && this.#isGathering && this.writableCorked === 1;
+    if (holdsWrites && this.writableLength <= BLOCK_BYTES && !this.destroyed && !this.transport.destroyed) {
+      this.#isSendingLastWrites = true;
+      this.uncork();
+    }
+    return super.destroy(...reason);
+  }
+
   /** Unlike Node's, it leaves the writing half open at the end of the input, so that a reply may follow. */
   // biome-ignore lint/suspicious/noExplicitAny: as in Readable
   override async *[Symbol.asyncIterator](): AsyncGenerator<any, undefined> {
@@ -113,7 +128,12 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     const chunks = writes.map(({ chunk }) => chunk);
     // An empty write, such as a flush, sends nothing that could be lost.
     if (chunks.some(({ length }) => length > 0)) this.#state.noteWrite();
-    this.#sender.code(chunks, 'flush', callback);
+    if (this.#isSendingLastWrites) {
+      this.#onFinished = callback;
+      for (const chunk of this.#sender.flushNow(chunks)) this.transport.write(chunk as Buffer);
+    } else {
+      this.#sender.code(chunks, 'flush', callback);
+    }
   }
 
   /** @internal */

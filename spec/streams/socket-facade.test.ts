@@ -34,6 +34,22 @@ describe.each(SOCKET_KINDS)('%s', (_, wrap) => {
     expect([cancelled.mock.calls, kept.mock.calls, client.timeout, client.destroyed]).toEqual([[], [[]], 20, false]);
   });
 
+  test('a short write just before destroy() still arrives, and calls back', async () => {
+    const { accepted, client } = await connecting();
+    const [peer] = await Promise.all([accepted, once(client, 'connect')]);
+    const written = new Promise((resolve) => client.write('goodbye', resolve));
+    client.destroy();
+    expect(
+      String(
+        await once(
+          peer.on('error', () => {}),
+          'data',
+        ),
+      ),
+    ).toBe('goodbye');
+    await written;
+  });
+
   test('destroySoon sends everything, and closes although the peer stays open', async () => {
     const { accepted, client } = await connecting();
     client.write(prose(300_000));
