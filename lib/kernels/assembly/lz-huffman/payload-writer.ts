@@ -21,7 +21,7 @@ import { cursor, putBits, putNumber, putPadding, seek } from './bits-out';
 import { writeColumn } from './column-writer';
 import { DISTANCES, LENGTHS, LITERAL_BYTES, PLANE_BYTES, planeSize, RUNS, SYMBOLS } from './columns';
 import { trimMatches } from './revisions';
-import { prefersLiterals, wantsPlanes } from './survey';
+import { prefersLiterals, SURE_LENGTH, wantsPlanes } from './survey';
 import {
   LONG_COUNTS,
   literalCount,
@@ -34,8 +34,6 @@ import {
 
 /** A block from this size on is written for quick decoding, and a shorter one for every bit. */
 const LONG_BLOCK: i32 = 8192;
-/** A match this long pays even where a literal takes one bit. */
-const SURE_LENGTH: i32 = 32;
 
 function writeCounts(kind: i32, counts: usize, isLongBlock: bool): void {
   const longEnd = symbolizeCounts(counts);

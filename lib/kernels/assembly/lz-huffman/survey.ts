@@ -57,6 +57,8 @@ export function wantsPlanes(start: i32): bool {
   return i64(savedBits - CHANCE_BITS) * literalCount > i64(PLANES * words) * costBits;
 }
 
+/** A match this long pays even where a literal takes one bit. */
+export const SURE_LENGTH: i32 = 32;
 const SAMPLED_BYTES: i32 = 48;
 const FEW_LETTERS: i32 = 8;
 const TRIAL_LENGTHS: usize = memory.data(256, 16);
@@ -72,6 +74,13 @@ export function prefersLiterals(start: i32, payloadBytes: i32): bool {
   if (i32(popcnt(letters)) > FEW_LETTERS) return false;
   countSymbols(TEXT + start, bytes, 256);
   const bits = buildCodeLengths(COUNTS, 256, CODE_BITS, TRIAL_LENGTHS);
-  // A symbol takes about a byte to describe.
-  return (bits >> 3) + usedSymbols + 2 < payloadBytes;
+  let literals = bytes;
+  // A symbol takes about a byte to describe, and a match about three.
+  let otherBytes = usedSymbols + 2;
+  for (let match = MATCHES; match < matchesEnd; match += MATCH_BYTES) {
+    if (lengthOf(match) < SURE_LENGTH) continue;
+    literals -= lengthOf(match);
+    otherBytes += 3;
+  }
+  return i32((i64(bits) * literals) / (8 * bytes)) + otherBytes < payloadBytes;
 }
