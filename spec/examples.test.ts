@@ -8,6 +8,7 @@ test.each([
   ['file.js notes.txt', /notes.txt: 50000 -> \d+ bytes.*identical/s],
   ['socket.js', /sent (\d+) bytes as \d+, and got \1 back/],
   ['http.js notes.txt', /gzip: fetched 50000 bytes as \d{5}, identical/],
+  ['socket-http.js', /100 responses of \d{5} bytes came as \d{4}\n/],
   ['messages.js', /pump-9.*pump-7/s],
   ['pair-stages.js', /columns of \d+ and \d+ flags.*restored/s],
   ['chain.js', /pair \+ range: .*restored/],

@@ -2,7 +2,9 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { connect } from 'node:net';
 import { pipeline } from 'node:stream/promises';
+import { connect as connectSecurely } from 'node:tls';
 import {
+  type CompressedSocket,
   createDecoder,
   createEncoder,
   createLzssEncoder,
@@ -29,6 +31,13 @@ createLzssEncoder({ engine: 'hardware', trace: createWriteStream('a.vcd'), highW
 createReadStream('a')
   .pipe(wrapSocket(connect(1), { maxWindowSize: 8192 }))
   .pipe(process.stdout);
+
+const secure = wrapSocket(connectSecurely(1)).setTimeout(1000).setKeepAlive(true).unref();
+export const peer: [string | undefined, string] = [secure.remoteAddress, secure.getPeerCertificate().fingerprint];
+export const anySocket: CompressedSocket = secure;
+secure.transport.disableRenegotiation();
+// @ts-expect-error: a plain socket may have no certificate to give
+wrapSocket(connect(1)).getPeerCertificate();
 
 const stages: PairStage[] = trainPairStages(['a', Buffer.of(1)], { pairing: 'boundary' });
 await pipeline(createReadStream('a'), createPairStage(stages[0]), createPairFramer(), createWriteStream('b'));
