@@ -48,7 +48,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   readonly INFLATED: Global;
   readonly INFLATE_STATE: Global;
   readonly INFLATE_STATE_BYTES: Global;
-  inflate(packedBytes: number, firstBit: number, windowBytes: number): number;
+  inflate(packedBytes: number, firstBit: number, windowBytes: number, isNewStream: number): number;
 
   readonly MODELS: Global;
   readonly MODEL_BYTES: Global;

@@ -1,3 +1,4 @@
+import type { KernelExports } from '../../kernels/exports.js';
 import { kernels } from '../../kernels/instance.js';
 import { copyPieces, NO_BYTES } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
@@ -5,31 +6,51 @@ import { Window } from '../../support/window.js';
 import { HAS_ENDED, type Inflated, type Inflater } from './inflater.js';
 import { WINDOW_BYTES } from './wrapper.js';
 
+/** Reading an exported number takes a call into the host's runtime, so it is done once. */
+let addresses: { readonly inflated: number; readonly state: number; readonly stateEnd: number } | undefined;
+
+function addressesOf({ INFLATED, INFLATE_STATE, INFLATE_STATE_BYTES }: KernelExports): NonNullable<typeof addresses> {
+  return {
+    inflated: INFLATED.value,
+    state: INFLATE_STATE.value,
+    stateEnd: INFLATE_STATE.value + INFLATE_STATE_BYTES.value,
+  };
+}
+
 /** Keeps a stream's window and its place within a block, and lends them to the kernel for each call. */
 export class FastInflater implements Inflater {
   readonly #kernels = kernels();
-  #window = new Window(WINDOW_BYTES, undefined);
-  /** Empty before a stream's first call. */
-  #state = NO_BYTES;
+  #dictionary = NO_BYTES;
+  /** Undefined until a stream needs a second call, which a short one never does. */
+  #saved: { readonly window: Window; readonly state: Uint8Array } | undefined;
 
   start(window: Uint8Array): void {
-    this.#window = new Window(WINDOW_BYTES, undefined, window);
-    this.#state = NO_BYTES;
+    this.#dictionary = window;
+    this.#saved = undefined;
   }
 
   *read(pieces: readonly Uint8Array[], firstBit: number): Steps<Inflated> {
     const { call, memory, packed, status } = this.#kernels;
-    const inflated = call.INFLATED.value;
-    const state = call.INFLATE_STATE.value;
-    const stateEnd = state + call.INFLATE_STATE_BYTES.value;
-    memory.fill(0, state, stateEnd).set(this.#state, state);
-    const windowBytes = inflated - this.#window.copyTo(memory, inflated);
-    const plainBytes = call.inflate(copyPieces(pieces, memory, packed) - packed, firstBit, windowBytes);
-    const output = memory.subarray(inflated, inflated + plainBytes);
+    addresses ??= addressesOf(call);
+    const { inflated, state, stateEnd } = addresses;
+    const packedBytes = copyPieces(pieces, memory, packed) - packed;
+    const saved = this.#saved;
+    const windowBytes = saved ? saved.window.storedBytes : this.#dictionary.length;
+    if (saved) {
+      memory.set(saved.state, state);
+      saved.window.copyTo(memory, inflated);
+    } else if (windowBytes > 0) {
+      memory.set(this.#dictionary, inflated - windowBytes);
+    }
+    const output = memory.subarray(
+      inflated,
+      inflated + call.inflate(packedBytes, firstBit, windowBytes, saved ? 0 : 1),
+    );
     const outcome = status[2];
     if (outcome < HAS_ENDED) {
-      this.#window.append(output);
-      this.#state = memory.slice(state, stateEnd);
+      const window = saved?.window ?? new Window(WINDOW_BYTES, undefined, this.#dictionary);
+      window.append(output);
+      this.#saved = { window, state: memory.slice(state, stateEnd) };
     }
     return { output, doneBytes: status[0], doneBits: status[1], outcome };
   }

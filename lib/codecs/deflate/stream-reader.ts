@@ -4,21 +4,25 @@ import { concat, NO_BYTES } from '../../support/bytes.js';
 import { corrupt, truncated } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import type { Boundary, Coder, Sink } from '../codec.js';
-import { notGzip } from './gzip-wrapper.js';
+import { GZIP_MAGIC, notGzip } from './gzip-wrapper.js';
 import { faultOf, HAS_ENDED, type Inflater, NEEDS_INPUT } from './inflater.js';
 import { Tally } from './tally.js';
-import type { Dictionary, Wrapper } from './wrapper.js';
+import type { Dictionary, FieldReader, Wrapper } from './wrapper.js';
 
 /** What the next byte is for. */
-type Place = 'header' | 'blocks' | 'trailer' | 'after a member' | 'zeros' | 'ignored';
+type Place = 'header' | 'blocks' | 'trailer' | 'after a member' | 'ignored';
 
 /** Decodes gzip, deflate or deflate-raw. It hands on each token once that has arrived, before any checksum covers it. */
 export class StreamReader implements Coder {
   bytesIn = 0;
   readonly #wrapper: Wrapper;
   readonly #inflater: Inflater;
-  readonly #layout: Generator<Place, never, number>;
-  #place: Place;
+  readonly #layout: FieldReader<void>;
+  #place: Place = 'header';
+  /** The field that the layout waits for, as far as it has arrived. */
+  #field = 0;
+  #fieldBytes = 0;
+  #wantedBytes = 0;
   #tally: Tally;
   /** The start of a block's header or of a token that has not arrived whole. `bytesIn` does not count it. */
   #rest = NO_BYTES;
@@ -29,7 +33,7 @@ export class StreamReader implements Coder {
     this.#inflater = inflater;
     this.#tally = new Tally(wrapper);
     this.#layout = this.#readLayout(dictionary);
-    this.#place = this.#layout.next().value;
+    this.#advance();
   }
 
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
@@ -38,45 +42,60 @@ export class StreamReader implements Coder {
       sink.expect?.(new ByteCursor(input, input.length - 4).uint32());
     }
     for (let at = 0; at < input.length && this.#place !== 'ignored'; ) {
-      const piece = input.subarray(at, at + SEGMENT_BYTES);
-      if (this.#place === 'blocks') at += yield* this.#readBlocks(piece, at + piece.length < input.length, sink);
-      else at += this.#readBytes(piece);
+      const end = Math.min(at + SEGMENT_BYTES, input.length);
+      at = this.#readBytes(input, at, end);
+      if (at < end && this.#place === 'blocks') {
+        at += yield* this.#readBlocks(input.subarray(at, end), end < input.length, sink);
+        at = this.#readBytes(input, at, end);
+      }
       yield;
     }
     if (boundary === 'end') this.#checkEnding();
   }
 
-  /** All that lies around the blocks. It is sent each such byte, and resumed without one after the last block. */
-  *#readLayout(dictionary: Dictionary | undefined): Generator<Place, never, number> {
-    for (let first: number | undefined; ; ) {
-      const header = this.#wrapper.readHeader(first === undefined ? 0 : this.bytesIn - 1, dictionary);
-      let step = header.next();
-      if (first !== undefined) step = header.next(first);
-      while (!step.done) step = header.next(yield 'header');
-      this.#inflater.start(step.value);
-      yield 'blocks';
+  /** Reads all that lies around the blocks, and sets the place. */
+  *#readLayout(dictionary: Dictionary | undefined): FieldReader<void> {
+    for (let offset = 0; ; ) {
+      this.#inflater.start(yield* this.#wrapper.readHeader(offset, dictionary));
+      this.#place = 'blocks';
+      yield 0;
 
-      const trailerOffset = this.bytesIn;
+      this.#place = 'trailer';
+      offset = this.bytesIn;
       const trailer = this.#tally.trailer();
-      for (let at = 0; at < trailer.length; at++) {
-        if ((yield 'trailer') === trailer[at]) continue;
-        throw corrupt(`the ${at < 4 ? 'checksum' : 'size'} in the trailer does not match`, trailerOffset);
+      for (let field = 0; field < trailer.length; field++) {
+        if ((yield 4) === trailer[field]) continue;
+        throw corrupt(`the ${field === 0 ? 'checksum' : 'size'} in the trailer does not match`, offset);
       }
-      while (!this.#wrapper.hasMembers) yield 'ignored';
+      if (!this.#wrapper.hasMembers) break;
 
-      const endOffset = this.bytesIn;
-      first = yield 'after a member';
-      while (first === 0) if ((yield 'zeros') !== 0) throw notGzip(endOffset);
+      this.#place = 'after a member';
+      offset = this.bytesIn;
+      const first = yield 1;
+      if (first === 0) while ((yield 1) === 0);
+      if (first !== GZIP_MAGIC[0]) throw notGzip(offset);
+      // That byte is part of the next header's first field.
+      this.#field = first;
+      this.#fieldBytes = 1;
+      this.#place = 'header';
       this.#tally = new Tally(this.#wrapper);
     }
+    this.#place = 'ignored';
   }
 
-  /** Returns how much of `piece` it took. */
-  #readBytes(piece: Uint8Array): number {
-    let at = 0;
-    while (at < piece.length && this.#place !== 'blocks' && this.#place !== 'ignored') {
+  #advance(): void {
+    const field = this.#field;
+    this.#field = this.#fieldBytes = 0;
+    this.#wantedBytes = this.#layout.next(field).value ?? 0;
+  }
+
+  /** Returns where it stopped, which is before `end` if blocks begin or the stream is over. */
+  #readBytes(input: Uint8Array, start: number, end: number): number {
+    let at = start;
+    while (at < end && this.#place !== 'blocks' && this.#place !== 'ignored') {
       this.bytesIn++;
-      this.#place = this.#layout.next(piece[at++]).value;
+      this.#field |= input[at++] << (8 * this.#fieldBytes++);
+      if (this.#fieldBytes === this.#wantedBytes) this.#advance();
     }
     return at;
   }
@@ -92,7 +111,7 @@ export class StreamReader implements Coder {
     this.#tally.add(output);
     sink.write(output);
     if (outcome > HAS_ENDED) throw faultOf(outcome, this.bytesIn);
-    if (hasEnded) this.#place = this.#layout.next().value;
+    if (hasEnded) this.#advance();
 
     // Once one header or token has been read, the old rest is used up, and the caller can offer the new one again.
     this.#rest = NO_BYTES;

@@ -1,3 +1,4 @@
+import { pushUint32 } from '../../support/byte-cursor.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import type { Sink } from '../codec.js';
 import type { Settings } from './definition.js';
@@ -18,6 +19,12 @@ export class StreamWriter {
   write(coded: Uint8Array, isLast: boolean, sink: Sink): void {
     const header = this.#header;
     this.#header = NO_BYTES;
-    sink.write(header, coded, isLast ? this.tally.trailer() : NO_BYTES);
+    sink.write(header, coded, isLast ? this.#trailer() : NO_BYTES);
+  }
+
+  #trailer(): Uint8Array {
+    const bytes: number[] = [];
+    for (const field of this.tally.trailer()) pushUint32(bytes, field);
+    return new Uint8Array(bytes);
   }
 }

@@ -16,7 +16,7 @@ export class Tally {
     this.#plainBytes += plain.length;
   }
 
-  trailer(): Uint8Array {
+  trailer(): readonly number[] {
     return this.#wrapper.trailer(this.#checksum ?? this.#wrapper.checksum(NO_BYTES, undefined), this.#plainBytes);
   }
 }

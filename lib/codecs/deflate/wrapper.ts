@@ -1,5 +1,6 @@
 // What gzip (RFC 1952), deflate (RFC 1950) and deflate-raw put around the blocks of RFC 1951.
 import { adler32 } from '../../kernels/checksums.js';
+import { pushUint32 } from '../../support/byte-cursor.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import { mismatch, unsupported, wrongFormat } from '../../support/errors.js';
 
@@ -17,8 +18,8 @@ export interface Dictionary {
   readonly id: number;
 }
 
-/** It is sent one byte for each `yield`, so that it holds nothing, and returns the starting window. */
-export type HeaderReader = Generator<void, Uint8Array, number>;
+/** It yields the size of each field, from 1 to 4 bytes, and is sent the field as a signed little-endian number. */
+export type FieldReader<Result> = Generator<number, Result, number>;
 
 export interface Wrapper {
   readonly name: string;
@@ -29,8 +30,10 @@ export interface Wrapper {
   checksum(plain: Uint8Array, before: number | undefined): number;
   /** The level is undefined for the circuit's parse. */
   header(level: number | undefined, dictionary: Dictionary | undefined): Uint8Array;
-  trailer(checksum: number, plainBytes: number): Uint8Array;
-  readHeader(offset: number, dictionary: Dictionary | undefined): HeaderReader;
+  /** Fields of 4 bytes, in the form that a FieldReader is sent. */
+  trailer(checksum: number, plainBytes: number): readonly number[];
+  /** Returns the starting window. */
+  readHeader(offset: number, dictionary: Dictionary | undefined): FieldReader<Uint8Array>;
 }
 
 export const RAW: Wrapper = {
@@ -39,8 +42,8 @@ export const RAW: Wrapper = {
   hasMembers: false,
   checksum: () => 0,
   header: () => NO_BYTES,
-  trailer: () => NO_BYTES,
-  *readHeader(_offset, dictionary): HeaderReader {
+  trailer: () => [],
+  *readHeader(_offset, dictionary): FieldReader<Uint8Array> {
     return dictionary?.tail ?? NO_BYTES;
   },
 };
@@ -49,8 +52,9 @@ export const RAW: Wrapper = {
 const ZLIB_FIRST_BYTE = 0x70 | DEFLATE_METHOD;
 const HAS_DICTIONARY = 0x20;
 
-function bigEndian(word: number): number[] {
-  return [word >>> 24, (word >>> 16) & 0xff, (word >>> 8) & 0xff, word & 0xff];
+/** The numbers of RFC 1950 are big-endian. */
+function swapBytes(word: number): number {
+  return (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
 }
 
 export const ZLIB: Wrapper = {
@@ -62,19 +66,21 @@ export const ZLIB: Wrapper = {
     const effort = level === 1 ? 0 : level < 6 ? 1 : level === 6 ? 2 : 3;
     const flags = (effort << 6) | (dictionary ? HAS_DICTIONARY : 0);
     const check = 31 - (((ZLIB_FIRST_BYTE << 8) | flags) % 31);
-    return new Uint8Array([ZLIB_FIRST_BYTE, flags + check, ...(dictionary ? bigEndian(dictionary.id) : [])]);
+    const bytes = [ZLIB_FIRST_BYTE, flags + check];
+    if (dictionary) pushUint32(bytes, swapBytes(dictionary.id));
+    return new Uint8Array(bytes);
   },
-  trailer: (checksum) => new Uint8Array(bigEndian(checksum)),
-  *readHeader(offset, dictionary): HeaderReader {
-    const first = yield;
-    const flags = yield;
-    if (((first << 8) | flags) % 31 !== 0 || (first & 15) !== DEFLATE_METHOD) {
-      const hint = first === 0x1f && flags === 0x8b ? "'gzip'" : "'deflate-raw'";
+  trailer: (checksum) => [swapBytes(checksum)],
+  *readHeader(offset, dictionary): FieldReader<Uint8Array> {
+    const both = swapBytes(yield 2) >>> 16;
+    const first = both >> 8;
+    if (both % 31 !== 0 || (first & 15) !== DEFLATE_METHOD) {
+      const hint = both === 0x1f8b ? "'gzip'" : "'deflate-raw'";
       throw wrongFormat(`The input does not start with a zlib header; it may be in format ${hint}`, offset);
     }
     if (first > ZLIB_FIRST_BYTE) throw unsupported('The zlib header names a window of more than 32 KiB', offset);
-    if (!(flags & HAS_DICTIONARY)) return NO_BYTES;
-    const id = (((yield) << 24) | ((yield) << 16) | ((yield) << 8) | (yield)) >>> 0;
+    if (!(both & HAS_DICTIONARY)) return NO_BYTES;
+    const id = swapBytes(yield 4) >>> 0;
     if (dictionary?.id === id) return dictionary.tail;
     const given = dictionary ? 'another one' : 'none';
     throw mismatch(

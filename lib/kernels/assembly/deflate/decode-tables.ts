@@ -84,21 +84,32 @@ export function extraOf(entry: u32, bits: u64): u32 {
 function listEntries(lengths: usize, firstSlot: i32, symbols: i32): i32 {
   for (let length = 0; length <= MAX_CODE_BITS; length++) store<i32>(length * LIST_BYTES, 0, LISTS);
   let space = 0;
-  for (let symbol = 0; symbol < symbols; symbol++) {
-    const length = i32(load<u8>(lengths + symbol));
-    if (length === 0) continue;
-    const list = LISTS + length * LIST_BYTES;
-    const count = load<i32>(list) + 1;
-    store<i32>(list, count);
-    store<u32>(list + (count << 2), load<u32>((firstSlot + symbol) << 2, MEANINGS) + length * 0x101);
-    space += (1 << MAX_CODE_BITS) >> length;
+  for (let first = 0; first < symbols; first += 16) {
+    // A short block leaves most symbols unused, in no order that a branch could predict.
+    const isUsed = i8x16.bitmask(i8x16.gt_s(v128.load(lengths + first), i8x16.splat(0)));
+    for (let left = isUsed & ((1 << min(symbols - first, 16)) - 1); left !== 0; left &= left - 1) {
+      const symbol = first + ctz(left);
+      const length = i32(load<u8>(lengths + symbol));
+      const list = LISTS + length * LIST_BYTES;
+      const count = load<i32>(list) + 1;
+      store<i32>(list, count);
+      store<u32>(list + (count << 2), load<u32>((firstSlot + symbol) << 2, MEANINGS) + length * 0x101);
+      space += (1 << MAX_CODE_BITS) >> length;
+    }
   }
   return space;
 }
 
+/** It may write up to 8 bytes too many. */
+// @inline
+function copyBehind(table: usize, bytes: usize): void {
+  if (bytes >= 512) memory.copy(table + bytes, table, bytes);
+  else for (let at = table; at < table + bytes; at += 16) v128.store(at + bytes, v128.load(at));
+}
+
 /**
  * The table starts with two entries and doubles for each code length, so that a short code is written once and
- * then copied by vectors. False for a code that zlib refuses: it must be complete, unless it has at most one
+ * then copied in bulk. False for a code that zlib refuses: it must be complete, unless it has at most one
  * symbol, of one bit, and `mayBeLone` is set.
  */
 function build(table: usize, indexBits: i32, lengths: usize, firstSlot: i32, symbols: i32, mayBeLone: bool): bool {
@@ -112,10 +123,7 @@ function build(table: usize, indexBits: i32, lengths: usize, firstSlot: i32, sym
   // The next code stands at the top of 16 bits.
   let code: u32 = 0;
   for (let length = 1; length <= MAX_CODE_BITS; length++) {
-    if (length > 1 && length <= indexBits) {
-      const half = usize(2 << length);
-      for (let at = table; at < table + half; at += 16) v128.store(at + half, v128.load(at));
-    }
+    if (length > 1 && length <= indexBits) copyBehind(table, 2 << length);
     const list = LISTS + length * LIST_BYTES;
     for (let item = list, last = list + (load<i32>(list) << 2); item < last; item += 4, code += 0x10000 >> length) {
       const entry = load<u32>(item, 4);

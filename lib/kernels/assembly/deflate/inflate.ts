@@ -25,7 +25,6 @@ import { INFLATED, OUTPUT_LIMIT, readTokens, setWritten, written } from './token
 export { INFLATED };
 
 export const INFLATE_STATE_BYTES: i32 = 16 + ALL_SLOTS;
-/** A new stream's state is all zeros. */
 export const INFLATE_STATE: usize = memory.data(INFLATE_STATE_BYTES, 16);
 const PHASE: usize = INFLATE_STATE;
 const IS_LAST_BLOCK: usize = INFLATE_STATE + 4;
@@ -80,7 +79,11 @@ function copyStoredBytes(): i32 {
  * Decodes PACKED from its bit `firstBit` on, and returns how many bytes it put in INFLATED. Reports the byte and the
  * bit at which it stopped, and why. After a fault, that is where the faulty header or token starts.
  */
-export function inflate(packedBytes: i32, firstBit: i32, windowBytes: i32): i32 {
+export function inflate(packedBytes: i32, firstBit: i32, windowBytes: i32, isNewStream: bool): i32 {
+  if (isNewStream) {
+    store<i32>(PHASE, BETWEEN_BLOCKS);
+    store<i32>(IS_LAST_BLOCK, 0);
+  }
   openInput(packedBytes);
   seek(firstBit);
   setWritten(INFLATED);
