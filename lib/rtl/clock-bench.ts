@@ -3,7 +3,7 @@
 import type { Circuit, PortWidths } from '../hardware/kit/circuit.js';
 import { benchFiles, instanceText, type Port, wiresText } from './verilog-text.js';
 
-export type AnyCircuit = Circuit<object, object>;
+type AnyCircuit = Circuit<object, object>;
 
 /** A top, `latchpack_NAME`, whose ports are its model's fields. */
 export interface ClockedTop {

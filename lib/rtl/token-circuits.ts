@@ -1,11 +1,12 @@
 // What `--rtl --tokens` writes: the PAHL thesis's circuits as it draws them.
-import type { ByteInput } from '../hardware/kit/circuit.js';
+import { byteInputs, outputsOf } from '../analysis/vectors/rig.js';
 import { PahlC, PahlD, PahlLzssC, PahlLzssD } from '../hardware/pahl/one-way.js';
 import { readLz77Settings, readLzssSettings } from '../hardware/pahl/settings.js';
 import { Pahl, PahlLzss } from '../hardware/pahl/unified.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import { type AnyCircuit, type ClockedTop, clockBench, portsOf, type Stalls } from './clock-bench.js';
+import { runToEnd } from '../support/steps.js';
+import { type ClockedTop, clockBench, portsOf, type Stalls } from './clock-bench.js';
 import { readCircuitLevel, sizesOf, windowParameters } from './cores/lz.js';
 import { tokenReadme } from './readme.js';
 import { moduleFiles, topText } from './verilog-text.js';
@@ -18,20 +19,6 @@ const FAMILIES = {
   lzss: { family: 'PAHL-LZSS', read: readLzssSettings, Encoder: PahlLzssC, Decoder: PahlLzssD, Unified: PahlLzss },
   lz77: { family: 'PAHL', read: readLz77Settings, Encoder: PahlC, Decoder: PahlD, Unified: Pahl },
 };
-
-function inputsOf(block: Uint8Array): ByteInput[] {
-  return Array.from(block, (byte, at) => ({ byte, last: at === block.length - 1 }));
-}
-
-function outputsOf(circuit: AnyCircuit, inputs: readonly object[]): object[] {
-  const outputs: object[] = [];
-  for (let sent = 0; sent < inputs.length || !circuit.idle; ) {
-    const { taken, output } = circuit.tick(inputs[sent]);
-    if (taken) sent++;
-    if (output) outputs.push(output);
-  }
-  return outputs;
-}
 
 export function tokenFiles(
   options: OptionReader,
@@ -48,10 +35,10 @@ export function tokenFiles(
   options.refuseUnasked(family);
 
   // The window lives on from one block into the next.
-  const short = [sample.subarray(0, 1), sample.subarray(0, 100)].flatMap(inputsOf);
+  const short = [sample.subarray(0, 1), sample.subarray(0, 100)].flatMap(byteInputs);
   const sampleBytes = Math.min(MAX_SAMPLE_BYTES, SAMPLE_BYTES_TIMES_CELLS / settings.windowSize);
-  const bytes = [...inputsOf(sample.subarray(0, sampleBytes)), ...short];
-  const tokens = outputsOf(new Encoder(settings), bytes);
+  const bytes = [...byteInputs(sample.subarray(0, sampleBytes)), ...short];
+  const tokens = runToEnd(outputsOf({ circuit: new Encoder(settings), inputs: bytes, parameters: {} }));
   const bothWays = [...bytes, { switch: true }, ...tokens, { switch: true }, ...short];
   const tops: (ClockedTop & { title: string })[] = [
     { name: 'encoder', title: `${family}-C`, create: () => new Encoder(settings), inputs: bytes },
