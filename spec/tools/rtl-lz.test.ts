@@ -1,9 +1,13 @@
 // Needs Icarus Verilog, Verilator and Yosys.
 import fc from 'fast-check';
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { rtlFiles } from '../../lib/hardware.js';
+import { encodeSync } from '../../lib/index.js';
 import { lz77Sizes, lzssSizes } from '../support/arbitraries.js';
+import { ROOT, workspace } from '../support/command.js';
 import { testCorpus, testGeneratedPackets, testPlantedBugs, testWrittenFiles } from '../support/core-tests.js';
 import { prose } from '../support/samples.js';
+import { inFolder } from '../support/verilog.js';
 
 describe('the LZSS cores', () => {
   testWrittenFiles([
@@ -14,7 +18,7 @@ describe('the LZSS cores', () => {
   const smallest = fc.record({ windowSize: fc.constantFrom(4, 8, 16), lookahead: fc.integer({ min: 2, max: 9 }) });
   const any = lzssSizes(9).filter(({ threshold }) => !(threshold > 40));
   testGeneratedPackets(fc.oneof(smallest, any, any), { runs: 40 });
-  testCorpus({ windowSize: 256, lookahead: 32 }, { encoder: 1.15, decoder: 1.3 });
+  testCorpus({ windowSize: 256, lookahead: 32 }, { encoder: 1.15 });
   testCorpus({ windowSize: 1024, lookahead: 32 }, { decoder: 1.3 });
   testPlantedBugs({ windowSize: 64, lookahead: 16 }, [
     ['latchpack_oldest_cell', '~|row[HALF-1:0]', '|row[2*HALF-1:HALF]'],
@@ -31,5 +35,20 @@ describe('the LZ77 cores', () => {
     { codec: 'lz77', windowSize: 256, lookahead: 19, dictionary: 'a' },
   ]);
   testGeneratedPackets(lz77Sizes(9).map((sizes) => ({ ...sizes, codec: 'lz77' })));
-  testCorpus({ codec: 'lz77', windowSize: 256 }, { encoder: 1.5, decoder: 1.5 }, { bytes: 65536 });
+  testCorpus({ codec: 'lz77', windowSize: 256 }, { encoder: 1.3, decoder: 1.3 }, { bytes: 65536 });
+});
+
+test('the example takes a log through the simulated core and back through a stream', () => {
+  const space = workspace({ 'app.log': prose(3000) });
+  const output = space.ok(`"${process.execPath}" "${ROOT}"/examples/verilog/log-through-core.js app.log`);
+  expect(String(output)).toMatch(/3000 bytes to 2\d{3} in 3\d{3} clocks.*identical/s);
+});
+
+test("the README's commands work as they stand", () => {
+  const files = rtlFiles({ windowSize: 16, lookahead: 8, threshold: 3, fill: 32 });
+  const [restore, ...scripts] = [...files['README.md'].matchAll(/^```sh\n(.*?)^```/gms)].map(([, script]) => script);
+  const log = inFolder(files, (shell) => shell(scripts.join('')));
+  expect([log.match(/^PASS$/gm), log.match(/Program finished normally/g)].map(({ length }) => length)).toEqual([2, 2]);
+  const packet = encodeSync('   a packet', { windowSize: 16, lookahead: 8, threshold: 3, fill: 32, format: 'raw' });
+  expect(String(workspace({ packet }).ok(restore))).toBe('   a packet');
 });

@@ -32,8 +32,9 @@ test.each([
 
 test('the Verilog bench passes on the vectors, and fails on a wrong clock', () => {
   const space = workspace({ text: prose(3000), words: prose(40, 2) });
-  space.ok('latchpack --vectors vectors --codec lz77 --window-size 64 --lookahead 6 --dictionary words text');
-  space.ok(`iverilog -I vectors -o vectors/bench "${ROOT}"/examples/verilog/*.v`);
+  const options = '--codec lz77 --window-size 64 --lookahead 6 --dictionary words';
+  space.ok(`latchpack --vectors vectors ${options} text; latchpack --rtl core --tokens ${options}`);
+  space.ok(`iverilog -s bench -I vectors -o vectors/bench "${ROOT}"/examples/verilog/bench.v core/rtl/*.v`);
   expect(String(space.ok('cd vectors && vvp bench'))).toMatch(/^\d{4} tokens match/);
   expect(String(space.run("cd vectors && sed -i '9s/.*/00000001/' clocks.hex && vvp bench").stdout)).toMatch(
     /token 7 is/,
