@@ -81,9 +81,8 @@ function checkedCoreText(side: Side): string {
   ].join('\n');
 }
 
-/** All the Verilog of a design. */
-export function streamVerilog(design: FullDesign): Record<string, string> {
-  const sides = sidesOf(design);
+/** The Verilog of a design's cores, and of their bench. */
+export function streamVerilog(design: FullDesign, sides: readonly Side[] = sidesOf(design)): Record<string, string> {
   const files: Record<string, string> = {};
   for (const side of sides) {
     const instance = design[side] ?? design.encoder;

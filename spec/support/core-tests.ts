@@ -95,7 +95,8 @@ export function testCorpus(options, limits, { bytes = Infinity, restore = '' } =
       const packets = names.map((name) => readData(name).subarray(0, bytes));
       const afterwards =
         restore && `tr -d '\\n' < bench/encoder_seen.hex | tr a-f A-F | basenc -d --base16 | ${restore} | sha256sum`;
-      const figures = simulate(options, packets, { simulator: 'verilator', afterwards });
+      const only = Object.keys(limits).length === 1 ? Object.keys(limits)[0] : undefined;
+      const figures = simulate(options, packets, { simulator: 'verilator', afterwards, only });
       if (restore) expect(figures.log).toContain(createHash('sha256').update(Buffer.concat(packets)).digest('hex'));
       for (const [side, limit] of Object.entries(limits)) {
         const rates = figures[side].map(({ bytesIn, bytesOut, clocks }) => clocks / Math.max(bytesIn, bytesOut));

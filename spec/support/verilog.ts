@@ -28,8 +28,10 @@ export function inFolder(files, use) {
   }
 }
 
+// Icarus gets only short packets, and would take minutes to give up on a hung core.
 const SIMULATORS = {
-  icarus: (args) => `iverilog -g2005 -s latchpack_bench -o bench/run rtl/*.v bench/*.v && vvp bench/run ${args}`,
+  icarus: (args) =>
+    `iverilog -g2005 -s latchpack_bench -o bench/run rtl/*.v bench/*.v && vvp bench/run +patience=50000 ${args}`,
   verilator: (args) =>
     `verilator --binary --top-module latchpack_bench -o run rtl/*.v bench/*.v > /dev/null && obj_dir/run ${args}`,
 };
@@ -56,22 +58,24 @@ export function designOf(options) {
  * - `{ plain, resetAfter }`: the core is reset after so many of the packet's bytes, modulo its length;
  * - `{ packed }`: any bytes, for the decoder alone.
  *
+ * `settings` are those of `runBench`, and `only` can name the one core to run.
  * Gives `{ bytesIn, bytesOut, clocks }` for each finished packet of the `encoder` and the `decoder`, and the `log`.
  */
 export function simulate(options, packets, settings = {}) {
   const design = designOf(options);
-  const exchanges = Object.fromEntries(sidesOf(design).map((side) => [side, []]));
+  const sides = settings.only ? [settings.only] : sidesOf(design);
+  const exchanges = Object.fromEntries(sides.map((side) => [side, []]));
   for (const packet of packets) {
     const { plain, packed, resetAfter } = packet instanceof Uint8Array ? { plain: packet } : packet;
-    for (const side of sidesOf(design)) {
+    for (const side of sides) {
       const input = side === 'encoder' ? plain : (packed ?? design.encode(plain));
-      if (!input || (settings.only ?? side) !== side) continue;
+      if (!input) continue;
       if (resetAfter === undefined) exchanges[side].push(exchangeOf(design, side, input));
       else exchanges[side].push({ input: input.subarray(0, resetAfter % input.length), output: 'reset' });
     }
   }
   const vectors = Object.entries(exchanges).map(([side, list]) => vectorFiles(side, list));
-  const log = runBench(Object.assign(streamVerilog(design), ...vectors), settings);
+  const log = runBench(Object.assign(streamVerilog(design, sides), ...vectors), settings);
   const figuresOf = (side, list) => {
     const lines = [...log.matchAll(new RegExp(`^${side} packet \\d+: (\\d+) bytes out in (\\d+) clocks`, 'gm'))];
     const finished = list.filter(({ output }) => output !== 'reset');

@@ -7,13 +7,13 @@
 //   400  in the output file: a damaged packet, which may hold any bytes but must end with `error` high
 //
 // +source_stalls=P and +sink_stalls=P stall a port in P percent of the clocks, and +seed=S chooses which.
+// +patience=C says after how many clocks without a byte at either port a core has hung.
 // +record also writes what the core gave to bench/NAME_seen.hex, as a line of hexadecimal digits for each packet.
 
 `default_nettype none
 
 module latchpack_stream_checker #(
-    parameter NAME     = "encoder",  // It names the files, and begins each message.
-    parameter PATIENCE = 1000000     // A core has hung if neither port moves for this many clocks.
+    parameter NAME = "encoder"  // It names the files, and begins each message.
 ) (
     input  wire       clk,
     output reg        rst,
@@ -36,7 +36,7 @@ module latchpack_stream_checker #(
     localparam [11:0] RESET = 12'h200, DAMAGED = 12'h400, END = 12'h800;
     localparam QUIET_CLOCKS = 64;
 
-    integer input_file, output_file, record_file, source_stalls, sink_stalls;
+    integer input_file, output_file, record_file, source_stalls, sink_stalls, patience;
     integer packet = 0, bytes = 0, clocks = 0, idle_clocks = 0;
     reg [31:0] random;
     reg [11:0] to_send, expected;
@@ -65,6 +65,7 @@ module latchpack_stream_checker #(
     initial begin
         if (!$value$plusargs("source_stalls=%d", source_stalls)) source_stalls = 20;
         if (!$value$plusargs("sink_stalls=%d", sink_stalls)) sink_stalls = 20;
+        if (!$value$plusargs("patience=%d", patience)) patience = 1000000;
         if (!$value$plusargs("seed=%d", random)) random = 1;
         random = random * 32'h9e3779b9 | 1;
         input_file = $fopen({"bench/", NAME, "_in.hex"}, "r");
@@ -87,7 +88,7 @@ module latchpack_stream_checker #(
             if (was_stalled && {m_axis_tvalid, m_axis_tlast, m_axis_tdata} !== {1'b1, stalled_word})
                 fail("the output changed during a stall");
             if (error_must_hold && !error) fail("error fell before the next packet");
-            if (idle_clocks > PATIENCE) fail("the core hangs");
+            if (idle_clocks > patience) fail("the core hangs");
             was_stalled = m_axis_tvalid && !m_axis_tready;
             stalled_word = {m_axis_tlast, m_axis_tdata};
             error_must_hold = error && !(sent && !in_packet);
