@@ -11,14 +11,17 @@ import { TraceWriter } from './trace-writer.js';
 
 /** The Transform behind every encoder and decoder. */
 export class CodecStream extends SteppedStream {
-  /** @internal */
-  constructor(options: unknown, setup: SessionSetup) {
+  /**
+   * `allocate` gives the memory of each chunk, for a reader that hands that memory back.
+   * @internal
+   */
+  constructor(options: unknown, setup: SessionSetup, allocate?: (length: number) => Uint8Array) {
     const reader = readerOf(options);
     const output: unknown[] = [];
     const traces = new TraceWriter((error) => this.destroy(error));
     const openTrace = (destination: unknown, name: string): Trace =>
       new Trace(traces.open(destination as TraceDestination, name));
-    const session = new Session(reader, { ...setup, openTrace }, sinkInto(output));
+    const session = new Session(reader, { ...setup, openTrace }, sinkInto(output, allocate));
     super(passedThrough(reader), {
       output,
       canFlush: session.canFlush,

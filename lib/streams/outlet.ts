@@ -21,10 +21,10 @@ export function outletOf(stream: Duplex): Outlet<unknown> {
 }
 
 /** Puts each write in a Buffer of its own. */
-export function sinkInto(output: unknown[]): Sink {
+export function sinkInto(output: unknown[], allocate: (length: number) => Uint8Array = Buffer.allocUnsafe): Sink {
   return {
     write(...pieces) {
-      const chunk = Buffer.allocUnsafe(totalLength(pieces));
+      const chunk = allocate(totalLength(pieces));
       copyPieces(pieces, chunk, 0);
       output.push(chunk);
     },
