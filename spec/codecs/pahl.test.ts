@@ -123,6 +123,31 @@ test.each([17, 40, 200, 299])('makes the same choices where a threshold of %i le
   }
 });
 
+test('makes the same choices where a long text is parsed in lanes, which must then be joined', () => {
+  const sizes = fc.record({
+    windowSize: fc.constantFrom(4, 64, 256),
+    lookahead: fc.constantFrom(16, 17, 256, 4096),
+    threshold: fc.constantFrom(2, 3, 15),
+  });
+  const text = fc.tuple(fc.integer({ min: 8192, max: 70_000 }), fc.nat()).chain(([length, seed]) =>
+    fc
+      .constantFrom(
+        prose,
+        (n) => letters(n, 3, seed),
+        (n) => runs(n, 90, seed),
+        (n) => periodic(n, 50, 40, seed),
+        (n) => periodic(n, 3, 3000, seed),
+      )
+      .map((make) => make(length)),
+  );
+  fc.assert(
+    fc.property(sizes, text, (options, plain) => {
+      expect(encodeSync(plain, { ...options, format: 'raw' }).equals(encodePahl(plain, options).bytes)).toBe(true);
+    }),
+    tries(15),
+  );
+});
+
 test('level 9 finds the shortest raw LZSS', () => {
   fc.assert(
     fc.property(

@@ -1,6 +1,8 @@
 import { START } from '../memory';
 import { source } from './chain-walk';
-import { closeParse, MATCH_BYTES, MATCHES, putMatch } from './matches';
+import { parseInLanes } from './exact-lanes';
+import { LANE_BYTES, LANES } from './lanes';
+import { closeParse, lengthOf, MATCH_BYTES, MATCHES, matchesEnd, parsedEnd, positionOf, putMatch } from './matches';
 import { maxLength, minLength, textEnd } from './rules';
 import { longestMatch, prepareSearch } from './search';
 
@@ -19,12 +21,11 @@ function skipLiterals(position: i32, failed: i32, stop: i32): i32 {
   return position;
 }
 
-/** The circuit's parse of the tokens that start before `stop`. Returns where the last one ends. */
-export function parseGreedy(stop: i32): i32 {
-  prepareSearch();
+/** Adds to the parse the tokens that start before `stop`, one search at a time. */
+function extendParse(stop: i32): void {
   const longFailures = u32(max(minLength - LONG_FAILURE, 0));
-  let match = MATCHES;
-  let position = START;
+  let match = matchesEnd;
+  let position = parsedEnd;
   while (position < stop) {
     const length = longestMatch(position, min(maxLength, textEnd - position));
     const found = length >= minLength;
@@ -33,5 +34,27 @@ export function parseGreedy(stop: i32): i32 {
     if (u32(length - LONG_FAILURE) < longFailures) position = skipLiterals(position, length, stop);
     position += select(length, 1, found);
   }
-  return closeParse(match, position);
+  closeParse(match, position);
+}
+
+/** Extends the parse until it stands where the lane's own did, and takes the rest from the lane. */
+function joinLane(lane: usize, stop: i32): void {
+  const end = load<usize>(lane, 8);
+  extendParse(min(load<i32>(lane, 16), stop));
+  let match = load<usize>(lane, 12);
+  for (; match < end && positionOf(match) < parsedEnd; match += MATCH_BYTES) {
+    extendParse(min(positionOf(match) + lengthOf(match), stop));
+  }
+  if (parsedEnd >= stop) return;
+  memory.copy(matchesEnd, match, end - match);
+  closeParse(matchesEnd + end - match, max(parsedEnd, load<i32>(lane)));
+}
+
+/** The circuit's parse of the tokens that start before `stop`. Returns where the last one ends. */
+export function parseGreedy(stop: i32): i32 {
+  prepareSearch();
+  closeParse(MATCHES, START);
+  for (let lane = LANES, lanesEnd = parseInLanes(stop); lane < lanesEnd; lane += LANE_BYTES) joinLane(lane, stop);
+  extendParse(stop);
+  return parsedEnd;
 }

@@ -23,6 +23,16 @@ export function later(index: usize, position: i32): i32 {
 }
 
 // @inline
+export function oldestFour(index: usize, position: i32): v128 {
+  return v128.load(index + (position << 2));
+}
+
+// @inline
+export function laterFour(index: usize, position: i32): v128 {
+  return v128.load(index + (position << 2), LATER);
+}
+
+// @inline
 export function setLater(index: usize, position: i32, next: i32): void {
   store<i32>(index + (position << 2), next, LATER);
 }
@@ -37,6 +47,29 @@ function noteOldest(slot: usize): void {
   store<i32>(slot, load<i32>(load<usize>(slot), HEADS));
 }
 
+/** Does `link` for four slots and `noteOldest` for those a window ahead, last first. Written out, it needs fewer stores. */
+// @inline
+function slideFour(slots: usize, aheadSlots: usize, position: i32): void {
+  let head = load<usize>(slots, 12);
+  let laters = v128.load32_splat(head, HEADS);
+  store<i32>(head, position + 3, HEADS);
+  let oldests = v128.load32_splat(load<usize>(aheadSlots, 12), HEADS);
+  head = load<usize>(slots, 8);
+  laters = v128.load32_lane(head, laters, 2, HEADS);
+  store<i32>(head, position + 2, HEADS);
+  oldests = v128.load32_lane(load<usize>(aheadSlots, 8), oldests, 2, HEADS);
+  head = load<usize>(slots, 4);
+  laters = v128.load32_lane(head, laters, 1, HEADS);
+  store<i32>(head, position + 1, HEADS);
+  oldests = v128.load32_lane(load<usize>(aheadSlots, 4), oldests, 1, HEADS);
+  head = load<usize>(slots);
+  laters = v128.load32_lane(head, laters, 0, HEADS);
+  store<i32>(head, position, HEADS);
+  oldests = v128.load32_lane(load<usize>(aheadSlots), oldests, 0, HEADS);
+  v128.store(slots, laters, LATER);
+  v128.store(aheadSlots, oldests);
+}
+
 /** Indexes the positions from START on, in one pass from the end backwards. */
 export function buildOldestIndex(index: usize, gramBytes: i32): void {
   const window = maxDistance;
@@ -48,9 +81,11 @@ export function buildOldestIndex(index: usize, gramBytes: i32): void {
   let slot = index + (edge << 2);
   for (const stop = max(last - window, first - 1); edge > stop; edge--, slot -= 4) link(slot, edge);
   // Once the pass has linked the far edge of a position's window, the head holds its oldest candidate.
+  const ahead = window << 2;
+  for (; edge - 3 >= first; edge -= 4, slot -= 16) slideFour(slot - 12, slot - 12 + ahead, edge - 3);
   for (; edge >= first; edge--, slot -= 4) {
     link(slot, edge);
-    noteOldest(slot + (window << 2));
+    noteOldest(slot + ahead);
   }
   for (let position = min(first + window - 1, last); position >= START; position--) {
     noteOldest(index + (position << 2));

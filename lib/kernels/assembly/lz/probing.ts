@@ -2,6 +2,7 @@
 import { START, TEXT } from '../memory';
 import { commonLength } from './compare';
 import { closeLanes, LANE_BYTES, LANES, openLanes, takeToken } from './lanes';
+import { MATCHES } from './matches';
 import { advanceToRepeat } from './quickest';
 import { buildRecentIndex, earlier, RECENT_INDEX_BYTES } from './recent-index';
 import { findRepeats } from './repeats';
@@ -73,7 +74,7 @@ function runLanes(lanesEnd: usize, longProbes: i32): void {
 
 export function parseQuickest(stop: i32, gramBytes: i32): i32 {
   findRepeats(gramBytes);
-  const lanesEnd = openLanes(textStart + minDistance, stop);
+  const lanesEnd = openLanes(textStart + minDistance, stop, MATCHES);
   runLanes(lanesEnd, 0);
   return closeLanes(lanesEnd, stop);
 }
@@ -82,7 +83,7 @@ export function parseQuickest(stop: i32, gramBytes: i32): i32 {
 export function parseProbing(stop: i32, longProbes: i32): i32 {
   buildRecentIndex(TRIPLES, 3);
   buildRecentIndex(LONG_GRAMS, LONG_GRAM_BYTES);
-  const lanesEnd = openLanes(START, stop);
+  const lanesEnd = openLanes(START, stop, MATCHES);
   // A literal count gets a loop of its own, with the tests on it compiled away.
   if (longProbes === 1) runLanes(lanesEnd, 1);
   else if (longProbes === 2) runLanes(lanesEnd, 2);

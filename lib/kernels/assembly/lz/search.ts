@@ -9,7 +9,7 @@ import { maxDistance, minDistance, minLength, textEnd, textStart } from './rules
 
 const SINGLES: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 const PAIRS: usize = memory.data(OLDEST_INDEX_BYTES, 64);
-const TRIPLES: usize = memory.data(OLDEST_INDEX_BYTES, 64);
+export const TRIPLES: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 export const LONG_GRAMS: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 
 const QUICK_STEPS: i32 = 24;
@@ -19,7 +19,7 @@ const CROWDED_STEPS_PER_BYTE: i32 = 4;
 /** The gram length of LONG_GRAMS, or 0 while the 3-gram chains are short enough to do without. */
 let longGramBytes: i32 = 0;
 /** The quick search may run from here on: it does not check for the start of the text. */
-let quickFrom: i32 = 0;
+export let quickFrom: i32 = 0;
 let searches: i32 = 0;
 let matchedBytes: i32 = 0;
 
@@ -30,6 +30,12 @@ export function prepareSearch(): void {
   quickFrom = textStart + maxDistance;
   longGramBytes = searches = matchedBytes = 0;
   forgetWastedSteps();
+}
+
+/** Whether the 3-gram chains have proved too long to walk. */
+// @inline
+export function isCrowded(): bool {
+  return longGramBytes !== 0;
 }
 
 /** Text of few letters has long chains. Grams as long as its usual match make them short again. */
