@@ -61,6 +61,7 @@ test('without WebAssembly the import succeeds, the hardware engines work, and th
     { codec: 'escapeLz' },
   ];
   kinds.push({ codec: 'lzRange', parse: 'circuit', windowSize: 64 });
+  for (const format of ['gzip', 'deflate']) kinds.push({ format, parse: 'circuit', windowSize: 64 });
   const space = workspace({
     plain: prose(3000),
     'main.mjs': `
@@ -70,10 +71,11 @@ test('without WebAssembly the import succeeds, the hardware engines work, and th
       const plain = readFileSync('plain');
       console.log(JSON.stringify(${JSON.stringify(kinds)}.map((options) => {
         const packed = encodeSync(plain, { ...options, engine: 'hardware' });
-        const refusals = [() => createEncoder(options), () => decodeSync(packed)].map((call) => {
+        const { format } = options;
+        const refusals = [() => createEncoder(options), () => decodeSync(packed, { format })].map((call) => {
           try { call(); } catch (error) { return error.code + ' ' + /WebAssembly/.test(error.message); }
         });
-        return [packed.toString('hex'), decodeSync(packed, { engine: 'hardware' }).equals(plain), ...refusals];
+        return [packed.toString('hex'), decodeSync(packed, { format, engine: 'hardware' }).equals(plain), ...refusals];
       })));`,
   });
   const refusal = 'ERR_LATCHPACK_UNSUPPORTED true';

@@ -39,7 +39,8 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     if (hasEncoding(transport)) throw encodingError();
     const reader = readerOf(options);
     const sender = new SocketHalf(forEncoder(reader), 'encode');
-    if (!sender.canFlush) throw unsupported('wrapSocket needs a format that can flush: a frame, or raw pair blocks');
+    if (!sender.canFlush)
+      throw unsupported('wrapSocket needs a format that can flush: a frame, gzip, a deflate format or raw pair blocks');
     const receiver = new SocketHalf(reader, 'decode');
     super(transport, passedThrough(reader));
     this.#sender = sender;
