@@ -73,6 +73,12 @@ describe('the pair cores', () => {
     expect(simulate(options, [everyPair, noise(500)]).encoder[0].bytesOut).toBe(2 * (8 + 128 + 16));
   });
 
+  test('load a table that ends in zeros in Verilator, without writing past it', () => {
+    const options = pair([{ table: [[97, 98, 200]] }], 16);
+    const { log } = simulate(options, [Buffer.from('ababc')], { simulator: 'verilator' });
+    expect(log).not.toMatch(/overflow/);
+  });
+
   test('raise error for each kind of damage, and then decode a good packet', () => {
     const stages = [{ table: tableOf('aaS') }, { table: tableOf('SST') }];
     const options = pair(stages, 16);

@@ -32,10 +32,11 @@ module latchpack_ram #(
 `ifdef SYNTHESIS
     initial for (i = 0; i < INIT_WORDS; i = i + 1) words[i] = INIT[WIDTH*i+:WIDTH];
 `else
-    // Icarus builds a long parameter anew at each use, which would take minutes.
-    reg [WIDTH*(INIT_WORDS > 0 ? INIT_WORDS : 1)-1:0] init;
+    // Icarus builds a long parameter anew at each use, which would take minutes. The copy has a 1 on top,
+    // because Verilator 5.006 writes past the end of a variable that is given a long constant with leading zeros.
+    reg [WIDTH*(INIT_WORDS > 0 ? INIT_WORDS : 1):0] init;
     initial begin
-        init = INIT;
+        init = {1'b1, INIT};
         for (i = 0; i < INIT_WORDS; i = i + 1) words[i] = init[WIDTH*i+:WIDTH];
     end
 `endif
