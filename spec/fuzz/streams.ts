@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Inspector } from '../../lib/core/inspector.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
-import { data, onHardware, sample } from '../support/arbitraries.js';
+import { DEFLATE, data, onHardware, sample } from '../support/arbitraries.js';
 import { scribble } from '../support/scribble.js';
 import { chunksOf } from '../support/streams.js';
 import { MUTANTS, mutateBytes, mutateFrame } from './mutate.js';
@@ -21,7 +21,7 @@ export function fuzzDecoder(seed, random, anyOptions, hasCircuit) {
   const chosen = sample(anyOptions, seed);
   const isFrame = chosen.format === undefined;
   const plain = sample(data(hasCircuit || random(8) > 0 ? 1500 : 200_000), seed);
-  const takesSize = !isFrame && [undefined, 'lzss', 'lz77'].includes(chosen.codec);
+  const takesSize = !isFrame && !(chosen.format in DEFLATE) && [undefined, 'lzss', 'lz77'].includes(chosen.codec);
   const options = {
     ...chosen,
     ...(isFrame && { checksum: random(4) === 0 }),
