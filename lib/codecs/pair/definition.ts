@@ -51,7 +51,10 @@ function readSettings(options: OptionReader): PairSettings {
 export function readRawSettings(options: OptionReader): RawPairSettings {
   const { given, ...settings } = readSettings(options);
   if (given) return { given, ...settings, blockSize: options.read(BLOCK_SIZE) };
-  throw refused(`"${options.nameOf('stages')}" must be an array of stages for format 'raw', which carries no tables`);
+  throw refused(
+    `"${options.nameOf('stages')}" must be an array of stages, as trainPairStages and --train write. ` +
+      "Format 'raw' carries no tables, and a circuit trains none",
+  );
 }
 
 export const PAIR: Codec<PairSettings> = {
