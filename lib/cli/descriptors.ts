@@ -1,36 +1,95 @@
 // Reads and writes through descriptors. For one that Node cannot classify, such as a block device's,
 // process.stdin is an empty stream and process.stdout drops what it gets, so they serve only where they are sockets.
-import { createReadStream, fstatSync, readlinkSync, realpathSync, writeFile } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, read, readlinkSync, readSync, realpathSync, writev } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { nextTurn } from '../core/time-budget.js';
 import { isStorage } from './identity.js';
 
-export const READ_BYTES: number = 256 * 1024;
 const MAX_LINK_HOPS = 8;
+/** Reads of storage do not wait, so the event loop gets a turn after this many, to see a Ctrl-C. */
+const READS_PER_TURN = 32;
+
+export interface Source {
+  /** Gives the next bytes, in `space` if it likes, or undefined at the end. */
+  read(space: Buffer): Promise<Buffer | undefined>;
+  close(): void;
+}
+
+export type Write = (chunks: readonly Uint8Array[]) => Promise<void>;
+
+export function statsOf(descriptor: number): BigIntStats {
+  return fstatSync(descriptor, { bigint: true });
+}
+
+/** Loading node:tty takes some milliseconds, so files and pipes are ruled out first. */
+export function isTerminal(descriptor: number): boolean {
+  const file = statsOf(descriptor);
+  if (isStorage(file) || file.isFIFO() || file.isSocket()) return false;
+  return process.getBuiltinModule('node:tty').isatty(descriptor);
+}
 
 /** Node makes sockets of pipes and terminals too. Only those can wait for a descriptor that does not block. */
 function isSocket(stream: NodeJS.ReadStream | NodeJS.WriteStream): boolean {
   return typeof stream.setNoDelay === 'function';
 }
 
-export function standardInput(): Readable {
-  if (!isStorage(fstatSync(0, { bigint: true })) && isSocket(process.stdin)) return process.stdin;
-  return createReadStream('', { fd: 0, autoClose: false, highWaterMark: READ_BYTES });
+/** Reads from `start`, or from where the descriptor stands. It closes any descriptor but standard input. */
+export function descriptorSource(descriptor: number, file: BigIntStats, start?: number): Source {
+  let position = start ?? null;
+  let reads = 0;
+  let latest: Promise<number> = Promise.resolve(0);
+  async function readInto(space: Buffer): Promise<number> {
+    if (!isStorage(file)) return (await promisify(read)(descriptor, space, 0, space.length, position)).bytesRead;
+    if (++reads % READS_PER_TURN === 0) await new Promise<void>(nextTurn);
+    // On this thread, the bytes land in the cache of the core that will code them.
+    return readSync(descriptor, space, 0, space.length, position);
+  }
+  return {
+    async read(space) {
+      latest = readInto(space);
+      const length = await latest;
+      if (position !== null) position += length;
+      return length > 0 ? space.subarray(0, length) : undefined;
+    },
+    close() {
+      // The next file may get the same number, so a read that is under way must end first.
+      const close = (): void => closeSync(descriptor);
+      if (descriptor !== 0) latest.then(close, close);
+    },
+  };
 }
 
-export type Write = (chunk: Uint8Array | string) => Promise<void>;
+export function standardInputSource(file: BigIntStats): Source {
+  if (isStorage(file) || !isSocket(process.stdin)) return descriptorSource(0, file);
+  const chunks = process.stdin[Symbol.asyncIterator]();
+  return { read: async () => (await chunks.next()).value, close: () => process.stdin.destroy() };
+}
 
 /** Unlike process.stdout on a file, it goes on after a short write, and so learns that the disk is full. */
 export function descriptorWriter(descriptor: number): Write {
-  return (chunk) =>
-    new Promise((done, fail) => writeFile(descriptor, chunk, (error) => (error ? fail(error) : done())));
+  return async (chunks) => {
+    for (let rest = chunks; rest.length > 0; ) {
+      let { bytesWritten } = await promisify(writev)(descriptor, rest);
+      rest = rest.flatMap((chunk) => {
+        const unwritten = bytesWritten < chunk.length ? [chunk.subarray(bytesWritten)] : [];
+        bytesWritten = Math.max(bytesWritten - chunk.length, 0);
+        return unwritten;
+      });
+    }
+  };
 }
 
 export function standardOutputWriter(): Write {
-  if (isStorage(fstatSync(1, { bigint: true })) || !isSocket(process.stdout)) return descriptorWriter(1);
+  if (isStorage(statsOf(1)) || !isSocket(process.stdout)) return descriptorWriter(1);
+  const { stdout } = process;
   // A write's own callback reports the error; without a listener Node would also crash on it.
-  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => {});
-  return (chunk) => new Promise((done, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : done())));
+  if (stdout.listenerCount('error') === 0) stdout.on('error', () => {});
+  const write = (chunk: Uint8Array): Promise<void> =>
+    new Promise((done, fail) => stdout.write(chunk, (error) => (error ? fail(error) : done())));
+  return async (chunks) => {
+    await Promise.all(chunks.map(write));
+  };
 }
 
 /** The N of /dev/fd/N, or of a link that leads there. */

@@ -1,24 +1,26 @@
-import { type BigIntStats, fstatSync } from 'node:fs';
-import { open } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
-import { READ_BYTES, standardInput } from './descriptors.js';
+import { type BigIntStats, closeSync, openSync } from 'node:fs';
+import { descriptorSource, isTerminal, type Source, standardInputSource, statsOf } from './descriptors.js';
 import { isGarbled, NOT_UTF8 } from './garbled-names.js';
+
+const READ_BYTES = 256 * 1024;
+
+function newSpace(): Buffer {
+  return Buffer.allocUnsafe(READ_BYTES);
+}
 
 export class Input {
   readonly file: BigIntStats;
   /** Whether it is a regular file that was named, so that its size, mode and times mean something. */
   readonly isNamedFile: boolean;
-  readonly #stream: Readable;
-  readonly #chunks: AsyncIterator<Buffer>;
+  readonly #source: Source;
   #peeked: Buffer = Buffer.alloc(0);
   /** What is still to be skipped of an input that cannot seek. */
   #skip: number;
 
-  constructor(stream: Readable, file: BigIntStats, isNamedFile: boolean, skip: number) {
+  constructor(source: Source, file: BigIntStats, isNamedFile: boolean, skip: number) {
     this.file = file;
     this.isNamedFile = isNamedFile;
-    this.#stream = stream;
-    this.#chunks = stream[Symbol.asyncIterator]();
+    this.#source = source;
     this.#skip = skip;
   }
 
@@ -30,26 +32,36 @@ export class Input {
   /** At least `count` of the first bytes, or all there are. They will still be read. */
   async peek(count: number): Promise<Buffer> {
     while (this.#peeked.length < count) {
-      const chunk = await this.#next();
+      const chunk = await this.#next(newSpace());
       if (!chunk) break;
       this.#peeked = Buffer.concat([this.#peeked, chunk]);
     }
     return this.#peeked;
   }
 
-  async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
-    if (this.#peeked.length > 0) yield this.#peeked;
-    for (let chunk = await this.#next(); chunk; chunk = await this.#next()) yield chunk;
+  [Symbol.asyncIterator](): AsyncGenerator<Buffer> {
+    return this.#chunks(newSpace);
+  }
+
+  /** The same chunks in one piece of memory, so that each is valid only until the next is asked for. */
+  borrowedChunks(): AsyncGenerator<Buffer> {
+    const space = newSpace();
+    return this.#chunks(() => space);
   }
 
   close(): void {
-    this.#stream.destroy();
+    this.#source.close();
   }
 
-  async #next(): Promise<Buffer | undefined> {
-    const { done, value } = await this.#chunks.next();
-    if (done && this.#skip > 0) throw new Error('is shorter than --offset');
-    if (done) return undefined;
+  async *#chunks(space: () => Buffer): AsyncGenerator<Buffer> {
+    if (this.#peeked.length > 0) yield this.#peeked;
+    for (let chunk = await this.#next(space()); chunk; chunk = await this.#next(space())) yield chunk;
+  }
+
+  async #next(space: Buffer): Promise<Buffer | undefined> {
+    const value = await this.#source.read(space);
+    if (!value && this.#skip > 0) throw new Error('is shorter than --offset');
+    if (!value) return undefined;
     const chunk = value.subarray(this.#skip);
     this.#skip -= value.length - chunk.length;
     return chunk;
@@ -57,7 +69,7 @@ export class Input {
 }
 
 export function refuseTerminal(name: string): void {
-  if (name === '-' && process.stdin.isTTY) throw new Error('will not read compressed bytes from a terminal');
+  if (name === '-' && isTerminal(0)) throw new Error('will not read compressed bytes from a terminal');
 }
 
 /** `-` is standard input. */
@@ -66,29 +78,32 @@ export async function withInput<Result>(
   offset: number,
   work: (input: Input) => Promise<Result>,
 ): Promise<Result> {
-  const input = await openInput(name, offset);
+  const input = openInput(name, offset);
   return work(input).finally(() => input.close());
 }
 
-async function openInput(name: string, offset: number): Promise<Input> {
-  if (name === '-' && fstatSync(0).isDirectory()) throw new Error('is a directory');
-  if (name === '-') return new Input(standardInput(), fstatSync(0, { bigint: true }), false, offset);
+function openInput(name: string, offset: number): Input {
   if (isGarbled(name)) throw new Error(NOT_UTF8);
-  const handle = await open(name);
-  const file = await handle.stat({ bigint: true });
+  const descriptor = name === '-' ? 0 : openSync(name, 'r');
+  const file = statsOf(descriptor);
   if (file.isDirectory()) {
-    await handle.close();
+    if (name !== '-') closeSync(descriptor);
     throw new Error('is a directory');
   }
+  if (name === '-') return new Input(standardInputSource(file), file, false, offset);
   const seeks = file.isFile() && offset > 0 && offset <= file.size;
-  const stream = handle.createReadStream({ highWaterMark: READ_BYTES, ...(seeks && { start: offset }) });
-  return new Input(stream, file, file.isFile(), seeks ? 0 : offset);
+  return new Input(
+    descriptorSource(descriptor, file, seeks ? offset : undefined),
+    file,
+    file.isFile(),
+    seeks ? 0 : offset,
+  );
 }
 
 export function readWhole(name: string): Promise<{ bytes: Buffer; file: BigIntStats }> {
   return withInput(name, 0, async (input) => {
     const chunks: Buffer[] = [];
-    for await (const chunk of input) chunks.push(chunk);
+    for await (const chunk of input.borrowedChunks()) chunks.push(Buffer.from(chunk));
     return { bytes: Buffer.concat(chunks), file: input.file };
   });
 }

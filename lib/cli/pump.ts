@@ -1,18 +1,56 @@
-// Moves one input through a coder and into its output.
-import { once } from 'node:events';
-import type { CodecStream } from '../streams/codec-stream.js';
+// Moves one input through a coder and into its output. Another thread writes while this one codes.
+import type { Direction } from '../codecs/codec.js';
+import { CODINGS } from '../core/codecs.js';
+import { CodecStream } from '../streams/codec-stream.js';
+import { allocateChunk, releaseChunk } from './chunk-pool.js';
+import type { Options } from './codec-flags.js';
 import type { Output } from './output.js';
 
+/** The coder pauses while this much waits behind the write that is under way. */
+const MAX_WAITING_BYTES = 2 * 2 ** 20;
+
+export function streamOf(options: Options, direction: Direction): CodecStream {
+  return new CodecStream(options, { coding: CODINGS[direction] }, allocateChunk);
+}
+
+/** It asks for the next chunk only when the stream is done with the last, so that the input can reuse its memory. */
 async function feed(chunks: AsyncIterable<Uint8Array>, stream: CodecStream): Promise<void> {
-  for await (const chunk of chunks) {
-    if (stream.destroyed) return;
-    if (!stream.write(chunk)) await once(stream, 'drain');
-  }
+  for await (const chunk of chunks) if (await new Promise((done) => stream.write(chunk, done))) return;
   stream.end();
 }
 
 /** Unlike a pipeline, it writes every good byte before an error, and does not wait for a pipe that may stay open. */
 export async function pump(chunks: AsyncIterable<Uint8Array>, stream: CodecStream, output: Output): Promise<void> {
-  feed(chunks, stream).catch((error) => stream.destroy(error));
-  for await (const chunk of stream) await output.write(chunk);
+  const waiting: Uint8Array[] = [];
+  let waitingBytes = 0;
+  let writing: Promise<void> | undefined;
+  async function writeWaiting(): Promise<void> {
+    while (waiting.length > 0) {
+      const batch = waiting.splice(0);
+      waitingBytes = 0;
+      await output.write(batch);
+      for (const chunk of batch) releaseChunk(chunk);
+      stream.resume();
+    }
+    writing = undefined;
+  }
+
+  try {
+    await new Promise((done, fail) => {
+      stream.on('end', done).on('error', fail);
+      stream.on('data', (chunk: Uint8Array) => {
+        waiting.push(chunk);
+        waitingBytes += chunk.length;
+        if (waitingBytes >= MAX_WAITING_BYTES) stream.pause();
+        if (writing) return;
+        writing = writeWaiting();
+        writing.catch(fail);
+      });
+      feed(chunks, stream).catch(fail);
+    });
+  } finally {
+    stream.destroy();
+    // If a write fails, that error counts, and not the coder's.
+    await writing;
+  }
 }

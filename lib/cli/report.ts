@@ -54,8 +54,14 @@ export function displayName(file: string): string {
   return file === '-' ? 'stdin' : file.replace(/\p{Cc}/gu, '?');
 }
 
+/** There is nowhere to report that a message was lost, and it is no reason to leave files undone. */
+export function standardError(): NodeJS.WriteStream {
+  const { stderr } = process;
+  return stderr.listenerCount('error') === 0 ? stderr.on('error', () => {}) : stderr;
+}
+
 export function say(line: string): void {
-  process.stderr.write(`${line}\n`);
+  standardError().write(`${line}\n`);
 }
 
 /** Says something of a file, or of the whole run, without changing the exit status. */

@@ -1,3 +1,4 @@
+import { toBytes } from '../support/bytes.js';
 import { type Output, outputTo } from './output.js';
 import type { Task } from './task.js';
 
@@ -10,9 +11,9 @@ export async function save(
   const outputs: Output[] = [];
   try {
     for (const [name] of texts) outputs.push(await outputTo(name, rules));
-    for (const [index, output] of outputs.entries()) await output.write(texts[index][1]);
+    for (const [index, output] of outputs.entries()) await output.write([toBytes(texts[index][1], 'text')]);
     for (const output of outputs) await output.commit();
   } finally {
-    await Promise.all(outputs.map((output) => output.discard()));
+    for (const output of outputs) output.discard();
   }
 }

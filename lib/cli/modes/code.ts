@@ -1,19 +1,17 @@
 // The default mode, which compresses, restores or tests each input.
 
 import { resolve } from 'node:path';
-import { Writable } from 'node:stream';
-import { finished } from 'node:stream/promises';
-import { CODINGS } from '../../core/codecs.js';
+import { finished, Writable } from 'node:stream';
+import { promisify } from 'node:util';
 import type { Stats } from '../../core/results.js';
-import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
-import { descriptorNamed } from '../descriptors.js';
+import { descriptorNamed, isTerminal } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, packedName, plainName, recognise, startOf } from '../naming.js';
 import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
 import { forgivingPadding } from '../padding.js';
 import { showProgress } from '../progress.js';
-import { pump } from '../pump.js';
+import { pump, streamOf } from '../pump.js';
 import { removeInput } from '../remove-input.js';
 import { details, displayName, say, summary, warn } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
@@ -48,31 +46,23 @@ function openOutput(name: string, input: Input, task: Task): Promise<Output> {
 function writableTo(output: Output): Writable {
   return new Writable({
     highWaterMark: 2 ** 18,
-    writev: (chunks, done) =>
-      void output.write(Buffer.concat(chunks.map(({ chunk }) => chunk))).then(() => done(), done),
+    writev: (writes, done) => void output.write(writes.map(({ chunk }) => chunk)).then(() => done(), done),
   });
 }
 
 function keepingLetter(output: Output, name: string, outputName = ''): Output {
-  let chunks = 0;
+  let writes = 0;
   return {
     ...output,
-    write(chunk) {
-      if (chunks++ === 0) keepLastLetter(chunk as Uint8Array, name, outputName);
-      return output.write(chunk);
+    write(chunks) {
+      if (writes++ === 0) keepLastLetter(chunks[0], name, outputName);
+      return output.write(chunks);
     },
   };
 }
 
-async function progressOf(
-  name: string,
-  input: Input,
-  stream: CodecStream,
-  output: Output,
-  { flags }: Task,
-): Promise<() => void> {
-  const showsBar = process.stderr.isTTY && !flags.quiet && (output.isKept || !process.stdout.isTTY || flags.test);
-  return showsBar ? showProgress(name, input.size, () => stream.bytesWritten) : () => {};
+function showsProgress(output: Output, { flags }: Task): boolean {
+  return !flags.quiet && isTerminal(2) && Boolean(output.isKept || flags.test || !isTerminal(1));
 }
 
 interface Converted {
@@ -96,29 +86,38 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
   }
 
   let [output, traceOutput] = [NOWHERE, NOWHERE];
+  let trace: Writable | undefined;
   try {
     if (outputName !== undefined) output = await openOutput(outputName, input, task);
-    if (flags.trace !== undefined) traceOutput = await outputTo(flags.trace, sharedRules(task));
-    const trace = flags.trace === undefined ? undefined : writableTo(traceOutput).on('error', () => {});
+    if (flags.trace !== undefined) {
+      traceOutput = await outputTo(flags.trace, sharedRules(task));
+      trace = writableTo(traceOutput).on('error', () => {});
+    }
     const options = optionsOf(
       { ...flags, format, ...(size !== undefined && { size }) },
       { ...settings, trace },
       isDecoding,
     );
-    const stream = new CodecStream(options, { coding: CODINGS[isDecoding ? 'decode' : 'encode'] });
+    const stream = streamOf(options, isDecoding ? 'decode' : 'encode');
     const target = format === 'szdd' && !isDecoding ? keepingLetter(output, name, outputName) : output;
     const readsFrames = isDecoding && format === 'frame';
-    const hideProgress = await progressOf(name, input, stream, output, task);
-    const code = (chunks: AsyncIterable<Uint8Array>): Promise<void> => pump(chunks, stream, target);
-    const isPadded = await (readsFrames ? forgivingPadding(input, code) : code(input)).finally(hideProgress);
-    if (trace) await finished(trace.end());
+    const hideProgress = showsProgress(output, task)
+      ? showProgress(name, input.size, () => stream.bytesWritten)
+      : undefined;
+    const chunks = input.borrowedChunks();
+    const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump(source, stream, target);
+    const isPadded = await (readsFrames ? forgivingPadding(chunks, code) : code(chunks)).finally(hideProgress);
+    if (trace) await promisify(finished)(trace.end());
     await traceOutput.commit();
     await output.commit();
     const { stats } = stream;
     const isAllRead = stats.bytesIn === input.size || (isPadded === true && !flags.offset);
     return { stats, outputName, isAllKept: output.isKept && isAllRead };
   } finally {
-    await Promise.all([output.discard(), traceOutput.discard()]);
+    // The trace may still have a write under way.
+    if (trace) await promisify(finished)(trace.end()).catch(() => {});
+    output.discard();
+    traceOutput.discard();
   }
 }
 
@@ -129,7 +128,7 @@ async function codeFile(name: string, task: Task): Promise<void> {
   await withInput(name, flags.offset ?? 0, async (input) => {
     const { stats, outputName, isAllKept } = await convert(name, input, task);
     if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
-    if (flags.quiet || !(flags.verbose || (process.stderr.isTTY && outputName !== '-'))) return;
+    if (flags.quiet || !(flags.verbose || (isTerminal(2) && outputName !== '-'))) return;
     const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';
     say(summary(name, outcome, stats) + extra);
@@ -145,7 +144,7 @@ function checkOptions({ files, flags, settings, isDecoding }: Task): void {
   const size = isDecoding && flags.format === undefined ? { size: undefined } : {};
   const trace = flags.trace === undefined ? undefined : { write: () => true };
   const options = { ...optionsOf(flags, { ...settings, trace }, isDecoding), ...size };
-  new CodecStream(options, { coding: CODINGS[isDecoding ? 'decode' : 'encode'] }).destroy();
+  streamOf(options, isDecoding ? 'decode' : 'encode').destroy();
 }
 
 export function run(task: Task): Promise<void> {

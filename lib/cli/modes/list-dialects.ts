@@ -1,11 +1,9 @@
 // What -l shows of a file that is not made of frames.
 import { type Described, describeHeader, LONGEST_HEADER_BYTES } from '../../codecs/dialects/describe.js';
-import { CODINGS } from '../../core/codecs.js';
-import { CodecStream } from '../../streams/codec-stream.js';
 import { optionsOf } from '../codec-flags.js';
 import type { Input } from '../input.js';
 import { NOWHERE } from '../output.js';
-import { pump } from '../pump.js';
+import { pump, streamOf } from '../pump.js';
 import type { Task } from '../task.js';
 import type { Listing } from './list.js';
 
@@ -25,8 +23,8 @@ async function sizesOf(input: Input, format: string, header: Described | undefin
   const { flags, settings } = task;
   if (header?.size !== undefined)
     return { packedBytes: header.packedBytes ?? (await lengthOf(input, flags.offset ?? 0)), plainBytes: header.size };
-  const stream = new CodecStream(optionsOf({ ...flags, format }, settings, true), { coding: CODINGS.decode });
-  await pump(input, stream, NOWHERE);
+  const stream = streamOf(optionsOf({ ...flags, format }, settings, true), 'decode');
+  await pump(input.borrowedChunks(), stream, NOWHERE);
   return { packedBytes: stream.stats.bytesIn, plainBytes: stream.stats.bytesOut };
 }
 

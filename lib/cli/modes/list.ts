@@ -33,7 +33,7 @@ export interface Listing {
 
 async function listFrames(file: string, input: Input, { flags }: Task): Promise<Listing> {
   const inspector = new Inspector();
-  await forgivingPadding(input, async (chunks) => {
+  await forgivingPadding(input.borrowedChunks(), async (chunks) => {
     for await (const chunk of chunks) inspector.write(chunk);
     if (!flags.partial) inspector.end();
   });

@@ -4,7 +4,7 @@ import { type TrainOptions, trainPairStages } from '../../codecs/pair/train.js';
 import { encodeSync } from '../../streams/one-shot.js';
 import { totalLength } from '../../support/bytes.js';
 import { readWhole } from '../input.js';
-import { blame, displayName } from '../report.js';
+import { blame, displayName, standardError } from '../report.js';
 import { save } from '../save.js';
 import { stagesText } from '../stages-file.js';
 import type { Task } from '../task.js';
@@ -61,5 +61,5 @@ export async function run(task: Task): Promise<void> {
     flags: flags.flags,
   } as TrainOptions;
   await save([[flags.output ?? '-', stagesText(trainPairStages(samples, options))]], task);
-  if (!flags.quiet) process.stderr.write(trialReport(samples, options));
+  if (!flags.quiet) standardError().write(trialReport(samples, options));
 }
