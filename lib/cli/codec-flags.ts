@@ -13,7 +13,7 @@ import { nameParser, parseCount } from './values.js';
 export interface CodecFlags {
   readonly codec?: readonly string[];
   readonly format?: string;
-  readonly dictionary?: string;
+  readonly dictionary?: readonly string[];
   readonly stages?: string;
   readonly partial?: boolean;
   readonly size?: number;
@@ -59,6 +59,9 @@ function addFlag(command: Command, option: Option): void {
     command.option(`--${word} <name>`, `${help} (${option.choices.join(', ')})`, nameParser(option.choices));
   } else if (option.kind === 'integer' || option.kind === 'powerOfTwo') {
     command.option(`--${word} <${option.unit ?? `${option.least}-${option.greatest}`}>`, help, parseCount);
+  } else if (option.kind === 'bytes') {
+    const repeated = (file: string, earlier: string[] = []): string[] => [...earlier, file];
+    command.option(FILE_FLAGS[option.name], `${help}; repeat it to restore frames made with several`, repeated);
   } else {
     command.option(FILE_FLAGS[option.name], help);
   }
@@ -87,10 +90,14 @@ export function isCount(stages: string): boolean {
 }
 
 /** The codecs' own options, with the files that they name read. */
-export async function settingsOf(flags: CodecFlags): Promise<Options> {
+export async function settingsOf(flags: CodecFlags, isDecoding: boolean): Promise<Options> {
   const { dictionary, stages } = flags;
   const settings = valuesOf(CODEC_OPTIONS, flags);
-  if (dictionary !== undefined) settings.dictionary = await blame(dictionary, readFile(dictionary));
+  const dictionaries = await Promise.all((dictionary ?? []).map((file) => blame(file, readFile(file))));
+  // Only a frame says which one it needs. Everything else takes the last.
+  settings.dictionary = dictionaries.pop();
+  if (isDecoding && dictionaries.length > 0 && (flags.format ?? 'frame') === 'frame')
+    settings.dictionaries = dictionaries;
   if (stages !== undefined)
     settings.stages = isCount(stages) ? Number(stages) : await blame(stages, readFile(stages).then(parseStagesFile));
   return settings;

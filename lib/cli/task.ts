@@ -44,13 +44,16 @@ export async function taskOf(commandLine: CommandLine): Promise<Task> {
   checkInputCount({ ...commandLine, files });
   const garbled = Object.values(flags).flat().find(isGarbled);
   if (garbled) throw new FileError(String(garbled), NOT_UTF8);
-  const settings = await settingsOf(flags);
+  const isDecoding = Boolean(flags.decompress || flags.test);
+  const settings = await settingsOf(flags, isDecoding);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;
+  const dictionaryFile = isDecoding || flags.quiet ? undefined : flags.dictionary?.at(-1);
+  if (dictionaryFile) (await import('./dictionary-warnings.js')).warnOfDictionary(dictionaryFile, flags, settings);
   const stagesFiles = flags.stages === undefined || isCount(flags.stages) ? [] : [flags.stages];
   const sharedFiles = new Set(identitiesOf([flags.dictionary ?? [], stagesFiles].flat()));
   const protectedFiles = new Set([...sharedFiles, ...identitiesOf(files.map((name) => (name === '-' ? 0 : name)))]);
-  return { files, flags, settings, isDecoding: Boolean(flags.decompress || flags.test), protectedFiles, sharedFiles };
+  return { files, flags, settings, isDecoding, protectedFiles, sharedFiles };
 }
 
 /** One file's failure does not stop the others. */

@@ -45,6 +45,9 @@ export const MAX_WINDOW_SIZE = {
   help: 'refuse a frame with a larger window',
 } as const satisfies Option;
 
+/** supplies.ts reads it. Its flag is `--dictionary`, repeated. */
+export const DICTIONARIES = { name: 'dictionaries' } as const;
+
 /** Both directions accept these, whatever the codec. */
 export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_SIZE];
 
@@ -72,6 +75,6 @@ export function readerOf(options: unknown): OptionReader {
 /** For one options object that serves both directions. */
 export function forEncoder({ values }: OptionReader): OptionReader {
   const shared = { ...values };
-  for (const { name } of DECODER_OPTIONS) delete shared[name];
+  for (const { name } of [...DECODER_OPTIONS, DICTIONARIES]) delete shared[name];
   return new OptionReader(shared);
 }

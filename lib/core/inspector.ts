@@ -1,4 +1,4 @@
-import type { Header, RecordedLink } from '../frame/header.js';
+import { type Header, hashText, type RecordedLink } from '../frame/header.js';
 import { PartStream } from '../frame/part-stream.js';
 import type { Part } from '../frame/scanner.js';
 import { runToEnd, type Steps } from '../support/steps.js';
@@ -7,7 +7,7 @@ import { CODECS } from './codecs.js';
 function describeLink({ codecId, sharedHash }: RecordedLink): string {
   const codec = CODECS.find(({ id }) => id === codecId);
   const name = codec?.name ?? `codec ${codecId}`;
-  return sharedHash === undefined ? name : `${name} (needs ${codec?.shared?.option})`;
+  return sharedHash === undefined ? name : `${name} (needs ${codec?.shared?.option} ${hashText(sharedHash)})`;
 }
 
 /** Adds up what frames say of themselves, without decoding them, so it needs no dictionary. */

@@ -2,7 +2,7 @@
 import type { Codec } from '../codecs/codec.js';
 import { configure, type Link, sharedBytesOf, windowBytesOf } from '../codecs/link.js';
 import type { LinkResolver } from '../frame/decoder.js';
-import { hashOfShared, type RecordedLink } from '../frame/header.js';
+import { hashOfShared, hashText, type RecordedLink } from '../frame/header.js';
 import { corrupt, mismatch, tooLarge, unsupported } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import type { Supplier, Supply } from './supplies.js';
@@ -36,12 +36,18 @@ function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: 
   }
 }
 
-function checkShared(link: Link, hash: number, offset: number): void {
-  const [shared, name] = [sharedBytesOf(link), link.format.shared?.option];
-  if (!shared) throw mismatch(`The frame needs the "${name}" that it was made with`, offset);
-  if (hashOfShared(shared) !== hash) {
-    throw mismatch(`The frame was made with a different "${name}" than the one given`, offset);
+/** The link with the first supply whose dictionary or tables have the hash that the header names. */
+function linkWithShared(codec: Codec, recorded: RecordedLink, supplies: readonly Supply[], offset: number): Link {
+  const given: string[] = [];
+  for (const supply of supplies) {
+    const link = linkOf(codec, recorded, supply, offset);
+    const shared = sharedBytesOf(link);
+    const hash = shared && hashOfShared(shared);
+    if (hash === recorded.sharedHash) return link;
+    if (hash !== undefined) given.push(hashText(hash));
   }
+  const needed = `The frame needs the "${codec.shared?.option}" with the hash ${hashText(recorded.sharedHash ?? 0)}`;
+  throw mismatch(given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed, offset);
 }
 
 export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {
@@ -52,13 +58,13 @@ export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }
       throw mismatch(`The frame holds ${names}, not ${only.name}; createDecoder() reads any frame`, offset);
     }
     return header.links.map((recorded, index) => {
-      const link = linkOf(chain[index], recorded, supplier(chain[index], index), offset);
+      const supplies = supplier(chain[index], index);
+      const link = linkOf(chain[index], recorded, supplies[0], offset);
       const windowBytes = windowBytesOf(link);
       if (windowBytes > maxWindowSize) {
         throw tooLarge(`The frame's window of ${windowBytes} bytes is past maxWindowSize, ${maxWindowSize}`, offset);
       }
-      if (recorded.sharedHash !== undefined) checkShared(link, recorded.sharedHash, offset);
-      return link;
+      return recorded.sharedHash === undefined ? link : linkWithShared(chain[index], recorded, supplies, offset);
     });
   };
 }

@@ -26,7 +26,7 @@ interface WindowSettings extends EngineSettings {
   lookahead?: number | undefined;
   /** The byte that the window starts full of. Default 0 (okumura: 32). */
   fill?: number | undefined;
-  /** Its tail is the newest part of the starting window. The decoder needs the same one. */
+  /** Starts the window. Only its last `windowSize` bytes are used. The decoder needs the same one. */
   dictionary?: BytesLike | undefined;
 }
 
@@ -175,6 +175,8 @@ export interface DecoderLimits {
   maxOutputLength?: number | undefined;
   /** A frame with a larger window is refused. Default 4 MiB. */
   maxWindowSize?: number | undefined;
+  /** For frames made with different dictionaries. Each frame gets the one whose hash its header names. */
+  dictionaries?: readonly BytesLike[] | undefined;
   /** Lets input that is cut short end normally, after all that could be verified. Default false. */
   partial?: boolean | undefined;
 }

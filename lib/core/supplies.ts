@@ -1,8 +1,13 @@
 // What a frame's decoder keeps of its options until a header says which codec needs them.
 import type { Hardware } from '../codecs/circuit-monitor.js';
 import type { Codec } from '../codecs/codec.js';
+import { DICTIONARY } from '../hardware/pahl/settings.js';
+import { invalidType } from '../support/argument-errors.js';
+import { tailOf, toBytes } from '../support/bytes.js';
 import { isInRange } from '../support/option.js';
 import { OptionReader, type RawOptions } from '../support/option-reader.js';
+import { privateCopy } from '../support/private-copy.js';
+import { DICTIONARIES } from './common-options.js';
 import { type Context, readChain, readCodec, readFormat } from './links.js';
 
 /** An engine, and checked copies of the options that no header records, such as the dictionary. */
@@ -11,8 +16,10 @@ export interface Supply {
   readonly values: RawOptions;
 }
 
-/** Gives the supply for a codec at a place in a frame's chain. */
-export type Supplier = (codec: Codec, index: number) => Supply;
+/** Gives the supplies that may serve a codec at a place in a frame's chain. They differ in their dictionaries. */
+export type Supplier = (codec: Codec, index: number) => readonly Supply[];
+
+type SingleSupplier = (codec: Codec, index: number) => Supply;
 
 const NOTHING: Supply = { hardware: undefined, values: {} };
 
@@ -50,7 +57,7 @@ function checkForAnyCodec(options: OptionReader, { codecs, direction }: Context,
   for (const [codec, values] of given) codec.readSettings(new OptionReader(values), { direction, isHardware });
 }
 
-function chainSupplier(options: OptionReader, context: Context, maxWindowSize: number): Supplier {
+function chainSupplier(options: OptionReader, context: Context, maxWindowSize: number): SingleSupplier {
   const supplies = readChain(options, context, ({ format: codec, hardware }, linkOptions) => ({
     codec,
     hardware,
@@ -60,6 +67,30 @@ function chainSupplier(options: OptionReader, context: Context, maxWindowSize: n
     supplies[index]?.codec === codec ? supplies[index] : (supplies.find((each) => each.codec === codec) ?? NOTHING);
 }
 
+function singleSupplier(
+  options: OptionReader,
+  context: Context,
+  namesCodec: boolean,
+  maxWindowSize: number,
+): SingleSupplier {
+  if (!namesCodec && options.has('chain')) return chainSupplier(options, context, maxWindowSize);
+  const codecs = namesCodec ? [readCodec(options, context.codecs)] : context.codecs;
+  const hardware = namesCodec ? readFormat(codecs[0], options, context).hardware : context.monitor.readEngine(options);
+  if (!namesCodec) checkForAnyCodec(options, context, hardware !== undefined);
+  const supply = { hardware, values: suppliedValues(options, codecs, maxWindowSize) };
+  return () => supply;
+}
+
+function readDictionaries(options: OptionReader, maxWindowSize: number): Uint8Array[] {
+  const values = options.take(DICTIONARIES.name);
+  if (values === undefined) return [];
+  const name = options.nameOf(DICTIONARIES.name);
+  if (!Array.isArray(values)) throw invalidType(name, 'an array of buffers or strings', values);
+  return Array.from(values, (value, index) =>
+    privateCopy(value, tailOf(toBytes(value, `${name}[${index}]`), maxWindowSize)),
+  );
+}
+
 /** Checks a frame decoder's options. `namesCodec` says that they are those of one codec. */
 export function readSupplier(
   options: OptionReader,
@@ -67,10 +98,11 @@ export function readSupplier(
   namesCodec: boolean,
   maxWindowSize: number,
 ): Supplier {
-  if (!namesCodec && options.has('chain')) return chainSupplier(options, context, maxWindowSize);
-  const codecs = namesCodec ? [readCodec(options, context.codecs)] : context.codecs;
-  const hardware = namesCodec ? readFormat(codecs[0], options, context).hardware : context.monitor.readEngine(options);
-  if (!namesCodec) checkForAnyCodec(options, context, hardware !== undefined);
-  const supply = { hardware, values: suppliedValues(options, codecs, maxWindowSize) };
-  return () => supply;
+  const dictionaries = readDictionaries(options, maxWindowSize);
+  const supplyFor = singleSupplier(options, context, namesCodec, maxWindowSize);
+  return (codec, index) => {
+    const supply = supplyFor(codec, index);
+    if (dictionaries.length === 0 || codec.shared?.option !== DICTIONARY.name) return [supply];
+    return [supply, ...dictionaries.map((dictionary) => ({ ...supply, values: { ...supply.values, dictionary } }))];
+  };
 }

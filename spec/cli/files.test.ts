@@ -153,7 +153,7 @@ test('-t checks, -l lists and -v counts', () => {
   });
   expect(space.run('latchpack -t b.lpk').stderr).toMatch(/needs the "dictionary"/);
   expect(String(space.ok('latchpack -l b.lpk'))).toMatch(
-    / 2 +\d+ +200001 .* XXH64 +lzss; lzss \(needs dictionary\),range +b.lpk/,
+    / 2 +\d+ +200001 .* XXH64 +lzss; lzss \(needs dictionary [\da-f]{8}\),range +b.lpk/,
   );
   expect(space.list()).toEqual(['a.lpk', 'b.lpk']);
 });
