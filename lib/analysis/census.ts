@@ -5,6 +5,7 @@ import type { PahlSettings } from '../hardware/pahl/settings.js';
 import { kernels, SEGMENT_BYTES } from '../kernels/instance.js';
 import { parse } from '../kernels/lz-parser.js';
 import { bitsFor } from '../support/bytes.js';
+import { runToEnd } from '../support/steps.js';
 
 /** The sizes of a circuit. LZ77 has no threshold. */
 export type Sizes = PahlSettings & { readonly threshold?: number | undefined };
@@ -19,10 +20,12 @@ export function takeCensus(data: Uint8Array, settings: Sizes): number[] {
   const census = Array.from(found, () => 0);
   for (let at = 0; at < data.length; ) {
     const text = data.subarray(at, at + SEGMENT_BYTES + lookahead);
-    const covered = parse(window, text, Math.min(text.length, SEGMENT_BYTES), {
-      rules,
-      parser: (_, stop) => call.takeCensus(stop, threshold ?? 0),
-    });
+    const covered = runToEnd(
+      parse(window, text, Math.min(text.length, SEGMENT_BYTES), {
+        rules,
+        parser: (_, stop) => call.takeCensus(stop, threshold ?? 0),
+      }),
+    );
     for (const [length, count] of found.entries()) census[length] += count;
     window.append(text.subarray(0, covered));
     at += covered;

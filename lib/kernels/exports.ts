@@ -34,6 +34,9 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   parseOptimal(stop: number, literalBits: number, searchedTail: number): number;
   parseTriples(stop: number): number;
   parseEscape(stop: number): number;
+  readonly PROGRESS: Global;
+  readonly PROGRESS_BYTES: Global;
+  resumeParse(): void;
   parseBatchFully(stop: number): number;
   parseBatchSelectively(stop: number): number;
   readonly CENSUS: Global;

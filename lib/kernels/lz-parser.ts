@@ -1,4 +1,5 @@
 // The search and the parsers that every sliding-window format shares.
+import type { Steps } from '../support/steps.js';
 import type { Window } from '../support/window.js';
 import type { KernelExports } from './exports.js';
 import { type Kernels, kernels } from './instance.js';
@@ -18,7 +19,7 @@ export interface Prices {
   readonly matchBands: readonly (readonly [upToLength: number, bits: number])[];
 }
 
-/** Parses the tokens that start before position `stop`, and returns where the last one ends. */
+/** Parses the tokens that start before position `stop`, and returns where the last one ends, or -1 if it pauses. */
 export type Parser = (call: KernelExports, stop: number) => number;
 
 export interface ParseSettings {
@@ -50,14 +51,41 @@ export function loadWindow(instance: Kernels, window: Window, rules: MatchRules,
   call.setText(window.copyTo(memory, plain) - text, plain - text + textBytes);
 }
 
+/** Copies out a paused parse and its text (see assembly/lz/pause.ts). Returns the function that puts them back. */
+function savePausedParse({ call, memory, plain }: Kernels, textBytes: number): () => void {
+  const [workAddress, workBytes] = new Uint32Array(memory.buffer, call.PROGRESS.value, 2);
+  const saved = [
+    [plain, textBytes],
+    [call.PROGRESS.value, call.PROGRESS_BYTES.value],
+    [workAddress, workBytes],
+  ].map(([address, length]) => ({ address, bytes: memory.slice(address, address + length) }));
+  return () => {
+    for (const { address, bytes } of saved) memory.set(bytes, address);
+    call.resumeParse();
+  };
+}
+
 /**
  * Parses the tokens that start in the first `count` bytes of `text`, and leaves them for a writer
- * kernel. The rest of `text` is lookahead. Returns how many bytes the tokens cover.
+ * kernel. The rest of `text` is lookahead. Returns how many bytes the tokens cover. A hard text takes
+ * several steps, and the last one leaves the text and the tokens in place.
  */
-export function parse(window: Window, text: Uint8Array, count: number, { rules, parser }: ParseSettings): number {
+export function* parse(
+  window: Window,
+  text: Uint8Array,
+  count: number,
+  { rules, parser }: ParseSettings,
+): Steps<number> {
   const instance = kernels();
   const start = instance.plain - instance.text;
-  loadWindow(instance, window, rules, text.length);
+  const textBytes = text.length;
   instance.memory.set(text, instance.plain);
-  return parser(instance.call, start + count) - start;
+  for (;;) {
+    loadWindow(instance, window, rules, textBytes);
+    const end = parser(instance.call, start + count);
+    if (end >= 0) return end - start;
+    const resume = savePausedParse(instance, textBytes);
+    yield;
+    resume();
+  }
 }

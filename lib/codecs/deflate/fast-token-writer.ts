@@ -30,14 +30,14 @@ export class FastTokenWriter implements TokenWriter {
     waiting.append(piece);
     // A token can be chosen once its longest match has arrived.
     const least = willFollow ? SEGMENT_BYTES + this.#settings.rules.maxLength : 1;
-    while (waiting.length >= least) coded.push(this.#writeSegment(bits));
+    while (waiting.length >= least) coded.push(yield* this.#writeSegment(bits));
     return concat(coded);
   }
 
-  #writeSegment(bits: DeflateBitWriter): Uint8Array {
+  *#writeSegment(bits: DeflateBitWriter): Steps<Uint8Array> {
     const { call, memory, packed, status } = this.#kernels;
     const text = this.#waiting.bytes.subarray(0, SEGMENT_BYTES + this.#settings.rules.maxLength);
-    const covered = parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), this.#settings);
+    const covered = yield* parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), this.#settings);
     this.#window.append(text.subarray(0, covered));
     this.#waiting.discard(covered);
     memory[packed] = bits.pending;

@@ -1,7 +1,7 @@
 // The fast lzRange encoder.
 import { FarEncoderWindow, reachOf } from '../../kernels/far-encoder.js';
 import { kernels } from '../../kernels/instance.js';
-import { parse } from '../../kernels/lz-parser.js';
+import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';
 import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
@@ -22,38 +22,54 @@ const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: num
   [10, 1, 2],
 ];
 
-/** Leaves a block's tokens in the kernels' columns. */
-type ColumnFiller = (plain: Uint8Array) => void;
+interface ColumnFiller {
+  /** Leaves a block's tokens in the kernels' columns, and returns the block's position in their text. */
+  fill(plain: Uint8Array): Steps<number>;
+  release?(): void;
+}
 
 function pricedParse(settings: PricedSettings): ColumnFiller {
   const { windowSize, level } = settings;
   const { call } = kernels();
   const window = new FarEncoderWindow(windowOf(settings), { restart: call.restartFarIndex, move: call.moveFarIndex });
-  return (plain) => {
-    const reach = reachOf(windowSize, plain.length);
-    const start = window.load(plain, reach);
-    call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-    call.parsePriced(window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);
+  return {
+    *fill(plain) {
+      const reach = reachOf(windowSize, plain.length);
+      const start = window.load(plain, reach);
+      call.setMatchRules(1, reach, 2, BLOCK_BYTES);
+      call.parsePriced(window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);
+      return start;
+    },
+    release: () => window.release(),
   };
 }
 
 function circuitParse(settings: CircuitSettings): ColumnFiller {
-  const { call, plain: start, text } = kernels();
+  const { call, plain: address, text } = kernels();
   const window = windowOf(settings);
-  return (plain) => {
-    parse(window, plain, plain.length, { rules: rulesOf(settings), parser: (_, stop) => call.parseGreedy(stop) });
-    window.append(plain);
-    call.fillColumns(start - text, 0);
+  const greedy: ParseSettings = { rules: rulesOf(settings), parser: (_, stop) => call.parseGreedy(stop) };
+  return {
+    *fill(plain) {
+      yield* parse(window, plain, plain.length, greedy);
+      window.append(plain);
+      call.fillColumns(address - text, 0);
+      return address - text;
+    },
   };
 }
 
 export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
-  const { call, memory, packed } = kernels();
-  const fillColumns = settings.parse === 'priced' ? pricedParse(settings) : circuitParse(settings);
+  const { call, memory, packed, text } = kernels();
+  const columns = settings.parse === 'priced' ? pricedParse(settings) : circuitParse(settings);
   const models = new RangeModels(COLUMN_COUNT);
+  let loaded: Uint8Array | undefined;
   return {
+    get loaded() {
+      return loaded;
+    },
     *encode(plain, limit): Steps<Uint8Array | undefined> {
-      fillColumns(plain);
+      const address = text + (yield* columns.fill(plain));
+      loaded = memory.subarray(address, address + plain.length);
       models.load();
       const payloadBytes = call.writeLzRangePayload(settings.lanes);
       // A decoder never sees a stored block's tokens, so the models forget them.
@@ -61,5 +77,6 @@ export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
       models.save();
       return memory.subarray(packed, packed + payloadBytes);
     },
+    release: () => columns.release?.(),
   };
 }

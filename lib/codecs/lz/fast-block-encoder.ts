@@ -22,9 +22,9 @@ export class FastBlockEncoder implements BlockEncoder {
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
     const { memory, packed, plain: start } = kernels();
-    parse(this.#window, plain, plain.length, this.#settings);
+    yield* parse(this.#window, plain, plain.length, this.#settings);
     this.loaded = memory.subarray(start, start + plain.length);
-    this.#window.append(plain);
+    this.#window.append(this.loaded);
     const payloadBytes = this.#writePayload();
     return payloadBytes <= limit ? memory.subarray(packed, packed + payloadBytes) : undefined;
   }

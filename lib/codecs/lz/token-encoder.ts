@@ -38,22 +38,25 @@ export class TokenEncoder implements Coder {
       at += piece.length;
       this.bytesIn += piece.length;
       if (waiting.length < full) break;
-      this.#encodeSegment(sink);
+      yield* this.#encodeSegment(sink);
       yield;
     }
     if (boundary !== 'end') return;
     while (waiting.length > 0) {
-      this.#encodeSegment(sink);
+      yield* this.#encodeSegment(sink);
       yield;
     }
     sink.write(this.#held);
   }
 
-  #encodeSegment(sink: Sink): void {
+  *#encodeSegment(sink: Sink): Steps {
     const { call, memory, packed, status } = this.#kernels;
     const { code, rules, positionAt } = this.#format;
     const text = this.#waiting.bytes;
-    const covered = parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), { rules, parser: this.#parser });
+    const covered = yield* parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), {
+      rules,
+      parser: this.#parser,
+    });
     memory.set(this.#held, packed);
     const bytes = call[`write${code}`](this.#held.length, this.#carry, positionAt?.(this.bytesIn - text.length) ?? 0);
     this.#held = memory.slice(packed + status[0], packed + bytes);

@@ -9,6 +9,7 @@ export { FAR_ENCODER_TEXT } from './far/encoder-text';
 export { CENSUS, takeCensus } from './lz/census';
 export { parseGreedy } from './lz/greedy';
 export { parseOptimal, setMatchPrice } from './lz/optimal';
+export { PROGRESS, PROGRESS_BYTES, resumeParse } from './lz/pause';
 export { parseProbing, parseQuickest } from './lz/probing';
 export { setMatchRules, setText } from './lz/rules';
 export { moveLatestIndex, restartLatestIndex } from './lz-huffman/latest-index';

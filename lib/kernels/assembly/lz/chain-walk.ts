@@ -12,14 +12,16 @@ const PATIENCE: i32 = 8;
 export let source: i32 = 0;
 /** Candidates that led nowhere. */
 export let wastedSteps: i32 = 0;
+/** Work that longer grams would not spare: a step for each run that was tried, and for each 32 bytes compared. */
+export let otherSteps: i32 = 0;
 
 // @inline
 export function setSource(position: i32): void {
   source = position;
 }
 
-export function forgetWastedSteps(): void {
-  wastedSteps = 0;
+export function forgetSteps(): void {
+  wastedSteps = otherSteps = 0;
 }
 
 /** Of the first `grams` grams of the best match, the offset of the one that recurs last. */
@@ -52,6 +54,7 @@ export function walkChains(index: usize, gramBytes: i32, position: i32, known: i
     const tails = load<u32>(candidate + best, TEXT - 3) ^ load<u32>(position + best, TEXT - 3);
     if (tails >> (max(3 - best, 0) << 3) === 0) {
       const length = commonLength(candidate, position, room);
+      otherSteps += length >> 5;
       if (select(length, 0, candidate >= textStart) > best) {
         source = candidate;
         best = length;
@@ -91,6 +94,7 @@ export function walkRuns(triples: usize, position: i32, known: i32, room: i32): 
       best = length;
       source = candidate;
     }
+    otherSteps += 1 + (length >> 5);
     candidate = later(triples, candidate + max(length - 3, 0));
   }
   return best;

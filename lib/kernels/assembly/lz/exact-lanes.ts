@@ -9,6 +9,7 @@ import { agreeing, agreeingWith, longCommonLength, wordAt } from './compare';
 import { LANE_BYTES, LANES, openLanes, takeToken } from './lanes';
 import { MATCH_BYTES } from './matches';
 import { later, laterFour, oldest, oldestFour } from './oldest-index';
+import { mustPause } from './pause';
 import { maxLength, minDistance, minLength, textEnd } from './rules';
 import { isCrowded, longerMatch, quickFrom, TRIPLES } from './search';
 
@@ -120,7 +121,7 @@ export function parseInLanes(stop: i32): usize {
   // A probe may step over three positions, and then compares a vector.
   const lanesEnd = openLanes(quickFrom, min(stop, textEnd - VECTOR_BYTES) - 4, LANE_MATCHES);
   const newestOffsets = i32x4.sub(i32x4(0, 1, 2, 3), i32x4.splat(minDistance));
-  for (let busy = true; busy && !isCrowded(); ) {
+  for (let busy = true; busy && !isCrowded() && !mustPause(); ) {
     busy = false;
     for (let lane = LANES; lane < lanesEnd; lane += LANE_BYTES) probe(lane, newestOffsets);
     for (let lane = LANES; lane < lanesEnd; lane += LANE_BYTES) {

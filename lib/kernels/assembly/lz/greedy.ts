@@ -1,10 +1,10 @@
-import { START } from '../memory';
 import { source } from './chain-walk';
 import { parseInLanes } from './exact-lanes';
 import { LANE_BYTES, LANES } from './lanes';
-import { closeParse, lengthOf, MATCH_BYTES, MATCHES, matchesEnd, parsedEnd, positionOf, putMatch } from './matches';
+import { closeParse, lengthOf, MATCH_BYTES, matchesEnd, parsedEnd, positionOf, putMatch } from './matches';
+import { beginOrResumeMatches, endOrPauseMatches, mustPause } from './pause';
 import { maxLength, minLength, textEnd } from './rules';
-import { longestMatch, prepareSearch } from './search';
+import { longestMatch } from './search';
 
 /** Only a high threshold lets a match this long go to waste. */
 const LONG_FAILURE: i32 = 16;
@@ -26,7 +26,7 @@ function extendParse(stop: i32): void {
   const longFailures = u32(max(minLength - LONG_FAILURE, 0));
   let match = matchesEnd;
   let position = parsedEnd;
-  while (position < stop) {
+  while (position < stop && !mustPause()) {
     const length = longestMatch(position, min(maxLength, textEnd - position));
     const found = length >= minLength;
     putMatch(match, position, length, position - source);
@@ -45,16 +45,15 @@ function joinLane(lane: usize, stop: i32): void {
   for (; match < end && positionOf(match) < parsedEnd; match += MATCH_BYTES) {
     extendParse(min(positionOf(match) + lengthOf(match), stop));
   }
-  if (parsedEnd >= stop) return;
+  if (parsedEnd >= stop || mustPause()) return;
   memory.copy(matchesEnd, match, end - match);
   closeParse(matchesEnd + end - match, max(parsedEnd, load<i32>(lane)));
 }
 
-/** The circuit's parse of the tokens that start before `stop`. Returns where the last one ends. */
+/** The circuit's parse of the tokens that start before `stop`. Returns where the last one ends, or PAUSED. */
 export function parseGreedy(stop: i32): i32 {
-  prepareSearch();
-  closeParse(MATCHES, START);
-  for (let lane = LANES, lanesEnd = parseInLanes(stop); lane < lanesEnd; lane += LANE_BYTES) joinLane(lane, stop);
+  const lanesEnd = beginOrResumeMatches() ? LANES : parseInLanes(stop);
+  for (let lane = LANES; lane < lanesEnd; lane += LANE_BYTES) joinLane(lane, stop);
   extendParse(stop);
-  return parsedEnd;
+  return endOrPauseMatches(stop);
 }

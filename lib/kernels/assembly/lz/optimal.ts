@@ -4,11 +4,13 @@ import { START, TEXT, TEXT_BYTES } from '../memory';
 import { setSource, source } from './chain-walk';
 import { commonLength } from './compare';
 import { closeParse, MATCH_BYTES, MATCHES, putMatch } from './matches';
+import { beginOrResume, mustPause, PAUSED, pause, savedWord, saveWord } from './pause';
 import { maxLength, minLength, textEnd, textStart } from './rules';
-import { longerMatch, longestMatch, prepareSearch } from './search';
+import { longerMatch, longestMatch } from './search';
 
-const LENGTHS: usize = memory.data(TEXT_BYTES * 4, 64);
-const DISTANCES: usize = memory.data(TEXT_BYTES * 4, 64);
+/** For each position, a match's length and its distance. */
+const LENGTHS: usize = memory.data(TEXT_BYTES * 8, 64);
+const DISTANCES: usize = LENGTHS + 4;
 /** The bits from each position to the end. */
 const COSTS: usize = memory.data(TEXT_BYTES * 4, 64);
 
@@ -27,8 +29,8 @@ export function setMatchPrice(band: i32, upToLength: i32, bits: i32): void {
 
 // @inline
 function note(position: i32, length: i32, distance: i32): void {
-  store<i32>(position << 2, length, LENGTHS);
-  store<i32>(position << 2, distance, DISTANCES);
+  store<i32>(position << 3, length, LENGTHS);
+  store<i32>(position << 3, distance, DISTANCES);
 }
 
 /** Offers a match to the positions before it that were not searched, as far back as it holds. */
@@ -51,21 +53,29 @@ function improve(position: i32, known: i32, distance: i32): i32 {
 
 /**
  * Notes a match for every position. It searches where the greedy parse would and in the last
- * `searchedTail` bytes of each match; elsewhere the rest of the last match is carried on.
+ * `searchedTail` bytes of each match; elsewhere the rest of the last match is carried on. False if it paused.
  */
-function findMatches(searchedTail: i32): void {
-  let length = 0;
-  let distance = 0;
-  let searched = START - 1;
-  let greedyAt = START;
+function findMatches(searchedTail: i32, resumes: bool): bool {
+  let position = resumes ? savedWord(0) : START;
+  let searched = resumes ? savedWord(1) : START - 1;
+  let greedyAt = resumes ? savedWord(2) : START;
+  let length = resumes ? load<i32>((position - 1) << 3, LENGTHS) : 0;
+  let distance = resumes ? load<i32>((position - 1) << 3, DISTANCES) : 0;
   let settled = 0;
   let stride = 0;
-  for (let position = START; position < textEnd; position++) {
+  for (; position < textEnd; position++) {
     const carried = max(length - 1, 0);
     if (position !== greedyAt && carried > searchedTail) {
       length = carried;
       note(position, length, distance);
       continue;
+    }
+    if (mustPause()) {
+      saveWord(0, position);
+      saveWord(1, searched);
+      saveWord(2, greedyAt);
+      pause(LENGTHS + (START << 3), LENGTHS + (position << 3));
+      return false;
     }
     if (position > settled && stride > 0 && carried > LONG_MATCH) {
       // If no match from further on outlasts this one, none from before there does: gallop ahead.
@@ -88,6 +98,7 @@ function findMatches(searchedTail: i32): void {
     searched = position;
     if (position === greedyAt) greedyAt += select(length, 1, length >= minLength);
   }
+  return true;
 }
 
 /**
@@ -99,7 +110,7 @@ function chooseLengths(literalBits: i32): void {
   let cost = 0;
   store<i32>(textEnd << 2, 0, COSTS);
   for (let position = textEnd - 1; position >= START; position--) {
-    const longest = load<i32>(position << 2, LENGTHS);
+    const longest = load<i32>(position << 3, LENGTHS);
     let choice = 0;
     cost += literalBits;
     for (let band = PRICE_BANDS, shortest = minLength; shortest <= longest; band += 8) {
@@ -113,20 +124,19 @@ function chooseLengths(literalBits: i32): void {
       shortest = max(shortest, top + 1);
     }
     store<i32>(position << 2, cost, COSTS);
-    store<i32>(position << 2, choice, LENGTHS);
+    store<i32>(position << 3, choice, LENGTHS);
   }
 }
 
-/** Plans to the end of the text, and keeps the tokens that start before `stop`. Returns where they end. */
+/** Plans to the end of the text, and keeps the tokens that start before `stop`. Returns where they end, or PAUSED. */
 export function parseOptimal(stop: i32, literalBits: i32, searchedTail: i32): i32 {
-  prepareSearch();
-  findMatches(searchedTail);
+  if (!findMatches(searchedTail, beginOrResume())) return PAUSED;
   chooseLengths(literalBits);
   let match = MATCHES;
   let position = START;
   while (position < stop) {
-    const length = load<i32>(position << 2, LENGTHS);
-    putMatch(match, position, length, load<i32>(position << 2, DISTANCES));
+    const length = load<i32>(position << 3, LENGTHS);
+    putMatch(match, position, length, load<i32>(position << 3, DISTANCES));
     match += select(MATCH_BYTES, 0, length > 0);
     position += max(length, 1);
   }

@@ -1,7 +1,7 @@
 // The circuit's search: the longest match in the window, and of equal lengths the oldest.
 // A search returns the length and leaves the match's start in `source`.
 import { START, TEXT } from '../memory';
-import { forgetWastedSteps, setSource, walkChains, walkRuns, wastedSteps } from './chain-walk';
+import { forgetSteps, setSource, walkChains, walkRuns, wastedSteps } from './chain-walk';
 import { commonLength, wordAt } from './compare';
 import { indexTriples } from './known-window';
 import { buildOldestIndex, later, OLDEST_INDEX_BYTES, oldest } from './oldest-index';
@@ -17,7 +17,7 @@ const QUICK_STEPS: i32 = 24;
 const CROWDED_STEPS_PER_BYTE: i32 = 4;
 
 /** The gram length of LONG_GRAMS, or 0 while the 3-gram chains are short enough to do without. */
-let longGramBytes: i32 = 0;
+export let longGramBytes: i32 = 0;
 /** The quick search may run from here on: it does not check for the start of the text. */
 export let quickFrom: i32 = 0;
 let searches: i32 = 0;
@@ -29,7 +29,7 @@ export function prepareSearch(): void {
   if (minLength <= 1) buildOldestIndex(SINGLES, 1);
   quickFrom = textStart + maxDistance;
   longGramBytes = searches = matchedBytes = 0;
-  forgetWastedSteps();
+  forgetSteps();
 }
 
 /** Whether the 3-gram chains have proved too long to walk. */
@@ -39,8 +39,8 @@ export function isCrowded(): bool {
 }
 
 /** Text of few letters has long chains. Grams as long as its usual match make them short again. */
-function indexLongGrams(): void {
-  longGramBytes = min(max(matchedBytes / searches, 5), 8);
+export function indexLongGrams(gramBytes: i32): void {
+  longGramBytes = gramBytes;
   buildOldestIndex(LONG_GRAMS, longGramBytes);
   quickFrom = textEnd;
 }
@@ -63,7 +63,9 @@ export function longerMatch(position: i32, known: i32, room: i32): i32 {
   best = walkChains(TRIPLES, 3, position, best, room);
   searches++;
   matchedBytes += min(best, 8);
-  if (wastedSteps > CROWDED_STEPS_PER_BYTE * (position - START + 4096) && longGramBytes === 0) indexLongGrams();
+  if (wastedSteps > CROWDED_STEPS_PER_BYTE * (position - START + 4096) && !isCrowded()) {
+    indexLongGrams(min(max(matchedBytes / searches, 5), 8));
+  }
   return best;
 }
 

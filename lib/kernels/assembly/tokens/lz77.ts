@@ -10,25 +10,28 @@ import {
   MATCH_BYTES,
   MATCHES,
   matchesEnd,
+  parsedEnd,
   positionOf,
   putMatch,
 } from '../lz/matches';
+import { beginOrResumeMatches, endOrPauseMatches, mustPause } from '../lz/pause';
 import { bitsFor, maxDistance, maxLength, textEnd } from '../lz/rules';
-import { longestMatch, prepareSearch } from '../lz/search';
+import { longestMatch } from '../lz/search';
 import { START, TEXT } from '../memory';
 import { BAD_LENGTH, report } from './status';
 
 /** Lists every token as a match, the empty ones too. Each leaves one byte of the text for itself. */
 export function parseTriples(stop: i32): i32 {
-  prepareSearch();
-  let match = MATCHES;
-  let position = START;
-  for (; position < stop; match += MATCH_BYTES) {
+  beginOrResumeMatches();
+  let match = matchesEnd;
+  let position = parsedEnd;
+  for (; position < stop && !mustPause(); match += MATCH_BYTES) {
     const length = longestMatch(position, min(maxLength, textEnd - position - 1));
     putMatch(match, position, length, select(position - source, maxDistance, length > 0));
     position += length + 1;
   }
-  return closeParse(match, position);
+  closeParse(match, position);
+  return endOrPauseMatches(stop);
 }
 
 export function writeLz77(_heldBytes: i32, carry: i32, _position: i32): i32 {
