@@ -1,5 +1,5 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
-import { unsupported } from '../support/errors.js';
+import { LatchpackError } from '../support/errors.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import type { KernelExports } from './exports.js';
 import { KERNEL_IMPORTS } from './imports.js';
@@ -20,7 +20,9 @@ export interface Kernels {
 /** The most plain bytes that one call codes. */
 export const SEGMENT_BYTES: number = 65536;
 
-let loaded: Kernels | null | undefined;
+let loaded: Kernels | undefined;
+/** Why the last try to load them failed. */
+let failure: { readonly cause: unknown } | undefined;
 
 function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);
@@ -29,14 +31,8 @@ function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-function load(): Kernels | null {
-  let module: WebAssembly.Module;
-  try {
-    module = new WebAssembly.Module(decodeBase64(KERNELS_BASE64));
-  } catch {
-    // No WebAssembly, no SIMD, or a content security policy against compiling.
-    return null;
-  }
+function load(): Kernels {
+  const module = new WebAssembly.Module(decodeBase64(KERNELS_BASE64));
   const call = new WebAssembly.Instance(module, KERNEL_IMPORTS).exports as unknown as KernelExports;
   const text = call.TEXT.value;
   return {
@@ -49,14 +45,32 @@ function load(): Kernels | null {
   };
 }
 
-/** Null on a host that cannot run them. They are compiled on first use, so that importing is quick. */
-export function kernelsIfAny(): Kernels | null {
-  if (loaded === undefined) loaded = load();
+function tryLoading(): Kernels | undefined {
+  try {
+    loaded = load();
+  } catch (cause) {
+    failure = { cause };
+  }
   return loaded;
 }
 
+function reasonFor(cause: unknown): string {
+  if (typeof WebAssembly === 'undefined') return 'this host has no WebAssembly';
+  if (/polic|CSP|disallow|unsafe-eval/i.test(String(cause)))
+    return 'a content security policy, or a like rule of this host, forbids compiling WebAssembly now';
+  if (/memory/i.test(String(cause))) return 'there is no address space for the WebAssembly memory';
+  return "this host's WebAssembly has no SIMD";
+}
+
+/** Undefined on a host that cannot run them. They are compiled on first use, so that importing is quick. */
+export function kernelsIfAny(): Kernels | undefined {
+  return loaded ?? (failure ? undefined : tryLoading());
+}
+
+/** Each call tries again after a failure, because address space may have been freed since. */
 export function kernels(): Kernels {
-  const instance = kernelsIfAny();
+  const instance = loaded ?? tryLoading();
   if (instance) return instance;
-  throw unsupported("The fast engine needs WebAssembly with SIMD, which this host lacks; engine: 'hardware' does not");
+  const message = `The fast engine cannot start, as ${reasonFor(failure?.cause)}; engine: 'hardware' needs none`;
+  throw Object.assign(new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', message), failure);
 }
