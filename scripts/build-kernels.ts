@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { toText } from '../lib/kernels/binary-text.js';
 
 const SOURCES = 'lib/kernels/assembly';
 const CACHE = 'node_modules/.cache/latchpack';
@@ -41,22 +42,26 @@ async function compile(entry: string, flags: readonly string[]): Promise<Uint8Ar
   return binary;
 }
 
-/** Gives the text of a module that holds the kernels which `entry` exports. */
-export async function kernelsModule(entry: string, ...moreFlags: string[]): Promise<string> {
+/** Gives the WebAssembly of the kernels that `entry` exports. */
+export async function compileKernels(entry: string, ...moreFlags: string[]): Promise<Uint8Array<ArrayBuffer>> {
   const [path, flags] = [join(SOURCES, entry), [...FLAGS.split(' '), ...moreFlags]];
   const cached = join(CACHE, `${await hashOf(path, flags)}.wasm`);
-  const binary = await readFile(cached).catch(async () => {
+  return readFile(cached).catch(async () => {
     const compiled = Buffer.from(await compile(path, flags));
     await mkdir(CACHE, { recursive: true });
     await writeFile(`${cached}.${process.pid}`, compiled);
     await rename(`${cached}.${process.pid}`, cached);
     return compiled;
   });
-  return `export const KERNELS_BASE64: string = '${binary.toString('base64')}';\n`;
+}
+
+/** The text of lib/kernels/binary.generated.ts. */
+export function moduleOf(binary: Uint8Array): string {
+  return `export const KERNELS_TEXT: string = ${JSON.stringify(toText(binary))};\n`;
 }
 
 /** Embeds all the kernels in a module that git ignores. */
 export async function buildKernels(): Promise<void> {
   // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
-  await writeFile('lib/kernels/binary.generated.ts', await kernelsModule('index.ts', '--debug'));
+  await writeFile('lib/kernels/binary.generated.ts', moduleOf(await compileKernels('index.ts', '--debug')));
 }

@@ -1,7 +1,12 @@
 // Bundles the entry points into dist/.
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import manifest from '../package.json' with { type: 'json' };
+import { bundleDecoder, SHARED } from './bundle-decoder.js';
 
-const ENTRIES = ['lib/index.ts', 'lib/web.ts', 'lib/hardware.ts'];
+/** Each entry point's path in lib/ and in dist/, without its suffix. */
+const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((target) =>
+  typeof target === 'string' ? [] : target.default.slice('./dist/'.length, -'.js'.length),
+);
 
 const COMMON: BuildOptions = {
   outdir: 'dist',
@@ -23,11 +28,18 @@ const conditionalBase: Plugin = {
   setup: (bundler) => bundler.onResolve({ filter: /\/base\.js$/ }, () => ({ path: '#stream-base', external: true })),
 };
 
+function entryPoints(paths: readonly string[]): Record<string, string> {
+  return Object.fromEntries(paths.map((path) => [path, `lib/${path}.ts`]));
+}
+
 export async function bundle(): Promise<void> {
+  const decoders = ENTRIES.filter((path) => path.startsWith('decode/'));
+  const others = ENTRIES.filter((path) => !decoders.includes(path));
   await Promise.all([
-    // The entry points share chunks, and so one WebAssembly instance. The command would only split those further.
-    build({ ...COMMON, entryPoints: ENTRIES, plugins: [conditionalBase] }),
+    // These entry points share chunks, and so one WebAssembly instance. The command would only split those further.
+    build({ ...COMMON, entryPoints: entryPoints([...others, ...SHARED]), plugins: [conditionalBase] }),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
     build({ ...COMMON, entryPoints: { cli: 'lib/cli/main.ts' } }),
   ]);
+  for (const path of decoders) await bundleDecoder(path);
 }

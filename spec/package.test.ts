@@ -13,6 +13,7 @@ describe('imports', () => {
   const LAYERS = [
     'cli',
     'streams',
+    'decode',
     'web',
     'rtl',
     'analysis',

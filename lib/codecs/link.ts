@@ -1,4 +1,5 @@
 import { refused } from '../support/argument-errors.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Hardware } from './circuit-monitor.js';
 import type { Codec, Direction, Engines, Format } from './codec.js';
@@ -21,9 +22,8 @@ export function configure<Kind extends Format>(
   direction: Direction,
   hardware: Hardware | undefined,
 ): Configured<Kind> {
-  if (hardware && !format[`${direction}r`]?.hardware) {
-    const reason = format.noCircuit ?? 'this entry point has only the fast engine';
-    throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${reason}`);
+  if (!IS_SMALL_BUNDLE && hardware && format.noCircuit) {
+    throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${format.noCircuit}`);
   }
   return { format, settings: format.readSettings(options, { direction, isHardware: Boolean(hardware) }), hardware };
 }

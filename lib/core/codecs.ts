@@ -7,7 +7,7 @@ import { lz77 } from '../codecs/lz77/index.js';
 import { lzss } from '../codecs/lzss/index.js';
 import { pair } from '../codecs/pair/index.js';
 import { range } from '../codecs/range/index.js';
-import { planFrameDecoder, planFrameEncoder } from './plan.js';
+import { codingOf } from './plan.js';
 import type { Coding } from './session.js';
 
 /** Every codec. The first is the default. */
@@ -17,6 +17,6 @@ export const CODEC_NAMES: readonly string[] = CODECS.map((codec) => codec.name);
 
 /** Each direction with every codec, for the entry points that offer them all. */
 export const CODINGS: Readonly<Record<Direction, Coding>> = {
-  encode: { direction: 'encode', codecs: CODECS, planFrames: planFrameEncoder },
-  decode: { direction: 'decode', codecs: CODECS, planFrames: planFrameDecoder },
+  encode: codingOf('encode', CODECS),
+  decode: codingOf('decode', CODECS),
 };

@@ -3,6 +3,7 @@ import type { Codec } from '../codecs/codec.js';
 import { configure, type Link, sharedBytesOf, windowBytesOf } from '../codecs/link.js';
 import type { LinkResolver } from '../frame/decoder.js';
 import { hashOfShared, hashText, type RecordedLink } from '../frame/header.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { corrupt, mismatch, tooLarge, unsupported } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import type { Supplier, Supply } from './supplies.js';
@@ -17,8 +18,7 @@ export interface FrameRules {
 function codecOf({ codecId, parameters }: RecordedLink, codecs: readonly Codec[], offset: number): Codec {
   const codec = codecs.find(({ id }) => id === codecId);
   if (codec && parameters.length <= codec.header.usual.length) return codec;
-  const remedy = codec || codecs.length > 1 ? 'a newer latchpack' : "another of latchpack's entry points";
-  throw unsupported(`The frame uses codec number ${codecId} in a way that needs ${remedy}`, offset);
+  throw unsupported(`The frame uses codec number ${codecId} in a way that needs a newer latchpack`, offset);
 }
 
 function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: Supply, offset: number): Link {
@@ -31,7 +31,7 @@ function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: 
     return configure(codec, new OptionReader(values, 'options', true), 'decode', supply.hardware);
   } catch (error) {
     // The caller's options were valid at the call, so the frame is the cause.
-    if (error instanceof RangeError) throw corrupt(impossible, offset);
+    if (IS_SMALL_BUNDLE || error instanceof RangeError) throw corrupt(impossible, offset);
     throw unsupported(`The frame holds ${codec.name}, for which ${(error as Error).message}`, offset);
   }
 }
@@ -52,8 +52,10 @@ function linkWithShared(codec: Codec, recorded: RecordedLink, supplies: readonly
 
 export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {
   return (header, offset) => {
+    if (IS_SMALL_BUNDLE && (header.links.length > 1 || header.links[0].codecId !== codecs[0].id))
+      throw mismatch(`The frame is not ${codecs[0].name} alone; latchpack/web reads any frame`, offset);
     const chain = header.links.map((recorded) => codecOf(recorded, codecs, offset));
-    if (only && (chain.length > 1 || chain[0] !== only)) {
+    if (!IS_SMALL_BUNDLE && only && (chain.length > 1 || chain[0] !== only)) {
       const names = chain.map(({ name }) => name).join(' + ');
       throw mismatch(`The frame holds ${names}, not ${only.name}; createDecoder() reads any frame`, offset);
     }

@@ -1,7 +1,8 @@
 // Turns a caller's options into a coder. Every option is checked here, before any data moves.
 
 import { BLOCK_SIZE } from '../codecs/block-cutter.js';
-import type { BareFormat, Codec, Coder } from '../codecs/codec.js';
+import { CircuitMonitor } from '../codecs/circuit-monitor.js';
+import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
 import { startDecoder, startEncoder } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder, type FrameLayout } from '../frame/encoder.js';
@@ -10,15 +11,8 @@ import type { OptionReader } from '../support/option-reader.js';
 import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, STREAM_OPTIONS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
 import { type Context, readCodec, readFormat, readLinks } from './links.js';
+import type { Coding, Plan } from './session.js';
 import { readSupplier } from './supplies.js';
-
-export interface Plan {
-  readonly coder: Coder;
-  readonly canFlush: boolean;
-}
-
-/** Gives the coder for a stream of frames. `only` is set for a codec's own functions. */
-export type FramePlanner = (options: OptionReader, context: Context, only: Codec | undefined) => Coder;
 
 /** A codec's own functions accept only that codec's options. */
 function narrowed(context: Context, only: Codec | undefined): Context {
@@ -33,19 +27,19 @@ function readLayout(options: OptionReader): FrameLayout {
   };
 }
 
-export const planFrameEncoder: FramePlanner = (options, context, only) => {
+function planFrameEncoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   const layout = readLayout(options);
   return new FrameEncoder(readLinks(options, { ...narrowed(context, only), blockSize: layout.blockSize }), layout);
-};
+}
 
-export const planFrameDecoder: FramePlanner = (options, context, only) => {
+function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   // A decoder accepts its encoder's options unchanged.
   readLayout(options);
   const maxWindowSize = options.read(MAX_WINDOW_SIZE);
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
   return new FrameDecoder(linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize }));
-};
+}
 
 function planBare(format: BareFormat, options: OptionReader, context: Context): Plan {
   const hasChecksum = format.hasChecksum ?? false;
@@ -58,7 +52,8 @@ function planBare(format: BareFormat, options: OptionReader, context: Context): 
   return { coder: startDecoder(configured), canFlush: true };
 }
 
-export function plan(options: OptionReader, context: Context, planFrames: FramePlanner, only: Codec | undefined): Plan {
+function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
+  const planFrames = context.direction === 'encode' ? planFrameEncoder : planFrameDecoder;
   if (only) options.forbid('chain', `is for create${context.direction === 'encode' ? 'En' : 'De'}coder()`);
   const codec = options.has('chain') ? undefined : readCodec(options, narrowed(context, only).codecs);
   const bareFormats = codec?.bareFormats ?? [];
@@ -75,5 +70,14 @@ export function plan(options: OptionReader, context: Context, planFrames: FrameP
   const takesAnyCodec = context.direction === 'decode' && !bare && !only && !options.has('codec');
   const subject = takesAnyCodec ? 'any decoder' : `the ${codec?.name} ${coderName} for format '${formatName}'`;
   options.refuseUnasked(codec ? subject : `a chain's ${coderName}`, STREAM_OPTIONS);
-  return result;
+  return { ...result, counters: context.monitor.counters };
+}
+
+/** One direction with all that the package can do, for a table of codecs. */
+export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding {
+  return {
+    direction,
+    plan: (options, { only, openTrace }) =>
+      plan(options, { codecs, direction, monitor: new CircuitMonitor(openTrace) }, only),
+  };
 }

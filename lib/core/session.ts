@@ -1,19 +1,25 @@
-import { CircuitMonitor, type TraceOpener } from '../codecs/circuit-monitor.js';
-import type { Boundary, Codec, Direction, Sink } from '../codecs/codec.js';
+import type { TraceOpener } from '../codecs/circuit-monitor.js';
+import type { Boundary, Codec, Coder, Direction, Sink } from '../codecs/codec.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { LatchpackError, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { guarding, type Steps } from '../support/steps.js';
 import { MAX_OUTPUT_LENGTH, PARTIAL } from './common-options.js';
-import { type FramePlanner, type Plan, plan } from './plan.js';
 import type { Stats } from './results.js';
+
+/** What a caller's options come to. */
+export interface Plan {
+  readonly coder: Coder;
+  readonly canFlush: boolean;
+  /** The hardware engine's figures so far. */
+  readonly counters?: object;
+}
 
 /** One direction of an entry point. It is passed in, so that a bundle holds only the codecs that it names. */
 export interface Coding {
   readonly direction: Direction;
-  /** The first is the default. */
-  readonly codecs: readonly Codec[];
-  readonly planFrames: FramePlanner;
+  /** Checks every option that the session has not read, before any data moves. */
+  plan(options: OptionReader, setup: SessionSetup): Plan;
 }
 
 export interface SessionSetup {
@@ -31,21 +37,20 @@ export class Session {
   /** Whether the caller asked for stats with a one-shot call's result. */
   readonly wantsInfo: boolean;
   readonly #plan: Plan;
-  readonly #monitor: CircuitMonitor;
   readonly #maxOutputLength: number = Infinity;
   readonly #allowsPartial: boolean = false;
   readonly #countingSink: Sink;
   #bytesOut = 0;
+  #hasEnded = false;
 
-  constructor(options: OptionReader, { coding, only, maxOutputLength, openTrace }: SessionSetup, sink: Sink) {
-    const { direction, codecs, planFrames } = coding;
+  constructor(options: OptionReader, setup: SessionSetup, sink: Sink) {
+    const { coding, maxOutputLength } = setup;
     this.wantsInfo = options.boolean('info') ?? false;
-    if (direction === 'decode') {
+    if (coding.direction === 'decode') {
       this.#maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? maxOutputLength ?? Infinity;
       this.#allowsPartial = options.read(PARTIAL);
     }
-    this.#monitor = new CircuitMonitor(openTrace);
-    this.#plan = plan(options, { codecs, direction, monitor: this.#monitor }, planFrames, only);
+    this.#plan = coding.plan(options, setup);
     this.#countingSink = {
       write: (...pieces) => this.#write(pieces, sink),
       expect: sink.expect && ((bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength - this.#bytesOut))),
@@ -57,13 +62,23 @@ export class Session {
   }
 
   get stats(): Stats {
-    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#monitor.counters };
+    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#plan.counters };
   }
 
-  /** After an error or the 'end' boundary, the session is over. */
+  /** After an error, the session is over. After the 'end' boundary, it does nothing. */
   code(input: Uint8Array, boundary: Boundary): Steps {
-    const steps = guarding(input, this.#plan.coder.code(input, boundary, this.#countingSink));
-    return this.#allowsPartial ? forgivingTruncation(steps) : steps;
+    return guarding(input, this.#code(input, boundary));
+  }
+
+  *#code(input: Uint8Array, boundary: Boundary): Steps {
+    if (this.#hasEnded) return;
+    this.#hasEnded = boundary === 'end';
+    try {
+      yield* this.#plan.coder.code(input, boundary, this.#countingSink);
+    } catch (error) {
+      const isCut = error instanceof LatchpackError && error.code === 'ERR_LATCHPACK_TRUNCATED';
+      if (!(isCut && this.#allowsPartial)) throw error;
+    }
   }
 
   #write(pieces: Uint8Array[], sink: Sink): void {
@@ -76,13 +91,5 @@ export class Session {
     }
     if (room > 0) sink.write(concat(pieces).subarray(0, room));
     throw tooLarge(`The output is longer than maxOutputLength, ${this.#maxOutputLength}`, this.#plan.coder.bytesIn);
-  }
-}
-
-function* forgivingTruncation(steps: Steps): Steps {
-  try {
-    yield* steps;
-  } catch (error) {
-    if (!(error instanceof LatchpackError && error.code === 'ERR_LATCHPACK_TRUNCATED')) throw error;
   }
 }

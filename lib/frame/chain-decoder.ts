@@ -1,5 +1,6 @@
 // One block back through the links of a chain, along the route that chain-encoder.ts describes.
 import type { BlockDecoder } from '../codecs/codec.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { ByteCursor } from '../support/byte-cursor.js';
 import type { Steps } from '../support/steps.js';
 
@@ -8,7 +9,9 @@ export function decodeChain(
   payload: Uint8Array,
   plainBytes: number,
 ): Steps<Uint8Array | undefined> {
-  return links.length === 1 ? links[0].decode(payload, plainBytes) : followRoute(links, payload, plainBytes);
+  return IS_SMALL_BUNDLE || links.length === 1
+    ? links[0].decode(payload, plainBytes)
+    : followRoute(links, payload, plainBytes);
 }
 
 function* followRoute(

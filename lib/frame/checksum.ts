@@ -1,4 +1,5 @@
-import { kernelsIfAny, SEGMENT_BYTES } from '../kernels/instance.js';
+import { kernels, kernelsIfAny, SEGMENT_BYTES } from '../kernels/instance.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { xxh64Low } from '../support/xxh64.js';
 
 /**
@@ -12,9 +13,8 @@ export function checksum(bytes: Uint8Array, seed: number): number {
       check = checksum(bytes.subarray(at, at + SEGMENT_BYTES), check);
     return check;
   }
-  const instance = kernelsIfAny();
-  if (!instance) return xxh64Low(bytes, seed);
-  const { call, memory, plain } = instance;
+  if (!IS_SMALL_BUNDLE && !kernelsIfAny()) return xxh64Low(bytes, seed);
+  const { call, memory, plain } = kernels();
   // Asking a tiny array for its buffer makes V8 allocate one, which costs more than the hash.
   const isInPlace = bytes.length > 64 && bytes.buffer === memory.buffer;
   if (!isInPlace) memory.set(bytes, plain);

@@ -1,4 +1,5 @@
 // Walks a stream of frames by its headers and block heads. It never looks into a block's body.
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { ByteCursor } from '../support/byte-cursor.js';
 import { corrupt, LatchpackError, truncated, wrongFormat } from '../support/errors.js';
 import { foreignFormatOf, mayBecomeForeign } from '../support/foreign-formats.js';
@@ -54,7 +55,7 @@ export class FrameScanner {
    */
   scan(bytes: Uint8Array): Part | undefined {
     if (this.header) return scanBlock(bytes, this.header.hasChecksums, this.offset);
-    if (!mayBeHeader(bytes) && !mayBecomeForeign(bytes)) throw this.#notAFrame(bytes);
+    if (!mayBeHeader(bytes) && (IS_SMALL_BUNDLE || !mayBecomeForeign(bytes))) throw this.#notAFrame(bytes);
     const header = readHeader(bytes, this.offset);
     return header && { kind: 'header', header, length: header.length };
   }
@@ -76,7 +77,7 @@ export class FrameScanner {
 
   #notAFrame(bytes: Uint8Array): LatchpackError {
     const subject = this.offset === 0 ? 'The input' : 'What follows the last frame';
-    const foreign = foreignFormatOf(bytes);
+    const foreign = !IS_SMALL_BUNDLE && foreignFormatOf(bytes);
     const hint = foreign ? `; it looks like ${foreign}` : '';
     return wrongFormat(`${subject} is not a latchpack frame${hint}`, this.offset);
   }

@@ -1,6 +1,8 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { LatchpackError } from '../support/errors.js';
-import { KERNELS_BASE64 } from './binary.generated.js';
+import { KERNELS_TEXT } from './binary.generated.js';
+import { fromText } from './binary-text.js';
 import type { KernelExports } from './exports.js';
 import { KERNEL_IMPORTS } from './imports.js';
 
@@ -24,15 +26,8 @@ let loaded: Kernels | undefined;
 /** Why the last try to load them failed. */
 let failure: { readonly cause: unknown } | undefined;
 
-function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
-}
-
 function load(): Kernels {
-  const module = new WebAssembly.Module(decodeBase64(KERNELS_BASE64));
+  const module = new WebAssembly.Module(fromText(KERNELS_TEXT));
   const call = new WebAssembly.Instance(module, KERNEL_IMPORTS).exports as unknown as KernelExports;
   const text = call.TEXT.value;
   return {
@@ -71,6 +66,7 @@ export function kernelsIfAny(): Kernels | undefined {
 export function kernels(): Kernels {
   const instance = loaded ?? tryLoading();
   if (instance) return instance;
-  const message = `The fast engine cannot start, as ${reasonFor(failure?.cause)}; engine: 'hardware' needs none`;
+  const remedy = IS_SMALL_BUNDLE ? '' : "; engine: 'hardware' needs no WebAssembly";
+  const message = `The fast engine cannot start, as ${reasonFor(failure?.cause)}${remedy}`;
   throw Object.assign(new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', message), failure);
 }

@@ -17,7 +17,7 @@ export class RangeModels {
   }
 
   /** Keeps what they have learnt since `load`. */
-  save(): void {
+  keep(): void {
     const { call, memory } = this.#kernels;
     this.#saved ??= new Uint8Array(this.#count * call.MODEL_BYTES.value);
     this.#saved.set(memory.subarray(this.#address, this.#address + this.#saved.length));

@@ -1,4 +1,5 @@
 import { invalidType, invalidValue, outOfRange, refused } from './argument-errors.js';
+import { IS_SMALL_BUNDLE } from './bundle.js';
 import { tailOf, toBytes } from './bytes.js';
 import { type BytesOption, isInRange, type NumberOption, type Option, type Reading } from './option.js';
 import { privateCopy } from './private-copy.js';
@@ -100,7 +101,8 @@ export class OptionReader {
   #checkBytes({ name, greatest }: BytesOption, value: unknown): Uint8Array | undefined {
     if (this.#wereRead) return tailOf(value as Uint8Array, greatest);
     const bytes = tailOf(toBytes(value, this.nameOf(name)), greatest);
-    return bytes.length > 0 ? privateCopy(value, bytes) : undefined;
+    if (bytes.length === 0) return undefined;
+    return IS_SMALL_BUNDLE ? bytes.slice() : privateCopy(value, bytes);
   }
 
   #checkNumber(option: NumberOption, value: unknown): unknown {

@@ -5,32 +5,45 @@ import { readerOf, STREAM_OPTIONS } from '../core/common-options.js';
 import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
 import { type Coding, Session } from '../core/session.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { type BytesLike, concat, NO_BYTES, toBytes } from '../support/bytes.js';
-import { cannotFlush } from '../support/errors.js';
+import type { OptionReader } from '../support/option-reader.js';
 import type { Bytes } from './bytes.js';
 
 const HIGH_WATER_MARK = 65536;
 
+/** Follows the chunks in the writable side's own queue. */
+export interface QueueObserver {
+  /** As a queuing strategy's `size`, it is the only call that comes at once for a chunk that must wait. */
+  readonly size: () => number;
+  onTaken(): void;
+  onFailed(): void;
+}
+
+function refuseNodeOptions(options: OptionReader): void {
+  for (const name of STREAM_OPTIONS)
+    options.forbid(name, 'is for Node streams; pipeTo() and pipeThrough() take a signal');
+}
+
 export abstract class CodecPair {
   readonly readable: ReadableStream<Bytes>;
   readonly writable: WritableStream<BytesLike>;
-  readonly #session: Session;
+  /** @internal */
+  protected readonly session: Session;
+  readonly #queue: QueueObserver | undefined;
   readonly #driver = new Driver<Bytes>({ push: (bytes) => this.#push(bytes) });
   #reader!: ReadableStreamDefaultController<Bytes>;
   #writer!: WritableStreamDefaultController;
   /** Set once either side has failed or given up. */
   #failure: { readonly reason: unknown } | undefined;
-  #hasEnded = false;
-  /** For each chunk in the writable side's own queue, the flushes that were asked for behind it. */
-  readonly #flushesBehind: (() => void)[][] = [];
 
   /** @internal */
-  constructor(values: unknown, coding: Coding) {
+  constructor(values: unknown, coding: Coding, queue?: QueueObserver) {
     const options = readerOf(values);
-    for (const name of STREAM_OPTIONS)
-      options.forbid(name, 'is for Node streams; pipeTo() and pipeThrough() take a signal');
+    if (!IS_SMALL_BUNDLE) refuseNodeOptions(options);
+    this.#queue = queue;
     const { output } = this.#driver;
-    this.#session = new Session(options, { coding }, { write: (...pieces) => output.push(concat(pieces)) });
+    this.session = new Session(options, { coding }, { write: (...pieces) => output.push(concat(pieces)) });
     this.readable = new ReadableStream<Bytes>(
       {
         start: (controller) => {
@@ -56,46 +69,27 @@ export abstract class CodecPair {
           controller.signal?.addEventListener('abort', () => abort(controller.signal.reason));
         },
         write: (chunk) => {
-          const written = this.#code(chunk, 'more');
-          for (const flush of this.#flushesBehind.shift() ?? []) flush();
+          const written = this.code(chunk, 'more');
+          queue?.onTaken();
           return written;
         },
-        close: () => this.#code(NO_BYTES, 'end').then(() => this.#reader.close()),
+        close: () => this.code(NO_BYTES, 'end').then(() => this.#reader.close()),
         abort,
       },
-      // This is the only call that comes at once for a chunk that must queue.
-      {
-        size: () => {
-          this.#flushesBehind.push([]);
-          return 1;
-        },
-      },
+      queue,
     );
   }
 
   /** How much has been coded so far. */
   get stats(): Stats {
-    return this.#session.stats;
+    return this.session.stats;
   }
 
   /** @internal */
-  protected flushInOrder(): Promise<void> {
-    if (!this.#session.canFlush) return Promise.reject(cannotFlush());
-    return new Promise((resolve) => {
-      const flush = (): void => resolve(this.#code(NO_BYTES, 'flush'));
-      const behindLast = this.#failure ? undefined : this.#flushesBehind.at(-1);
-      if (behindLast) behindLast.push(flush);
-      else flush();
-    });
-  }
-
-  async #code(chunk: unknown, boundary: Boundary): Promise<void> {
+  protected async code(chunk: unknown, boundary: Boundary): Promise<void> {
     if (this.#failure) throw this.#failure.reason;
     try {
-      // A flush after the end has nothing left to do but wait for it.
-      const steps = this.#hasEnded ? (function* () {})() : this.#session.code(toBytes(chunk, 'chunk'), boundary);
-      this.#hasEnded ||= boundary === 'end';
-      await this.#driver.settle(steps);
+      await this.#driver.settle(this.session.code(toBytes(chunk, 'chunk'), boundary));
     } catch (error) {
       this.#fail(error);
       throw error;
@@ -111,7 +105,7 @@ export abstract class CodecPair {
     if (this.#failure) return;
     this.#failure = { reason };
     this.#driver.cancel(reason);
-    for (const flush of this.#flushesBehind.splice(0).flat()) flush();
+    this.#queue?.onFailed();
     this.#wake();
   }
 

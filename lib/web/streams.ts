@@ -1,11 +1,18 @@
 import { CODINGS } from '../core/codecs.js';
 import type { DecoderOptions, EncoderOptions, LinkOptions } from '../core/options.js';
+import { NO_BYTES } from '../support/bytes.js';
+import { cannotFlush } from '../support/errors.js';
 import { CodecPair } from './codec-pair.js';
+import { FlushQueue } from './flush-queue.js';
 
 /** Compresses, and is used like `CompressionStream`. */
 export class EncoderStream extends CodecPair {
+  readonly #flushes: FlushQueue;
+
   constructor(options?: EncoderOptions | readonly LinkOptions[]) {
-    super(options, CODINGS.encode);
+    const flushes = new FlushQueue();
+    super(options, CODINGS.encode, flushes);
+    this.#flushes = flushes;
   }
 
   /**
@@ -13,7 +20,8 @@ export class EncoderStream extends CodecPair {
    * History is kept. A format that cannot do this rejects with ERR_LATCHPACK_UNSUPPORTED, and goes on.
    */
   flush(): Promise<void> {
-    return this.flushInOrder();
+    if (!this.session.canFlush) return Promise.reject(cannotFlush());
+    return new Promise((resolve) => this.#flushes.add(() => resolve(this.code(NO_BYTES, 'flush'))));
   }
 }
 

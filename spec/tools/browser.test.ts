@@ -5,6 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { decodeSync, encodeSync } from '../../lib/index.js';
@@ -14,7 +15,7 @@ import { prose } from '../support/samples.js';
 
 const TEXT = prose(200_000);
 const server = createServer(async ({ url }, response) => {
-  const body = /^\/(dist|examples)\/[\w.-]+$/.test(url)
+  const body = /^\/(dist|examples)(\/\w[\w.-]*)+$/.test(url)
     ? await readFile(join(ROOT, url)).catch(() => undefined)
     : undefined;
   response
@@ -75,6 +76,43 @@ test.each(['gzip', 'deflate', 'deflate-raw'])(
     expect(texts).toEqual(Array(6).fill(String(TEXT)));
   },
 );
+
+test.each([
+  ['lzss', {}],
+  ['lz-huffman', { codec: 'lzHuffman' }],
+  ['lz-range', { codec: 'lzRange' }],
+  ['gzip', { format: 'gzip' }],
+])('the small decoder %s runs in Chromium', async (file, options) => {
+  const page = await examplePage();
+  const texts = await page.evaluate(`(async () => {
+    const { DecoderStream, decodeSync } = await import('/dist/decode/${file}.js');
+    const packed = Uint8Array.from(${JSON.stringify([...encodeSync(TEXT, options)])});
+    const streamed = new Response(new Blob([packed]).stream().pipeThrough(new DecoderStream()));
+    return [await streamed.text(), new TextDecoder().decode(decodeSync(packed))];
+  })()`);
+  expect(texts).toEqual([String(TEXT), String(TEXT)]);
+});
+
+test('the main entry, bundled for a browser, runs in Chromium', async () => {
+  const contents = `
+    import { createDecoder, createEncoder } from 'latchpack';
+    globalThis.roundTrip = async (text) => (await createEncoder().end(text).pipe(createDecoder()).toArray()).join('');`;
+  const { outputFiles } = await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, write: false });
+  const page = await examplePage();
+  await page.addScriptTag({ content: outputFiles[0].text });
+  expect(await page.evaluate(`roundTrip('ab'.repeat(3e6)).then((text) => text === 'ab'.repeat(3e6))`)).toBe(true);
+});
+
+test('under a content security policy, the error names it', async () => {
+  const page = await examplePage();
+  const message = await page.evaluate(`(async () => {
+    const { encodeSync } = await import('latchpack/web');
+    document.head.insertAdjacentHTML('beforeend', '<meta http-equiv="Content-Security-Policy" content="script-src http:">');
+    await new Promise((resolve) => setTimeout(resolve));
+    try { encodeSync('a'); } catch (error) { return error.message; }
+  })()`);
+  expect(message).toMatch(/content security policy/);
+});
 
 test('the example page compresses a chosen file', async () => {
   const page = await examplePage();

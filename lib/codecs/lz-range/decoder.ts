@@ -21,7 +21,7 @@ export function blockDecoder(settings: LzRangeSettings): BlockDecoder {
       const plain = window.decode(plainBytes, (start, oldest) =>
         call.readLzRangePayload(payload.length, plainBytes, lanes, start, oldest),
       );
-      if (plain) models.save();
+      if (plain) models.keep();
       return plain;
     },
     release: () => window.release(),

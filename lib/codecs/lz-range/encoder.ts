@@ -74,7 +74,7 @@ export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
       const payloadBytes = call.writeLzRangePayload(settings.lanes);
       // A decoder never sees a stored block's tokens, so the models forget them.
       if (payloadBytes > limit) return undefined;
-      models.save();
+      models.keep();
       return memory.subarray(packed, packed + payloadBytes);
     },
     release: () => columns.release?.(),

@@ -14,7 +14,7 @@ export function fastEngine({ lanes }: Lanes): RangeEngine {
       model.load();
       call.startEncoding(lanes, bytes.length);
       call.encodeSymbols(0, plain, bytes.length);
-      model.save();
+      model.keep();
       return memory.subarray(packed, call.finishEncoding(packed));
     },
     *decode(digits, plainBytes): Steps<Uint8Array | undefined> {
@@ -22,7 +22,7 @@ export function fastEngine({ lanes }: Lanes): RangeEngine {
       model.load();
       call.startDecoding(lanes, plainBytes, packed, digits.length);
       if (!call.decodeSymbols(0, plain, plainBytes) || !call.finishDecoding()) return undefined;
-      model.save();
+      model.keep();
       return memory.subarray(plain, plain + plainBytes);
     },
   };

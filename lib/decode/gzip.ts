@@ -1,0 +1,19 @@
+import { decoderOf } from '../codecs/deflate/decoder.js';
+import { formatOf, WRAPPERS } from '../codecs/deflate/definition.js';
+import type { DecoderLimits, LzssOptions } from '../core/options.js';
+import { type Decoder, decodeEntry } from './entry.js';
+import { bare } from './formats.js';
+
+const formats = WRAPPERS.map((wrapper) => [
+  wrapper.name,
+  bare(formatOf(wrapper), (settings) => decoderOf(wrapper, settings)),
+]);
+
+const entry = decodeEntry<LzssOptions & DecoderLimits>('lzss', Object.fromEntries(formats));
+
+/** Restores gzip, or either deflate format, at once, up to 1 GiB unless `maxOutputLength` says otherwise. */
+export const decodeSync = entry.decodeSync;
+
+/** Restores gzip, or either deflate format, and is used like `DecompressionStream`. */
+export const DecoderStream = entry.DecoderStream;
+export type DecoderStream = Decoder;

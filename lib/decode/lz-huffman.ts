@@ -1,0 +1,16 @@
+import { blockDecoder } from '../codecs/lz-huffman/decoder.js';
+import { LZ_HUFFMAN } from '../codecs/lz-huffman/definition.js';
+import type { DecoderLimits, LzHuffmanOptions } from '../core/options.js';
+import { type Decoder, decodeEntry } from './entry.js';
+import { framesOf } from './formats.js';
+
+const entry = decodeEntry<LzHuffmanOptions & DecoderLimits>(LZ_HUFFMAN.name, {
+  frame: framesOf({ ...LZ_HUFFMAN, decoder: { fast: blockDecoder } }),
+});
+
+/** Restores lzHuffman frames at once, up to 1 GiB unless `maxOutputLength` says otherwise. */
+export const decodeSync = entry.decodeSync;
+
+/** Restores lzHuffman frames, and is used like `DecompressionStream`. */
+export const DecoderStream = entry.DecoderStream;
+export type DecoderStream = Decoder;

@@ -1,0 +1,16 @@
+import { blockDecoder } from '../codecs/lz-range/decoder.js';
+import { LZ_RANGE } from '../codecs/lz-range/definition.js';
+import type { DecoderLimits, LzRangeOptions } from '../core/options.js';
+import { type Decoder, decodeEntry } from './entry.js';
+import { framesOf } from './formats.js';
+
+const entry = decodeEntry<LzRangeOptions & DecoderLimits>(LZ_RANGE.name, {
+  frame: framesOf({ ...LZ_RANGE, decoder: { fast: blockDecoder } }),
+});
+
+/** Restores lzRange frames at once, up to 1 GiB unless `maxOutputLength` says otherwise. */
+export const decodeSync = entry.decodeSync;
+
+/** Restores lzRange frames, and is used like `DecompressionStream`. */
+export const DecoderStream = entry.DecoderStream;
+export type DecoderStream = Decoder;

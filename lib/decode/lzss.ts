@@ -1,0 +1,17 @@
+import { blockDecoder, rawDecoder } from '../codecs/lzss/decoder.js';
+import { LZSS, RAW_LZSS } from '../codecs/lzss/definition.js';
+import type { DecoderLimits, LzssOptions } from '../core/options.js';
+import { type Decoder, decodeEntry } from './entry.js';
+import { bare, framesOf } from './formats.js';
+
+const entry = decodeEntry<LzssOptions & DecoderLimits>(LZSS.name, {
+  frame: framesOf({ ...LZSS, decoder: { fast: blockDecoder } }),
+  raw: bare(RAW_LZSS, rawDecoder),
+});
+
+/** Restores LZSS frames or raw LZSS at once, up to 1 GiB unless `maxOutputLength` says otherwise. */
+export const decodeSync = entry.decodeSync;
+
+/** Restores LZSS frames or raw LZSS, and is used like `DecompressionStream`. */
+export const DecoderStream = entry.DecoderStream;
+export type DecoderStream = Decoder;
