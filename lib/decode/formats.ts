@@ -17,7 +17,7 @@ export function framesOf<Settings extends object>(codec: Codec<Settings>): (opti
     for (const option of [BLOCK_SIZE, FRAME_SIZE]) options.read(option);
     const maxWindowSize = options.read(MAX_WINDOW_SIZE);
     const supply = { hardware: undefined, values: { dictionary: readDictionary(options, maxWindowSize) } };
-    return new FrameDecoder(linkResolver(() => supply, { codecs: [codec], only: codec, maxWindowSize }));
+    return new FrameDecoder(linkResolver(() => [supply], { codecs: [codec], only: codec, maxWindowSize }));
   };
 }
 
