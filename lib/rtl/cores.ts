@@ -3,5 +3,6 @@ import type { Core } from './core.js';
 import { gzipCore } from './cores/gzip.js';
 import { lz77Core, lzssCore } from './cores/lz.js';
 import { pairCore } from './cores/pair.js';
+import { rangeCore } from './cores/range.js';
 
-export const CORES: readonly Core[] = [lzssCore, lz77Core, gzipCore, pairCore];
+export const CORES: readonly Core[] = [lzssCore, lz77Core, gzipCore, pairCore, rangeCore];

@@ -5,6 +5,7 @@ import { prose } from '../support/samples.js';
 const lz = { windowSize: 256, lookahead: 32 };
 // Each of the four tables is full.
 const pair = { codec: 'pair', stages: trainPairStages([prose(100_000)]), blockSize: 1024 };
+const range = { codec: 'range', lanes: 2, blockSize: 256 };
 
 export const DESIGNS = [
   { name: 'LZSS encoder, N = 32', side: 'encoder', options: { ...lz, windowSize: 32 } },
@@ -22,6 +23,8 @@ export const DESIGNS = [
   { name: 'LZ77 decoder, N = 1024', side: 'decoder', options: { ...lz, codec: 'lz77', windowSize: 1024 } },
   { name: 'Pair encoder, 4 stages of 256 entries, 1 KiB blocks', side: 'encoder', options: pair },
   { name: 'Pair decoder, 4 stages of 256 entries, 1 KiB blocks', side: 'decoder', options: pair },
+  { name: 'Range encoder, 2 lanes, 256-byte blocks', side: 'encoder', options: range },
+  { name: 'Range decoder, 2 lanes', side: 'decoder', options: range },
   { name: 'PAHL-C, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77', tokens: true } },
   { name: 'PAHL-D, N = 256', side: 'decoder', options: { ...lz, codec: 'lz77', tokens: true } },
   { name: 'PAHL-LZSS-C, N = 256', side: 'encoder', options: { ...lz, tokens: true } },
