@@ -6,6 +6,7 @@ const lz = { windowSize: 256, lookahead: 32 };
 // Each of the four tables is full.
 const pair = { codec: 'pair', stages: trainPairStages([prose(100_000)]), blockSize: 1024 };
 const range = { codec: 'range', lanes: 2, blockSize: 256 };
+const escapeLz = { codec: 'escapeLz', windowSize: 30 };
 
 export const DESIGNS = [
   { name: 'LZSS encoder, N = 32', side: 'encoder', options: { ...lz, windowSize: 32 } },
@@ -25,6 +26,8 @@ export const DESIGNS = [
   { name: 'Pair decoder, 4 stages of 256 entries, 1 KiB blocks', side: 'decoder', options: pair },
   { name: 'Range encoder, 2 lanes, 256-byte blocks', side: 'encoder', options: range },
   { name: 'Range decoder, 2 lanes', side: 'decoder', options: range },
+  { name: 'Escape-LZ encoder, window 30', side: 'encoder', options: escapeLz },
+  { name: 'Escape-LZ decoder, window 30', side: 'decoder', options: escapeLz },
   { name: 'PAHL-C, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77', tokens: true } },
   { name: 'PAHL-D, N = 256', side: 'decoder', options: { ...lz, codec: 'lz77', tokens: true } },
   { name: 'PAHL-LZSS-C, N = 256', side: 'encoder', options: { ...lz, tokens: true } },

@@ -3,7 +3,7 @@ import type { EscapeSettings } from '../../hardware/escape/settings.js';
 import type { BlockDecoder, Coder } from '../codec.js';
 import { FastReader } from '../lz/fast-reader.js';
 import { windowOf } from '../lz/settings.js';
-import { tokenBlockDecoder } from '../lz/token-decoder.js';
+import { TokenDecoder, tokenBlockDecoder } from '../lz/token-decoder.js';
 import type { TokenReader } from '../lz/token-format.js';
 import { tokensOf } from './definition.js';
 import { fileDecoder } from './raw.js';
@@ -14,6 +14,11 @@ function fastReader(settings: EscapeSettings): TokenReader {
 
 export function blockDecoder(settings: EscapeSettings): BlockDecoder {
   return tokenBlockDecoder(fastReader(settings));
+}
+
+/** Reads tokens that have no header. */
+export function bodyDecoder(settings: EscapeSettings): Coder {
+  return new TokenDecoder(fastReader(settings), {});
 }
 
 export function rawDecoder(settings: EscapeSettings): Coder {

@@ -13,6 +13,11 @@ export function blockEncoder(settings: EscapeSettings): BlockEncoder {
   return tokenBlockEncoder(windowOf(settings), tokensOf(settings), parser);
 }
 
+/** The tokens alone, as the Verilog core writes them. */
+export function bodyEncoder(settings: EscapeSettings): Coder {
+  return new TokenEncoder(windowOf(settings), tokensOf(settings), parser);
+}
+
 export function rawEncoder(settings: EscapeSettings): Coder {
-  return fileEncoder(settings, new TokenEncoder(windowOf(settings), tokensOf(settings), parser));
+  return fileEncoder(settings, bodyEncoder(settings));
 }
