@@ -49,7 +49,7 @@ test.each([{ codec: 'lzss', threshold: 2 }, { codec: 'lz77' }])(
   "%o still makes the circuit's choices after a pause",
   (options) => {
     const sizes = { ...options, windowSize: 65_536, lookahead: 256, dictionary: SPARSE.toReversed() };
-    const plain = SPARSE.subarray(0, 22_000);
+    const plain = SPARSE.subarray(0, 36_000);
     const loads = vi.spyOn(Window.prototype, 'copyTo');
     const raw = encodeSync(plain, { ...sizes, format: 'raw' });
     expect(loads.mock.calls.length).toBeGreaterThan(1);
