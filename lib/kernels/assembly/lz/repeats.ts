@@ -16,6 +16,9 @@ const BATCH: i32 = 512;
 /** For each four positions, a vector of their heads' addresses, which become what those held, and one of their entries. */
 const QUADS: usize = memory.data(8 * BATCH, 64);
 
+/** V8 would rebuild these in every turn of the loop, unless it loads them. */
+const LOOP_CONSTANTS: usize = memory.data<u32>([0x9e3779b1, 0x85ebca77, 4]);
+
 export const REPEATS_IN_VIEW: i32 = 57;
 
 /** The bits of at least that many positions. */
@@ -31,9 +34,9 @@ export function repeatDistance(position: i32): i32 {
 
 function hashBatch(from: i32, count: i32, headMask: v128, gramBytes: i32): void {
   const order = v128.load(OVERLAPPING_WORDS);
-  const multiplier = i32x4.splat(0x9e3779b1);
-  const secondMultiplier = i32x4.splat(0x85ebca77);
-  const four = i32x4.splat(4);
+  const multiplier = v128.load32_splat(LOOP_CONSTANTS);
+  const secondMultiplier = v128.load32_splat(LOOP_CONSTANTS, 4);
+  const four = v128.load32_splat(LOOP_CONSTANTS, 8);
   let positions = i32x4.add(i32x4.splat(from), i32x4(0, 1, 2, 3));
   for (let at = from, quad = QUADS; at < from + count; at += 4, quad += 32) {
     let hashes = gramProducts(at, order, multiplier);
