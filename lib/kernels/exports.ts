@@ -77,7 +77,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
 
   restartLatestIndex(unit: number): void;
   moveLatestIndex(unit: number, bytes: number): void;
-  parseQuickly(unit: number, start: number, hashBits: number, probesTwice: number, merges: number): void;
+  parseQuickly(unit: number, start: number, level: number, hashBits: number, bytesSinceSkip: number): number;
   writeLzHuffmanPayload(start: number, usesOlderRepeats: number): number;
   readLzHuffmanPayload(
     packedBytes: number,

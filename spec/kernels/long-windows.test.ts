@@ -133,6 +133,26 @@ describe.each(['lzRange', 'lzHuffman'])('the bytes of %s', (codec) => {
     );
   });
 
+  test('are the same after level 1 has skipped noise', () => {
+    const [alone, crowded] = [0, 1].map(() => createMessageCodec({ codec, level: 1 }));
+    const [text, barren] = [TEXT.subarray(0, 30_000), noise(50_000)];
+    const messages = [
+      text,
+      barren,
+      barren.subarray(30_000),
+      text,
+      barren.subarray(45_000),
+      Buffer.concat([barren, text]),
+      text,
+    ];
+    const packets = messages.map((message) => alone.encode(message));
+    for (const [at, message] of messages.entries()) {
+      crowdOut();
+      expect(crowded.encode(message).equals(packets[at])).toBe(true);
+      expect(crowded.decode(packets[at]).equals(message)).toBe(true);
+    }
+  });
+
   test('are the same from an index that has moved down as from a new one', () => {
     const settings = { codec, windowSize: MIB / 2 };
     const random = randomSource(1);

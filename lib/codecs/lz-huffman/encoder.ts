@@ -6,15 +6,8 @@ import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import { type LzHuffmanSettings, WINDOW_SIZE } from './definition.js';
 
-/** For levels 1 to 6: the index's size at the default window, whether a token gets a second probe, and merging. */
-const QUICK_EFFORTS: readonly (readonly [hashBits: number, probesTwice: number, merges: number])[] = [
-  [14, 0, 0],
-  [15, 0, 0],
-  [16, 0, 0],
-  [16, 1, 0],
-  [17, 1, 0],
-  [17, 1, 1],
-];
+/** For levels 1 to 6, the index's size at the default window. The kernel knows how else they differ. */
+const HASH_BITS: readonly number[] = [14, 15, 16, 16, 17, 17];
 
 /** For levels 7 to 9: the candidates tried at a token and one byte on, and the rounds of the cheapest parse. */
 const PRICED_EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: number])[] = [
@@ -31,26 +24,32 @@ interface Parser {
   /** How far a block of this size may look back. */
   reachOf(plainBytes: number): number;
   /** Leaves the matches of the block at position `start` in the kernels. */
-  parse(unit: number, start: number): void;
+  parse(unit: number, start: number, plainBytes: number): void;
 }
 
 function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
   const { call } = kernels();
-  const [usualBits, probesTwice, merges] = QUICK_EFFORTS[level - 1];
   const windowBits = Math.log2(windowSize);
-  const hashBits = Math.min(usualBits + Math.max(windowBits - Math.log2(WINDOW_SIZE.default), 0), windowBits + 2);
+  const hashBits = Math.min(
+    HASH_BITS[level - 1] + Math.max(windowBits - Math.log2(WINDOW_SIZE.default), 0),
+    windowBits + 2,
+  );
   // An index has forgotten nearly all that lies eight times its size back.
   const longestReach = Math.min(windowSize, 8 << hashBits);
+  let bytesSinceSkip = Infinity;
   return {
     index: { restart: call.restartLatestIndex, move: call.moveLatestIndex },
     reachOf: (plainBytes) => reachOf(longestReach, plainBytes, longestReach / FULL_REACH_BLOCK),
-    parse: (unit, start) => call.parseQuickly(unit, start, hashBits, probesTwice, merges),
+    parse(unit, start, plainBytes) {
+      const hasSkipped = call.parseQuickly(unit, start, level, hashBits, Math.min(bytesSinceSkip, windowSize));
+      bytesSinceSkip = hasSkipped ? 0 : bytesSinceSkip + plainBytes;
+    },
   };
 }
 
 function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
   const { call } = kernels();
-  const effort = PRICED_EFFORTS[level - 1 - QUICK_EFFORTS.length];
+  const effort = PRICED_EFFORTS[level - 1 - HASH_BITS.length];
   return {
     index: { restart: call.restartFarIndex, move: call.moveFarIndex },
     reachOf: (plainBytes) => reachOf(windowSize, plainBytes),
@@ -60,7 +59,7 @@ function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
 
 export function blockEncoder(settings: LzHuffmanSettings): BlockEncoder {
   const { call, memory, packed } = kernels();
-  const isPriced = settings.level > QUICK_EFFORTS.length;
+  const isPriced = settings.level > HASH_BITS.length;
   const parser = isPriced ? pricedParser(settings) : quickParser(settings);
   const window = new FarEncoderWindow(windowOf(settings), parser.index);
   return {
@@ -68,7 +67,7 @@ export function blockEncoder(settings: LzHuffmanSettings): BlockEncoder {
       const reach = parser.reachOf(plain.length);
       const start = window.load(plain, reach);
       call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-      parser.parse(window.unit, start);
+      parser.parse(window.unit, start, plain.length);
       const payloadBytes = call.writeLzHuffmanPayload(start, Number(isPriced));
       return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
     },

@@ -7,11 +7,12 @@ import { commonLength } from '../lz/compare';
 import { closeParse, distanceOf, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
 import { textEnd } from '../lz/rules';
 import { TEXT } from '../memory';
-import { CANDIDATES, CHUNK, findCandidates, gramsEnd, MARKS } from './latest-index';
+import { CANDIDATES, CHUNK, findCandidates, gramsEnd, hasFewCandidates, MARKS } from './latest-index';
 
 const MIN_MATCH: i32 = 4;
 const MAX_LANES: i32 = 8;
-const MIN_LANE_BYTES: i32 = 1024;
+/** A lane has at most so many positions. */
+const LANE_SHARE: i32 = CHUNK / MAX_LANES;
 
 /** A lane's fields. Its places are offsets in the chunk. */
 const AT: i32 = 0;
@@ -24,7 +25,7 @@ const OTHER_DISTANCE: i32 = 24;
 const LANE_BYTES: i32 = 32;
 const LANES: usize = memory.data(MAX_LANES * LANE_BYTES, 64);
 
-const LIST_BYTES: i32 = (CHUNK / MAX_LANES / MIN_MATCH + 4) * MATCH_BYTES;
+const LIST_BYTES: i32 = (LANE_SHARE / MIN_MATCH + 4) * MATCH_BYTES;
 const LISTS: usize = memory.data(MAX_LANES * LIST_BYTES, 64);
 const LIST_ENDS: usize = memory.data(4 * MAX_LANES, 4);
 
@@ -153,30 +154,52 @@ function joinList(list: usize, listEnd: usize, to: usize): usize {
   return last + MATCH_BYTES;
 }
 
-/** Parses the text from `start` on, with the index that is open. */
-export function parseInLanes(start: i32, gramBytes: i32, probesTwice: bool): void {
+/** Parses `count` positions whose candidates have been found. Adds the matches at `to`, and returns their end. */
+function parseChunk(chunk: i32, count: i32, to: usize, gramBytes: i32, probesTwice: bool): usize {
+  const first = max(covered - chunk, 0);
+  if (first >= count) return to;
+  const lanes = min(1 + (count - first) / LANE_SHARE, MAX_LANES);
+  let busy = 0;
+  for (let number = 0; number < lanes; number++) {
+    const lane = busy * LANE_BYTES;
+    store<i32>(lane, first + ((count - first) * (number + 1)) / lanes, LANES + STOP);
+    store<usize>(lane, LISTS + number * LIST_BYTES, LANES + NEXT_MATCH);
+    store<usize>(number << 2, LISTS + number * LIST_BYTES, LIST_ENDS);
+    store<i32>(lane, number, LANES + NUMBER);
+    busy += i32(moveOn(lane, first + ((count - first) * number) / lanes));
+  }
+  if (probesTwice) runLanesTwice(chunk, busy, gramBytes);
+  else runLanesOnce(chunk, busy);
+  let end = to;
+  for (let number = 0; number < lanes; number++) {
+    end = joinList(LISTS + number * LIST_BYTES, load<usize>(number << 2, LIST_ENDS), end);
+  }
+  return end;
+}
+
+/** After a barren chunk, a parse that may skip looks at so many positions out of each stride, until they have matches. */
+const PROBE: i32 = 1024;
+const STRIDE: i32 = 8192;
+
+/**
+ * Parses the text from `start` on, with the index that is open. `wasBarren` says that the block before
+ * skipped some text. Returns whether this one did.
+ */
+export function parseInLanes(start: i32, gramBytes: i32, probesTwice: bool, maySkip: bool, wasBarren: bool): bool {
   let end = MATCHES;
+  let isProbing = wasBarren;
+  let hasSkipped = false;
   covered = start;
-  for (let chunk = start; chunk < gramsEnd(); chunk += CHUNK) {
-    const count = min(gramsEnd() - chunk, CHUNK);
+  for (let chunk = start; chunk < gramsEnd(); ) {
+    const count = min(gramsEnd() - chunk, isProbing ? PROBE : CHUNK);
     findCandidates(chunk, count);
-    const first = covered > chunk ? covered - chunk : 0;
-    if (first >= count) continue;
-    const lanes = min(1 + (count - first) / (2 * MIN_LANE_BYTES), MAX_LANES);
-    let busy = 0;
-    for (let number = 0; number < lanes; number++) {
-      const lane = busy * LANE_BYTES;
-      store<i32>(lane, first + ((count - first) * (number + 1)) / lanes, LANES + STOP);
-      store<usize>(lane, LISTS + number * LIST_BYTES, LANES + NEXT_MATCH);
-      store<usize>(number << 2, LISTS + number * LIST_BYTES, LIST_ENDS);
-      store<i32>(lane, number, LANES + NUMBER);
-      busy += i32(moveOn(lane, first + ((count - first) * number) / lanes));
-    }
-    if (probesTwice) runLanesTwice(chunk, busy, gramBytes);
-    else runLanesOnce(chunk, busy);
-    for (let number = 0; number < lanes; number++) {
-      end = joinList(LISTS + number * LIST_BYTES, load<usize>(number << 2, LIST_ENDS), end);
-    }
+    end = parseChunk(chunk, count, end, gramBytes, probesTwice);
+    const isBarren = maySkip && hasFewCandidates(count);
+    const skips = isProbing && isBarren;
+    chunk += skips ? STRIDE : count;
+    if (skips) hasSkipped = true;
+    isProbing = isBarren;
   }
   closeParse(end, textEnd);
+  return hasSkipped;
 }

@@ -151,3 +151,10 @@ export function findCandidates(from: i32, count: i32): void {
   store<u64>(count >> 3, load<u64>(count >> 3, MARKS) | (u64.MAX_VALUE << (count & 7)), MARKS);
   store<u64>(count >> 3, u64.MAX_VALUE, MARKS + 8);
 }
+
+/** Whether under one in 32 of the positions that were just entered have a candidate. */
+export function hasFewCandidates(count: i32): bool {
+  let found = 0;
+  for (let at = 0; at < count >> 6 && found < count >> 5; at++) found += i32(popcnt(load<u64>(at << 3, MARKS)));
+  return found < count >> 5;
+}

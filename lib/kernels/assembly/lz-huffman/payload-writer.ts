@@ -104,17 +104,13 @@ function writeColumns(isLongBlock: bool, hasPlanes: bool, hasOlderRepeats: bool)
 /** Writes the parse that begins at position `start` into PACKED, and returns the payload's size. */
 export function writeLzHuffmanPayload(start: i32, usesOlderRepeats: bool): i32 {
   const isLongBlock = textEnd - start >= LONG_BLOCK;
-  const hasOlderRepeats = usesOlderRepeats || !isLongBlock;
+  if (prefersLiterals(start)) trimMatches(SURE_LENGTH, 1);
   splitParse(start);
-  if (wantsPlanes(start)) {
+  const hasPlanes = wantsPlanes(start);
+  if (hasPlanes) {
     // With lengths that are multiples of four, a literal's plane follows from its offset in the block.
     trimMatches(2 * PLANES, PLANES);
     splitParse(start);
-    return writeColumns(isLongBlock, true, hasOlderRepeats);
   }
-  const payloadBytes = writeColumns(isLongBlock, false, hasOlderRepeats);
-  if (!prefersLiterals(start, payloadBytes)) return payloadBytes;
-  trimMatches(SURE_LENGTH, 1);
-  splitParse(start);
-  return writeColumns(isLongBlock, false, hasOlderRepeats);
+  return writeColumns(isLongBlock, hasPlanes, usesOlderRepeats || !isLongBlock);
 }

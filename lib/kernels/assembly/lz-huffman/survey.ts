@@ -1,6 +1,6 @@
 // Recognises two kinds of data on which a parse's usual rules waste bits.
-import { buildCodeLengths, usedSymbols } from '../huffman/code-lengths';
-import { lengthOf, MATCH_BYTES, MATCHES, matchesEnd, positionOf } from '../lz/matches';
+import { buildCodeLengths } from '../huffman/code-lengths';
+import { distanceOf, lengthOf, MATCH_BYTES, MATCHES, matchesEnd, positionOf } from '../lz/matches';
 import { textEnd } from '../lz/rules';
 import { TEXT } from '../memory';
 import { CODE_BITS, PLANES } from './alphabet';
@@ -62,25 +62,30 @@ export const SURE_LENGTH: i32 = 32;
 const SAMPLED_BYTES: i32 = 48;
 const FEW_LETTERS: i32 = 8;
 const TRIAL_LENGTHS: usize = memory.data(256, 16);
+/** About what a match takes besides the logarithm of a new distance. */
+const MATCH_BITS: i32 = 7;
 
 /** In text of few letters, such as DNA, short matches occur by chance and cost more than their literals. */
-export function prefersLiterals(start: i32, payloadBytes: i32): bool {
+export function prefersLiterals(start: i32): bool {
   const bytes = textEnd - start;
-  if (matchCount === 0 || bytes < SAMPLED_BYTES || 8 * payloadBytes < bytes) return false;
+  if (bytes < SAMPLED_BYTES) return false;
   let letters: u64 = 0;
   for (let sample = 0; sample < SAMPLED_BYTES; sample++) {
     letters |= u64(1) << load<u8>(start + (sample * bytes) / SAMPLED_BYTES, TEXT);
   }
   if (i32(popcnt(letters)) > FEW_LETTERS) return false;
-  countSymbols(TEXT + start, bytes, 256);
-  const bits = buildCodeLengths(COUNTS, 256, CODE_BITS, TRIAL_LENGTHS);
-  let literals = bytes;
-  // A symbol takes about a byte to describe, and a match about three.
-  let otherBytes = usedSymbols + 2;
-  for (let match = MATCHES; match < matchesEnd; match += MATCH_BYTES) {
-    if (lengthOf(match) < SURE_LENGTH) continue;
-    literals -= lengthOf(match);
-    otherBytes += 3;
+
+  let matchedBytes = 0;
+  let matchBits = 0;
+  for (let match = MATCHES, latest = 1; match < matchesEnd; match += MATCH_BYTES) {
+    const isShort = lengthOf(match) < SURE_LENGTH;
+    const distance = distanceOf(match);
+    matchedBytes += select(lengthOf(match), 0, isShort);
+    matchBits += select(MATCH_BITS + select(0, 31 - clz(distance), distance === latest), 0, isShort);
+    latest = distance;
   }
-  return i32((i64(bits) * literals) / (8 * bytes)) + otherBytes < payloadBytes;
+  if (2 * matchedBytes < bytes) return false;
+  countSymbols(TEXT + start, bytes, 256);
+  const allBits = buildCodeLengths(COUNTS, 256, CODE_BITS, TRIAL_LENGTHS);
+  return i64(allBits) * matchedBytes < i64(matchBits) * bytes;
 }
