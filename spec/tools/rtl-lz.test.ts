@@ -52,3 +52,12 @@ test("the README's commands work as they stand", () => {
   const packet = encodeSync('   a packet', { windowSize: 16, lookahead: 8, threshold: 3, fill: 32, format: 'raw' });
   expect(String(workspace({ packet }).ok(restore))).toBe('   a packet');
 });
+
+test('no starting window is a constant that Verilator 5.006 would write out of bounds', () => {
+  const files = rtlFiles({ windowSize: 4096, fill: 255, dictionary: prose(100) });
+  const translate = 'verilator --cc --top-module latchpack_encoder rtl/*.v && cat obj_dir/*.cpp';
+  const calls = [...inFolder(files, (shell) => shell(translate)).matchAll(/VL_CONSTHI_W_(\d)X\((\d+),(\d+),/g)];
+  expect(calls.length).toBeGreaterThan(0);
+  // The faulty loop runs only if the given words stop short of the top.
+  expect(calls.filter(([, words, bits, lowest]) => +lowest + 32 * words < +bits).map(([call]) => call)).toEqual([]);
+});

@@ -18,7 +18,7 @@ module latchpack_window_plane #(
     input  wire                   shift_back,  // oldest_in enters, and the newest cell is dropped.
     input  wire                   newest_in,
     input  wire                   oldest_in,
-    output reg  [WINDOW_SIZE-1:0] cells        // The oldest is bit 0.
+    output wire [WINDOW_SIZE-1:0] cells        // The oldest is bit 0.
 );
 
     // Tools copy a whole vector to reach one bit of it, so the dictionary is read in pieces. The last piece may
@@ -45,10 +45,16 @@ module latchpack_window_plane #(
 
     localparam [WINDOW_SIZE+PIECE-1:0] START = starting_cells(PLANE);
 
+    // A long constant that begins with zeros makes Verilator 5.006 write out of bounds. So this register has one
+    // more bit, which is always 1 and which synthesis drops.
+    reg [WINDOW_SIZE:0] stored;
+    wire unused_top_bit = stored[WINDOW_SIZE];
+    assign cells = stored[WINDOW_SIZE-1:0];
+
     always @(posedge clk) begin
-        if (shift) cells <= {newest_in, cells[WINDOW_SIZE-1:1]};
-        if (shift_back) cells <= {cells[WINDOW_SIZE-2:0], oldest_in};
-        if (rst) cells <= START[WINDOW_SIZE-1:0];
+        if (shift) stored <= {1'b1, newest_in, cells[WINDOW_SIZE-1:1]};
+        if (shift_back) stored <= {1'b1, cells[WINDOW_SIZE-2:0], oldest_in};
+        if (rst) stored <= {1'b1, START[WINDOW_SIZE-1:0]};
     end
 
 endmodule
