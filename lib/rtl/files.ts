@@ -31,6 +31,8 @@ function readSample(options: OptionReader): Uint8Array | undefined {
 export function rtlFiles(values?: RtlOptions): Record<string, string> {
   const options = new OptionReader(values);
   const given = readSample(options);
+  // Both engines write the same bytes, so one options object can serve the software and the core.
+  options.oneOf('engine', ['fast', 'hardware']);
   if (options.boolean('tokens')) return tokenFiles(options, given ?? builtInSample());
   const design = readDesign(options);
   const sample = given ?? design.sample?.() ?? builtInSample();

@@ -32,6 +32,7 @@ export function tokenFiles(
   const { family, read, Encoder, Decoder, Unified } = FAMILIES[codec];
   const settings = read(options);
   if (codec === 'lzss') readCircuitLevel(options);
+  options.oneOf('format', ['raw']);
   options.refuseUnasked(family);
 
   // The window lives on from one block into the next.

@@ -1,5 +1,6 @@
 // What --rtl and rtlFiles write and refuse. spec/tools runs the Verilog.
 import { readdirSync } from 'node:fs';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { rtlFiles } from '../../lib/hardware.js';
 import { encodeSync } from '../../lib/index.js';
@@ -54,7 +55,18 @@ test.each([
   [{ codec: 'lz77', threshold: 2 }, /not an option of the lz77 core/],
   [{ sample: '' }, /at least one byte/],
   [{ tokens: true, codec: 'range' }, /'lzss' or 'lz77'/],
-  [{ tokens: true, format: 'gzip' }, /not an option of PAHL-LZSS/],
+  [{ tokens: true, format: 'gzip' }, /format.* must be 'raw'/],
 ])('refusal %# gives its reason', (options, reason) => {
   expect(() => rtlFiles(options)).toThrow(reason);
+});
+
+test('rtlFiles works in a bundle for a browser, and a bundle without it holds no Verilog', async () => {
+  const space = workspace({
+    'with.js': "import { rtlFiles } from 'latchpack/hardware'; console.log(rtlFiles()['rtl/latchpack_ram.v']);",
+    'without.js': "import { PahlC } from 'latchpack/hardware'; console.log(new PahlC().idle);",
+  });
+  const entryPoints = ['with.js', 'without.js'].map(space.path);
+  await build({ entryPoints, outdir: space.path('out'), bundle: true, platform: 'browser' });
+  expect(String(space.ok(`"${process.execPath}" out/with.js`))).toContain('module latchpack_ram');
+  expect(String(space.read('out/without.js'))).not.toContain('endmodule');
 });
