@@ -13,8 +13,6 @@ export const DESIGNS = [
   { name: 'LZSS encoder, N = 64', side: 'encoder', options: { ...lz, windowSize: 64 } },
   { name: 'LZSS encoder, N = 128', side: 'encoder', options: { ...lz, windowSize: 128 } },
   { name: 'LZSS encoder, N = 256', side: 'encoder', options: lz },
-  { name: 'LZSS encoder, N = 128, T = 1', side: 'encoder', options: { ...lz, windowSize: 128, threshold: 1 } },
-  { name: 'LZSS encoder, N = 128, T = 3', side: 'encoder', options: { ...lz, windowSize: 128, threshold: 3 } },
   { name: 'gzip encoder, N = 256', side: 'encoder', options: { ...lz, format: 'gzip' } },
   { name: 'LZSS decoder, N = 256', side: 'decoder', options: lz },
   { name: 'LZSS decoder, N = 1024', side: 'decoder', options: { ...lz, windowSize: 1024 } },
@@ -28,10 +26,10 @@ export const DESIGNS = [
   { name: 'Range decoder, 2 lanes', side: 'decoder', options: range },
   { name: 'Escape-LZ encoder, window 30', side: 'encoder', options: escapeLz },
   { name: 'Escape-LZ decoder, window 30', side: 'decoder', options: escapeLz },
-  { name: 'PAHL-C, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77', tokens: true } },
-  { name: 'PAHL-D, N = 256', side: 'decoder', options: { ...lz, codec: 'lz77', tokens: true } },
-  { name: 'PAHL-LZSS-C, N = 256', side: 'encoder', options: { ...lz, tokens: true } },
-  { name: 'PAHL-LZSS-D, N = 256', side: 'decoder', options: { ...lz, tokens: true } },
+  { name: 'PAHL-C, N = 64', side: 'encoder', options: { ...lz, windowSize: 64, codec: 'lz77', tokens: true } },
+  { name: 'PAHL-D, N = 64', side: 'decoder', options: { ...lz, windowSize: 64, codec: 'lz77', tokens: true } },
+  { name: 'PAHL-LZSS-C, N = 64', side: 'encoder', options: { ...lz, windowSize: 64, tokens: true } },
+  { name: 'PAHL-LZSS-D, N = 64', side: 'decoder', options: { ...lz, windowSize: 64, tokens: true } },
 ];
 
 const thesis = { tokens: true, windowSize: 1024, lookahead: 32 };
