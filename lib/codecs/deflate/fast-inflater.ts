@@ -42,10 +42,8 @@ export class FastInflater implements Inflater {
     } else if (windowBytes > 0) {
       memory.set(this.#dictionary, inflated - windowBytes);
     }
-    const output = memory.subarray(
-      inflated,
-      inflated + call.inflate(packedBytes, firstBit, windowBytes, saved ? 0 : 1),
-    );
+    const plainBytes = call.inflate(packedBytes, firstBit, windowBytes, Number(!saved));
+    const output = memory.subarray(inflated, inflated + plainBytes);
     const outcome = status[2];
     if (outcome < HAS_ENDED) {
       const window = saved?.window ?? new Window(WINDOW_BYTES, undefined, this.#dictionary);

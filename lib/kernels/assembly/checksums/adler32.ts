@@ -1,16 +1,11 @@
 // The Adler-32 of RFC 1950: the sum of the bytes, and above it the sum of those sums.
+import { sumOfLanes } from '../sum-of-lanes';
 
 const MODULUS: u32 = 65521;
 /** Over this many bytes, neither sum passes 32 bits. */
 const BATCH: usize = 4096;
 /** How many of a vector's 16 running sums each of its bytes is part of. */
 const WEIGHTS: usize = memory.data<i16>([16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], 16);
-
-// @inline
-function total(lanes: v128): u32 {
-  const halves = i32x4.add(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
-}
 
 /** Goes on from the checksum of the bytes before, which is 1 at the start. */
 export function adler32(address: usize, length: i32, before: u32): u32 {
@@ -34,8 +29,8 @@ export function adler32(address: usize, length: i32, before: u32): u32 {
         i32x4.add(i32x4.dot_i16x8_s(low, lowWeights), i32x4.dot_i16x8_s(high, highWeights)),
       );
     }
-    sum = total(sums);
-    sumOfSums += 16 * total(earlierSums) + total(weighted);
+    sum = sumOfLanes(sums);
+    sumOfSums += 16 * sumOfLanes(earlierSums) + sumOfLanes(weighted);
     for (; at < stop; at++) {
       sum += load<u8>(at);
       sumOfSums += sum;

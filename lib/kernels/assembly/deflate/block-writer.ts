@@ -3,6 +3,7 @@
 import { buildCodeLengths, MAX_CODE_BITS, usedSymbols } from '../huffman/code-lengths';
 import { parsedEnd } from '../lz/matches';
 import { PACKED, START, TEXT } from '../memory';
+import { sumOfLanes } from '../sum-of-lanes';
 import { report } from '../tokens/status';
 import {
   ALL_SLOTS,
@@ -31,15 +32,14 @@ const LENGTHS: usize = memory.data(ALL_SLOTS, 16);
 
 let lastHeaderBit: i32 = 0;
 
-/** The bits of the counted symbols, at a byte's worth for each slot. */
+/** The bits that the block's symbols take, given a byte for each slot's width. */
 function bitsAt(widths: usize): i32 {
   let sums = i32x4.splat(0);
   for (let slot = 0; slot < ALL_SLOTS; slot += 4) {
     const four = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(widths + slot)));
     sums = i32x4.add(sums, i32x4.mul(four, v128.load(slot << 2, BLOCK_COUNTS)));
   }
-  sums = i32x4.add(sums, i32x4.shuffle(sums, sums, 2, 3, 0, 1));
-  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
+  return sumOfLanes(sums);
 }
 
 /** Some decoders refuse a code of fewer than two symbols, so like zlib this adds unused ones. */
@@ -76,6 +76,7 @@ function writeBlock(firstItem: usize, lastItem: usize, from: i32, to: i32): void
   store<u32>(BLOCK_COUNTS, 1, 4 * END_OF_BLOCK);
   const fixedBits = bitsAt(FIXED_LENGTHS);
   const dynamicBits = fitCode(0, LITERAL_SLOTS) + fitCode(LITERAL_SLOTS, DISTANCE_SLOTS) + planHeader(LENGTHS);
+  // Stored bytes come after the padding to a byte and their length, and more than MAX_STORED need a second header.
   const storedBits = 8 * (to - from) + 32 + ((5 - pendingBits) & 7) + 40 * ((to - from) / MAX_STORED);
   if (i32(storedBits) <= min(fixedBits, dynamicBits) + bitsAt(EXTRA_BITS)) {
     writeStored(from, to);

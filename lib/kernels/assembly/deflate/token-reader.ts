@@ -69,7 +69,7 @@ function readQuickly(oldest: usize): void {
     next += (~held >> 3) & 7;
     held |= 56;
     if (isLiteral(entry)) {
-      // Three literals to a refill are a tenth quicker than one, and a loop over them is no quicker than one.
+      // One refill has bits for three literals and for the look-up after them.
       store<u8>(out++, entry >> 16);
       bits >>= entry;
       held -= entry;
