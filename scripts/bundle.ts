@@ -1,6 +1,7 @@
 // Bundles the entry points into dist/.
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
+import { bundleCommand } from './bundle-command.js';
 import { bundleDecoder, SHARED } from './bundle-decoder.js';
 
 /** Each entry point's path in lib/ and in dist/, without its suffix. */
@@ -39,7 +40,7 @@ export async function bundle(): Promise<void> {
     // These entry points share chunks, and so one WebAssembly instance. The command would only split those further.
     build({ ...COMMON, entryPoints: entryPoints([...others, ...SHARED]), plugins: [conditionalBase] }),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
-    build({ ...COMMON, entryPoints: { cli: 'lib/cli/main.ts' } }),
+    bundleCommand(COMMON),
   ]);
   for (const path of decoders) await bundleDecoder(path);
 }

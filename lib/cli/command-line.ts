@@ -1,5 +1,4 @@
 // The flags, with zstd's habits.
-import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import { addCodecFlags, type CodecFlags } from './codec-flags.js';
 import { DEFAULT_MODE, type Flag, HARDWARE_HEADING, MODES } from './modes.js';
@@ -92,8 +91,7 @@ function selectedMode(command: Command): CommandLine['mode'] {
   return selected ?? DEFAULT_MODE;
 }
 
-export function parseCommandLine(argv: readonly string[]): CommandLine {
-  const { version } = createRequire(import.meta.url)('latchpack/package.json') as { version: string };
+export function parseCommandLine(argv: readonly string[], version: string): CommandLine {
   const command = new Command('latchpack')
     .description('Compress or restore files. With no file, or with -, it filters standard input.')
     .argument('[files...]')

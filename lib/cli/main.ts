@@ -1,11 +1,20 @@
 #!/usr/bin/env node
-import { parseCommandLine } from './command-line.js';
-import { reportFailure } from './report.js';
+// The command's entry, dist/cli.js. It imports nothing, because an import of a built-in loads all of that one's parts.
+const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+const { version } = require('../package.json') as { version: string };
 
-try {
-  const commandLine = parseCommandLine(process.argv);
-  const [{ taskOf }, { run }] = await Promise.all([import('./task.js'), commandLine.mode.load()]);
-  await run(await taskOf(commandLine));
-} catch (error) {
-  reportFailure(undefined, error);
+/** The full parser needs every codec's options, and this needs none. If the write fails, the parser has another go. */
+function printsVersion(): boolean {
+  if (!['--version', '-V'].includes(process.argv[2])) return false;
+  try {
+    return process.getBuiltinModule('node:fs').writeSync(1, `${version}\n`) > 0;
+  } catch {
+    return false;
+  }
+}
+
+if (!printsVersion()) {
+  const { runCommand } = require('./command.cjs') as typeof import('./command.js');
+  // Awaited here, a run that ends with its work undone exits with a failure.
+  await runCommand(process.argv, version);
 }
