@@ -18,6 +18,7 @@ const SUITES = [
   'sockets',
   'latency',
   'loading',
+  'command',
   'hardware',
   'scaling',
 ];
