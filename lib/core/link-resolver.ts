@@ -24,7 +24,7 @@ function codecOf({ codecId, parameters }: RecordedLink, codecs: readonly Codec[]
 function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: Supply, offset: number): Link {
   const impossible = `the header has impossible parameters for ${codec.name}`;
   const recorded = codec.header.read(codec.header.usual.map((usual, at) => parameters[at] ?? usual));
-  if (!recorded || (sharedHash !== undefined && !codec.shared)) throw corrupt(impossible, offset);
+  if (!recorded || (!IS_SMALL_BUNDLE && sharedHash !== undefined && !codec.shared)) throw corrupt(impossible, offset);
   const values = { ...supply.values, ...recorded };
   if (codec.shared && sharedHash === undefined) values[codec.shared.option] = undefined;
   try {
@@ -44,10 +44,13 @@ function linkWithShared(codec: Codec, recorded: RecordedLink, supplies: readonly
     const shared = sharedBytesOf(link);
     const hash = shared && hashOfShared(shared);
     if (hash === recorded.sharedHash) return link;
-    if (hash !== undefined) given.push(hashText(hash));
+    if (!IS_SMALL_BUNDLE && hash !== undefined) given.push(hashText(hash));
   }
   const needed = `The frame needs the "${codec.shared?.option}" with the hash ${hashText(recorded.sharedHash ?? 0)}`;
-  throw mismatch(given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed, offset);
+  throw mismatch(
+    !IS_SMALL_BUNDLE && given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed,
+    offset,
+  );
 }
 
 export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {

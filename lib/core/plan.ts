@@ -64,7 +64,7 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
   if (!bare) options.forbid('size', "is for formats without a frame, such as format: 'raw'");
   const result = bare
     ? planBare(bare, options, context)
-    : { coder: planFrames(options, context, only), canFlush: true };
+    : { coder: planFrames(options, context, only), canFlush: true, isFramed: true };
 
   const coderName = `${context.direction}r`;
   const takesAnyCodec = context.direction === 'decode' && !bare && !only && !options.has('codec');

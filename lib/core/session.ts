@@ -1,7 +1,8 @@
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Coder, Direction, Sink } from '../codecs/codec.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { concat, totalLength } from '../support/bytes.js';
-import { LatchpackError, tooLarge } from '../support/errors.js';
+import { hasCode, restated, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { guarding, type Steps } from '../support/steps.js';
 import { MAX_OUTPUT_LENGTH, PARTIAL } from './common-options.js';
@@ -11,6 +12,7 @@ import type { Stats } from './results.js';
 export interface Plan {
   readonly coder: Coder;
   readonly canFlush: boolean;
+  readonly isFramed?: boolean;
   /** The hardware engine's figures so far. */
   readonly counters?: object;
 }
@@ -76,8 +78,9 @@ export class Session {
     try {
       yield* this.#plan.coder.code(input, boundary, this.#countingSink);
     } catch (error) {
-      const isCut = error instanceof LatchpackError && error.code === 'ERR_LATCHPACK_TRUNCATED';
-      if (!(isCut && this.#allowsPartial)) throw error;
+      if (!this.#allowsPartial) throw error;
+      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED'))
+        throw !IS_SMALL_BUNDLE && this.#plan.isFramed ? pointingToSalvage(error) : error;
     }
   }
 
@@ -92,4 +95,10 @@ export class Session {
     if (room > 0) sink.write(concat(pieces).subarray(0, room));
     throw tooLarge(`The output is longer than maxOutputLength, ${this.#maxOutputLength}`, this.#plan.coder.bytesIn);
   }
+}
+
+function pointingToSalvage(error: unknown): unknown {
+  const advice = '; "options.partial" forgives only a cut at the end, and "options.salvage" skips damage';
+  const isDamage = hasCode(error, 'ERR_LATCHPACK_CORRUPT') || hasCode(error, 'ERR_LATCHPACK_FORMAT');
+  return isDamage ? restated(error, advice) : error;
 }

@@ -1,5 +1,6 @@
 import type { BlockDecoder, Sink } from '../codecs/codec.js';
 import { type Link, startDecoder } from '../codecs/link.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { corrupt } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { BlockHead } from './block-head.js';
@@ -31,7 +32,8 @@ export class BlockReader {
     this.#verify(head, body, offset);
     if (kind === 'stored') yield* this.passStored(body, sink);
     else if (kind === 'end') for (const link of this.#links) link.release?.();
-    else if (!this.#links[body[0]]?.loadTables?.(body.subarray(1))) throw corrupt('impossible tables', offset);
+    else if (IS_SMALL_BUNDLE || !this.#links[body[0]]?.loadTables?.(body.subarray(1)))
+      throw corrupt('impossible tables', offset);
   }
 
   *passStored(plain: Uint8Array, sink: Sink): Steps {

@@ -1,5 +1,6 @@
 // A frame's header, as docs/format.md lays it out.
 import { type Link, sharedBytesOf } from '../codecs/link.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
 import { beginAlike } from '../support/bytes.js';
 import { corrupt, unsupported } from '../support/errors.js';
@@ -62,13 +63,14 @@ export function mayBeHeader(bytes: Uint8Array): boolean {
   return beginAlike(bytes, MAGIC);
 }
 
-/** Reads the header that `bytes` begin with, at `offset` in the input. Undefined if it is not all there. */
-export function readHeader(bytes: Uint8Array, offset: number): Header | undefined {
+/** Gives what makes the error for a fault, because a search meets many faults, and an error is costly to make. */
+function parseHeader(bytes: Uint8Array): Header | undefined | ((offset: number) => Error) {
   const cursor = new ByteCursor(bytes, MAGIC.length);
   const version = cursor.byte();
   if (cursor.ranOut) return undefined;
-  if (version > VERSION)
-    throw unsupported(`The frame has format version ${version}, and needs a newer latchpack`, offset);
+  // The magic's first byte stands here where a header was torn after its magic, and another was appended.
+  if (version > VERSION && version !== MAGIC[0])
+    return (offset) => unsupported(`The frame has format version ${version}, and needs a newer latchpack`, offset);
 
   const flags = cursor.byte();
   let spareBits = flags & SPARE_FLAGS;
@@ -84,7 +86,33 @@ export function readHeader(bytes: Uint8Array, offset: number): Header | undefine
   const checked = bytes.subarray(0, cursor.at);
   const check = cursor.uint32();
   if (cursor.ranOut) return undefined;
-  if (version !== VERSION || check !== checksum(checked, 0)) throw corrupt("the frame's header is damaged", offset);
-  if (spareBits !== 0) throw unsupported('The frame uses a feature of a newer latchpack', offset);
+  if (version !== VERSION || check !== checksum(checked, 0))
+    return (offset) => corrupt("the frame's header is damaged", offset);
+  if (spareBits !== 0) return (offset) => unsupported('The frame uses a feature of a newer latchpack', offset);
   return { links, hasChecksums: (flags & HAS_CHECKSUMS) !== 0, check, length: cursor.at };
+}
+
+/** Reads the header that `bytes` begin with, at `offset` in the input. Undefined if it is not all there. */
+export function readHeader(bytes: Uint8Array, offset: number): Header | undefined {
+  const header = parseHeader(bytes);
+  if (typeof header === 'function') throw header(offset);
+  return header;
+}
+
+/**
+ * Finds the first valid header, or gives the end of `bytes`. If `mayGoOn`, it also stops at the start of
+ * what more bytes could make one.
+ */
+export function findHeader(bytes: Uint8Array, mayGoOn = false): { at: number; isWhole: boolean } {
+  for (let at = bytes.indexOf(MAGIC[0]); at >= 0; at = bytes.indexOf(MAGIC[0], at + 1)) {
+    const rest = bytes.subarray(at);
+    const header = mayBeHeader(rest) && parseHeader(rest);
+    if (typeof header === 'object' || (header === undefined && mayGoOn)) return { at, isWhole: header !== undefined };
+  }
+  return { at: bytes.length, isWhole: false };
+}
+
+/** A small bundle has room only to look for the magic and the version. */
+export function holdsHeader(bytes: Uint8Array): boolean {
+  return IS_SMALL_BUNDLE ? `${bytes}`.includes(`${MAGIC},${VERSION},`) : findHeader(bytes).isWhole;
 }

@@ -5,7 +5,7 @@ import { corrupt, LatchpackError, truncated, wrongFormat } from '../support/erro
 import { foreignFormatOf, mayBecomeForeign } from '../support/foreign-formats.js';
 import type { Steps } from '../support/steps.js';
 import { type BlockHead, bodyBytes, isPossible, readBlockHead } from './block-head.js';
-import { type Header, mayBeHeader, readHeader } from './header.js';
+import { type Header, holdsHeader, mayBeHeader, readHeader } from './header.js';
 
 export interface HeaderPart {
   readonly kind: 'header';
@@ -36,6 +36,10 @@ export function scanBlock(bytes: Uint8Array, hasChecksums: boolean, offset: numb
   const { plainBytes, payloadBytes } = head;
   const kind = plainBytes > 0 ? (payloadBytes > 0 ? 'coded' : 'stored') : payloadBytes > 0 ? 'tables' : 'end';
   return { kind, head, bodyAt: cursor.at, length: cursor.at + bodyBytes(head) };
+}
+
+export function tornAndFollowed(offset: number): LatchpackError {
+  return corrupt('a frame is torn, and another follows it', offset);
 }
 
 export class FrameScanner {
@@ -70,6 +74,8 @@ export class FrameScanner {
   /** Throws unless the input may end here. `rest` is the start of a part that never arrived whole. */
   checkEnding(rest: Uint8Array): void {
     const end = this.offset + rest.length;
+    // A torn block claims the bytes that were appended after it, which must not pass for a cut at the end.
+    if (holdsHeader(this.header ? rest : rest.subarray(1))) throw tornAndFollowed(this.offset);
     if (this.header) throw truncated(rest.length > 0 ? 'inside a block' : "before the frame's end mark", end);
     if (end === 0) throw truncated('before a frame begins', end);
     if (rest.length > 0) throw mayBeHeader(rest) ? truncated("inside a frame's header", end) : this.#notAFrame(rest);
@@ -78,7 +84,7 @@ export class FrameScanner {
   #notAFrame(bytes: Uint8Array): LatchpackError {
     const subject = this.offset === 0 ? 'The input' : 'What follows the last frame';
     const foreign = !IS_SMALL_BUNDLE && foreignFormatOf(bytes);
-    const hint = foreign ? `; it looks like ${foreign}` : '';
+    const hint = !IS_SMALL_BUNDLE && foreign ? `; it looks like ${foreign}` : '';
     return wrongFormat(`${subject} is not a latchpack frame${hint}`, this.offset);
   }
 }

@@ -48,3 +48,13 @@ export function cannotFlush(): LatchpackError {
 export function tooLarge(cause: string, offset: number): LatchpackError {
   return new LatchpackError('ERR_BUFFER_TOO_LARGE', cause, offset);
 }
+
+/** The same fault with advice added, or for an input that is part of a longer one and starts at `start` in it. */
+export function restated({ code, message, offset }: LatchpackError, advice: string, start = 0): LatchpackError {
+  const cause = message.replace(/ \(at input offset \d+\)$/, '');
+  return new LatchpackError(code, cause + advice, offset === undefined ? undefined : start + offset);
+}
+
+export function hasCode(error: unknown, code: LatchpackErrorCode): error is LatchpackError {
+  return error instanceof LatchpackError && error.code === code;
+}
