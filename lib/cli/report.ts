@@ -2,6 +2,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { percent } from '../analysis/tables.js';
 import type { Stats } from '../core/results.js';
+import type { Damage } from '../frame/salvage-decoder.js';
 import type { LatchpackError } from '../support/errors.js';
 
 /** A failure that belongs to another file than the input in hand. */
@@ -73,6 +74,15 @@ export function reportFailure(input: string | undefined, error: unknown): void {
   if (error instanceof ReaderGone) return;
   warn(error instanceof FileError ? error.file : input, describe(error));
   process.exitCode = 1;
+}
+
+/** Status 2 says that an output lacks some of its data. An error's status 1 counts for more. */
+export function reportDamage(input: string, { offset, length }: Damage): void {
+  warn(
+    input,
+    length > 0 ? `skipped ${length} damaged bytes at offset ${offset}` : `a frame is cut short at offset ${offset}`,
+  );
+  process.exitCode ??= 2;
 }
 
 export function summary(input: string, output: string, { bytesIn, bytesOut }: Stats): string {

@@ -26,6 +26,13 @@ export const PARTIAL = {
   help: 'restore what is whole of a file that was cut short',
 } as const satisfies Option;
 
+export const SALVAGE = {
+  name: 'salvage',
+  kind: 'boolean',
+  default: false,
+  help: 'skip from damage to the next frame, list the gaps, and exit with status 2',
+} as const satisfies Option;
+
 export const MAX_OUTPUT_LENGTH = {
   name: 'maxOutputLength',
   kind: 'integer',
@@ -52,7 +59,7 @@ export const DICTIONARIES = { name: 'dictionaries' } as const;
 export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_SIZE];
 
 /** Only a decoder accepts these. */
-export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];
+export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, SALVAGE, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];
 
 /** These pass through to Node's streams. They are allowed everywhere, so that one object serves all calls. */
 export const STREAM_OPTIONS: readonly string[] = [

@@ -3,6 +3,7 @@ import type { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { Codec, Direction, Format } from '../codecs/codec.js';
 import { type Configured, configure, type Link } from '../codecs/link.js';
 import { MAX_LINKS } from '../frame/header.js';
+import type { Damage } from '../frame/salvage-decoder.js';
 import { invalidType, outOfRange } from '../support/argument-errors.js';
 import { OptionReader } from '../support/option-reader.js';
 
@@ -12,6 +13,7 @@ export interface Context {
   readonly codecs: readonly Codec[];
   readonly direction: Direction;
   readonly monitor: CircuitMonitor;
+  readonly onDamage?: ((damage: Damage) => void) | undefined;
   /** Set for a frame's encoder. */
   readonly blockSize?: number;
 }

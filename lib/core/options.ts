@@ -177,6 +177,8 @@ export interface DecoderLimits {
   maxWindowSize?: number | undefined;
   /** For frames made with different dictionaries. Each frame gets the one whose hash its header names. */
   dictionaries?: readonly BytesLike[] | undefined;
+  /** Skips from damage to the next frame. A Node stream emits 'damage' for each gap. Default false. */
+  salvage?: boolean | undefined;
   /** Lets input that is cut short end normally, after all that could be verified. Default false. */
   partial?: boolean | undefined;
 }

@@ -6,9 +6,10 @@ import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
 import { startDecoder, startEncoder } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder, type FrameLayout } from '../frame/encoder.js';
+import { SalvageDecoder } from '../frame/salvage-decoder.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, STREAM_OPTIONS } from './common-options.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, SALVAGE, STREAM_OPTIONS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
 import { type Context, readCodec, readFormat, readLinks } from './links.js';
 import type { Coding, Plan } from './session.js';
@@ -36,9 +37,16 @@ function planFrameDecoder(options: OptionReader, context: Context, only: Codec |
   // A decoder accepts its encoder's options unchanged.
   readLayout(options);
   const maxWindowSize = options.read(MAX_WINDOW_SIZE);
+  const salvages = options.read(SALVAGE);
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
-  return new FrameDecoder(linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize }));
+  const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize });
+  if (!salvages) return new FrameDecoder(resolve);
+  context.monitor.add('bytesSkipped', 0);
+  return new SalvageDecoder(resolve, (damage) => {
+    context.monitor.add('bytesSkipped', damage.length);
+    context.onDamage?.(damage);
+  });
 }
 
 function planBare(format: BareFormat, options: OptionReader, context: Context): Plan {
@@ -77,7 +85,7 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
 export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding {
   return {
     direction,
-    plan: (options, { only, openTrace }) =>
-      plan(options, { codecs, direction, monitor: new CircuitMonitor(openTrace) }, only),
+    plan: (options, { only, openTrace, onDamage }) =>
+      plan(options, { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage }, only),
   };
 }

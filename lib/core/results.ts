@@ -2,11 +2,13 @@
 import type { BytesLike } from '../support/bytes.js';
 import type { LinkOptions } from './options.js';
 
-/** How much has been coded so far. All but the first two come from the hardware engine. */
+/** How much has been coded so far. All but the first three come from the hardware engine. */
 export interface Stats {
   /** Input consumed. For a decoder that stopped at a size, this is where the packed data ended. */
   readonly bytesIn: number;
   readonly bytesOut: number;
+  /** With `salvage`: the input that was skipped. */
+  readonly bytesSkipped?: number;
   /** The clocks of all the stream's circuits, but for the pair codec's framing. */
   readonly cycles?: number;
   /** pair: each stage's hits for each look-up, or in a decoder its codes for each symbol. */

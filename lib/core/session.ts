@@ -1,5 +1,6 @@
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Coder, Direction, Sink } from '../codecs/codec.js';
+import type { Damage } from '../frame/salvage-decoder.js';
 import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { hasCode, restated, tooLarge } from '../support/errors.js';
@@ -13,7 +14,7 @@ export interface Plan {
   readonly coder: Coder;
   readonly canFlush: boolean;
   readonly isFramed?: boolean;
-  /** The hardware engine's figures so far. */
+  /** The figures so far of the hardware engine and of `salvage`. */
   readonly counters?: object;
 }
 
@@ -32,6 +33,8 @@ export interface SessionSetup {
   readonly maxOutputLength?: number;
   /** Set where the driver can wait for a trace's reader. */
   readonly openTrace?: TraceOpener;
+  /** Hears of each gap that `salvage` skips. Like a sink, it runs none of the user's code. */
+  readonly onDamage?: ((damage: Damage) => void) | undefined;
 }
 
 /** One stream's coder with its limits and counts. Streams, one-shot calls and the command all drive one. */

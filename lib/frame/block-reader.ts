@@ -8,6 +8,15 @@ import { decodeChain } from './chain-decoder.js';
 import { checksum } from './checksum.js';
 import type { BlockPart } from './scanner.js';
 
+/** Whether a block that is not coded has the checksum that follows from the one before. `bytes` begin with it. */
+export function holdsUncoded(
+  { head, bodyAt, length }: BlockPart,
+  bytes: Uint8Array,
+  before: number | undefined,
+): boolean {
+  return before === undefined || checksum(bytes.subarray(bodyAt, length), before) === head.check;
+}
+
 /** Reads the blocks of one frame. */
 export class BlockReader {
   readonly #links: readonly BlockDecoder[];

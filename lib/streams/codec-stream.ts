@@ -2,9 +2,10 @@ import { Trace } from '../codecs/trace.js';
 import { readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
 import { Session, type SessionSetup } from '../core/session.js';
+import type { Damage } from '../frame/salvage-decoder.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
-import { sinkInto } from './outlet.js';
+import { emitDamage, sinkInto } from './outlet.js';
 import { SteppedStream } from './stepped-stream.js';
 import { passedThrough } from './stream-options.js';
 import { TraceWriter } from './trace-writer.js';
@@ -21,7 +22,8 @@ export class CodecStream extends SteppedStream {
     const traces = new TraceWriter((error) => this.destroy(error));
     const openTrace = (destination: unknown, name: string): Trace =>
       new Trace(traces.open(destination as TraceDestination, name));
-    const session = new Session(reader, { ...setup, openTrace }, sinkInto(output, allocate));
+    const onDamage = (damage: Damage): void => emitDamage(this, damage);
+    const session = new Session(reader, { ...setup, openTrace, onDamage }, sinkInto(output, allocate));
     super(passedThrough(reader), {
       output,
       canFlush: session.canFlush,

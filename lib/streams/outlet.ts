@@ -1,6 +1,7 @@
 // Joins a driver to the readable side of a Node stream. Transforms and the socket wrapper share this.
 import type { Sink } from '../codecs/codec.js';
 import type { Outlet } from '../core/driver.js';
+import type { Damage } from '../frame/salvage-decoder.js';
 import { copyPieces, toBytes, totalLength } from '../support/bytes.js';
 import { Buffer, type Duplex, process } from './base.js';
 import { afterDelivery, noteUnpiped } from './delivery.js';
@@ -18,6 +19,11 @@ export function outletOf(stream: Duplex): Outlet<unknown> {
       afterDelivery(stream, then);
     },
   };
+}
+
+/** The listeners run outside the decoder's step, and before the stream can end. */
+export function emitDamage(stream: Duplex, damage: Damage): void {
+  process.nextTick(() => stream.emit('damage', damage));
 }
 
 /** Puts each write in a Buffer of its own. */

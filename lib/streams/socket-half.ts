@@ -2,7 +2,7 @@ import type { Boundary, Direction } from '../codecs/codec.js';
 import { CODINGS } from '../core/codecs.js';
 import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
-import { Session } from '../core/session.js';
+import { Session, type SessionSetup } from '../core/session.js';
 import { toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
@@ -21,8 +21,8 @@ export class SocketHalf {
   /** Once the half is closed, only its last figures are kept. */
   #source: Session | { readonly stats: Stats };
 
-  constructor(options: OptionReader, direction: Direction) {
-    const session = new Session(options, { coding: CODINGS[direction] }, sinkInto(this.driver.output));
+  constructor(options: OptionReader, direction: Direction, onDamage?: SessionSetup['onDamage']) {
+    const session = new Session(options, { coding: CODINGS[direction], onDamage }, sinkInto(this.driver.output));
     this.#source = session;
     this.canFlush = session.canFlush;
   }

@@ -8,7 +8,7 @@ import { NO_BYTES } from '../support/bytes.js';
 import { unsupported } from '../support/errors.js';
 import { type Buffer, process } from './base.js';
 import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
-import { outletOf } from './outlet.js';
+import { emitDamage, outletOf } from './outlet.js';
 import { SocketFacade, type Transport } from './socket-facade.js';
 import { SocketHalf } from './socket-half.js';
 import { SocketState } from './socket-state.js';
@@ -41,7 +41,7 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     const sender = new SocketHalf(forEncoder(reader), 'encode');
     if (!sender.canFlush)
       throw unsupported('wrapSocket needs a format that can flush: a frame, gzip, a deflate format or raw pair blocks');
-    const receiver = new SocketHalf(reader, 'decode');
+    const receiver = new SocketHalf(reader, 'decode', (damage) => emitDamage(this, damage));
     super(transport, passedThrough(reader));
     this.#sender = sender;
     this.#receiver = receiver;

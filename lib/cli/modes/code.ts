@@ -13,7 +13,7 @@ import { forgivingPadding } from '../padding.js';
 import { showProgress } from '../progress.js';
 import { pump, streamOf } from '../pump.js';
 import { removeInput } from '../remove-input.js';
-import { details, displayName, say, summary, warn } from '../report.js';
+import { details, displayName, reportDamage, say, summary, warn } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** The formats whose encoder can stream only if it knows the size. */
@@ -70,13 +70,15 @@ interface Converted {
   readonly outputName: string | undefined;
   /** Whether all that the input holds is now in a file. */
   readonly isAllKept: boolean;
+  readonly isDamaged: boolean;
 }
 
 async function convert(name: string, input: Input, task: Task): Promise<Converted> {
   const { flags, settings, isDecoding } = task;
   const needsStart = isDecoding && (flags.format === undefined || flags.format === 'szdd');
   const start = needsStart ? await startOf(input) : new Uint8Array();
-  const format = flags.format ?? (isDecoding ? recognise(start) : 'frame');
+  // Damage may have taken the magic.
+  const format = flags.format ?? (isDecoding && !flags.salvage ? recognise(start) : 'frame');
   // Files under /proc claim a size of 0.
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
   const size = flags.size ?? (!isDecoding && SIZE_FIRST.includes(format) ? fileSize : undefined);
@@ -99,6 +101,11 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
       isDecoding,
     );
     const stream = streamOf(options, isDecoding ? 'decode' : 'encode');
+    let isDamaged = false;
+    stream.on('damage', (damage) => {
+      isDamaged = true;
+      reportDamage(name, damage);
+    });
     const target = format === 'szdd' && !isDecoding ? keepingLetter(output, name, outputName) : output;
     const readsFrames = isDecoding && format === 'frame';
     const hideProgress = showsProgress(output, task)
@@ -112,7 +119,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     await output.commit();
     const { stats } = stream;
     const isAllRead = stats.bytesIn === input.size || (isPadded === true && !flags.offset);
-    return { stats, outputName, isAllKept: output.isKept && isAllRead };
+    return { stats, outputName, isAllKept: output.isKept && isAllRead && !isDamaged, isDamaged };
   } finally {
     // The trace may still have a write under way.
     if (trace) await promisify(finished)(trace.end()).catch(() => {});
@@ -126,10 +133,11 @@ async function codeFile(name: string, task: Task): Promise<void> {
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
-    const { stats, outputName, isAllKept } = await convert(name, input, task);
+    const { stats, outputName, isAllKept, isDamaged } = await convert(name, input, task);
     if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
     if (flags.quiet || !(flags.verbose || (isTerminal(2) && outputName !== '-'))) return;
-    const outcome = outputName === undefined ? 'OK' : outputName === '-' ? 'stdout' : displayName(outputName);
+    const verdict = isDamaged ? 'damaged' : 'OK';
+    const outcome = outputName === undefined ? verdict : outputName === '-' ? 'stdout' : displayName(outputName);
     const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';
     say(summary(name, outcome, stats) + extra);
   });

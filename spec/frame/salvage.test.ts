@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { BlockReader } from '../../lib/frame/block-reader.js';
+import { createDecoder, decodeSync, encodeSync } from '../../lib/index.js';
+import { chunkSizes } from '../support/arbitraries.js';
+import { workspace } from '../support/command.js';
+import { noise, prose } from '../support/samples.js';
+import { chunksOf, hex, through, thrownBy } from '../support/streams.js';
+import { tries } from '../support/tries.js';
+
+const texts = [1, 2, 3].map((seed) => Buffer.concat([prose(400, seed), noise(60, seed)]));
+const frames = texts.map((text) => encodeSync(text, { blockSize: 200 }));
+const file = Buffer.concat(frames);
+
+const wholeBlocksOf = (frame, cut) => decodeSync(frame.subarray(0, cut), { partial: true });
+
+function flipped(bytes, at, bit = 0) {
+  const copy = Buffer.from(bytes);
+  copy[at] ^= 1 << bit;
+  return copy;
+}
+
+async function salvaged(chunks, options) {
+  const decoder = createDecoder({ ...options, salvage: true });
+  const gaps = [];
+  const bytes = await through(
+    decoder.on('damage', (gap) => gaps.push(gap)),
+    chunks,
+  );
+  return { bytes, gaps, stats: decoder.stats };
+}
+
+test('a flipped bit anywhere in a frame costs that frame from its block on, and nothing else', () => {
+  for (let at = 0; at < frames[1].length; at++) {
+    const bytes = decodeSync(flipped(file, frames[0].length + at, at % 8), { salvage: true });
+    const expected = Buffer.concat([texts[0], wholeBlocksOf(frames[1], at), texts[2]]);
+    // A few bits of a payload mean nothing, or choose an equal match.
+    expect(bytes.equals(expected) || bytes.equals(Buffer.concat(texts)), `at ${at}`).toBe(true);
+  }
+});
+
+test('the frames after one that was torn anywhere are all found, even inside the bytes that it claims', () => {
+  for (let cut = 1; cut < frames[0].length; cut++) {
+    const input = Buffer.concat([frames[0].subarray(0, cut), encodeSync('short'), frames[1]]);
+    const expected = Buffer.concat([wholeBlocksOf(frames[0], cut), Buffer.from('short'), texts[1]]);
+    expect(decodeSync(input, { salvage: true }).equals(expected), `cut at ${cut}`).toBe(true);
+  }
+});
+
+test('a stream reports each gap, however its input is chunked', async () => {
+  const pieces = [
+    noise(70),
+    frames[0],
+    flipped(frames[1], 20),
+    frames[2],
+    frames[0].subarray(0, -6),
+    frames[1],
+    hex('894c'),
+  ];
+  const startOf = (index) => Buffer.concat(pieces.slice(0, index)).length;
+  const gaps = [
+    { offset: 0, length: 70 },
+    { offset: startOf(2) + 12, length: frames[1].length - 12 },
+    { offset: startOf(5), length: 0 },
+    { offset: startOf(6), length: 2 },
+  ];
+  const bytes = Buffer.concat([texts[0], texts[2], texts[0], texts[1]]);
+  const stats = { bytesIn: startOf(7), bytesOut: bytes.length, bytesSkipped: frames[1].length + 60 };
+  await fc.assert(
+    fc.asyncProperty(chunkSizes, async (sizes) => {
+      expect(await salvaged(chunksOf(Buffer.concat(pieces), sizes))).toEqual({ bytes, gaps, stats });
+    }),
+    tries(15),
+  );
+});
+
+test('sound input has no gaps, and input with no frame is one gap', async () => {
+  expect(await salvaged([file])).toMatchObject({ gaps: [], stats: { bytesSkipped: 0 } });
+  expect((await salvaged([prose(99)])).gaps).toEqual([{ offset: 0, length: 99 }]);
+});
+
+test('frames that are the data of a damaged frame do not pass for its neighbours', () => {
+  const inner = encodeSync(noise(2000), { frameSize: 100 });
+  const outer = encodeSync(inner, { windowSize: 16, blockSize: 500 });
+  expect(decodeSync(Buffer.concat([flipped(outer, 30), frames[0]]), { salvage: true })).toEqual(texts[0]);
+});
+
+test('the work stays in proportion to the input when every header begins a long block that fails', () => {
+  const trap = encodeSync(noise(65_536)).subarray(0, 20);
+  const input = Buffer.concat([...Array(6000).fill(trap), frames[0]]);
+  const read = vi.spyOn(BlockReader.prototype, 'read');
+  expect(decodeSync(input, { salvage: true })).toEqual(texts[0]);
+  const bytesRead = read.mock.calls.reduce((total, [part]) => total + part.length, 0);
+  read.mockRestore();
+  expect(bytesRead).toBeGreaterThan(input.length);
+  expect(bytesRead).toBeLessThan(2 ** 20 + 6 * input.length);
+});
+
+test('what is no damage is still an error', () => {
+  const codeOf = (input, options) => thrownBy(() => decodeSync(input, { ...options, salvage: true })).code;
+  expect(codeOf(encodeSync('text', { dictionary: 'words' }))).toBe('ERR_LATCHPACK_MISMATCH');
+  expect(codeOf(file, { maxOutputLength: 500 })).toBe('ERR_BUFFER_TOO_LARGE');
+  expect(codeOf(file, { maxWindowSize: 16 })).toBe('ERR_BUFFER_TOO_LARGE');
+  expect(codeOf(file, { format: 'raw' })).toBe('ERR_INVALID_ARG_VALUE');
+});
+
+test('--salvage keeps what it recovered and the input, lists the gaps, and exits with status 2', () => {
+  const space = workspace({ 'bad.lpk': flipped(file, 0), 'good.lpk': file });
+  const { status, stderr } = space.run('latchpack -d --salvage --rm bad.lpk good.lpk');
+  expect(status).toBe(2);
+  expect(stderr).toContain(`bad.lpk: skipped ${frames[0].length} damaged bytes at offset 0\n`);
+  expect(space.list()).toEqual(['bad', 'bad.lpk', 'good']);
+  expect(space.read('bad')).toEqual(Buffer.concat(texts.slice(1)));
+  expect(space.run('latchpack -t --salvage missing.lpk bad.lpk').status).toBe(1);
+});
