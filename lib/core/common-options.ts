@@ -19,6 +19,15 @@ export const FRAME_SIZE = {
   help: 'start a new frame after this many plain bytes',
 } as const satisfies Option;
 
+export const FLUSH_INTERVAL = {
+  name: 'flushInterval',
+  kind: 'integer',
+  least: 0,
+  greatest: Infinity,
+  unit: 'ms',
+  help: 'flush input that has waited this long',
+} as const satisfies Option;
+
 export const PARTIAL = {
   name: 'partial',
   kind: 'boolean',
@@ -56,18 +65,19 @@ export const MAX_WINDOW_SIZE = {
 export const DICTIONARIES = { name: 'dictionaries' } as const;
 
 /** Both directions accept these, whatever the codec. */
-export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_SIZE];
+export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_SIZE, FLUSH_INTERVAL];
 
 /** Only a decoder accepts these. */
 export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, SALVAGE, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];
 
-/** These pass through to Node's streams. They are allowed everywhere, so that one object serves all calls. */
+/** These are for Node streams. They are allowed everywhere, so that one object serves all calls. */
 export const STREAM_OPTIONS: readonly string[] = [
   'allowHalfOpen',
   'autoDestroy',
   'defaultEncoding',
   'emitClose',
   'encoding',
+  'flushInterval',
   'highWaterMark',
   'readableHighWaterMark',
   'signal',

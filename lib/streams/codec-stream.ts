@@ -1,10 +1,11 @@
 import { Trace } from '../codecs/trace.js';
-import { readerOf } from '../core/common-options.js';
+import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
 import { Session, type SessionSetup } from '../core/session.js';
 import type { Damage } from '../frame/salvage-decoder.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
+import { FlushTimer } from './flush-timer.js';
 import { emitDamage, sinkInto } from './outlet.js';
 import { SteppedStream } from './stepped-stream.js';
 import { passedThrough } from './stream-options.js';
@@ -24,13 +25,18 @@ export class CodecStream extends SteppedStream {
       new Trace(traces.open(destination as TraceDestination, name));
     const onDamage = (damage: Damage): void => emitDamage(this, damage);
     const session = new Session(reader, { ...setup, openTrace, onDamage }, sinkInto(output, allocate));
+    const interval = setup.coding.direction === 'encode' ? reader.read(FLUSH_INTERVAL) : undefined;
+    if (!session.canFlush) reader.forbid(FLUSH_INTERVAL.name, 'needs a format that can flush');
+    let timer: FlushTimer | undefined;
     super(passedThrough(reader), {
       output,
       canFlush: session.canFlush,
       stats: () => session.stats,
       *begin(chunk, boundary): Steps {
+        timer?.note(boundary);
         yield* traces.pacing(session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary));
       },
     });
+    if (interval !== undefined) timer = new FlushTimer(this, interval);
   }
 }

@@ -3,8 +3,10 @@ import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { Buffer } from './base.js';
 
-/** The Transform options that pass through. */
+/** The options of Node streams. All but `flushInterval` pass through to the base class. */
 export interface StreamOptions {
+  /** An encoder flushes once a written byte has waited this many milliseconds. By default it never does. */
+  flushInterval?: number | undefined;
   highWaterMark?: number | undefined;
   readableHighWaterMark?: number | undefined;
   writableHighWaterMark?: number | undefined;
