@@ -10,7 +10,7 @@ import type { Output } from './output.js';
 const MAX_WAITING_BYTES = 2 * 2 ** 20;
 
 export function streamOf(options: Options, direction: Direction): CodecStream {
-  return new CodecStream(options, { coding: CODINGS[direction] }, allocateChunk);
+  return new CodecStream(options, { coding: CODINGS[direction], isFile: true }, allocateChunk);
 }
 
 /** It asks for the next chunk only when the stream is done with the last, so that the input can reuse its memory. */

@@ -14,6 +14,7 @@ export interface Context {
   readonly direction: Direction;
   readonly monitor: CircuitMonitor;
   readonly onDamage?: ((damage: Damage) => void) | undefined;
+  readonly isFile?: boolean | undefined;
   /** Set for a frame's encoder. */
   readonly blockSize?: number;
 }

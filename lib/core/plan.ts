@@ -6,6 +6,7 @@ import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
 import { startDecoder, startEncoder } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder, type FrameLayout } from '../frame/encoder.js';
+import { fileFrameSize } from '../frame/file-frame-size.js';
 import { SalvageDecoder } from '../frame/salvage-decoder.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
@@ -30,7 +31,9 @@ function readLayout(options: OptionReader): FrameLayout {
 
 function planFrameEncoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   const layout = readLayout(options);
-  return new FrameEncoder(readLinks(options, { ...narrowed(context, only), blockSize: layout.blockSize }), layout);
+  const links = readLinks(options, { ...narrowed(context, only), blockSize: layout.blockSize });
+  const frameSize = layout.frameSize ?? (context.isFile ? fileFrameSize(links) : undefined);
+  return new FrameEncoder(links, { ...layout, frameSize });
 }
 
 function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
@@ -85,7 +88,7 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
 export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding {
   return {
     direction,
-    plan: (options, { only, openTrace, onDamage }) =>
-      plan(options, { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage }, only),
+    plan: (options, { only, openTrace, onDamage, isFile }) =>
+      plan(options, { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile }, only),
   };
 }

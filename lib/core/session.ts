@@ -33,6 +33,8 @@ export interface SessionSetup {
   readonly maxOutputLength?: number;
   /** Set where the driver can wait for a trace's reader. */
   readonly openTrace?: TraceOpener;
+  /** Whether an encoder writes a file, whose frames have a size by default. */
+  readonly isFile?: boolean;
   /** Hears of each gap that `salvage` skips. Like a sink, it runs none of the user's code. */
   readonly onDamage?: ((damage: Damage) => void) | undefined;
 }
