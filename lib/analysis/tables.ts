@@ -91,6 +91,7 @@ export function splitsSection({ escapeLz }: Analysis): Section {
     title: 'Escape LZ, split between hardware and software',
     notes: [
       `Hardware clocks are our model's on the first ${grouped(sampleBytes)} bytes, with a window of ${windowSize}.`,
+      "That is the window of the thesis's listing. Its own run had a larger one, which it does not state.",
       `Software clocks (at ${processorMHz / 1000} GHz) and slices are the thesis's. The circuit's ${circuitMHz} MHz is an assumption.`,
       `All in software takes ${grouped(allSoftwareClocks)} clocks, and all in hardware ${grouped(allHardwareClocks)}.`,
     ],
