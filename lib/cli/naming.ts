@@ -3,8 +3,11 @@ import { basename } from 'node:path';
 import { CONTAINER_TELLING_BYTES, containerOf } from '../codecs/dialects/containers.js';
 import { lastLetterOf, SZDD_LETTER_AT } from '../codecs/dialects/headers.js';
 import { mayBeHeader } from '../frame/header.js';
+import { NO_BYTES } from '../support/bytes.js';
 import { foreignFormatOf } from '../support/foreign-formats.js';
 import { FORMATS } from './codec-flags.js';
+import type { Flags } from './command-line.js';
+import { isStorage } from './identity.js';
 import type { Input } from './input.js';
 
 /** Enough for any magic, and for the letter that an szdd header keeps. */
@@ -40,6 +43,30 @@ export function recognise(start: Uint8Array): string {
     throw new Error('looks like zlib, whose magic is too short to be sure; give --format deflate');
   if (foreign) throw new Error(`looks like ${foreign}, which latchpack does not read`);
   throw new Error(`is not a latchpack frame; for data without a magic, give --format: ${FORMATS.slice(1).join(', ')}`);
+}
+
+/** Any bytes decode as one of these, so a wrong --format would go unnoticed. */
+const WITHOUT_MAGIC: readonly string[] = ['okumura', 'arduino', 'heatshrink'];
+/** A bare stream may begin with a shorter magic by chance. */
+const SURE_MAGIC_BYTES = 4;
+
+function refuseOtherMagic(start: Uint8Array, format: string): void {
+  const container = containerOf(start);
+  if (container?.format === format || foreignFormatOf(start.subarray(0, SURE_MAGIC_BYTES - 1))) return;
+  const other = container?.name ?? foreignFormatOf(start);
+  if (other) throw new Error(`looks like ${other}, and not like ${format}`);
+}
+
+/** The format to restore an input from, and as much of its start as was needed for that or for its name. */
+export async function packedFormatOf(input: Input, flags: Flags): Promise<{ format: string; start: Uint8Array }> {
+  const { format } = flags;
+  // Damage may have taken the magic.
+  if (flags.salvage) return { format: format ?? 'frame', start: NO_BYTES };
+  // A live pipe's first tokens are not held up for this check.
+  const checksMagic = format !== undefined && WITHOUT_MAGIC.includes(format) && isStorage(input.file);
+  const start = format === undefined || format === 'szdd' || checksMagic ? await startOf(input) : NO_BYTES;
+  if (checksMagic) refuseOtherMagic(start, format);
+  return { format: format ?? recognise(start), start };
 }
 
 function suffixOf(format: string): string {

@@ -36,6 +36,10 @@ test('-d names the related formats that it does not read, and does not advise --
   const space = workspace(Object.fromEntries(files));
   const lines = files.map(([name]) => `latchpack: ${name}: looks like ${name}, which latchpack does not read\n`);
   expect(space.run("latchpack -dc KWAJ MIO0 Yay0 'chunked LZ77'")).toMatchObject({ status: 1, stderr: lines.join('') });
+  expect(space.run('latchpack -dc --format okumura KWAJ')).toMatchObject({
+    status: 1,
+    stderr: 'latchpack: KWAJ: looks like KWAJ, and not like okumura\n',
+  });
   for (const [name, bytes] of files) {
     for (const format of ['szdd', 'lz10', 'yaz0'])
       expect(() => decodeSync(bytes, { format })).toThrow(`looks like ${name}`);

@@ -4,10 +4,11 @@ import { resolve } from 'node:path';
 import { finished, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import type { Stats } from '../../core/results.js';
+import { NO_BYTES } from '../../support/bytes.js';
 import { optionsOf } from '../codec-flags.js';
 import { descriptorNamed, isTerminal } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
-import { keepLastLetter, packedName, plainName, recognise, startOf } from '../naming.js';
+import { keepLastLetter, packedFormatOf, packedName, plainName } from '../naming.js';
 import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
 import { forgivingPadding } from '../padding.js';
 import { showProgress } from '../progress.js';
@@ -75,10 +76,9 @@ interface Converted {
 
 async function convert(name: string, input: Input, task: Task): Promise<Converted> {
   const { flags, settings, isDecoding } = task;
-  const needsStart = isDecoding && (flags.format === undefined || flags.format === 'szdd');
-  const start = needsStart ? await startOf(input) : new Uint8Array();
-  // Damage may have taken the magic.
-  const format = flags.format ?? (isDecoding && !flags.salvage ? recognise(start) : 'frame');
+  const { format, start } = isDecoding
+    ? await packedFormatOf(input, flags)
+    : { format: flags.format ?? 'frame', start: NO_BYTES };
   // Files under /proc claim a size of 0.
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
   const size = flags.size ?? (!isDecoding && SIZE_FIRST.includes(format) ? fileSize : undefined);
