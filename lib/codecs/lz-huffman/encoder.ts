@@ -57,25 +57,44 @@ function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
   };
 }
 
+class Encoder implements BlockEncoder {
+  readonly #isPriced: boolean;
+  readonly #parser: Parser;
+  readonly #window: FarEncoderWindow;
+
+  constructor(settings: LzHuffmanSettings) {
+    this.#isPriced = settings.level > HASH_BITS.length;
+    this.#parser = this.#isPriced ? pricedParser(settings) : quickParser(settings);
+    this.#window = new FarEncoderWindow(windowOf(settings), this.#parser.index);
+  }
+
+  get loaded(): Uint8Array | undefined {
+    return this.#window.loaded;
+  }
+
+  *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
+    const { call, memory, packed } = kernels();
+    const reach = this.#parser.reachOf(plain.length);
+    const start = this.#window.load(plain, reach);
+    call.setMatchRules(1, reach, 2, BLOCK_BYTES);
+    this.#parser.parse(this.#window.unit, start, plain.length);
+    const payloadBytes = call.writeLzHuffmanPayload(start, Number(this.#isPriced));
+    return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
+  }
+
+  save(): Uint8Array {
+    return this.#window.save();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#window.restore(history);
+  }
+
+  release(): void {
+    this.#window.release();
+  }
+}
+
 export function blockEncoder(settings: LzHuffmanSettings): BlockEncoder {
-  const { call, memory, packed } = kernels();
-  const isPriced = settings.level > HASH_BITS.length;
-  const parser = isPriced ? pricedParser(settings) : quickParser(settings);
-  const window = new FarEncoderWindow(windowOf(settings), parser.index);
-  return {
-    *encode(plain, limit): Steps<Uint8Array | undefined> {
-      const reach = parser.reachOf(plain.length);
-      const start = window.load(plain, reach);
-      call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-      parser.parse(window.unit, start, plain.length);
-      const payloadBytes = call.writeLzHuffmanPayload(start, Number(isPriced));
-      return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
-    },
-    get loaded() {
-      return window.loaded;
-    },
-    save: () => window.save(),
-    restore: (history: Uint8Array) => window.restore(history),
-    release: () => window.release(),
-  };
+  return new Encoder(settings);
 }
