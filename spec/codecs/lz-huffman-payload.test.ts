@@ -193,7 +193,7 @@ describe('a damaged payload', () => {
 
   test('changes nothing around its block, and owes nothing to what follows its own end', () => {
     const { call, memory, packed } = kernels();
-    const [guardBytes, overshootBytes] = [70_000, 64];
+    const [guardBytes, overshootBytes] = [70_000, 128];
     const start = call.FAR_DECODER_TEXT.value + 4 * 2 ** 20;
     const guard = noise(guardBytes);
     fc.assert(

@@ -1,6 +1,6 @@
 // Decodes a payload in flat passes: the columns, the numbers that their symbols stand for, and the copies.
 // The lengths are added up before anything is copied, so the last pass need only check distances.
-import { copyAhead, copyMatch } from '../copy';
+import { copyAhead, copyMatch, copyShortMatch, SHORT_MATCH } from '../copy';
 import { copyFarMatch } from '../far/history';
 import { distanceSymbol, MIN_LENGTH, REPEATS } from '../lz-range/alphabet';
 import { MAX_SEGMENT } from '../memory';
@@ -142,32 +142,64 @@ function readLiterals(literals: i32, endBit: u32): bool {
   return true;
 }
 
-/** Most runs fit in one vector and most matches in two, so that much is copied before looking. */
-function copyTokens(start: usize, end: usize, oldest: usize, matches: i32): bool {
-  let out = start;
-  let literal = LITERAL_BYTES;
-  for (let at = 0; at < 2 * matches; at += 2) {
+/** Completes a match that is long or overlaps its output. Steps of 64 bytes leave fewer loop ends to mispredict. */
+// @inline
+function finishMatch(out: usize, distance: i32, length: i32): void {
+  if (distance < SHORT_MATCH) {
+    copyMatch(out, distance, length);
+    return;
+  }
+  let to = out + SHORT_MATCH;
+  do {
+    copyShortMatch(to, distance);
+    copyShortMatch(to + SHORT_MATCH, distance);
+    to += 2 * SHORT_MATCH;
+  } while (to < out + length);
+}
+
+/** Where the copying stands. A call in its loop would keep these in memory throughout, so the loop stops for one instead. */
+let nextOut: usize = 0;
+let nextLiteral: usize = 0;
+let nextEntry: i32 = 0;
+
+/**
+ * Goes on until the entry `end`, or until after the run of a match that starts before `oldest`. Most runs fit in
+ * one vector and most matches in two, so that much is copied before looking.
+ */
+// @inline
+function copyNearTokens(end: i32, oldest: usize): void {
+  let out = nextOut;
+  let literal = nextLiteral;
+  let at = nextEntry;
+  for (; at < end; at += 2) {
     const run = i32(load<u16>(at, RUNS));
     v128.store(out, v128.load(literal));
-    if (run > 16) copyAhead(out + 16, literal + 16, run - 16);
+    if (run > 16) copyAhead(out, literal, run);
     out += run;
     literal += run;
-
     const length = i32(load<u16>(at, LENGTHS)) + MIN_LENGTH;
     const distance = load<i32>(at << 1, DISTANCES);
-    const from = out - distance;
-    if (isize(from) < isize(oldest)) {
-      if (!copyFarMatch(out, distance, length, oldest)) return false;
-    } else if (length <= min(distance, 32)) {
-      const second = v128.load(from, 16);
-      v128.store(out, v128.load(from));
-      v128.store(out, second, 16);
-    } else {
-      copyMatch(out, distance, length);
-    }
+    if (isize(out - distance) < isize(oldest)) break;
+    copyShortMatch(out, distance);
+    if (((SHORT_MATCH - length) | (distance - length)) < 0) finishMatch(out, distance, length);
     out += length;
   }
-  memory.copy(out, literal, end - out);
+  nextOut = out;
+  nextLiteral = literal;
+  nextEntry = at;
+}
+
+function copyTokens(start: usize, end: usize, oldest: usize, matches: i32): bool {
+  nextOut = start;
+  nextLiteral = LITERAL_BYTES;
+  for (nextEntry = 0; ; nextEntry += 2) {
+    copyNearTokens(2 * matches, oldest);
+    if (nextEntry === 2 * matches) break;
+    const length = i32(load<u16>(nextEntry, LENGTHS)) + MIN_LENGTH;
+    if (!copyFarMatch(nextOut, load<i32>(nextEntry << 1, DISTANCES), length, oldest)) return false;
+    nextOut += length;
+  }
+  memory.copy(nextOut, nextLiteral, end - nextOut);
   return true;
 }
 

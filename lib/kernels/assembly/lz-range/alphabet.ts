@@ -30,18 +30,3 @@ export function distanceSymbol(distance: i32): i32 {
   const extra = distanceExtraBits(distance);
   return REPEATS + (extra << 3) + ((value >> (extra + 2)) << 2) + (value & 3);
 }
-
-/** For each symbol, its least value above 5 bits for its count of extra bits. An unused one is too large. */
-export const LENGTH_TABLE: usize = memory.data(4 * 256, 64);
-export const DISTANCE_TABLE: usize = memory.data(4 * 256, 64);
-
-memory.fill(LENGTH_TABLE, 0x40, 4 * 256);
-memory.fill(DISTANCE_TABLE + 4 * REPEATS, 0x40, 4 * (256 - REPEATS));
-for (let length = MIN_LENGTH; length <= 65536; length += 1 << lengthExtraBits(length)) {
-  store<i32>(lengthSymbol(length) << 2, (length << 5) | lengthExtraBits(length), LENGTH_TABLE);
-}
-for (let base = 1; base <= 4 << 20; base += 4 << distanceExtraBits(base)) {
-  for (let distance = base; distance < base + 4; distance++) {
-    store<i32>(distanceSymbol(distance) << 2, (distance << 5) | distanceExtraBits(distance), DISTANCE_TABLE);
-  }
-}

@@ -2,8 +2,23 @@
 // values in registers, which one loop that also copies cannot.
 import { maxDistance, maxLength } from '../lz/rules';
 import { MAX_SEGMENT, SLACK } from '../memory';
-import { DISTANCE_TABLE, LENGTH_TABLE, MIN_LENGTH, REPEATS } from './alphabet';
+import { distanceExtraBits, distanceSymbol, lengthExtraBits, lengthSymbol, MIN_LENGTH, REPEATS } from './alphabet';
 import { column, columnEnd, DISTANCES, FLAGS, LENGTHS, LONG_MATCH, sizeOf } from './columns';
+
+/** For each symbol, its least value above 5 bits for its count of extra bits. An unused one is too large. */
+const LENGTH_TABLE: usize = memory.data(4 * 256, 64);
+const DISTANCE_TABLE: usize = memory.data(4 * 256, 64);
+
+memory.fill(LENGTH_TABLE, 0x40, 4 * 256);
+memory.fill(DISTANCE_TABLE + 4 * REPEATS, 0x40, 4 * (256 - REPEATS));
+for (let length = MIN_LENGTH; length <= 65536; length += 1 << lengthExtraBits(length)) {
+  store<i32>(lengthSymbol(length) << 2, (length << 5) | lengthExtraBits(length), LENGTH_TABLE);
+}
+for (let base = 1; base <= 4 << 20; base += 4 << distanceExtraBits(base)) {
+  for (let distance = base; distance < base + 4; distance++) {
+    store<i32>(distanceSymbol(distance) << 2, (distance << 5) | distanceExtraBits(distance), DISTANCE_TABLE);
+  }
+}
 
 const MAX_MATCHES: i32 = MAX_SEGMENT / MIN_LENGTH;
 /** For each match, its number among the tokens, with -1 before the first. Damaged flags may make every token a match. */
