@@ -52,15 +52,14 @@ function planFrameDecoder(options: OptionReader, context: Context, only: Codec |
   });
 }
 
-function planBare(format: BareFormat, options: OptionReader, context: Context): Plan {
+function startBare(format: BareFormat, options: OptionReader, context: Context): Coder {
   const hasChecksum = format.hasChecksum ?? false;
   if (options.boolean('checksum') === !hasChecksum) {
     const reason = `format '${format.name}' ${hasChecksum ? 'always has one' : 'has none'}`;
     throw invalidValue(options.nameOf('checksum'), `${hasChecksum} or absent, as ${reason}`, !hasChecksum);
   }
   const configured = readFormat(format, options, context);
-  if (context.direction === 'encode') return { coder: startEncoder(configured), canFlush: format.canFlush ?? false };
-  return { coder: startDecoder(configured), canFlush: true };
+  return context.direction === 'encode' ? startEncoder(configured) : startDecoder(configured);
 }
 
 function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
@@ -73,15 +72,17 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
   const formatName = options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)]) ?? 'frame';
   const bare = bareFormats.find(({ name }) => name === formatName);
   if (!bare) options.forbid('size', "is for formats without a frame, such as format: 'raw'");
-  const result = bare
-    ? planBare(bare, options, context)
-    : { coder: planFrames(options, context, only), canFlush: true, isFramed: true };
+  const coder = bare ? startBare(bare, options, context) : planFrames(options, context, only);
 
-  const coderName = `${context.direction}r`;
-  const takesAnyCodec = context.direction === 'decode' && !bare && !only && !options.has('codec');
-  const subject = takesAnyCodec ? 'any decoder' : `the ${codec?.name} ${coderName} for format '${formatName}'`;
-  options.refuseUnasked(codec ? subject : `a chain's ${coderName}`, STREAM_OPTIONS);
-  return { ...result, counters: context.monitor.counters };
+  // Building the message on every call would be felt by short ones.
+  if (options.unasked().length > 0) {
+    const coderName = `${context.direction}r`;
+    const takesAnyCodec = context.direction === 'decode' && !bare && !only && !options.has('codec');
+    const subject = takesAnyCodec ? 'any decoder' : `the ${codec?.name} ${coderName} for format '${formatName}'`;
+    options.refuseUnasked(codec ? subject : `a chain's ${coderName}`, STREAM_OPTIONS);
+  }
+  const canFlush = !bare || context.direction === 'decode' || Boolean(bare.canFlush);
+  return { coder, canFlush, isFramed: !bare, counters: context.monitor.counters };
 }
 
 /** One direction with all that the package can do, for a table of codecs. */
