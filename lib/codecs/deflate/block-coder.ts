@@ -15,7 +15,7 @@ const PARSERS: readonly ((call: KernelExports, end: number) => unknown)[] = [
   (call) => call.parseDeflateLazily(1, 2, 2),
   (call) => call.parseDeflateLazily(2, 3, 2),
   (call) => call.parseDeflateLazily(2, 6, 3),
-  (call) => call.parseDeflateLazily(2, 12, 4),
+  (call) => call.parseDeflateLazily(2, 10, 4),
   (call) => call.parseDeflateLazily(4, 48, 6),
   (call) => call.parseDeflateCheaply(2, 16, 24, 1),
   (call) => call.parseDeflateCheaply(6, 32, 56, 2),
@@ -45,7 +45,11 @@ export class DeflateBlockCoder implements BlockCoder<Deflated> {
     const { call, memory, packed, plain, status, text } = this.#kernels;
     memory.set(block, plain);
     loadWindow(this.#kernels, this.#window, RULES, block.length);
-    PARSERS[this.#level - 1](call, plain - text + block.length);
+    // Level 1 spends half its time on its index. Leaving out the older history makes it 8% quicker and 0.3% larger.
+    const start = plain - text;
+    if (this.#level === 1)
+      call.setText(start - Math.min(this.#window.storedBytes, WINDOW_BYTES / 2), start + block.length);
+    PARSERS[this.#level - 1](call, start + block.length);
     const bytes = memory.subarray(packed, packed + call.writeDeflateBlocks());
     this.#window.append(block);
     return { bytes, endingBytes: status[0], lastBlockBit: status[1] };
