@@ -1,16 +1,12 @@
 // npm run synth [-- WORDS...] prints the table of docs/hardware.md, or the rows whose names hold the words.
 // --path adds each critical path, --seed chooses nextpnr's, and --gates prints the table of docs/papers.md instead.
 import { parseArgs } from 'node:util';
-import embedVerilog from '../../scripts/embed-verilog.js';
+import { estimateCost, rtlFiles } from '../../lib/hardware.js';
+import { decodeSync, encodeSync } from '../../lib/index.js';
 import { prose } from '../support/samples.js';
+import { simulate } from '../support/verilog.js';
 import { DESIGNS, THESIS_DESIGNS } from './designs.js';
-
-// These import the embedded Verilog, which must be fresh first.
-await embedVerilog();
-const { encodeSync, decodeSync } = await import('../../lib/index.js');
-const { estimateCost, rtlFiles } = await import('../../lib/hardware.js');
-const { simulate } = await import('../support/verilog.js');
-const { countGates, place } = await import('./place.js');
+import { countGates, place } from './place.js';
 
 const TEXT = prose(8192);
 
