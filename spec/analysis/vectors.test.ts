@@ -59,7 +59,7 @@ test.each(CIRCUITS)('a bench that knows only the files can replay the %s %s with
 
 test('the command passes on the circuit, the stalls and the block size, and refuses what has no vectors', () => {
   const space = workspace({ text: PLAIN });
-  space.ok('latchpack --vectors out --codec range --block-size 64 --circuit decoder --stalls 10 text');
+  space.ok('latchpack --vectors out --codec range --block-size 64 --circuit decoder --stalls 10 --no-checksum text');
   expect(String(space.ok('cat out/parameters.vh && ls out'))).toMatch(/BLOCK_SIZE = 64;.*TOKENS = 300;.*ready.hex/s);
   expect(String(space.run('latchpack --vectors no --codec range --circuit unified text').stderr)).toMatch(
     /--circuit.*encoder.*decoder/,

@@ -14,7 +14,9 @@ async function writeVectors(name: string, folder: string, task: Task): Promise<v
   if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
   const { circuit, stalls } = flags;
   if (flags.codec && flags.codec.length > 1) throw new Error('needs one codec, as a chain is not one circuit');
-  const steps = vectorSteps(bytes, { ...optionsOf(flags, settings, false), engine: undefined, circuit, stalls });
+  // Of the options for a whole stream, only the block size means anything to a circuit.
+  const { codec, blockSize } = optionsOf(flags, settings, false);
+  const steps = vectorSteps(bytes, { ...settings, engine: undefined, codec, blockSize, circuit, stalls });
   const files = await drive(steps);
   await blame(folder, mkdir(folder, { recursive: true }));
   await save(
