@@ -1,6 +1,7 @@
 // The four circuits that have one direction each.
-import { OptionReader } from '../../support/option-reader.js';
+import type { OptionReader } from '../../support/option-reader.js';
 import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit, type PortWidths } from '../kit/circuit.js';
+import { readCircuitOptions } from '../kit/options.js';
 import { type Control, Datapath } from './datapath.js';
 import { Lz77DecoderControl, LzssDecoderControl } from './decoders.js';
 import { Lz77EncoderControl } from './lz77-encoder.js';
@@ -20,11 +21,10 @@ export function settingsOf<Settings extends PahlSettings>(
   values: unknown,
   read: (options: OptionReader) => Settings,
 ): Settings {
-  const options = new OptionReader(values);
-  const settings = read(options);
-  const moduleCells = options.powerOfTwo('moduleCells', 2, settings.windowSize);
-  options.refuseUnasked('this circuit');
-  return { ...settings, moduleCells };
+  return readCircuitOptions(values, (options) => {
+    const settings = read(options);
+    return { ...settings, moduleCells: options.powerOfTwo('moduleCells', 2, settings.windowSize) };
+  });
 }
 
 abstract class OneWay<Input, Output, Settings extends PahlSettings = PahlSettings> extends Circuit<Input, Output> {
