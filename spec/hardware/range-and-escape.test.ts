@@ -49,7 +49,9 @@ describe('the range circuits', () => {
 
   test('report damaged digits rather than wait for ever', () => {
     const { outputs } = drive(new RangeEncoder({ lanes: 3 }), inputsOf(prose(100)));
-    expect(thrownBy(() => drive(new RangeDecoder(), [{ count: 100 }, ...outputs])).code).toBe('ERR_LATCHPACK_CORRUPT');
+    const decoder = new RangeDecoder();
+    expect(thrownBy(() => drive(decoder, [{ count: 100 }, ...outputs])).code).toBe('ERR_LATCHPACK_CORRUPT');
+    expect(decoder.hasFault).toBe(true);
   });
 });
 

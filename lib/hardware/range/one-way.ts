@@ -82,6 +82,11 @@ export class RangeDecoder extends Circuit<RangeCount | RangeDigits, ByteOutput> 
     return this.#control.idle;
   }
 
+  /** Whether it has found the digits damaged. Only a new circuit can go on. */
+  get hasFault(): boolean {
+    return this.#control.hasFault;
+  }
+
   /** @internal */
   protected evaluate(input: RangeCount | RangeDigits | undefined): ByteOutput | undefined {
     const control = this.#control;
