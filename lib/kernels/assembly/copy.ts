@@ -8,11 +8,10 @@ for (let period = 1; period < 16; period++) {
 
 // @inline
 export function copyAhead(to: usize, from: usize, length: i32): void {
-  let done = 0;
-  do {
-    v128.store(to + done, v128.load(from + done));
-    done += 16;
-  } while (done < length);
+  // Most copies end here, without the cost of entering a loop.
+  v128.store(to, v128.load(from));
+  if (length <= 16) return;
+  for (let done = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
 }
 
 export const SHORT_MATCH: i32 = 32;

@@ -9,7 +9,17 @@ import { extendedField } from './pointer';
 // The columns grow apart, in the far end of PACKED, until their sizes are known.
 const POINTERS_END: usize = PACKED + PACKED_BYTES;
 const BYTES: usize = POINTERS_END - 3 * MAX_SEGMENT;
-const FLAGS: usize = BYTES - MAX_SEGMENT / 4;
+/** A byte for each token, whose top bit is its flag. All are 0 between calls. */
+const MARKS: usize = memory.data(MAX_SEGMENT + 16, 64);
+
+/** Writes the marks as bits, and perhaps one byte more, and clears them. */
+function packMarks(out: usize, flagBytes: i32): void {
+  const zeros = i8x16.splat(0);
+  for (let at = 0; at < flagBytes; at += 2) {
+    store<u16>(out + at, i8x16.bitmask(v128.load(at << 3, MARKS)));
+    v128.store(at << 3, zeros, MARKS);
+  }
+}
 
 // @inline
 function write(distanceBits: i32, extended: i32, shortest: i32): i32 {
@@ -17,8 +27,6 @@ function write(distanceBits: i32, extended: i32, shortest: i32): i32 {
   let pointers = POINTERS_END;
   let position = START;
   let token = -1;
-  let flags: u64 = 0;
-  memory.fill(FLAGS, 0, ((parsedEnd - START) >> 3) + 8);
 
   for (let match = MATCHES, end = matchesEnd; match < end; match += MATCH_BYTES) {
     const literals = positionOf(match) - position;
@@ -27,10 +35,8 @@ function write(distanceBits: i32, extended: i32, shortest: i32): i32 {
     bytes += literals;
     position += literals + length;
 
-    const previous = token;
     token += literals + 1;
-    flags = select<u64>(flags, 0, u32(token ^ previous) < 64) | (u64(1) << token);
-    store<u64>((token >> 6) << 3, flags, FLAGS);
+    store<u8>(token, 0x80, MARKS);
 
     const surplus = length - shortest;
     pointers -= 2;
@@ -48,7 +54,7 @@ function write(distanceBits: i32, extended: i32, shortest: i32): i32 {
 
   const flagBytes = (token + 8) >> 3;
   let out = writeVarint(PACKED, flagBytes);
-  memory.copy(out, FLAGS, flagBytes);
+  packMarks(out, flagBytes);
   out += flagBytes;
   memory.copy(out, BYTES, bytes - BYTES);
   out += bytes - BYTES;
