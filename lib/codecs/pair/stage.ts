@@ -22,19 +22,51 @@ export interface TrainedPairStage extends PairStage {
   pairing?: Pairing | undefined;
 }
 
-function readEntry(entry: unknown, name: string, length: number | undefined): number[] {
-  if (!Array.isArray(entry)) throw invalidType(name, 'an array of symbols and a code', entry);
-  if (entry.length < 3 || entry.length > 5) throw invalidValue(name, '2 to 4 symbols and a code', entry);
+/** Throws unless entry `index` is valid and `length` long. It runs at every call with given stages, so it builds no name until then. */
+function checkEntry(
+  entry: unknown,
+  table: string,
+  index: number,
+  length: number | undefined,
+): asserts entry is number[] {
+  if (!Array.isArray(entry)) throw invalidType(`${table}[${index}]`, 'an array of symbols and a code', entry);
+  if (entry.length < 3 || entry.length > 5)
+    throw invalidValue(`${table}[${index}]`, '2 to 4 symbols and a code', entry);
   if (entry.length !== (length ?? entry.length))
-    throw invalidValue(name, `${length} long, like the first entry`, entry);
-  return Array.from(entry, (value, index) => {
-    if (Number.isInteger(value) && value >= 0 && value <= 255) return value;
-    throw (typeof value === 'number' ? outOfRange : invalidType)(
-      `${name}[${index}]`,
-      'an integer from 0 to 255',
-      value,
-    );
-  });
+    throw invalidValue(`${table}[${index}]`, `${length} long, like the first entry`, entry);
+  for (let at = 0; at < entry.length; at++) {
+    const value = entry[at];
+    if (typeof value === 'number' && (value & 0xff) === value) continue;
+    const error = typeof value === 'number' ? outOfRange : invalidType;
+    throw error(`${table}[${index}][${at}]`, 'an integer from 0 to 255', value);
+  }
+}
+
+/** Each entry's group and code in turn. Neither may repeat. */
+function readEntries(table: readonly unknown[], name: string): Uint32Array {
+  const entries = new Uint32Array(2 * Math.min(table.length, 256));
+  // These hold entries' indices: by code, and in chains by a hash of the group. -1 is none.
+  const byCode: number[] = Array(256).fill(-1);
+  const byHash: number[] = Array(256).fill(-1);
+  const chained: number[] = Array(256);
+  for (let index = 0; index < table.length; index++) {
+    const entry = table[index];
+    checkEntry(entry, name, index, index > 0 ? (table[0] as number[]).length : undefined);
+    const code = entry[entry.length - 1];
+    let group = 0;
+    for (let at = entry.length - 2; at >= 0; at--) group = group * 256 + entry[at];
+    const hash = Math.imul(group, 0x9e3779b1) >>> 24;
+    for (let other = byHash[hash]; other >= 0; other = chained[other]) {
+      if (entries[2 * other] === group)
+        throw refused(`"${name}[${index}]" repeats the symbols of entry ${other}, [${entry.slice(0, -1)}]`);
+    }
+    if (byCode[code] >= 0) throw refused(`"${name}[${index}]" repeats the code of entry ${byCode[code]}, ${code}`);
+    chained[index] = byHash[hash];
+    byHash[hash] = byCode[code] = index;
+    entries[2 * index] = group;
+    entries[2 * index + 1] = code;
+  }
+  return entries;
 }
 
 export function readStage(value: unknown, path: string, usualPairing: Pairing = 'slide'): Stage {
@@ -46,23 +78,10 @@ export function readStage(value: unknown, path: string, usualPairing: Pairing = 
   const hasFlags = options.boolean('flags') ?? true;
   options.refuseUnasked('a stage');
 
-  const groups = new Map<number, number>();
-  const codes = new Map<number, number>();
-  for (const [index, entry] of table.entries()) {
-    const symbols = readEntry(entry, `${name}[${index}]`, index > 0 ? table[0].length : undefined);
-    const code = symbols.pop() as number;
-    const group = symbols.reduceRight((word, symbol) => word * 256 + symbol);
-    if (groups.has(group))
-      throw refused(`"${name}[${index}]" repeats the symbols of entry ${groups.get(group)}, [${symbols}]`);
-    if (codes.has(code)) throw refused(`"${name}[${index}]" repeats the code of entry ${codes.get(code)}, ${code}`);
-    groups.set(group, index);
-    codes.set(code, index);
-  }
+  const entries = readEntries(table, name);
   const groupSize = table.length > 0 ? table[0].length - 1 : 2;
   if (pairing === 'boundary' && groupSize > 2)
     throw refused(`"${name}" must hold pairs for 'boundary' pairing, not longer groups`);
-  const codeList = [...codes.keys()];
-  const entries = Uint32Array.from([...groups.keys()].flatMap((group, index) => [group, codeList[index]]));
   return { pairing, hasFlags, groupSize, entries };
 }
 
