@@ -1,7 +1,7 @@
 import { type PahlOptions, readLz77Settings } from '../hardware/pahl/settings.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
-import { takeCensus } from './census.js';
+import { matchHistogram } from './match-histogram.js';
 
 /** The figures of the PAHL thesis's section 2.5, for one input's LZ77 tokens. */
 export interface MatchStatistics {
@@ -27,7 +27,7 @@ export function matchStatistics(data: BytesLike, options?: Omit<PahlOptions, 'mo
   const settings = readLz77Settings(reader);
   reader.refuseUnasked('matchStatistics');
   const { windowSize, lookahead } = settings;
-  const lengths = takeCensus(toBytes(data, 'data'), settings);
+  const lengths = matchHistogram(toBytes(data, 'data'), settings);
   const tokens = lengths.reduce((sum, count) => sum + count);
   const comparisons = lengths.reduce((sum, count, length) => sum + count * (length + 1), 0);
   const meanComparisons = comparisons / (tokens || 1);

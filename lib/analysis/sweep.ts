@@ -1,5 +1,5 @@
-import { takeCensus, totalsOf } from './census.js';
 import { type CircuitName, type Cost, estimateCost } from './cost.js';
+import { matchHistogram, totalsOf } from './match-histogram.js';
 
 /** One circuit on the analysed data. Only `clocksPerByte` is not an estimate. */
 export interface CircuitFigures extends Cost {
@@ -37,7 +37,7 @@ function candidateOf(
   threshold: number | undefined,
 ): Candidate {
   const settings = { windowSize, lookahead, threshold, fill: 0, dictionary: undefined };
-  const { bytes, encodeClocks, decodeClocks } = totalsOf(takeCensus(data, settings), settings);
+  const { bytes, encodeClocks, decodeClocks } = totalsOf(matchHistogram(data, settings), settings);
   function figures(circuit: CircuitName, clocks: number): CircuitFigures {
     const cost = estimateCost(circuit, windowSize);
     const clocksPerByte = clocks / data.length;

@@ -33,14 +33,15 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   parseGreedy(stop: number): number;
   parseOptimal(stop: number, literalBits: number, searchedTail: number): number;
   parseTriples(stop: number): number;
+  setEscapeByte(byte: number): void;
   parseEscape(stop: number): number;
   readonly PROGRESS: Global;
   readonly PROGRESS_BYTES: Global;
   resumeParse(): void;
   parseBatchFully(stop: number): number;
   parseBatchSelectively(stop: number): number;
-  readonly CENSUS: Global;
-  takeCensus(stop: number, threshold: number): number;
+  readonly MATCH_HISTOGRAM: Global;
+  countMatches(stop: number, threshold: number, ownByte: number): number;
   writeLzssPayload(): number;
   readLzssPayload(packedBytes: number, plainBytes: number): number;
 

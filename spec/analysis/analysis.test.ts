@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takeCensus, totalsOf } from '../../lib/analysis/census.js';
+import { matchHistogram, totalsOf } from '../../lib/analysis/match-histogram.js';
 import { analyze, estimateCost, matchStatistics, pahlVectors } from '../../lib/hardware.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
@@ -22,7 +22,7 @@ test("the sweep's sizes and clocks are the ticking model's", () => {
           engine: 'hardware',
           info: true,
         };
-        const { bytes, encodeClocks, decodeClocks } = totalsOf(takeCensus(plain, settings), settings);
+        const { bytes, encodeClocks, decodeClocks } = totalsOf(matchHistogram(plain, settings), settings);
         const { buffer, stats } = encodeSync(plain, options);
         expect([bytes, decodeClocks]).toEqual([buffer.length, decodeSync(buffer, options).stats.cycles]);
         expect([0, 1]).toContain(stats.cycles - encodeClocks - Math.log2(sizes.windowSize));

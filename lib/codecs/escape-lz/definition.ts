@@ -35,5 +35,5 @@ export const ESCAPE_LZ: Codec<EscapeSettings> = {
 
 export function tokensOf({ windowSize, escapeByte }: EscapeSettings): TokenFormat {
   const rules = { minDistance: MIN_LENGTH, minLength: MIN_LENGTH, maxLength: windowSize };
-  return { code: 'Escape', rules, positionAt: () => escapeByte };
+  return { code: 'Escape', rules, prepare: (call) => call.setEscapeByte(escapeByte) };
 }

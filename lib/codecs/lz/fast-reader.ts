@@ -24,6 +24,7 @@ export class FastReader implements TokenReader {
     const { code, rules, positionAt } = this.#format;
     memory.set(bytes, packed);
     loadWindow(this.#kernels, this.#window, rules, 0);
+    this.#format.prepare?.(call);
     const produced = call[`read${code}`](bytes.length, carry, positionAt?.(this.#plainBytes) ?? 0, wanted, limit);
     const output = memory.subarray(plain, plain + produced);
     this.#window.append(output);

@@ -58,6 +58,7 @@ export class TokenEncoder implements Coder {
       parser: this.#parser,
     });
     memory.set(this.#held, packed);
+    this.#format.prepare?.(call);
     const bytes = call[`write${code}`](this.#held.length, this.#carry, positionAt?.(this.bytesIn - text.length) ?? 0);
     this.#held = memory.slice(packed + status[0], packed + bytes);
     this.#carry = status[1];
@@ -69,6 +70,9 @@ export class TokenEncoder implements Coder {
 
 /** For a frame whose payloads are bare tokens. */
 export function tokenBlockEncoder(window: Window, format: TokenFormat, parser: Parser): BlockEncoder {
-  const write = kernels().call[`write${format.code}`];
-  return new FastBlockEncoder(window, { rules: format.rules, parser }, () => write(0, 0, format.positionAt?.(0) ?? 0));
+  const { call } = kernels();
+  return new FastBlockEncoder(window, { rules: format.rules, parser }, () => {
+    format.prepare?.(call);
+    return call[`write${format.code}`](0, 0, 0);
+  });
 }

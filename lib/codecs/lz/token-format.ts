@@ -1,5 +1,5 @@
 // What the engines of a bare stream of tokens have in common, so that both name a fault alike.
-import type { TokenCode } from '../../kernels/exports.js';
+import type { KernelExports, TokenCode } from '../../kernels/exports.js';
 import type { MatchRules } from '../../kernels/lz-parser.js';
 import { corrupt, type LatchpackError } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
@@ -7,7 +7,9 @@ import type { Steps } from '../../support/steps.js';
 export interface TokenFormat {
   readonly code: TokenCode;
   readonly rules: MatchRules;
-  /** What the kernels are told of a token that starts at this plain offset: its slot in a ring, or the escape. */
+  /** Gives the kernels the format's own settings, right before they write or read. */
+  prepare?(call: KernelExports): void;
+  /** For a format that names a match by its place in a ring: the slot of the byte at this plain offset. */
   positionAt?(offset: number): number;
 }
 

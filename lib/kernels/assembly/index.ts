@@ -6,8 +6,8 @@ export { INFLATE_STATE, INFLATE_STATE_BYTES, INFLATED, inflate } from './deflate
 export { parseDeflateLazily } from './deflate/lazy';
 export * from './far/decoder-text';
 export { FAR_ENCODER_TEXT } from './far/encoder-text';
-export { CENSUS, takeCensus } from './lz/census';
 export { parseGreedy } from './lz/greedy';
+export { countMatches, MATCH_HISTOGRAM } from './lz/match-histogram';
 export { parseOptimal, setMatchPrice } from './lz/optimal';
 export { PROGRESS, PROGRESS_BYTES, resumeParse } from './lz/pause';
 export { parseProbing, parseQuickest } from './lz/probing';
@@ -30,7 +30,7 @@ export { decodeSymbols, finishDecoding, startDecoding } from './range/decoder';
 export { encodeSymbols, finishEncoding, startEncoding } from './range/encoder';
 export { MODEL_BYTES, MODELS, resetModels } from './range/model';
 export { readArduino, readHeatshrink, readLzss, writeArduino, writeHeatshrink, writeLzss } from './tokens/bit-packed';
-export { parseEscape, readEscape, writeEscape } from './tokens/escape';
+export { parseEscape, readEscape, setEscapeByte, writeEscape } from './tokens/escape';
 export {
   readExtended,
   readLz10,

@@ -76,7 +76,15 @@ function putLiterals(start: usize, from: i32, to: i32, escapeByte: i32, escapes:
   return out + to - at;
 }
 
-export function writeEscape(_heldBytes: i32, _carry: i32, escapeByte: i32): i32 {
+let currentEscape: i32 = 0;
+
+/** Call before the writer or the reader. */
+export function setEscapeByte(byte: i32): void {
+  currentEscape = byte;
+}
+
+export function writeEscape(_heldBytes: i32, _carry: i32, _position: i32): i32 {
+  const escapeByte = currentEscape;
   const escapes = i8x16.splat(i8(escapeByte));
   let out = PACKED;
   let at = START;
@@ -92,7 +100,8 @@ export function writeEscape(_heldBytes: i32, _carry: i32, escapeByte: i32): i32 
   return bytes;
 }
 
-export function readEscape(packedBytes: i32, _carry: i32, escapeByte: i32, wanted: i32, limit: i32): i32 {
+export function readEscape(packedBytes: i32, _carry: i32, _position: i32, wanted: i32, limit: i32): i32 {
+  const escapeByte = currentEscape;
   const escapes = i8x16.splat(i8(escapeByte));
   const end = PACKED + packedBytes;
   const enough = TEXT + START + wanted;

@@ -1,7 +1,7 @@
 // A stream of tokens is coded a segment at a time. Every writer and reader has one signature:
 //   write(heldBytes, carry, position)                   gives the bytes in PACKED, an unfinished end included
 //   read(packedBytes, carry, position, wanted, limit)   gives the bytes that it put at START
-// `position` counts the plain bytes before the segment. A reader decodes whole tokens until it has
+// `position` is the ring's slot for the segment's first byte. A reader decodes whole tokens until it has
 // `wanted` bytes or more, and refuses a match that passes `limit`. Both leave three words here.
 
 export const STATUS: usize = memory.data(12, 4);

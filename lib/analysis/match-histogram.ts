@@ -11,26 +11,26 @@ import { runToEnd } from '../support/steps.js';
 export type Sizes = PahlSettings & { readonly threshold?: number | undefined };
 
 /** For each length, the searches that found it. */
-export function takeCensus(data: Uint8Array, settings: Sizes): number[] {
+export function matchHistogram(data: Uint8Array, settings: Sizes): number[] {
   const { lookahead, threshold } = settings;
   const { call, memory } = kernels();
   const rules = { minDistance: 1, minLength: 1, maxLength: threshold === undefined ? lookahead - 1 : lookahead };
-  const found = new Int32Array(memory.buffer, call.CENSUS.value, rules.maxLength + 1);
+  const found = new Int32Array(memory.buffer, call.MATCH_HISTOGRAM.value, rules.maxLength + 1);
   const window = windowOf(settings);
-  const census = Array.from(found, () => 0);
+  const histogram = Array.from(found, () => 0);
   for (let at = 0; at < data.length; ) {
     const text = data.subarray(at, at + SEGMENT_BYTES + lookahead);
     const covered = runToEnd(
       parse(window, text, Math.min(text.length, SEGMENT_BYTES), {
         rules,
-        parser: (_, stop) => call.takeCensus(stop, threshold ?? 0),
+        parser: (_, stop) => call.countMatches(stop, threshold ?? 0, Number(threshold === undefined)),
       }),
     );
-    for (const [length, count] of found.entries()) census[length] += count;
+    for (const [length, count] of found.entries()) histogram[length] += count;
     window.append(text.subarray(0, covered));
     at += covered;
   }
-  return census;
+  return histogram;
 }
 
 export interface Totals {
@@ -50,8 +50,8 @@ function tokenCosts(
   return length > threshold ? [1 + pointerBits, length + 3, length + 1] : [9, 2 * length + 2, 1];
 }
 
-export function totalsOf(census: readonly number[], settings: Sizes): Totals {
+export function totalsOf(histogram: readonly number[], settings: Sizes): Totals {
   const sum = (field: number): number =>
-    census.reduce((total, count, length) => total + count * tokenCosts(length, settings)[field], 0);
+    histogram.reduce((total, count, length) => total + count * tokenCosts(length, settings)[field], 0);
   return { bytes: Math.ceil(sum(0) / 8), encodeClocks: sum(1), decodeClocks: sum(2) };
 }
