@@ -29,6 +29,7 @@ export { undoStage } from './pair/unstage';
 export { decodeSymbols, finishDecoding, startDecoding } from './range/decoder';
 export { encodeSymbols, finishEncoding, startEncoding } from './range/encoder';
 export { MODEL_BYTES, MODELS, resetModels } from './range/model';
+export * from './shared-constants';
 export { readArduino, readHeatshrink, readLzss, writeArduino, writeHeatshrink, writeLzss } from './tokens/bit-packed';
 export { parseEscape, readEscape, setEscapeByte, writeEscape } from './tokens/escape';
 export {

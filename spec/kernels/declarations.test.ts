@@ -1,0 +1,53 @@
+// Nothing checks at run time that the host's idea of the kernels is right, so this does.
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import * as inflater from '../../lib/codecs/deflate/inflater.js';
+import { MAX_LENGTH, WINDOW_BYTES } from '../../lib/codecs/deflate/wrapper.js';
+import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-format.js';
+import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
+import { LANES } from '../../lib/codecs/range/definition.js';
+import { WINDOW_SIZE } from '../../lib/hardware/pahl/settings.js';
+import { kernels, SEGMENT_BYTES } from '../../lib/kernels/instance.js';
+import { BLOCK_BYTES } from '../../lib/support/block-size.js';
+import { MAX_SYMBOLS } from '../../lib/support/pair-table.js';
+
+const { call } = kernels();
+const { BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_ENDED, NEEDS_INPUT, OUTPUT_IS_FULL } =
+  inflater;
+
+const SHARED = {
+  ...{ BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_ENDED, NEEDS_INPUT, OUTPUT_IS_FULL },
+  ...{ BAD_DISTANCE, BAD_LENGTH, OVERRUN, COLUMN_COUNT },
+  BAD_DEFLATE_DISTANCE: inflater.BAD_DISTANCE,
+  DEFLATE_MAX_LENGTH: MAX_LENGTH,
+  DEFLATE_WINDOW_BYTES: WINDOW_BYTES,
+  MAX_HISTORY: WINDOW_SIZE.greatest,
+  MAX_LANES: LANES.greatest,
+  MAX_SEGMENT: SEGMENT_BYTES,
+};
+
+/** For each declared name, its count of parameters, or 'global'. */
+function declarations() {
+  const source = readFileSync(new URL('../../lib/kernels/exports.ts', import.meta.url), 'utf8');
+  const countOf = (parameters) => parameters.split(':').length - 1;
+  const codes = /type TokenCode =([^;]*);/.exec(source)[1].match(/\w+/g);
+  return Object.fromEntries([
+    ...Array.from(source.matchAll(/^ {2}readonly (\w+): Global;/gm), ([, name]) => [name, 'global']),
+    ...Array.from(source.matchAll(/^ {2}(\w+)\(([^)]*)\)/gm), ([, name, parameters]) => [name, countOf(parameters)]),
+    ...[...source.matchAll(/`(\w+)\$\{TokenCode\}`,\s*\(([^)]*)\)/g)].flatMap(([, verb, parameters]) =>
+      codes.map((code) => [verb + code, countOf(parameters)]),
+    ),
+  ]);
+}
+
+test('the host declares every export of the built module, with its parameters, and no other', () => {
+  const built = Object.entries(call)
+    .filter(([name]) => name !== 'memory' && !(name in SHARED))
+    .map(([name, value]) => [name, value instanceof WebAssembly.Global ? 'global' : value.length]);
+  expect(declarations()).toEqual(Object.fromEntries(built));
+});
+
+test('the constants that both sides spell out are the same', () => {
+  expect(Object.fromEntries(Object.keys(SHARED).map((name) => [name, call[name].value]))).toEqual(SHARED);
+  expect([BLOCK_BYTES, MAX_SYMBOLS]).toEqual([call.MAX_SEGMENT.value, call.MAX_SEGMENT.value]);
+});
