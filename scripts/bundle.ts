@@ -1,4 +1,6 @@
 // Bundles the entry points into dist/.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 import { bundleCommand } from './bundle-command.js';
@@ -33,6 +35,28 @@ function entryPoints(paths: readonly string[]): Record<string, string> {
   return Object.fromEntries(paths.map((path) => [path, `lib/${path}.ts`]));
 }
 
+/**
+ * Only a loader that cannot require() an ES module gets these, as Jest's cannot on Node 20. Node itself and bundlers
+ * match an earlier condition in package.json, so an ordinary process has one copy of the package.
+ */
+async function bundleCommonJs(): Promise<void> {
+  const contents = ENTRIES.map((path) => `export * as '${path}' from './lib/${path}.ts';`).join('\n');
+  const { outdir, ...rest } = COMMON;
+  await build({
+    ...rest,
+    stdin: { contents, resolveDir: '.' },
+    outfile: `${outdir}/cjs/all.cjs`,
+    format: 'cjs',
+    splitting: false,
+    define: { 'import.meta.url': '__filename' },
+  });
+  for (const path of ENTRIES) {
+    const file = `${outdir}/cjs/${path}.cjs`;
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(file, `module.exports = require('${path.includes('/') ? '..' : '.'}/all.cjs')['${path}'];\n`);
+  }
+}
+
 export async function bundle(): Promise<void> {
   const decoders = ENTRIES.filter((path) => path.startsWith('decode/'));
   const others = ENTRIES.filter((path) => !decoders.includes(path));
@@ -41,6 +65,7 @@ export async function bundle(): Promise<void> {
     build({ ...COMMON, entryPoints: entryPoints([...others, ...SHARED]), plugins: [conditionalBase] }),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
     bundleCommand(COMMON),
+    bundleCommonJs(),
   ]);
   for (const path of decoders) await bundleDecoder(path);
 }

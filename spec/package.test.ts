@@ -114,6 +114,16 @@ test.each([
   if (entry !== 'latchpack') expect(String(space.read(out))).not.toMatch(/node:|\bprocess\.|\bBuffer\./);
 });
 
+test('require() and import give one copy of the package, and a loader that needs CommonJS gets a working one', () => {
+  const space = workspace({
+    'main.cjs': `
+      const { decodeSync, encodeSync } = require('latchpack');
+      import('latchpack').then((imported) => console.log(imported.encodeSync === encodeSync, String(decodeSync(encodeSync('a')))));`,
+  });
+  expect(String(space.ok(`${node} main.cjs`))).toBe('true a\n');
+  expect(String(space.ok(`${node} --no-experimental-require-module main.cjs`))).toBe('false a\n');
+});
+
 test('what a decoder allocates follows what has arrived, and not what a header promises', () => {
   const space = workspace({
     'main.mjs': `
