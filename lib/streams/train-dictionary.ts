@@ -1,6 +1,6 @@
-import { Buffer } from 'node:buffer';
 import { buildDictionary, type DictionaryOptions } from '../analysis/dictionary/train.js';
 import type { BytesLike } from '../support/bytes.js';
+import { Buffer } from './base.js';
 
 /**
  * Builds a dictionary for messages like the samples, to give to both ends. The same input gives the same bytes.
