@@ -36,6 +36,23 @@ function entryPoints(paths: readonly string[]): Record<string, string> {
 }
 
 /**
+ * These entry points share chunks, and so one WebAssembly instance. esbuild also imports chunks for their side
+ * effects alone. Ours have none, and a user's bundler would warn about each such import.
+ */
+async function bundleShared(paths: readonly string[]): Promise<void> {
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: entryPoints(paths),
+    plugins: [conditionalBase],
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text.replaceAll(/import\s*"\.\.?\/chunk-\w+\.js";/g, ''));
+  }
+}
+
+/**
  * Only a loader that cannot require() an ES module gets these, as Jest's cannot on Node 20. Node itself and bundlers
  * match an earlier condition in package.json, so an ordinary process has one copy of the package.
  */
@@ -61,8 +78,7 @@ export async function bundle(): Promise<void> {
   const decoders = ENTRIES.filter((path) => path.startsWith('decode/'));
   const others = ENTRIES.filter((path) => !decoders.includes(path));
   await Promise.all([
-    // These entry points share chunks, and so one WebAssembly instance. The command would only split those further.
-    build({ ...COMMON, entryPoints: entryPoints([...others, ...SHARED]), plugins: [conditionalBase] }),
+    bundleShared([...others, ...SHARED]),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
     bundleCommand(COMMON),
     bundleCommonJs(),

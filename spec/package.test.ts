@@ -101,7 +101,7 @@ test.each([
   const space = workspace({
     'main.js': `import { ${names} } from '${entry}'; (async () => { for await (const chunk of ${streams}) console.log(chunk.length); })();`,
   });
-  await build({
+  const { warnings } = await build({
     entryPoints: [space.path('main.js')],
     outfile: space.path(out),
     bundle: true,
@@ -109,6 +109,7 @@ test.each([
     ...settings,
   });
   expect(String(space.ok(`${node} ${out}`))).toBe('99\n');
+  expect(warnings).toEqual([]);
   expect(String(space.read(out))).not.toContain('Chart.js');
   expect(String(space.read(out)).includes('node:stream')).toBe(settings.platform === 'node');
   if (entry !== 'latchpack') expect(String(space.read(out))).not.toMatch(/node:|\bprocess\.|\bBuffer\./);
