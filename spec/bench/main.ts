@@ -21,6 +21,7 @@ const SUITES = [
   'command',
   'hardware',
   'scaling',
+  'release',
 ];
 
 /** A folder of folders stands for each of them. */
