@@ -1,45 +1,82 @@
 // Blocks are coded apart from whatever writes them out, so that the coding can move to other threads.
 import type { Steps } from '../support/steps.js';
-import type { Resumable } from './codec.js';
+import type { Boundary, Resumable } from './codec.js';
 
 /** Turns each block into a result that is plain data. The result may hold views of the kernels' memory. */
 export interface BlockCoder<Result> extends Resumable {
   code(block: Uint8Array): Steps<Result>;
+  /** The kernels' copy of the last block, where they hold one. */
+  readonly loaded?: Uint8Array | undefined;
+}
+
+/** Plain data from which a worker thread makes the same work. threads/recipes.ts lists the kinds. */
+export interface Recipe {
+  readonly kind: string;
 }
 
 /** The coding of a run of blocks, such as one frame's. */
 export interface BlockWork<Result> {
   start(): BlockCoder<Result>;
-  /** Set where a block needs nothing but the window before it. Each stretch of this length gets a fresh coder. */
+  /** How much history a coder keeps. */
+  readonly windowBytes: number;
+  /** Set where a block needs nothing but that history. Each stretch of this length gets a fresh coder. */
   readonly stretchBytes?: number | undefined;
+  /** Absent for work that must stay on the calling thread. */
+  readonly recipe?: (() => Recipe) | undefined;
 }
 
-/** Codes the blocks of one run on the calling thread. */
-export class LocalRun<Result> {
-  readonly #work: BlockWork<Result>;
-  #coder: BlockCoder<Result>;
+/** Gets a block's result, and the block's bytes. Both are valid only during the call. */
+export type ResultTaker<Result> = (result: Result, block: Uint8Array) => void;
+
+/** Codes one stream's blocks, and hands on their results in order. */
+export interface BlockRunner<Result> {
+  /** Ends the run so far, and begins one with a fresh coder. */
+  begin(work: BlockWork<Result>): void;
+  /** Says how much input is at hand, before its blocks are added. */
+  expect?(bytes: number): void;
+  /** The result may be taken later, but `block` is not used once the steps are done. */
+  add(block: Uint8Array, take: ResultTaker<Result>, plainBytes?: number): Steps;
+  /** Call after each input. At a flush and at the end, every result has been taken once the steps are done. */
+  settle(boundary: Boundary): Steps;
+}
+
+/** Codes each block at once, on the calling thread. */
+export class LocalRunner<Result> implements BlockRunner<Result> {
+  #work!: BlockWork<Result>;
+  #coder: BlockCoder<Result> | undefined;
   #bytesInStretch = 0;
 
-  constructor(work: BlockWork<Result>) {
-    this.#work = work;
-    this.#coder = work.start();
+  /** Whether what `save` gives is enough to go on with the same bytes. Within a stretch, it is not. */
+  get canMove(): boolean {
+    return this.#bytesInStretch === 0 || this.#bytesInStretch >= (this.#work.stretchBytes ?? 0);
   }
 
-  code(block: Uint8Array): Steps<Result> {
-    if (this.#bytesInStretch >= (this.#work.stretchBytes ?? Infinity)) this.#beginStretch();
+  /** With a `state` from `save`, the run goes on from there. */
+  begin(work: BlockWork<Result>, state?: unknown): void {
+    this.release();
+    this.#work = work;
+    this.#coder = work.start();
+    this.#bytesInStretch = 0;
+    if (state !== undefined) this.#coder.restore(state);
+  }
+
+  *add(block: Uint8Array, take: ResultTaker<Result>): Steps {
+    if (this.#bytesInStretch >= (this.#work.stretchBytes ?? Infinity)) this.begin(this.#work, this.save());
     this.#bytesInStretch += block.length;
-    return this.#coder.code(block);
+    const coder = this.#coder as BlockCoder<Result>;
+    take(yield* coder.code(block), coder.loaded ?? block);
+  }
+
+  *settle(boundary: Boundary): Steps {
+    if (boundary === 'end') this.release();
+  }
+
+  save(): unknown {
+    return this.#coder?.save();
   }
 
   release(): void {
-    this.#coder.release();
-  }
-
-  #beginStretch(): void {
-    const history = this.#coder.save();
-    this.#coder.release();
-    this.#coder = this.#work.start();
-    this.#coder.restore(history);
-    this.#bytesInStretch = 0;
+    this.#coder?.release();
+    this.#coder = undefined;
   }
 }

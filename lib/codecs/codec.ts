@@ -2,6 +2,7 @@
 import type { Option } from '../support/option.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
+import type { BlockRunner } from './block-runner.js';
 import type { Hardware } from './circuit-monitor.js';
 import type { HeaderLayout } from './header-layout.js';
 
@@ -69,7 +70,8 @@ export interface Purpose {
 
 /** The engines of one direction. Each makes the coder of one stream. */
 export interface Engines<Settings, Made> {
-  fast(settings: Settings): Made;
+  /** A format whose blocks can go to other threads runs them with `runner`. */
+  fast(settings: Settings, runner?: BlockRunner<never>): Made;
   hardware?(settings: Settings, hardware: Hardware): Made;
 }
 
@@ -106,6 +108,8 @@ export interface Codec<Settings = object> extends Format<Settings, BlockEncoder,
    * this length, each with a fresh encoder, so that threads can code them side by side.
    */
   stretchBytes?(settings: Settings): number;
+  /** Whether decoding takes long enough to be worth a move to another thread. */
+  readonly decodesSlowly?: boolean;
   readonly bareFormats?: readonly BareFormat[];
   /** Why it has no raw format, where it has none. */
   readonly noRawFormat?: string;

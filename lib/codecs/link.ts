@@ -1,6 +1,7 @@
 import { refused } from '../support/argument-errors.js';
 import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import type { OptionReader } from '../support/option-reader.js';
+import type { BlockRunner } from './block-runner.js';
 import type { Hardware } from './circuit-monitor.js';
 import type { Codec, Direction, Engines, Format } from './codec.js';
 
@@ -28,13 +29,13 @@ export function configure<Kind extends Format>(
   return { format, settings: format.readSettings(options, { direction, isHardware: Boolean(hardware) }), hardware };
 }
 
-function start<Made>(engines: Engines<object, Made> | undefined, { settings, hardware }: Configured<Format>): Made {
+function start<Made>(engines: Engines<object, Made> | undefined, { settings, hardware }: Configured<Format>, runner?: BlockRunner<never>): Made {
   // An entry point offers only the directions that it has, and `configure` has checked the engine.
-  return (hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings)) as Made;
+  return (hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings, runner)) as Made;
 }
 
-export function startEncoder<Encoder>(configured: Configured<Format<object, Encoder>>): Encoder {
-  return start(configured.format.encoder, configured);
+export function startEncoder<Encoder>(configured: Configured<Format<object, Encoder>>, runner?: BlockRunner<never>): Encoder {
+  return start(configured.format.encoder, configured, runner);
 }
 
 export function startDecoder<Decoder>(configured: Configured<Format<object, unknown, Decoder>>): Decoder {
@@ -48,4 +49,14 @@ export function sharedBytesOf({ format, settings }: Link): Uint8Array | undefine
 
 export function windowBytesOf({ settings }: Link): number {
   return (settings as { readonly windowSize?: number }).windowSize ?? 0;
+}
+
+/** A link as plain data. Its dictionary is left out, because a coder's saved state includes that. */
+export interface LinkRecipe {
+  readonly codecId: number;
+  readonly settings: object;
+}
+
+export function recipeOf({ format, settings }: Link): LinkRecipe {
+  return { codecId: format.id, settings: { ...settings, dictionary: undefined } };
 }

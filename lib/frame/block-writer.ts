@@ -16,13 +16,12 @@ export class BlockWriter {
     this.#unsent = [...header];
   }
 
-  write({ tables, payload, loaded }: CodedBlock, plain: Uint8Array, sink: Sink): void {
+  write({ tables, payload }: CodedBlock, plain: Uint8Array, sink: Sink): void {
     for (const body of tables) {
       this.#pushHead(0, body.length, body);
       for (const byte of body) this.#unsent.push(byte);
     }
-    // The checksum of any tables has overwritten the kernels' copy of the block.
-    this.#pushHead(plain.length, payload?.length ?? 0, loaded && tables.length === 0 ? loaded : plain);
+    this.#pushHead(plain.length, payload?.length ?? 0, plain);
     this.#send(payload ?? plain, sink);
   }
 

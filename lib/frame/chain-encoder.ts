@@ -2,7 +2,7 @@
 // byte that says which of them coded it, and the sizes between those.
 import type { BlockCoder, BlockWork } from '../codecs/block-runner.js';
 import type { BlockEncoder } from '../codecs/codec.js';
-import { type Link, startEncoder } from '../codecs/link.js';
+import { type Link, type LinkRecipe, recipeOf, startEncoder, windowBytesOf } from '../codecs/link.js';
 import { pushVarint, varintBytes } from '../support/byte-cursor.js';
 import { concat } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
@@ -13,15 +13,14 @@ export interface CodedBlock {
   readonly tables: readonly Uint8Array[];
   /** Undefined if coding did not pay, so that the block is stored. */
   readonly payload: Uint8Array | undefined;
-  /** The plain bytes, where the kernels still hold them. */
-  readonly loaded?: Uint8Array | undefined;
 }
 
 class ChainEncoder implements BlockCoder<CodedBlock> {
+  loaded: Uint8Array | undefined;
   readonly #links: readonly BlockEncoder[];
 
   constructor(links: readonly Link[]) {
-    this.#links = links.map(startEncoder);
+    this.#links = links.map((link) => startEncoder(link));
   }
 
   *code(plain: Uint8Array): Steps<CodedBlock> {
@@ -35,7 +34,12 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
       const link = links[index];
       const newTables = link.updateTables && (yield* link.updateTables(bytes));
       if (newTables) tables.push(concat([Uint8Array.of(index), newTables]));
-      if (links.length === 1) return { tables, payload: yield* link.encode(plain, limit), loaded: link.loaded };
+      if (links.length === 1) {
+        const payload = yield* link.encode(plain, limit);
+        // The checksum of any tables comes first, and overwrites the kernels' copy.
+        this.loaded = newTables ? undefined : link.loaded;
+        return { tables, payload };
+      }
 
       // A link must also win back what it adds to the route.
       const isFirst = bytes === plain;
@@ -50,11 +54,13 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
     return { tables, payload: bytes === plain ? undefined : concat([new Uint8Array(route), bytes]) };
   }
 
-  save(): unknown[] {
-    return this.#links.map((link) => link.save?.());
+  save(): unknown {
+    const states = this.#links.map((link) => link.save?.());
+    return states.length === 1 ? states[0] : states;
   }
 
-  restore(states: readonly unknown[]): void {
+  restore(state: unknown): void {
+    const states = this.#links.length === 1 ? [state] : (state as unknown[]);
     for (const [index, link] of this.#links.entries()) link.restore?.(states[index]);
   }
 
@@ -63,12 +69,20 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
   }
 }
 
+export interface EncodingRecipe {
+  readonly kind: 'encode';
+  readonly links: readonly LinkRecipe[];
+}
+
 export function encodingWork(links: readonly Link[]): BlockWork<CodedBlock> {
-  const [{ format, settings, hardware }] = links;
-  // A later link's window holds the output of those before it, and a circuit must keep its registers.
-  const hasStretches = links.length === 1 && !hardware;
+  const [{ format, settings }] = links;
+  // A circuit's registers cannot be saved.
+  const isFast = links.every(({ hardware }) => !hardware);
   return {
     start: () => new ChainEncoder(links),
-    stretchBytes: hasStretches ? format.stretchBytes?.(settings) : undefined,
+    windowBytes: Math.max(...links.map(windowBytesOf)),
+    // A later link's window holds the output of those before it.
+    stretchBytes: isFast && links.length === 1 ? format.stretchBytes?.(settings) : undefined,
+    recipe: isFast ? (): EncodingRecipe => ({ kind: 'encode', links: links.map(recipeOf) }) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { BlockCutter } from '../codecs/block-cutter.js';
-import { type BlockWork, LocalRun } from '../codecs/block-runner.js';
+import { type BlockRunner, type BlockWork, LocalRunner } from '../codecs/block-runner.js';
 import type { Boundary, Coder, Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
 import type { Steps } from '../support/steps.js';
@@ -14,29 +14,26 @@ export interface FrameLayout {
   readonly frameSize: number | undefined;
 }
 
-interface OpenFrame {
-  readonly run: LocalRun<CodedBlock>;
-  readonly writer: BlockWriter;
-}
-
 /** Cuts its input into blocks and frames, and writes them. */
 export class FrameEncoder implements Coder {
   readonly #cutter: BlockCutter;
   readonly #frameSize: number;
   readonly #work: BlockWork<CodedBlock>;
+  readonly #runner: BlockRunner<CodedBlock>;
   readonly #header: readonly number[];
   readonly #firstCheck: number | undefined;
   /** The first frame is always written. A later one opens with its first block. */
-  #frame: OpenFrame | undefined;
+  #writer: BlockWriter | undefined;
 
-  constructor(links: readonly Link[], { hasChecksums, blockSize, frameSize = Infinity }: FrameLayout) {
+  constructor(links: readonly Link[], { hasChecksums, blockSize, frameSize = Infinity }: FrameLayout, runner: BlockRunner<CodedBlock> = new LocalRunner()) {
     const { bytes, check } = writeHeader(links, hasChecksums);
     this.#cutter = new BlockCutter(blockSize, frameSize);
     this.#frameSize = frameSize;
     this.#work = encodingWork(links);
     this.#header = bytes;
     this.#firstCheck = hasChecksums ? check : undefined;
-    this.#frame = this.#open();
+    this.#runner = runner;
+    this.#writer = this.#open();
   }
 
   get bytesIn(): number {
@@ -44,24 +41,24 @@ export class FrameEncoder implements Coder {
   }
 
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
-    yield* this.#cutter.cut(input, boundary, (block) => this.#writeBlock(block, sink));
-    if (boundary === 'end') this.#close(sink);
+    this.#runner.expect?.(input.length);
+    yield* this.#cutter.cut(input, boundary, (block) => this.#add(block, sink));
+    yield* this.#runner.settle(boundary);
+    if (boundary === 'end') this.#writer?.end(sink);
   }
 
-  *#writeBlock(block: Uint8Array, sink: Sink): Steps {
-    this.#frame ??= this.#open();
-    const { run, writer } = this.#frame;
-    writer.write(yield* run.code(block), block, sink);
-    if (this.bytesIn % this.#frameSize === 0) this.#close(sink);
+  #add(block: Uint8Array, sink: Sink): Steps {
+    const writer = this.#writer ?? this.#open();
+    const endsFrame = this.bytesIn % this.#frameSize === 0;
+    this.#writer = endsFrame ? undefined : writer;
+    return this.#runner.add(block, (coded, plain) => {
+      writer.write(coded, plain, sink);
+      if (endsFrame) writer.end(sink);
+    });
   }
 
-  #open(): OpenFrame {
-    return { run: new LocalRun(this.#work), writer: new BlockWriter(this.#firstCheck, this.#header) };
-  }
-
-  #close(sink: Sink): void {
-    this.#frame?.run.release();
-    this.#frame?.writer.end(sink);
-    this.#frame = undefined;
+  #open(): BlockWriter {
+    this.#runner.begin(this.#work);
+    return new BlockWriter(this.#firstCheck, this.#header);
   }
 }

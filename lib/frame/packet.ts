@@ -1,6 +1,6 @@
 // A message's packet (docs/format.md): a frame's blocks with no header, under one checksum.
 
-import { type BlockWork, LocalRun } from '../codecs/block-runner.js';
+import { type BlockWork, LocalRunner } from '../codecs/block-runner.js';
 import { BLOCK_BYTES, type Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
 import { ByteCursor, pushUint32 } from '../support/byte-cursor.js';
@@ -51,7 +51,8 @@ export class PacketWriter {
   readonly #sequence: Sequence;
   readonly #work: BlockWork<CodedBlock>;
   readonly #writer = new BlockWriter(undefined, []);
-  #run: LocalRun<CodedBlock> | undefined;
+  readonly #runner = new LocalRunner<CodedBlock>();
+  #hasHistory = false;
 
   constructor(rules: PacketRules) {
     this.#rules = rules;
@@ -61,18 +62,18 @@ export class PacketWriter {
 
   write(message: Uint8Array, sink: Sink): void {
     const { seed, hasChecksums, isIndependent } = this.#rules;
-    const run = this.#run ?? new LocalRun(this.#work);
+    if (!this.#hasHistory) this.#runner.begin(this.#work);
     const coded: Uint8Array[] = [];
     const gather: Sink = { write: (...pieces) => coded.push(concat(pieces)) };
     let hasCodedBlock = false;
-    for (let at = 0; at < message.length; at += BLOCK_BYTES) {
-      const plain = message.subarray(at, at + BLOCK_BYTES);
-      const block = runToEnd(run.code(plain));
+    const take = (block: CodedBlock, plain: Uint8Array): void => {
       hasCodedBlock ||= block.payload !== undefined || block.tables.length > 0;
       this.#writer.write(block, plain, gather);
-    }
-    if (isIndependent) run.release();
-    else this.#run = run;
+    };
+    for (let at = 0; at < message.length; at += BLOCK_BYTES)
+      runToEnd(this.#runner.add(message.subarray(at, at + BLOCK_BYTES), take));
+    if (isIndependent) this.#runner.release();
+    else this.#hasHistory = true;
 
     // A coded block has taught the models something, so with history it must be sent.
     const isStored = isIndependent ? totalLength(coded) >= message.length : !hasCodedBlock;

@@ -3,7 +3,8 @@ import { kernels } from '../../kernels/instance.js';
 import { loadWindow, type MatchRules } from '../../kernels/lz-parser.js';
 import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';
-import type { BlockCoder } from '../block-runner.js';
+import type { BlockCoder, BlockWork } from '../block-runner.js';
+import { shortStretch } from '../lz/settings.js';
 import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './wrapper.js';
 
 const RULES: MatchRules = { minDistance: 1, minLength: MIN_LENGTH, maxLength: MAX_LENGTH };
@@ -31,7 +32,8 @@ export interface Deflated {
 }
 
 /** Codes up to 64 KiB at a time. It keeps nothing but the 32 KiB before them, so any thread can code any part. */
-export class DeflateBlockCoder implements BlockCoder<Deflated> {
+class DeflateBlockCoder implements BlockCoder<Deflated> {
+  loaded: Uint8Array | undefined;
   readonly #kernels = kernels();
   readonly #level: number;
   readonly #window: Window;
@@ -52,6 +54,7 @@ export class DeflateBlockCoder implements BlockCoder<Deflated> {
     PARSERS[this.#level - 1](call, start + block.length);
     const bytes = memory.subarray(packed, packed + call.writeDeflateBlocks());
     this.#window.append(block);
+    this.loaded = memory.subarray(plain, plain + block.length);
     return { bytes, endingBytes: status[0], lastBlockBit: status[1] };
   }
 
@@ -64,4 +67,18 @@ export class DeflateBlockCoder implements BlockCoder<Deflated> {
   }
 
   release(): void {}
+}
+
+export interface DeflateRecipe {
+  readonly kind: 'deflate';
+  readonly level: number;
+}
+
+export function deflateWork(level: number, dictionary?: Uint8Array): BlockWork<Deflated> {
+  return {
+    start: () => new DeflateBlockCoder(level, dictionary),
+    windowBytes: WINDOW_BYTES,
+    stretchBytes: shortStretch(),
+    recipe: (): DeflateRecipe => ({ kind: 'deflate', level }),
+  };
 }

@@ -7,7 +7,7 @@ import * as circuits from './hardware.js';
 export const DEFLATE_FORMATS: readonly BareFormat<Settings>[] = WRAPPERS.map((wrapper) => ({
   ...formatOf(wrapper),
   encoder: {
-    fast: (settings) => encoderOf(wrapper, settings),
+    fast: (settings, runner) => encoderOf(wrapper, settings, runner),
     hardware: (settings, hardware) => circuits.encoderOf(wrapper, settings, hardware),
   },
   decoder: {

@@ -66,6 +66,7 @@ export const LZ_RANGE: Codec<LzRangeSettings> = {
   id: 5,
   options: [PARSE, LEVEL, LONG_WINDOW_SIZE, LOOKAHEAD, THRESHOLD, FILL, DICTIONARY, LANES, CODER_LATENCY],
   header,
+  decodesSlowly: true,
   shared: SHARED_DICTIONARY,
   readSettings,
 };

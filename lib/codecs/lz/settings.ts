@@ -64,7 +64,7 @@ export const SHARED_DICTIONARY = {
 
 /** A short window costs next to nothing to hand on, so a stretch need only be worth a message to a thread. */
 export function shortStretch(): number {
-  return 2 ** 19;
+  return 2 ** 20;
 }
 
 export function windowOf({ windowSize, fill, dictionary }: WindowSettings): Window {

@@ -23,6 +23,7 @@ export const RANGE: Codec<Lanes> = {
   id: 4,
   options: [LANES, CODER_LATENCY],
   header: recording([LANES, 8]),
+  decodesSlowly: true,
   readSettings: readLanes,
 };
 
