@@ -13,10 +13,10 @@ const PUBLIC_PROPERTIES = ['bytesIn', 'bytesOut', 'stats', 'pull', 'enter', 'lea
 
 /** No bundler drops an unused member of an object or a class, so the largest of them are cut from the sources. */
 const UNUSED: readonly RegExp[] = [
-  // These serve the command, the hardware engine and encoders.
-  /^ +(help|unit|noCircuit|noRawFormat|stretchBytes): .*,$|^ +write: \(settings\).*,$/gm,
+  // These serve the command, the hardware engine, encoders and threads.
+  /^ +(help|unit|noCircuit|noRawFormat|stretchBytes|decodesSlowly|save|restore): .*,$|^ +write: \(settings\).*,$/gm,
   // These serve threads and circuits.
-  /^ {2}(save|restore|integer|powerOfTwo)\(.*\{$[\s\S]*?^ {2}\}$/gm,
+  /^( +)(save|restore|integer|powerOfTwo)\(.*\{$[\s\S]*?^\1\},?$/gm,
   // Without its import, the flag is a constant that the build defines.
   /^import \{ IS_SMALL_BUNDLE \}.*$/gm,
 ];

@@ -29,12 +29,19 @@ export function configure<Kind extends Format>(
   return { format, settings: format.readSettings(options, { direction, isHardware: Boolean(hardware) }), hardware };
 }
 
-function start<Made>(engines: Engines<object, Made> | undefined, { settings, hardware }: Configured<Format>, runner?: BlockRunner<never>): Made {
+function start<Made>(
+  engines: Engines<object, Made> | undefined,
+  { settings, hardware }: Configured<Format>,
+  runner?: BlockRunner<never>,
+): Made {
   // An entry point offers only the directions that it has, and `configure` has checked the engine.
   return (hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings, runner)) as Made;
 }
 
-export function startEncoder<Encoder>(configured: Configured<Format<object, Encoder>>, runner?: BlockRunner<never>): Encoder {
+export function startEncoder<Encoder>(
+  configured: Configured<Format<object, Encoder>>,
+  runner?: BlockRunner<never>,
+): Encoder {
   return start(configured.format.encoder, configured, runner);
 }
 

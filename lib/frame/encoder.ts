@@ -25,7 +25,11 @@ export class FrameEncoder implements Coder {
   /** The first frame is always written. A later one opens with its first block. */
   #writer: BlockWriter | undefined;
 
-  constructor(links: readonly Link[], { hasChecksums, blockSize, frameSize = Infinity }: FrameLayout, runner: BlockRunner<CodedBlock> = new LocalRunner()) {
+  constructor(
+    links: readonly Link[],
+    { hasChecksums, blockSize, frameSize = Infinity }: FrameLayout,
+    runner: BlockRunner<CodedBlock> = new LocalRunner(),
+  ) {
     const { bytes, check } = writeHeader(links, hasChecksums);
     this.#cutter = new BlockCutter(blockSize, frameSize);
     this.#frameSize = frameSize;

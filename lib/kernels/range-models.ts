@@ -16,6 +16,14 @@ export class RangeModels {
     else this.#kernels.call.resetModels(this.#count);
   }
 
+  save(): Uint8Array | undefined {
+    return this.#saved?.slice();
+  }
+
+  restore(saved: Uint8Array | undefined): void {
+    this.#saved = saved?.slice();
+  }
+
   /** Keeps what they have learnt since `load`. */
   keep(): void {
     const { call, memory } = this.#kernels;

@@ -1,7 +1,7 @@
 import { Window } from '../../support/window.js';
 import type { BlockRunner } from '../block-runner.js';
-import type { Deflated } from './block-coder.js';
 import type { Coder } from '../codec.js';
+import type { Deflated } from './block-coder.js';
 import { CircuitParseEncoder } from './circuit-encoder.js';
 import type { Settings } from './definition.js';
 import { FastTokenWriter } from './fast-token-writer.js';

@@ -15,7 +15,12 @@ export class PricedEncoder implements Coder {
   readonly #writer: StreamWriter;
   #lastWritten: 'nothing' | 'flush' | 'end' = 'nothing';
 
-  constructor(writer: StreamWriter, level: number, dictionary: Uint8Array | undefined, runner: BlockRunner<Deflated> = new LocalRunner()) {
+  constructor(
+    writer: StreamWriter,
+    level: number,
+    dictionary: Uint8Array | undefined,
+    runner: BlockRunner<Deflated> = new LocalRunner(),
+  ) {
     this.#writer = writer;
     this.#runner = runner;
     runner.begin(deflateWork(level, dictionary));

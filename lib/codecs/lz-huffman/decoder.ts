@@ -28,6 +28,14 @@ class Decoder implements BlockDecoder {
     this.#window.noteStored(plain);
   }
 
+  save(): Uint8Array {
+    return this.#window.save();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#window.restore(history);
+  }
+
   release(): void {
     this.#window.release();
   }

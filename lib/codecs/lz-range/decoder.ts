@@ -5,7 +5,7 @@ import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';
 import { BLOCK_BYTES, type BlockDecoder } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
-import { COLUMN_COUNT, type LzRangeSettings } from './definition.js';
+import { COLUMN_COUNT, type LzRangeSettings, type LzRangeState } from './definition.js';
 
 export function blockDecoder(settings: LzRangeSettings): BlockDecoder {
   const { windowSize, lanes } = settings;
@@ -23,6 +23,11 @@ export function blockDecoder(settings: LzRangeSettings): BlockDecoder {
       );
       if (plain) models.keep();
       return plain;
+    },
+    save: (): LzRangeState => [window.save(), models.save()],
+    restore([history, saved]: LzRangeState): void {
+      window.restore(history);
+      models.restore(saved);
     },
     release: () => window.release(),
     *noteStored(plain): Steps {

@@ -28,6 +28,9 @@ export interface CircuitSettings extends LzssSettings, Lanes {
   readonly parse: 'circuit';
 }
 
+/** What either direction carries from block to block. */
+export type LzRangeState = readonly [history: Uint8Array, models: Uint8Array | undefined];
+
 export type LzRangeSettings = PricedSettings | CircuitSettings;
 
 function readSettings(options: OptionReader, purpose: Purpose): LzRangeSettings {

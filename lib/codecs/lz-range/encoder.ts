@@ -4,10 +4,16 @@ import { kernels } from '../../kernels/instance.js';
 import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';
-import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
+import { BLOCK_BYTES, type BlockEncoder, type Resumable } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import { rulesOf } from '../lzss/definition.js';
-import { type CircuitSettings, COLUMN_COUNT, type LzRangeSettings, type PricedSettings } from './definition.js';
+import {
+  type CircuitSettings,
+  COLUMN_COUNT,
+  type LzRangeSettings,
+  type LzRangeState,
+  type PricedSettings,
+} from './definition.js';
 
 /** For each level: the candidates tried at a token and one byte on, and the rounds of the cheapest parse. */
 const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: number])[] = [
@@ -25,7 +31,7 @@ const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: num
 interface ColumnFiller {
   /** Leaves a block's tokens in the kernels' columns, and returns the block's position in their text. */
   fill(plain: Uint8Array): Steps<number>;
-  release?(): void;
+  readonly window: Pick<Resumable<Uint8Array>, 'save' | 'restore'> & Partial<Resumable<Uint8Array>>;
 }
 
 function pricedParse(settings: PricedSettings): ColumnFiller {
@@ -40,7 +46,7 @@ function pricedParse(settings: PricedSettings): ColumnFiller {
       call.parsePriced(window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);
       return start;
     },
-    release: () => window.release(),
+    window,
   };
 }
 
@@ -55,6 +61,7 @@ function circuitParse(settings: CircuitSettings): ColumnFiller {
       call.fillColumns(address - text, 0);
       return address - text;
     },
+    window,
   };
 }
 
@@ -77,6 +84,11 @@ export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
       models.keep();
       return memory.subarray(packed, packed + payloadBytes);
     },
-    release: () => columns.release?.(),
+    save: (): LzRangeState => [columns.window.save(), models.save()],
+    restore([history, saved]: LzRangeState): void {
+      columns.window.restore(history);
+      models.restore(saved);
+    },
+    release: () => columns.window.release?.(),
   };
 }

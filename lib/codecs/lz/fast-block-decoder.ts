@@ -29,6 +29,14 @@ export class FastBlockDecoder implements BlockDecoder {
     return plain;
   }
 
+  save(): Uint8Array {
+    return this.#window.save();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#window.restore(history);
+  }
+
   *noteStored(plain: Uint8Array): Steps {
     this.#window.append(plain);
   }

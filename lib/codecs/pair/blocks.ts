@@ -3,13 +3,15 @@ import type { Steps } from '../../support/steps.js';
 import type { BlockDecoder, BlockEncoder } from '../codec.js';
 import type { PairSettings } from './definition.js';
 import type { PairDecoderEngine, PairEncoderEngine } from './engine.js';
-import { Learner } from './learner.js';
+import { Learner, type LearnerState } from './learner.js';
 import { readPayload, writePayload } from './payload.js';
 import { readTables, writeTables } from './stage.js';
 
 export function blockEncoder(settings: PairSettings, engine: PairEncoderEngine): BlockEncoder {
   const learner = new Learner(settings.maxStages, settings.pairing);
   return {
+    save: () => learner.save(),
+    restore: (state: LearnerState) => learner.restore(state),
     *updateTables(plain): Steps<Uint8Array | undefined> {
       return !settings.given && (yield* learner.review(plain)) ? writeTables(learner.stages) : undefined;
     },
@@ -25,6 +27,10 @@ export function blockEncoder(settings: PairSettings, engine: PairEncoderEngine):
 export function blockDecoder(settings: PairSettings, engine: PairDecoderEngine): BlockDecoder {
   let stages = settings.given;
   return {
+    save: () => stages,
+    restore(saved: typeof stages): void {
+      stages = saved;
+    },
     loadTables(tables) {
       stages = settings.given ? undefined : readTables(tables);
       return stages !== undefined;

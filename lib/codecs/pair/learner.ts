@@ -41,6 +41,12 @@ function bytesOfTables(stages: readonly Stage[]): number {
   return stages.reduce((bytes, { entries }) => bytes + tableBytes(entries.length / 2), 8);
 }
 
+export interface LearnerState {
+  readonly stages: readonly Stage[];
+  readonly history: Uint8Array;
+  readonly counts: readonly [seenBytes: number, reviewedAt: number, trainedAt: number, expectedRatio: number];
+}
+
 export class Learner {
   stages: readonly Stage[] = [];
   readonly #maxStages: number;
@@ -57,6 +63,17 @@ export class Learner {
   constructor(maxStages: number, pairing: Pairing) {
     this.#maxStages = maxStages;
     this.#pairing = pairing;
+  }
+
+  save(): LearnerState {
+    const counts = [this.#seenBytes, this.#reviewedAt, this.#trainedAt, this.#expectedRatio] as const;
+    return { stages: this.stages, history: this.#history.save(), counts };
+  }
+
+  restore({ stages, history, counts }: LearnerState): void {
+    this.stages = stages;
+    this.#history.append(history);
+    [this.#seenBytes, this.#reviewedAt, this.#trainedAt, this.#expectedRatio] = counts;
   }
 
   /** Sees each block before it is coded. Returns whether `stages` has changed. */

@@ -9,6 +9,8 @@ export function fastEngine({ lanes }: Lanes): RangeEngine {
   const { call, memory, plain, packed } = kernels();
   const model = new RangeModels(1);
   return {
+    save: () => model.save(),
+    restore: (saved: Uint8Array | undefined) => model.restore(saved),
     *encode(bytes): Steps<Uint8Array> {
       memory.set(bytes, plain);
       model.load();
