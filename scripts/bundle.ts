@@ -80,6 +80,8 @@ export async function bundle(): Promise<void> {
   await Promise.all([
     bundleShared([...others, ...SHARED]),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
+    // A worker starts sooner from one file than from the shared chunks.
+    build({ ...COMMON, entryPoints: ['lib/threads/worker.ts'] }),
     bundleCommand(COMMON),
     bundleCommonJs(),
   ]);

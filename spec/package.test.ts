@@ -13,6 +13,7 @@ describe('imports', () => {
   const LAYERS = [
     'cli',
     'streams',
+    'threads',
     'decode',
     'web',
     'rtl',
@@ -48,7 +49,9 @@ describe('imports', () => {
   });
 
   test('of Node and of packages stand only in the shells', () => {
-    expect(imports.filter(({ from, to }) => !LAYERS.includes(to) && !['cli', 'streams'].includes(from))).toEqual([]);
+    expect(
+      imports.filter(({ from, to }) => !LAYERS.includes(to) && !['cli', 'streams', 'threads'].includes(from)),
+    ).toEqual([]);
     expect(imports.filter(({ from, to }) => to === 'readable-stream' && from !== 'streams')).toEqual([]);
   });
 });

@@ -73,7 +73,9 @@ export function addCodecFlags(command: Command): void {
     .option('--codec <names>', `${CODEC_NAMES.join(', ')}; a comma list is a chain`, (text) =>
       text.split(',').map(nameParser(CODEC_NAMES)),
     )
-    .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS));
+    .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS))
+    .option('-T, --threads <count>', 'the most worker threads; 0, the default, is one for each core', parseCount)
+    .option('--single-thread', 'use no worker threads');
   for (const option of [...GENERAL_OPTIONS, ...CODEC_OPTIONS]) if (option.help) addFlag(command, option);
   command.optionsGroup('Restoring:').option('--offset <bytes>', 'skip this much of the input', parseCount);
   for (const option of [SIZE, ...DECODER_OPTIONS]) if (option.help) addFlag(command, option);
@@ -124,5 +126,7 @@ export function optionsOf(flags: CodecFlags, settings: Options, isDecoding: bool
     // A decoder's flags are ignored when compressing, because tar passes the same flags both ways.
     ...valuesOf([SIZE, ...GENERAL_OPTIONS, ...(isDecoding ? DECODER_OPTIONS : [])], flags),
     format: flags.format,
+    // As in zstd, -T0 means every core, which is what the command's 'auto' uses.
+    threads: flags.singleThread ? 0 : flags.threads || 'auto',
   };
 }

@@ -10,7 +10,11 @@ import type { Output } from './output.js';
 const MAX_WAITING_BYTES = 2 * 2 ** 20;
 
 export function streamOf(options: Options, direction: Direction): CodecStream {
-  return new CodecStream(options, { coding: CODINGS[direction], isFile: true }, allocateChunk);
+  return new CodecStream(
+    options,
+    { coding: CODINGS[direction], isFile: true },
+    { allocate: allocateChunk, usualWorkers: Infinity },
+  );
 }
 
 /** It asks for the next chunk only when the stream is done with the last, so that the input can reuse its memory. */

@@ -50,6 +50,7 @@ export interface BlockEncoder extends Partial<Resumable> {
   encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined>;
 }
 
+/** A fast engine that carries anything from block to block must be able to save it, in both directions. */
 export interface BlockDecoder extends Partial<Resumable> {
   /** Gives undefined unless the payload is a valid one for exactly `plainBytes` bytes. */
   decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined>;

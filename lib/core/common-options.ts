@@ -28,6 +28,18 @@ export const FLUSH_INTERVAL = {
   help: 'flush input that has waited this long',
 } as const satisfies Option;
 
+const MOST_THREADS = 256;
+
+/** Calls that cannot wait for another thread accept it too, so that one object serves all calls. */
+export const THREADS = {
+  name: 'threads',
+  kind: 'custom',
+  parse: (options: OptionReader): 'auto' | number | undefined =>
+    typeof options.values.threads === 'string'
+      ? options.oneOf('threads', ['auto'])
+      : options.integer('threads', 0, MOST_THREADS),
+} as const satisfies Option;
+
 export const PARTIAL = {
   name: 'partial',
   kind: 'boolean',

@@ -135,10 +135,11 @@ export class Driver<Chunk> {
 
 /** Runs steps that give a result, while the event loop keeps turning. */
 export async function drive<Result>(steps: Steps<Result>, driver = new Driver<never>()): Promise<Result> {
-  let result!: Result;
-  function* keepingResult(): Steps {
-    result = yield* steps;
-  }
-  await driver.settle(keepingResult());
-  return result;
+  const results: Result[] = [];
+  await driver.settle(keeping(steps, results));
+  return results[0];
+}
+
+function* keeping<Result>(steps: Steps<Result>, results: Result[]): Steps {
+  results.push(yield* steps);
 }

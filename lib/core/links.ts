@@ -1,4 +1,5 @@
 // Reads the codecs that a caller's options name.
+import type { BlockRunner } from '../codecs/block-runner.js';
 import type { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { Codec, Direction, Format } from '../codecs/codec.js';
 import { type Configured, configure, type Link } from '../codecs/link.js';
@@ -15,6 +16,8 @@ export interface Context {
   readonly monitor: CircuitMonitor;
   readonly onDamage?: ((damage: Damage) => void) | undefined;
   readonly isFile?: boolean | undefined;
+  /** Set where blocks may go to other threads. */
+  readonly runner?: BlockRunner<never> | undefined;
   /** Set for a frame's encoder. */
   readonly blockSize?: number;
 }

@@ -22,7 +22,7 @@ function begin<Bytes extends Uint8Array>(
 ): { session: Session; steps: Steps<Bytes | Info<Bytes>> } {
   const input = toBytes(data, 'data');
   const collector = new Collector(allocate, input.length * TRUSTED_EXPANSION);
-  const session = new Session(options, { maxOutputLength: DEFAULT_MAX_OUTPUT, ...setup }, collector);
+  const session = new Session(options, setup, collector, DEFAULT_MAX_OUTPUT);
   return { session, steps: collect(session, session.code(input, 'end'), collector) };
 }
 

@@ -100,6 +100,11 @@ interface Container<Name, Format = 'raw'> {
   format?: 'frame' | Format | undefined;
   /** Whether a frame's blocks carry checksums. Default true. A decoder verifies any that it finds. */
   checksum?: boolean | undefined;
+  /**
+   * The most worker threads that a Node stream or an awaited call uses, or 0 for none. Default 'auto', which
+   * uses up to 4 once there is enough work. It changes no byte.
+   */
+  threads?: 'auto' | number | undefined;
   /** The most plain bytes in a block of a frame, of raw pair or of raw range: 16 to 65536. Default 65536. */
   blockSize?: number | undefined;
   /** After this many plain bytes, the frame ends and a new one begins. By default there is one frame. */
@@ -203,6 +208,7 @@ export type MessageOptions = EncoderOptions &
     format?: 'frame' | undefined;
     blockSize?: undefined;
     frameSize?: undefined;
+    threads?: undefined;
     /** Each packet stands alone, on the `dictionary` or `stages`, so that any may be lost. Default false. */
     independent?: boolean | undefined;
   };

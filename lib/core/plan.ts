@@ -8,13 +8,17 @@ import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder, type FrameLayout } from '../frame/encoder.js';
 import { fileFrameSize } from '../frame/file-frame-size.js';
 import { SalvageDecoder } from '../frame/salvage-decoder.js';
+import { ThreadedFrameDecoder } from '../frame/threaded-decoder.js';
 import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, SALVAGE, STREAM_OPTIONS } from './common-options.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, SALVAGE, STREAM_OPTIONS, THREADS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
 import { type Context, readCodec, readFormat, readLinks } from './links.js';
 import type { Coding, Plan } from './session.js';
 import { readSupplier } from './supplies.js';
+
+/** Sending a block to another thread costs about as much as coding this many bytes. */
+const LEAST_THREADED_BLOCK = 4096;
 
 /** A codec's own functions accept only that codec's options. */
 function narrowed(context: Context, only: Codec | undefined): Context {
@@ -33,7 +37,11 @@ function planFrameEncoder(options: OptionReader, context: Context, only: Codec |
   const layout = readLayout(options);
   const links = readLinks(options, { ...narrowed(context, only), blockSize: layout.blockSize });
   const frameSize = layout.frameSize ?? (context.isFile ? fileFrameSize(links) : undefined);
-  return new FrameEncoder(links, { ...layout, frameSize });
+  return new FrameEncoder(
+    links,
+    { ...layout, frameSize },
+    layout.blockSize < LEAST_THREADED_BLOCK ? undefined : context.runner,
+  );
 }
 
 function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
@@ -44,7 +52,7 @@ function planFrameDecoder(options: OptionReader, context: Context, only: Codec |
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
   const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize });
-  if (!salvages) return new FrameDecoder(resolve);
+  if (!salvages) return context.runner ? new ThreadedFrameDecoder(resolve, context.runner) : new FrameDecoder(resolve);
   context.monitor.add('bytesSkipped', 0);
   return new SalvageDecoder(resolve, (damage) => {
     context.monitor.add('bytesSkipped', damage.length);
@@ -59,7 +67,7 @@ function startBare(format: BareFormat, options: OptionReader, context: Context):
     throw invalidValue(options.nameOf('checksum'), `${hasChecksum} or absent, as ${reason}`, !hasChecksum);
   }
   const configured = readFormat(format, options, context);
-  return context.direction === 'encode' ? startEncoder(configured) : startDecoder(configured);
+  return context.direction === 'encode' ? startEncoder(configured, context.runner) : startDecoder(configured);
 }
 
 function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
@@ -89,7 +97,14 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
 export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding {
   return {
     direction,
-    plan: (options, { only, openTrace, onDamage, isFile }) =>
-      plan(options, { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile }, only),
+    plan(options, { only, openTrace, onDamage, isFile, startRunner }) {
+      const threads = options.read(THREADS) ?? 'auto';
+      const runner = threads === 0 ? undefined : startRunner?.(threads);
+      return plan(
+        options,
+        { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile, runner },
+        only,
+      );
+    },
   };
 }

@@ -1,3 +1,4 @@
+import type { BlockRunner } from '../codecs/block-runner.js';
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Coder, Direction, Sink } from '../codecs/codec.js';
 import type { Damage } from '../frame/salvage-decoder.js';
@@ -29,10 +30,10 @@ export interface SessionSetup {
   readonly coding: Coding;
   /** Set for a codec's own functions. */
   readonly only?: Codec | undefined;
-  /** A decoder's limit where the options give none. */
-  readonly maxOutputLength?: number;
   /** Set where the driver can wait for a trace's reader. */
   readonly openTrace?: TraceOpener;
+  /** Set where the driver can wait for other threads. It is given the `threads` option, unless that is 0. */
+  readonly startRunner?: (threads: 'auto' | number) => BlockRunner<never>;
   /** Whether an encoder writes a file, whose frames have a size by default. */
   readonly isFile?: boolean;
   /** Hears of each gap that `salvage` skips. Like a sink, it runs none of the user's code. */
@@ -50,11 +51,12 @@ export class Session {
   #bytesOut = 0;
   #hasEnded = false;
 
-  constructor(options: OptionReader, setup: SessionSetup, sink: Sink) {
-    const { coding, maxOutputLength } = setup;
+  /** `maxOutputLength` is a decoder's limit where the options give none. */
+  constructor(options: OptionReader, setup: SessionSetup, sink: Sink, maxOutputLength = Infinity) {
+    const { coding } = setup;
     this.wantsInfo = options.boolean('info') ?? false;
     if (coding.direction === 'decode') {
-      this.#maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? maxOutputLength ?? Infinity;
+      this.#maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? maxOutputLength;
       this.#allowsPartial = options.read(PARTIAL);
     }
     this.#plan = coding.plan(options, setup);

@@ -17,6 +17,11 @@ export function holdsUncoded(
   return before === undefined || checksum(bytes.subarray(bodyAt, length), before) === head.check;
 }
 
+export interface ReaderState {
+  readonly check: number | undefined;
+  readonly links: readonly unknown[];
+}
+
 /** Reads the blocks of one frame. */
 export class BlockReader {
   readonly #links: readonly BlockDecoder[];
@@ -40,7 +45,7 @@ export class BlockReader {
     }
     this.#verify(head, body, offset);
     if (kind === 'stored') yield* this.passStored(body, sink);
-    else if (kind === 'end') for (const link of this.#links) link.release?.();
+    else if (kind === 'end') this.release();
     else if (IS_SMALL_BUNDLE || !this.#links[body[0]]?.loadTables?.(body.subarray(1)))
       throw corrupt('impossible tables', offset);
   }
@@ -48,6 +53,19 @@ export class BlockReader {
   *passStored(plain: Uint8Array, sink: Sink): Steps {
     for (const link of this.#links) yield* link.noteStored(plain);
     sink.write(plain);
+  }
+
+  save(): ReaderState {
+    return { check: this.#check, links: this.#links.map((link) => link.save?.()) };
+  }
+
+  restore({ check, links }: ReaderState): void {
+    this.#check = check;
+    for (const [index, link] of this.#links.entries()) link.restore?.(links[index]);
+  }
+
+  release(): void {
+    for (const link of this.#links) link.release?.();
   }
 
   #verify(head: BlockHead, checked: Uint8Array, offset: number): void {

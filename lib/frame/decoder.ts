@@ -9,13 +9,20 @@ import { claimedSize, type HeaderPart } from './scanner.js';
 /** Gives the links that undo a frame, or throws why there are none. */
 export type LinkResolver = (header: Header, offset: number) => readonly Link[];
 
+export type PartReader = Pick<BlockReader, 'read'>;
+
+/** Gives what reads one frame's blocks, the first of which stands at `offset`. */
+export type ReaderMaker = (links: readonly Link[], check: number | undefined, offset: number) => PartReader;
+
 /** Reads frames that follow one another. */
 export class FrameDecoder implements Coder {
   readonly #resolve: LinkResolver;
   readonly #parts = new PartStream();
-  #blocks!: BlockReader;
+  readonly #readerOf: ReaderMaker;
+  #blocks!: PartReader;
 
-  constructor(resolve: LinkResolver) {
+  constructor(resolve: LinkResolver, readerOf: ReaderMaker = (links, check) => new BlockReader(links, check)) {
+    this.#readerOf = readerOf;
     this.#resolve = resolve;
   }
 
@@ -31,7 +38,11 @@ export class FrameDecoder implements Coder {
   }
 
   *#begin({ header, length }: HeaderPart, bytes: Uint8Array, offset: number, sink: Sink): Steps {
-    this.#blocks = new BlockReader(this.#resolve(header, offset), header.hasChecksums ? header.check : undefined);
+    this.#blocks = this.#readerOf(
+      this.#resolve(header, offset),
+      header.hasChecksums ? header.check : undefined,
+      offset + length,
+    );
     if (sink.expect && offset === 0) sink.expect(yield* claimedSize(header, bytes.subarray(length)));
   }
 }

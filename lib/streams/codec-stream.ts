@@ -5,26 +5,34 @@ import { Session, type SessionSetup } from '../core/session.js';
 import type { Damage } from '../frame/salvage-decoder.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
+import { ThreadLease } from '../threads/lease.js';
 import { FlushTimer } from './flush-timer.js';
 import { emitDamage, sinkInto } from './outlet.js';
 import { SteppedStream } from './stepped-stream.js';
 import { passedThrough } from './stream-options.js';
 import { TraceWriter } from './trace-writer.js';
 
+/** @internal */
+export interface Resources {
+  /** Gives the memory of each chunk, for a reader that hands that memory back. */
+  readonly allocate?: (length: number) => Uint8Array;
+  /** The most workers that `threads: 'auto'` uses. */
+  readonly usualWorkers?: number;
+}
+
 /** The Transform behind every encoder and decoder. */
 export class CodecStream extends SteppedStream {
-  /**
-   * `allocate` gives the memory of each chunk, for a reader that hands that memory back.
-   * @internal
-   */
-  constructor(options: unknown, setup: SessionSetup, allocate?: (length: number) => Uint8Array) {
+  /** @internal */
+  constructor(options: unknown, setup: SessionSetup, { allocate, usualWorkers }: Resources = {}) {
     const reader = readerOf(options);
     const output: unknown[] = [];
     const traces = new TraceWriter((error) => this.destroy(error));
     const openTrace = (destination: unknown, name: string): Trace =>
       new Trace(traces.open(destination as TraceDestination, name));
     const onDamage = (damage: Damage): void => emitDamage(this, damage);
-    const session = new Session(reader, { ...setup, openTrace, onDamage }, sinkInto(output, allocate));
+    const lease = new ThreadLease(usualWorkers);
+    const { startRunner } = lease;
+    const session = new Session(reader, { ...setup, openTrace, onDamage, startRunner }, sinkInto(output, allocate));
     const interval = setup.coding.direction === 'encode' ? reader.read(FLUSH_INTERVAL) : undefined;
     if (!session.canFlush) reader.forbid(FLUSH_INTERVAL.name, 'needs a format that can flush');
     let timer: FlushTimer | undefined;
@@ -32,11 +40,13 @@ export class CodecStream extends SteppedStream {
       output,
       canFlush: session.canFlush,
       stats: () => session.stats,
-      *begin(chunk, boundary): Steps {
+      cancel: () => lease.end(),
+      begin(chunk, boundary): Steps {
         timer?.note(boundary);
-        yield* traces.pacing(session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary));
+        return traces.pacing(session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary));
       },
     });
+    lease.onWake = () => this.wake();
     if (interval !== undefined) timer = new FlushTimer(this, interval);
   }
 }

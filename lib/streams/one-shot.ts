@@ -5,6 +5,7 @@ import { asyncCall, syncCall } from '../core/one-shot.js';
 import type { DecoderOptions, EncoderOptions, LinkOptions, MessageOptions } from '../core/options.js';
 import type { AsyncCall, SyncCall } from '../core/results.js';
 import { invalidType } from '../support/argument-errors.js';
+import { ThreadLease } from '../threads/lease.js';
 import { Buffer } from './base.js';
 
 type Bytes = Buffer<ArrayBuffer>;
@@ -21,11 +22,12 @@ export const decodeSync: SyncCall<DecoderOptions, Bytes> = syncCall(allocate, { 
 
 /** node:zlib's calls take a callback, and one given here would silently never be called. */
 function promising(direction: Direction): unknown {
-  const call = asyncCall<object, Bytes>(allocate, { coding: CODINGS[direction] });
   return (data: string, options?: object, callback?: unknown) => {
     if (typeof options === 'function' || typeof callback === 'function')
       throw invalidType('callback', `left out, as ${direction}() gives a promise`, callback ?? options);
-    return call(data, options);
+    const lease = new ThreadLease();
+    const call = asyncCall<object, Bytes>(allocate, { coding: CODINGS[direction], startRunner: lease.startRunner });
+    return call(data, options).finally(() => lease.end());
   };
 }
 

@@ -26,6 +26,13 @@ export interface StreamTask {
   stats(): Stats;
   /** `chunk` is undefined at a flush and at the end. */
   begin(chunk: unknown, boundary: Boundary): Steps;
+  /** Called when the stream is destroyed. */
+  cancel?(): void;
+}
+
+/** An error in `begin` itself then takes the same way as any other. */
+function* stepsOf(task: StreamTask, chunk: unknown, boundary: Boundary): Steps {
+  yield* task.begin(chunk, boundary);
 }
 
 /**
@@ -35,6 +42,7 @@ export interface StreamTask {
 export class SteppedStream extends withOutlet(Transform) {
   readonly #driver: Driver<unknown>;
   #task: StreamTask | undefined;
+  #isWakeDue = false;
   /** Once the stream is destroyed, only its last figures are kept. */
   #lastStats: Stats = { bytesIn: 0, bytesOut: 0 };
 
@@ -95,14 +103,31 @@ export class SteppedStream extends withOutlet(Transform) {
     const isBuilt = #driver in (this as object);
     if (isBuilt) {
       this.#lastStats = this.stats;
+      this.#task?.cancel?.();
       this.#task = undefined;
     }
     callback(error);
     if (isBuilt && this.#driver.hasTasks) this.#driver.cancel(error ?? destroyedError());
   }
 
+  /**
+   * Gives the task a turn with no input, behind any write in hand, because it has something to hand on.
+   * @internal
+   */
+  protected wake(): void {
+    if (this.#isWakeDue || !this.#task) return;
+    this.#isWakeDue = true;
+    this.#driver.run(this.#waking(this.#task), (failure) => failure && this.destroy(failure.error as Error));
+  }
+
+  *#waking(task: StreamTask): Steps {
+    this.#isWakeDue = false;
+    yield* task.begin(undefined, 'more');
+  }
+
   #begin(chunk: unknown, boundary: Boundary, callback: Callback): void {
-    if (this.#task) this.#driver.run(this.#task.begin(chunk, boundary), (failure) => callback(failure?.error as Error));
+    if (this.#task)
+      this.#driver.run(stepsOf(this.#task, chunk, boundary), (failure) => callback(failure?.error as Error));
     else callback(destroyedError());
   }
 }

@@ -81,7 +81,7 @@ export class OptionReader {
   #check(option: Option, value: unknown): unknown {
     switch (option.kind) {
       case 'custom':
-        return this.#wereRead ? value : option.parse(this);
+        return IS_SMALL_BUNDLE || this.#wereRead ? value : option.parse(this);
       case 'bytes':
         return this.#checkBytes(option, value);
       case 'boolean':

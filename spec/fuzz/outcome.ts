@@ -21,8 +21,9 @@ export function run(direction, options, chunks, boundary = 'more') {
   const output = [];
   const session = new Session(
     readerOf(options),
-    { coding: CODINGS[direction], maxOutputLength: MAX_OUTPUT },
+    { coding: CODINGS[direction] },
     { write: (...pieces) => output.push(Buffer.concat(pieces)) },
+    MAX_OUTPUT,
   );
   const error = refusalOf(() => {
     for (const chunk of chunks) runToEnd(session.code(chunk, boundary));

@@ -32,6 +32,15 @@ export class FastReader implements TokenReader {
     return { output, doneBytes: status[0], carry: status[1], fault: status[2] };
   }
 
+  /** The formats that a frame holds need nothing but the window. */
+  save(): Uint8Array {
+    return this.#window.save();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#window.restore(history);
+  }
+
   *noteStored(plain: Uint8Array): Steps {
     this.#window.append(plain);
   }

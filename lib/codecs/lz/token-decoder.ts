@@ -76,6 +76,8 @@ export function tokenBlockDecoder(reader: TokenReader): BlockDecoder {
       const isWhole = !fault && output.length === plainBytes && isPadding(reader, payload.subarray(doneBytes), carry);
       return isWhole ? output : undefined;
     },
+    save: () => reader.save?.(),
+    restore: (history: Uint8Array) => reader.restore?.(history),
     noteStored: (plain) => reader.noteStored(plain),
   };
 }

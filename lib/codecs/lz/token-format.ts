@@ -3,6 +3,7 @@ import type { KernelExports, TokenCode } from '../../kernels/exports.js';
 import type { MatchRules } from '../../kernels/lz-parser.js';
 import { corrupt, type LatchpackError } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
+import type { Resumable } from '../codec.js';
 
 export interface TokenFormat {
   readonly code: TokenCode;
@@ -35,7 +36,7 @@ export interface Reading {
 }
 
 /** One engine's decoder, with its window. */
-export interface TokenReader {
+export interface TokenReader extends Partial<Resumable<Uint8Array>> {
   readonly isBitPacked: boolean;
   /** Decodes whole tokens until it has `wanted` bytes or more. A match that passes `limit` is a fault. */
   read(bytes: Uint8Array, carry: number, wanted: number, limit: number): Steps<Reading>;

@@ -1,0 +1,174 @@
+// Codes a stream's blocks on the calling thread until there is enough work for the pool, and then in batches there.
+// A batch starts from a coder's saved state, so where a block is coded changes none of its bytes.
+import { type BlockRunner, type BlockWork, LocalRunner, type ResultTaker } from '../codecs/block-runner.js';
+import type { Boundary } from '../codecs/codec.js';
+import type { Steps } from '../support/steps.js';
+import { Batch } from './batch.js';
+import { BatchQueue } from './batch-queue.js';
+import type { Demand } from './demand.js';
+import { pool } from './pool.js';
+
+/** A slow source's blocks wait this long at most for their batch to fill. */
+const GATHER_MS = 100;
+/** A batch shorter than this is not worth the trip. */
+const LEAST_SENT_BYTES = 65536;
+/** To reach the next frame for each worker, a stream reads ahead by a frame each, if frames are no longer than this. */
+const MOST_AHEAD_BYTES = 8 * 2 ** 20;
+
+export class ThreadedRunner<Result> implements BlockRunner<Result> {
+  readonly #demand: Demand;
+  readonly #wake: () => void;
+  readonly #queue: BatchQueue<Result>;
+  #work!: BlockWork<Result>;
+  /** What has the run's newest state: a coder on this thread, or its newest batch. */
+  #newest: LocalRunner<Result> | Batch<Result> = new LocalRunner();
+  #gatherTimer: ReturnType<typeof setTimeout> | undefined;
+  #hasWaitedLong = false;
+  #bytesInRun = 0;
+  #bytesInLastRun = 0;
+
+  /** `wake` asks the stream to call `settle` again, because there is something to hand on. */
+  constructor(demand: Demand, wake: () => void) {
+    this.#demand = demand;
+    this.#wake = wake;
+    this.#queue = new BatchQueue(wake);
+  }
+
+  begin(work: BlockWork<Result>): void {
+    this.#close();
+    this.#work = work;
+    this.#bytesInLastRun = this.#bytesInRun;
+    this.#bytesInRun = 0;
+    if (this.#newest instanceof Batch) this.#newest = new LocalRunner();
+    this.#newest.begin(work);
+  }
+
+  expect(bytes: number): void {
+    this.#demand.expect(bytes);
+  }
+
+  *add(block: Uint8Array, take: ResultTaker<Result>, plainBytes = block.length): Steps {
+    this.#demand.add(plainBytes);
+    this.#bytesInRun += plainBytes;
+    const batch = this.#gathering ?? (this.#wantsWorkers() ? yield* this.#open() : undefined);
+    if (batch) {
+      batch.add(block, take, plainBytes);
+      if (batch.isFull) this.#close();
+      while (this.#queue.hasReady || this.#isFarAhead) yield* this.#finishFirst();
+      return;
+    }
+    const local =
+      this.#queue.length === 0 && this.#newest instanceof LocalRunner ? this.#newest : yield* this.#takeBack();
+    if (plainBytes < LEAST_SENT_BYTES / 16) return yield* local.add(block, take);
+    const started = performance.now();
+    yield* local.add(block, take);
+    this.#demand.noteSpeed(plainBytes, performance.now() - started);
+  }
+
+  *settle(boundary: Boundary): Steps {
+    if (boundary === 'more' && !this.#hasWaitedLong) {
+      while (this.#queue.hasReady) yield* this.#finishFirst();
+      return;
+    }
+    this.#demand.reset();
+    // The rest of a stretch needs the very coder that began it, so a part of one stays on this thread.
+    this.#close(boundary !== 'end' && this.#work.stretchBytes !== undefined);
+    while (this.#queue.length > 0) yield* this.#finishFirst();
+    if (this.#newest instanceof LocalRunner) yield* this.#newest.settle(boundary);
+  }
+
+  /** Gives up all that is unfinished. */
+  cancel(): void {
+    if (this.#gathering) this.#stopGathering(this.#gathering, 'local');
+    this.#queue.cancel();
+  }
+
+  get #gathering(): Batch<Result> | undefined {
+    return this.#newest instanceof Batch && this.#newest.status === 'gathering' ? this.#newest : undefined;
+  }
+
+  /** Whether the stream has as many batches in memory as it may. */
+  get #isFarAhead(): boolean {
+    const { workers } = this.#demand;
+    const framesAhead = this.#work.stretchBytes === undefined && this.#bytesInLastRun <= MOST_AHEAD_BYTES;
+    return (
+      this.#queue.length > workers + 1 && !(framesAhead && this.#queue.plainBytes < workers * this.#bytesInLastRun)
+    );
+  }
+
+  #wantsWorkers(): boolean {
+    const { recipe, stretchBytes } = this.#work;
+    // One frame of a codec that carries state can keep only one worker busy.
+    const width = stretchBytes === undefined && this.#bytesInLastRun === 0 ? 1 : Infinity;
+    return recipe !== undefined && this.#demand.call(width) && (this.#newest instanceof Batch || this.#newest.canMove);
+  }
+
+  /** Begins a batch, unless other streams have filled the pool. */
+  *#open(): Steps<Batch<Result> | undefined> {
+    while (!pool.hasRoom && this.#queue.length > 0) yield* this.#finishFirst();
+    const before = this.#newest;
+    if (!pool.hasRoom || (before instanceof LocalRunner && !before.canMove)) return undefined;
+    const batch = new Batch(this.#work);
+    if (before instanceof LocalRunner) {
+      batch.start = { state: before.save() };
+      before.release();
+    } else {
+      batch.start = before.end;
+      before.next = batch;
+    }
+    this.#newest = batch;
+    pool.gathering++;
+    this.#gatherTimer = setTimeout(() => {
+      this.#stopTimer();
+      this.#hasWaitedLong = true;
+      this.#wake();
+    }, GATHER_MS);
+    return batch;
+  }
+
+  /** Queues the batch that is being gathered, if there is one. */
+  #close(staysHere = false): void {
+    const batch = this.#gathering;
+    if (!batch) return;
+    this.#stopGathering(batch, staysHere || batch.plainBytes < LEAST_SENT_BYTES ? 'local' : 'waiting');
+    if (!batch.carriesState) batch.passOnHistory();
+    this.#queue.push(batch, this.#demand.workers);
+  }
+
+  #stopGathering(batch: Batch<Result>, status: 'local' | 'waiting'): void {
+    batch.status = status;
+    this.#hasWaitedLong = false;
+    this.#stopTimer();
+  }
+
+  /** The batch stops counting against the pool, so that a stream which is paused for good holds no other back. */
+  #stopTimer(): void {
+    if (this.#gatherTimer === undefined) return;
+    clearTimeout(this.#gatherTimer);
+    this.#gatherTimer = undefined;
+    pool.gathering--;
+  }
+
+  *#finishFirst(): Steps {
+    const isNewest = this.#queue.length === 1 && this.#newest instanceof Batch && !this.#gathering;
+    try {
+      const local = yield* this.#queue.finishFirst();
+      if (local && isNewest) this.#newest = local;
+      else local?.release();
+    } catch (error) {
+      // Nothing after a fault may be handed on.
+      this.cancel();
+      throw error;
+    }
+  }
+
+  /** Finishes every batch, and gives a coder on this thread that has the newest state. */
+  *#takeBack(): Steps<LocalRunner<Result>> {
+    while (this.#queue.length > 0) yield* this.#finishFirst();
+    if (this.#newest instanceof LocalRunner) return this.#newest;
+    const local = new LocalRunner<Result>();
+    local.begin(this.#work, this.#newest.end?.state);
+    this.#newest = local;
+    return local;
+  }
+}

@@ -1,0 +1,102 @@
+// Whichever thread codes a block, the bytes are the same.
+import fc from 'fast-check';
+import { beforeEach, expect, test, vi } from 'vitest';
+import { createDecoder, createEncoder, decode, decodeSync, encode, encodeSync } from '../../lib/index.js';
+import { pool } from '../../lib/threads/pool.js';
+import { CODEC_NAMES } from '../support/arbitraries.js';
+import { noise, prose } from '../support/samples.js';
+import { chunksOf, outcomeOf, through } from '../support/streams.js';
+import { tries } from '../support/tries.js';
+
+const PIECE = Buffer.concat([prose(250_000), noise(70_000), Buffer.alloc(700_000, 'a run, '), prose(40_000, 2)]);
+const PLAIN = Buffer.concat(Array.from({ length: 5 }, (_, index) => PIECE.subarray(999 * index)));
+const dictionary = prose(3000, 2);
+
+const submit = vi.spyOn(pool, 'submit');
+let replies = 0;
+
+beforeEach(async () => {
+  await vi.waitUntil(() => pool.grow(2) ?? pool.hasRoom, { timeout: 60_000 });
+  replies = 0;
+  submit.mockImplementation((ticket) => {
+    const { done } = ticket;
+    ticket.done = (reply) => {
+      if (reply) replies++;
+      done(reply);
+    };
+    Object.getPrototypeOf(pool).submit.call(pool, ticket);
+  });
+});
+
+const KINDS = [
+  ...CODEC_NAMES.map((codec) => ({ codec })),
+  { level: 1, windowSize: 65_536, fill: 32, dictionary },
+  { codec: 'lzHuffman', level: 7, windowSize: 2 ** 17, dictionary },
+  { codec: 'lzRange', parse: 'circuit', dictionary },
+  { chain: [{ codec: 'pair' }, { codec: 'lz77' }, { codec: 'range' }] },
+  { format: 'gzip', level: 1 },
+  { format: 'deflate', dictionary },
+  { format: 'deflate-raw' },
+];
+
+test.each(KINDS.map((options) => [JSON.stringify({ ...options, dictionary: undefined }), options]))(
+  '%s gives the same bytes both ways, with any flushes and chunks',
+  async (_, kind) => {
+    const layouts = fc.constantFrom({}, { frameSize: 700_001 }, { blockSize: 30_000, checksum: false });
+    const flushes = fc.uniqueArray(fc.oneof(fc.nat(500_000), fc.integer({ min: 4.5e6, max: PLAIN.length })), {
+      maxLength: 3,
+    });
+    const property = fc.asyncProperty(
+      kind.format ? fc.constant({}) : layouts,
+      flushes,
+      fc.integer({ min: 20_000, max: 4e6 }),
+      fc.constantFrom('auto', 1, 2, 3),
+      async (layout, cuts, chunkBytes, threads) => {
+        const options = { ...kind, ...layout };
+        const ends = [0, ...cuts.sort((a, b) => a - b), PLAIN.length];
+        const chunks = ends
+          .slice(1)
+          .flatMap((end, at) => ['flush', ...chunksOf(PLAIN.subarray(ends[at], end), [chunkBytes])]);
+        const packed = await through(createEncoder({ ...options, threads: 0 }), chunks);
+        expect(await through(createEncoder({ ...options, threads }), chunks)).toEqual(packed);
+        expect(await through(createDecoder({ ...options, threads }), chunksOf(packed, [chunkBytes]))).toEqual(PLAIN);
+      },
+    );
+    await fc.assert(property, { ...tries(2), endOnFailure: true });
+    expect(replies).toBeGreaterThan(0);
+  },
+);
+
+test('awaited calls use the workers too, and agree with the synchronous ones', async () => {
+  const options = { codec: 'range', frameSize: 2 ** 20, info: true };
+  const packed = await encode(PLAIN, options);
+  const encodingReplies = replies;
+  expect(packed).toEqual(encodeSync(PLAIN, options));
+  expect(await decode(packed.buffer, options)).toEqual(decodeSync(packed.buffer, options));
+  expect([encodingReplies > 1, replies > encodingReplies]).toEqual([true, true]);
+});
+
+test('frames of slow and quick codecs keep their order', async () => {
+  const packed = ['range', 'lzss', 'lzRange'].map((codec) =>
+    encodeSync(PLAIN.subarray(0, 3e6), { codec, level: codec === 'range' ? undefined : 1 }),
+  );
+  expect(await decode(Buffer.concat(packed))).toEqual(Buffer.concat(new Array(3).fill(PLAIN.subarray(0, 3e6))));
+  expect(replies).toBeGreaterThan(0);
+});
+
+test.each([
+  ['damage', (packed) => packed.map((byte, at) => (at === packed.length >> 1 ? ~byte : byte)), {}],
+  ['a cut', (packed) => packed.subarray(0, -9999), {}],
+  ['junk', (packed) => Buffer.concat([packed, Buffer.from('junk')]), {}],
+  ['a limit', (packed) => packed, { maxOutputLength: 3_333_333 }],
+])('%s gives the same good bytes and the same error', async (name, spoil, limits) => {
+  const input = spoil(encodeSync(PLAIN, { codec: 'range' }));
+  const [local, threaded] = [
+    await outcomeOf(createDecoder({ ...limits, threads: 0 }), [input]),
+    await outcomeOf(createDecoder({ ...limits, threads: 2 }), [input]),
+  ];
+  expect([threaded.bytes, threaded.error.code]).toEqual([local.bytes, local.error.code]);
+  // A limit's offset says how far the input had been read.
+  if (name !== 'a limit') expect(threaded.error.offset).toBe(local.error.offset);
+  expect(replies).toBeGreaterThan(0);
+});
