@@ -17,6 +17,7 @@ const SUITES = [
   'messages',
   'sockets',
   'latency',
+  'threads',
   'loading',
   'command',
   'hardware',

@@ -1,20 +1,9 @@
-import { Readable, Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '../../dist/index.js';
+import { CHUNK_BYTES, chunksOf, pump } from './children/pump.js';
 import { bestTimes, percent, printTable, speed } from './measure.js';
-
-/** As fs.createReadStream cuts a file. zlib's output gets this size too, which is quicker than its default. */
-const CHUNK_BYTES = 65536;
-
-function* chunksOf(data) {
-  for (let at = 0; at < data.length; at += CHUNK_BYTES) yield data.subarray(at, at + CHUNK_BYTES);
-}
-
-function pump(data, stream) {
-  return pipeline(Readable.from(chunksOf(data)), stream, new Writable({ write: (_chunk, _encoding, done) => done() }));
-}
 
 async function compareWithOneShot({ name, files }) {
   const data = Buffer.concat(files);
