@@ -33,8 +33,9 @@ async function roundTrip(options, bytes) {
   expect(decoder.stats).toEqual({ bytesIn: encoder.stats.bytesOut, bytesOut: bytes });
 }
 
-test.each([{}, { format: 'raw' }])('more than 2^32 bytes pass through lzss with %j', (options) =>
-  roundTrip(options, 2 ** 32 + 12_345),
+test.each([{}, { format: 'raw' }, { format: 'gzip', level: 1 }])(
+  'more than 2^32 bytes pass through lzss with %j',
+  (options) => roundTrip(options, 2 ** 32 + 12_345),
 );
 
 test.each([
