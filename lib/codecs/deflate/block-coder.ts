@@ -12,11 +12,11 @@ const RULES: MatchRules = { minDistance: 1, minLength: MIN_LENGTH, maxLength: MA
 /** For levels 1 to 9. Each kernel explains its settings. */
 const PARSERS: readonly ((call: KernelExports, end: number) => unknown)[] = [
   (call, end) => call.parseQuickest(end, 5),
-  (call) => call.parseDeflateLazily(1, 1, 1),
-  (call) => call.parseDeflateLazily(1, 2, 2),
-  (call) => call.parseDeflateLazily(2, 3, 2),
-  (call) => call.parseDeflateLazily(2, 6, 3),
-  (call) => call.parseDeflateLazily(2, 10, 4),
+  (call) => call.parseDeflateLazily(1, 2, 1),
+  (call) => call.parseDeflateLazily(1, 3, 2),
+  (call) => call.parseDeflateLazily(2, 5, 2),
+  (call) => call.parseDeflateLazily(2, 9, 3),
+  (call) => call.parseDeflateLazily(2, 14, 4),
   (call) => call.parseDeflateLazily(4, 48, 6),
   (call) => call.parseDeflateCheaply(2, 16, 24, 1),
   (call) => call.parseDeflateCheaply(6, 32, 56, 2),

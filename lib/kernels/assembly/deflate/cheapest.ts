@@ -76,7 +76,7 @@ function followChoices(): void {
 
 /** The first three settings are those of `findOffers`. Each of the `rounds` learns prices and chooses anew. */
 export function parseDeflateCheaply(probes: i32, hopProbes: i32, longLength: u32, rounds: i32): void {
-  parseDeflateLazily(2, 4, 2);
+  parseDeflateLazily(2, 8, 2);
   const offersEnd = findOffers(probes, hopProbes, longLength);
   for (let round = 0; round < rounds; round++) {
     learnPrices(round === 0);

@@ -18,6 +18,9 @@ const POSITION_MASK: i32 = (1 << POSITION_BITS) - 1;
 /** What the literals before a later match take from its score, by which of the first two bytes agree. */
 const PENALTIES: usize = memory.data<u8>([14, 14, 6, 0]);
 
+/** Most matches are short, and gain little from a long search. One with this much more than a gram may gain a lot. */
+const PROMISING_BYTES: i32 = 6;
+
 /** About the bits that a match saves: 4 for each byte up to its end, less 1 for each doubling of its distance. */
 // @inline
 function scoreOf(reach: i32, distance: i32): i32 {
@@ -71,7 +74,7 @@ function probeAhead(position: i32, offset: i32, room: i32, probes: i32, toBeat: 
   return best;
 }
 
-/** Tries `probes` candidates for a first match, and then `hopProbes` on each of at most `hops` other chains. */
+/** Tries `probes` candidates for a first match, and then up to `hopProbes` on each of at most `hops` other chains. */
 export function parseDeflateLazily(probes: i32, hopProbes: i32, hops: i32): void {
   buildChains();
   const gram = gramBytes;
@@ -98,7 +101,8 @@ export function parseDeflateLazily(probes: i32, hopProbes: i32, hops: i32): void
     let length = reachOf(first >> POSITION_BITS, distance);
     for (let hop = hops; hop > 0 && length < room; hop--) {
       const toBeat = (scoreOf(length, distance) << POSITION_BITS) | POSITION_MASK;
-      const better = probeAhead(position, max(length + 1 - gram, 1), room, hopProbes, toBeat);
+      const tries = select(hopProbes, (hopProbes + 1) >> 1, length >= gram + PROMISING_BYTES);
+      const better = probeAhead(position, max(length + 1 - gram, 1), room, tries, toBeat);
       if (better === toBeat) break;
       distance = position - (better & POSITION_MASK);
       const firstTwo = equalBytes(position - distance, v128.load(position, TEXT)) & 3;
