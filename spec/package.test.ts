@@ -12,6 +12,7 @@ const node = `"${process.execPath}"`;
 describe('imports', () => {
   const LAYERS = [
     'cli',
+    'file',
     'streams',
     'threads',
     'decode',
@@ -50,7 +51,7 @@ describe('imports', () => {
 
   test('of Node and of packages stand only in the shells', () => {
     expect(
-      imports.filter(({ from, to }) => !LAYERS.includes(to) && !['cli', 'streams', 'threads'].includes(from)),
+      imports.filter(({ from, to }) => !LAYERS.includes(to) && !['cli', 'file', 'streams', 'threads'].includes(from)),
     ).toEqual([]);
     expect(imports.filter(({ from, to }) => to === 'readable-stream' && from !== 'streams')).toEqual([]);
   });

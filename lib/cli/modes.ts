@@ -1,6 +1,6 @@
 // What the command can do besides compressing and restoring. Every run loads this table, so it imports no mode.
 import type { Task } from './task.js';
-import { parseCount } from './values.js';
+import { parseCount, parseRange } from './values.js';
 
 /** A flag as the help shows it, what it means, and what reads its value if that is not plain text. */
 export type Flag = readonly [usage: string, meaning: string, parse?: (text: string) => unknown];
@@ -39,6 +39,20 @@ export const MODES: readonly Mode[] = [
     refuses: ['output'],
     inputs: 'each',
     load: () => import('./modes/list.js'),
+  },
+  {
+    flag: ['--append', 'add to the file that -o names, after mending its end if a crash has torn it'],
+    heading: GENERAL_HEADING,
+    refuses: ['decompress', 'test', 'stdout', 'trace'],
+    inputs: 'one',
+    load: () => import('./modes/append.js'),
+  },
+  {
+    flag: ['--range <start-end>', 'restore only these plain bytes; --range=-1M is the last mebibyte', parseRange],
+    heading: GENERAL_HEADING,
+    refuses: [...CODING_FLAGS.filter((flag) => flag !== 'decompress'), 'salvage'],
+    inputs: 'one',
+    load: () => import('./modes/range.js'),
   },
   {
     flag: ['--train', 'write pair stages for data like the files, to -o'],

@@ -50,7 +50,7 @@ function publishUnlessTaken(temporary: string, name: string): void {
   }
 }
 
-async function syncDirectory(path: string): Promise<void> {
+export async function syncDirectory(path: string): Promise<void> {
   if (process.platform === 'win32') return;
   const directory = openSync(path, 'r');
   await promisify(fsync)(directory).finally(() => closeSync(directory));

@@ -33,7 +33,7 @@ export const NOWHERE: Output = { isKept: false, write: nothing, commit: nothing,
 /** The outputs whose inputs `--rm` has removed, so that they are the only copies. */
 const onlyCopies = new Set<string>();
 
-function refuseProtected(name: string, file: BigIntStats | undefined, { protectedFiles }: OutputRules): void {
+export function refuseProtected(name: string, file: BigIntStats | undefined, { protectedFiles }: OutputRules): void {
   if (!file || !isStorage(file)) return;
   if (protectedFiles.has(identityOf(file))) throw new FileError(name, 'is also an input, and will not be written over');
   if (onlyCopies.has(identityOf(file)))

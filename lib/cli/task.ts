@@ -44,7 +44,7 @@ export async function taskOf(commandLine: CommandLine): Promise<Task> {
   checkInputCount({ ...commandLine, files });
   const garbled = Object.values(flags).flat().find(isGarbled);
   if (garbled) throw new FileError(String(garbled), NOT_UTF8);
-  const isDecoding = Boolean(flags.decompress || flags.test);
+  const isDecoding = Boolean(flags.decompress || flags.test || flags.range);
   const settings = await settingsOf(flags, isDecoding);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;

@@ -10,6 +10,19 @@ export function parseCount(text: string): number {
   return Number(digits) * 1024 ** UNITS.indexOf(unit);
 }
 
+/** Plain bytes from `start` to `end`, which is included, or the last `tail` of them. */
+export type Range = { readonly start: number; readonly end: number } | { readonly tail: number };
+
+/** As in HTTP: 100-199, 100- for all from there on, or -100 for the last hundred. */
+export function parseRange(text: string): Range {
+  const [first, last, ...more] = text.split('-').map((part) => (part.trim() === '' ? undefined : parseCount(part)));
+  if (text.includes('-') && more.length === 0) {
+    if (first === undefined && last !== undefined) return { tail: last };
+    if (first !== undefined && first <= (last ?? Infinity)) return { start: first, end: last ?? Infinity };
+  }
+  throw new InvalidArgumentError('Give START-END with START at most END, or START-, or -COUNT for the tail.');
+}
+
 function plainly(name: string): string {
   return name.toLowerCase().replace(/[-_\s]/g, '');
 }

@@ -3,7 +3,7 @@ import { type Link, windowBytesOf } from '../codecs/link.js';
 /**
  * The plain bytes in each frame of a file, unless its writer chooses. A new frame loses the history, and a longer
  * window takes longer to fill but gains less from each byte. So the size doubles for every fourfold window, from
- * 1 MiB at 8 KiB. On source code and on a program, that cost at most 0.3% for windows of 8 KiB to 1 MiB.
+ * 1 MiB at 8 KiB. On source code and on a program, that cost at most 0.3% for windows of 8 KiB to 512 KiB.
  */
 export function fileFrameSize(links: readonly Link[]): number {
   const windowBytes = Math.max(2 ** 13, ...links.map(windowBytesOf));

@@ -21,7 +21,11 @@ export function flushCallbackOf(kind: unknown, callback: unknown): FlushCallback
   return checkCallback(kind === undefined || typeof kind === 'number' ? callback : kind);
 }
 
-export function queueFlush(stream: Duplex, callback: FlushCallback, refusal?: Error): void {
+export function queueFlush(
+  stream: Pick<Duplex, 'writableFinished' | 'writableEnded' | 'write'> & { end(callback: Callback): unknown },
+  callback: FlushCallback,
+  refusal?: Error,
+): void {
   const settle: Callback = (error) => callback(error ?? undefined);
   if (refusal || stream.writableFinished) process.nextTick(callback, refusal);
   // The end delivers everything, and a second end() only waits for it.

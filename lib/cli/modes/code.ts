@@ -39,9 +39,12 @@ function sharedRules({ flags, protectedFiles }: Task): OutputRules {
   return { force: flags.force ?? false, protectedFiles, hasCompanion: flags.trace !== undefined };
 }
 
-function openOutput(name: string, input: Input, task: Task): Promise<Output> {
+async function openOutput(name: string, input: Input, task: Task): Promise<Output> {
   const like = input.isNamedFile ? input.file : undefined;
-  return outputTo(name, { ...sharedRules(task), like, durable: task.flags.rm, isPacked: !task.isDecoding });
+  const rules = { ...sharedRules(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
+  if (!task.flags.append) return outputTo(name, rules);
+  const { appendOutput } = await import('../append-output.js');
+  return appendOutput(name, optionsOf(task.flags, task.settings, false), rules);
 }
 
 function writableTo(output: Output): Writable {

@@ -1,0 +1,205 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { finished } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, test, vi } from 'vitest';
+import { createAppendStream } from '../../lib/file.js';
+import { decodeSync, encodeSync } from '../../lib/index.js';
+import { COMMAND, workspace } from '../support/command.js';
+import { noise, prose, randomSource } from '../support/samples.js';
+import { flushed } from '../support/streams.js';
+
+const NEXT = Buffer.from('the next run\n');
+/** Two coded blocks, and a stored one that ends in zeros. */
+const plain = Buffer.concat([Buffer.alloc(121, 'abc'), noise(10), Buffer.alloc(9, 'ab'), noise(7), Buffer.alloc(2)]);
+const wholeBlocksOf = (bytes, options) => decodeSync(bytes, { ...options, partial: true });
+
+async function afterAppending(space, contents, options) {
+  space.write('log', contents);
+  const error = await finished(createAppendStream(space.path('log'), options).end(NEXT)).catch((failure) => failure);
+  return { error, file: space.read('log') };
+}
+
+describe('repair', () => {
+  test.each([
+    [{ blockSize: 70, frameSize: 140 }],
+    [{ blockSize: 70, frameSize: 140, checksum: false }],
+    [{ codec: 'pair', blockSize: 2000 }, Buffer.alloc(2000, 'abcd')],
+  ])('a file of %j that is cut at any byte keeps its whole blocks', async (options, text = plain) => {
+    const space = workspace();
+    const packed = encodeSync(text, options);
+    for (let cut = 0; cut <= packed.length; cut++) {
+      const torn = packed.subarray(0, cut);
+      const { file } = await afterAppending(space, torn);
+      expect(decodeSync(file).equals(Buffer.concat([wholeBlocksOf(torn), NEXT])), `cut at ${cut}`).toBe(true);
+    }
+  });
+
+  test('zeros from any byte on are dropped, and zeros that belong to a block are not', async () => {
+    const space = workspace();
+    const packed = encodeSync(plain, { blockSize: 70, frameSize: 140 });
+    for (let cut = 0; cut <= packed.length; cut++) {
+      let intact = cut;
+      const crashed = Buffer.concat([packed.subarray(0, cut), Buffer.alloc([1, 700, packed.length - cut][cut % 3])]);
+      while (intact < crashed.length && packed[intact] === 0) intact++;
+      const expected = Buffer.concat([wholeBlocksOf(packed.subarray(0, intact)), NEXT]);
+      expect(decodeSync((await afterAppending(space, crashed)).file).equals(expected), `cut at ${cut}`).toBe(true);
+    }
+  });
+
+  test('a repair that stops at any byte is finished by the next', async () => {
+    const space = workspace();
+    const torn = encodeSync(plain, { blockSize: 70 }).subarray(0, 40);
+    const { file } = await afterAppending(space, torn);
+    const closedAt = file.length - encodeSync(NEXT).length;
+    for (let cut = closedAt - 6; cut <= closedAt; cut++)
+      expect((await afterAppending(space, file.subarray(0, cut))).file).toEqual(file);
+  });
+
+  test('needs no dictionary but that of the new frames', async () => {
+    const space = workspace();
+    const packed = encodeSync(plain, { dictionary: 'old', blockSize: 70 });
+    const dictionaries = ['old', 'new'];
+    for (let cut = 20; cut < packed.length; cut++) {
+      const { file } = await afterAppending(space, packed.subarray(0, cut), { dictionary: 'new' });
+      const expected = Buffer.concat([wholeBlocksOf(packed.subarray(0, cut), { dictionaries }), NEXT]);
+      expect(decodeSync(file, { dictionaries }).equals(expected), `cut at ${cut}`).toBe(true);
+    }
+  });
+});
+
+describe('a file is refused and left as it is', () => {
+  const packed = encodeSync(plain, { blockSize: 70 });
+
+  test.each([
+    ['text', prose(99), 'FORMAT'],
+    ['one letter', Buffer.from('x'), 'FORMAT'],
+    ['gzip', encodeSync(plain, { format: 'gzip' }), 'FORMAT'],
+    ['zeros and then data', Buffer.concat([Buffer.alloc(5000), prose(9)]), 'FORMAT'],
+    ['a frame and then text', Buffer.concat([packed, prose(9)]), 'FORMAT'],
+    [
+      'a head that claims the rest of its frame',
+      Buffer.from(encodeSync(noise(300), { blockSize: 200 })).fill(9, 13, 14),
+      'CORRUPT',
+    ],
+  ])('if it holds %s', async (_, contents, code) => {
+    const { error, file } = await afterAppending(workspace(), contents);
+    expect([error.code, file]).toEqual([`ERR_LATCHPACK_${code}`, contents]);
+  });
+
+  test('or loses no byte, if a frame follows one that was torn anywhere', async () => {
+    const space = workspace();
+    for (let cut = 1; cut < packed.length; cut++) {
+      const contents = Buffer.concat([packed.subarray(0, cut), cut % 2 ? packed : encodeSync('short')]);
+      const { error, file } = await afterAppending(space, contents);
+      expect(error ? file : file.subarray(0, contents.length), `cut at ${cut}`).toEqual(contents);
+    }
+  });
+
+  test('if the options are bad, and then none is made', () => {
+    const space = workspace();
+    for (const options of [{ format: 'gzip' }, { flushInterval: -1 }, { salvage: true }])
+      expect(() => createAppendStream(space.path('log'), options)).toThrow(/"options\./);
+    expect(() => createAppendStream(7)).toThrow(/"path"/);
+    expect(space.list()).toEqual([]);
+  });
+});
+
+test('of two writers, the later takes over, and the earlier fails before it does harm', async () => {
+  const space = workspace();
+  const first = createAppendStream(space.path('log'));
+  first.write('one ');
+  await flushed(first);
+  const second = createAppendStream(space.path('log'));
+  second.write('two ');
+  await flushed(second);
+  await expect(finished(first.end('lost'))).rejects.toThrow(/Another writer/);
+  await finished(second.end('three'));
+  expect(String(decodeSync(space.read('log')))).toBe('one two three');
+});
+
+test('an aborted signal destroys the stream, and makes no file', async () => {
+  const space = workspace();
+  const stream = createAppendStream(space.path('log'), { signal: AbortSignal.abort() });
+  await expect(finished(stream)).rejects.toMatchObject({ name: 'AbortError' });
+  expect(space.list()).toEqual([]);
+});
+
+test('whatever a killed writer had flushed is there afterwards', async () => {
+  const space = workspace({
+    'writer.mjs': `
+      import { writeSync } from 'node:fs';
+      import { createAppendStream } from 'latchpack/file';
+      const log = createAppendStream('log', { frameSize: 300000 });
+      for (let line = 0; ; line++) {
+        log.write(\`\${process.argv[2]} \${line} \${'x'.repeat((line * 7919) % 90000)}\\n\`);
+        if (line % 3 > 0) continue;
+        await new Promise((resolve) => log.flush(resolve));
+        writeSync(1, \`\${process.argv[2]} \${line}\\n\`);
+      }`,
+  });
+  const random = randomSource(1);
+  let promised = '';
+  for (let run = 0; run < 5; run++) {
+    const writer = spawn(process.execPath, ['writer.mjs', `run${run}`], { cwd: space.folder });
+    const closed = once(writer, 'close');
+    writer.stdout.on('data', (text) => (promised += text));
+    await Promise.race([once(writer.stdout, 'data'), closed]);
+    await sleep(random(40));
+    writer.kill('SIGKILL');
+    expect(await closed).toEqual([null, 'SIGKILL']);
+  }
+  await finished(createAppendStream(space.path('log')).end());
+  const found = String(decodeSync(space.read('log'))).match(/run\d \d+(?= x*\n)/g);
+  expect(found).toEqual(expect.arrayContaining(promised.trim().split('\n')));
+});
+
+test('the timer does not keep a process alive, and what waits is flushed as it leaves', () => {
+  const space = workspace({
+    'main.mjs': `import { createAppendStream } from 'latchpack/file';
+      createAppendStream('log', { flushInterval: 1e9 }).write('last words');`,
+  });
+  space.ok(`"${process.execPath}" main.mjs`);
+  expect(String(wholeBlocksOf(space.read('log')))).toBe('last words');
+});
+
+test('frames end by default after 1 MiB, or later for a longer window', async () => {
+  const text = Buffer.alloc(2 ** 21 + 1, 'abc');
+  const space = workspace({ text });
+  for (const [windowSize, frameSize] of [
+    [8192, 2 ** 20],
+    [32_768, 2 ** 21],
+  ]) {
+    await finished(createAppendStream(space.path(`${windowSize}`), { windowSize }).end(text));
+    expect(space.read(`${windowSize}`).equals(encodeSync(text, { windowSize, frameSize }))).toBe(true);
+  }
+  expect(space.ok('latchpack < text').equals(space.read('8192'))).toBe(true);
+});
+
+describe('--append', () => {
+  test('repairs the file, and refuses one that is not ours or is its input', () => {
+    const torn = encodeSync(plain, { blockSize: 70 }).subarray(0, 40);
+    const space = workspace({ 'log.lpk': torn, next: NEXT, notes: plain });
+    space.ok('latchpack --append --rm -o log.lpk next');
+    expect(decodeSync(space.read('log.lpk'))).toEqual(Buffer.concat([wholeBlocksOf(torn), NEXT]));
+    expect(space.run('latchpack --append -f --rm -o notes log.lpk').stderr).toMatch(
+      /^latchpack: notes: .*not a latchpack/,
+    );
+    expect(space.run('latchpack --append -o log.lpk < log.lpk').stderr).toMatch(/is also an input/);
+    expect(space.run('latchpack --append notes').stderr).toMatch(/needs -o/);
+    expect([space.list(), space.read('notes')]).toEqual([['log.lpk', 'notes'], plain]);
+  });
+
+  test('flushes while its input stays open', async () => {
+    const space = workspace();
+    const flags = ['--append', '--flush-interval', '10', '-o', 'log'];
+    const command = spawn(process.execPath, [COMMAND, ...flags], { cwd: space.folder });
+    command.stdin.write(NEXT);
+    try {
+      await vi.waitFor(() => expect(wholeBlocksOf(space.read('log'))).toEqual(NEXT), { timeout: 30_000 });
+    } finally {
+      command.stdin.end();
+    }
+    expect(await once(command, 'close')).toEqual([0, null]);
+  });
+});
