@@ -36,7 +36,7 @@ export class BatchQueue<Result> {
   }
 
   /** Hands on the first batch's results. If it had to be coded here, this gives the runner that did it. */
-  *finishFirst(): Steps<LocalRunner<Result> | undefined> {
+  *finishFirst(isNewest: boolean): Steps<LocalRunner<Result> | undefined> {
     const [batch] = this.#batches;
     while (!this.hasReady) {
       yield (resume) => {
@@ -46,6 +46,7 @@ export class BatchQueue<Result> {
     const local = batch.status === 'local' ? yield* batch.codeLocally() : undefined;
     if (!local) yield* batch.takeResults();
     this.#batches.shift();
+    batch.release(isNewest);
     this.#send();
     return local;
   }

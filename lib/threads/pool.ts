@@ -1,6 +1,7 @@
 // The worker threads that all streams share. A job that no worker finishes goes back to its stream.
 import type { Worker } from 'node:worker_threads';
 import type { CancelFlag, Job, Reply, WorkerMessage } from './messages.js';
+import { Slab } from './slab.js';
 import { spawn } from './spawn.js';
 
 /** A worker that has had no job for this long ends. */
@@ -92,6 +93,7 @@ class Pool {
     this.#threads.delete(thread);
     clearTimeout(thread.idleTimer);
     thread.worker.terminate();
+    if (this.#threads.size === 0) Slab.dropSpares();
   }
 
   #lose(thread: Thread): void {
@@ -118,7 +120,7 @@ class Pool {
     clearTimeout(thread.idleTimer);
     Atomics.store(thread.cancelFlag, 0, 0);
     Object.assign(thread, { state: 'busy', ticket, lastJob: ticket.job.id });
-    // The blocks are copied and not transferred, so that the stream can still do the job if the worker dies.
+    // The blocks are shared and not transferred, so the stream can still do the job if the worker dies.
     thread.worker.postMessage(ticket.job);
   }
 

@@ -108,14 +108,8 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
     while (!pool.hasRoom && this.#queue.length > 0) yield* this.#finishFirst();
     const before = this.#newest;
     if (!pool.hasRoom || (before instanceof LocalRunner && !before.canMove)) return undefined;
-    const batch = new Batch(this.#work);
-    if (before instanceof LocalRunner) {
-      batch.start = { state: before.save() };
-      before.release();
-    } else {
-      batch.start = before.end;
-      before.next = batch;
-    }
+    const batch = new Batch(this.#work, before);
+    if (before instanceof LocalRunner) before.release();
     this.#newest = batch;
     pool.gathering++;
     this.#gatherTimer = setTimeout(() => {
@@ -131,7 +125,6 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
     const batch = this.#gathering;
     if (!batch) return;
     this.#stopGathering(batch, staysHere || batch.plainBytes < LEAST_SENT_BYTES ? 'local' : 'waiting');
-    if (!batch.carriesState) batch.passOnHistory();
     this.#queue.push(batch, this.#demand.workers);
   }
 
@@ -152,7 +145,7 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
   *#finishFirst(): Steps {
     const isNewest = this.#queue.length === 1 && this.#newest instanceof Batch && !this.#gathering;
     try {
-      const local = yield* this.#queue.finishFirst();
+      const local = yield* this.#queue.finishFirst(isNewest);
       if (local && isNewest) this.#newest = local;
       else local?.release();
     } catch (error) {
