@@ -4,9 +4,8 @@ import { CODE_BITS, FIRST_LENGTH } from './alphabet';
 import { takeNumber } from './bits-in';
 import { fixedLengths, fixedSymbols } from './fixed-codes';
 
-/** For each value of the next 11 bits, a table has the code's length, and TABLE_SYMBOLS further on its symbol. */
-export const TABLE_SYMBOLS: i32 = 1 << CODE_BITS;
-const TABLE_BYTES: i32 = 2 * TABLE_SYMBOLS;
+/** For each value of the next 11 bits, a table has two bytes: the code's length, and its symbol. */
+const TABLE_BYTES: i32 = 2 << CODE_BITS;
 export const DESCRIBED_TABLE: usize = memory.data(TABLE_BYTES, 64);
 const FIXED_TABLES: usize = memory.data(4 * TABLE_BYTES, 64);
 
@@ -28,16 +27,11 @@ function clearGroups(): void {
 /** The table for codes of up to n bits is that for n - 1 bits twice over, with one entry for each new code. */
 function buildTable(table: usize): void {
   for (let length = 0, code = 0; length <= CODE_BITS; length++) {
-    const half = (1 << length) >> 1;
-    for (let at = table; at < table + half; at += 16) {
-      v128.store(at + half, v128.load(at));
-      v128.store(at + half, v128.load(at, TABLE_SYMBOLS), TABLE_SYMBOLS);
-    }
+    const halfBytes = (1 << length) & ~1;
+    for (let at = table; at < table + halfBytes; at += 16) v128.store(at + halfBytes, v128.load(at));
     const end = (length << 8) + load<i32>(length << 2, GROUP_SIZES);
     for (let member = length << 8; member < end; member++, code += 0x10000 >> length) {
-      const entry = table + reversedCode(code);
-      store<u8>(entry, length);
-      store<u8>(entry, load<u8>(member, GROUPS), TABLE_SYMBOLS);
+      store<u16>(table + 2 * reversedCode(code), length | (i32(load<u8>(member, GROUPS)) << 8));
     }
   }
 }

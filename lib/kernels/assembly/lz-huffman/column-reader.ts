@@ -3,7 +3,7 @@
 import { PACKED } from '../memory';
 import { CODE_BITS, DEALT, FIXED, FORM_BITS, INTERLEAVED, RAW, STREAMS, streamSizeBits } from './alphabet';
 import { bitsAt, cursor, seek, takeBits, takePadding } from './bits-in';
-import { DESCRIBED_TABLE, fixedTable, readCode, TABLE_SYMBOLS } from './code-reader';
+import { DESCRIBED_TABLE, fixedTable, readCode } from './code-reader';
 
 const CODE_MASK: u32 = (1 << CODE_BITS) - 1;
 const SYMBOLS_PER_READ: i32 = 5;
@@ -17,9 +17,9 @@ function readStream(table: usize, firstBit: u32, from: usize, end: usize, stride
   for (let out = from; out < end; ) {
     let bits = bitsAt(bit);
     for (const stop = min(end, out + SYMBOLS_PER_READ * stride); out < stop; out += stride) {
-      const entry = table + (u32(bits) & CODE_MASK);
+      const entry = table + 2 * (u32(bits) & CODE_MASK);
       const length = load<u8>(entry);
-      store<u8>(out, load<u8>(entry, TABLE_SYMBOLS));
+      store<u8>(out, load<u8>(entry, 1));
       bits >>= length;
       bit += length;
     }
@@ -27,61 +27,65 @@ function readStream(table: usize, firstBit: u32, from: usize, end: usize, stride
   return bit;
 }
 
-/** A 1 above the stream's bits sinks as they are used, and so counts them for free. */
+/** A 1 above a stream's bits sinks as they are used, and so counts them. */
+const MARK: u64 = u64(1) << 63;
+
+/** Moves a stream past the bits that it has used. Returns its next ones, doubled to index the table. */
 // @inline
-function markedBits(stream: i32): u64 {
-  return bitsAt(load<u32>(CURSORS + 4 * stream)) | (u64(1) << 63);
+function refill(stream: i32, bits: u64): u64 {
+  const bit = load<u32>(CURSORS + 4 * stream) + u32(clz(bits));
+  store<u32>(CURSORS + 4 * stream, bit);
+  return (bitsAt(bit) << 1) | MARK;
 }
 
 // @inline
-function advance(stream: i32, bits: u64): void {
-  store<u32>(CURSORS + 4 * stream, load<u32>(CURSORS + 4 * stream) + u32(clz(bits)));
+function entryOf(bits: u64): u64 {
+  return load<u16>(u32(bits) & (2 * CODE_MASK), DESCRIBED_TABLE);
 }
 
-// @inline
-function symbolOf(bits: u64): u8 {
-  return load<u8>(u32(bits) & CODE_MASK, DESCRIBED_TABLE + TABLE_SYMBOLS);
-}
-
-// @inline
-function past(bits: u64): u64 {
-  return bits >> load<u8>(u32(bits) & CODE_MASK, DESCRIBED_TABLE);
-}
-
-/** Decodes five symbols of each stream in a round, and returns where the whole rounds end. */
+/**
+ * Decodes five symbols of each stream in a round, and returns where the whole rounds end. An entry serves
+ * as its own shift count, and is stored whole: the stream before then overwrites its length.
+ */
 function readRounds(from: usize, end: usize): usize {
+  let a = MARK;
+  let b = MARK;
+  let c = MARK;
+  let d = MARK;
+  let e = MARK;
+  let f = MARK;
   let out = from;
-  while (out + SYMBOLS_PER_READ * STREAMS <= end) {
-    let a = markedBits(0);
-    let b = markedBits(1);
-    let c = markedBits(2);
-    let d = markedBits(3);
-    let e = markedBits(4);
-    let f = markedBits(5);
+  while (true) {
+    a = refill(0, a);
+    b = refill(1, b);
+    c = refill(2, c);
+    d = refill(3, d);
+    e = refill(4, e);
+    f = refill(5, f);
     const stop = out + SYMBOLS_PER_READ * STREAMS;
+    if (stop > end) return out;
     do {
-      store<u8>(out, symbolOf(a), 0);
-      a = past(a);
-      store<u8>(out, symbolOf(b), 1);
-      b = past(b);
-      store<u8>(out, symbolOf(c), 2);
-      c = past(c);
-      store<u8>(out, symbolOf(d), 3);
-      d = past(d);
-      store<u8>(out, symbolOf(e), 4);
-      e = past(e);
-      store<u8>(out, symbolOf(f), 5);
-      f = past(f);
+      let entry = entryOf(f);
+      store<u16>(out, entry, 4);
+      f >>= entry;
+      entry = entryOf(e);
+      store<u16>(out, entry, 3);
+      e >>= entry;
+      entry = entryOf(d);
+      store<u16>(out, entry, 2);
+      d >>= entry;
+      entry = entryOf(c);
+      store<u16>(out, entry, 1);
+      c >>= entry;
+      entry = entryOf(b);
+      store<u16>(out, entry);
+      b >>= entry;
+      entry = entryOf(a);
+      store<u8>(out, entry >> 8);
+      a >>= entry;
       out += STREAMS;
     } while (out < stop);
-    advance(0, a);
-    advance(1, b);
-    advance(2, c);
-    advance(3, d);
-    advance(4, e);
-    advance(5, f);
   }
-  return out;
 }
 
 /** False if a stream does not end where the next begins. */
@@ -115,7 +119,7 @@ export function readColumn(kind: i32, to: usize, symbols: i32, endBit: u32): boo
   } else if (form === INTERLEAVED) {
     if (!readInterleaved(to, symbols)) return false;
   } else if (form !== FIXED && load<u8>(DESCRIBED_TABLE) === 0) {
-    memory.fill(to, load<u8>(DESCRIBED_TABLE + TABLE_SYMBOLS), symbols);
+    memory.fill(to, load<u8>(DESCRIBED_TABLE + 1), symbols);
   } else {
     seek(readStream(form === FIXED ? fixedTable(kind) : DESCRIBED_TABLE, cursor, to, to + symbols, 1));
   }

@@ -123,10 +123,10 @@ function bitsInFixedCode(kind: i32, from: usize, symbols: i32): i32 {
 
 /** Writes the column with a code of its own, unless that takes `limit` bits or more. */
 function writeDescribed(from: usize, symbols: i32, alphabet: i32, mayInterleave: bool, limit: i32): bool {
-  countSymbols(from, symbols, alphabet);
-  const bits = buildCodeLengths(COUNTS, alphabet, CODE_BITS, CODE_LENGTHS);
+  const bound = countSymbols(from, symbols, alphabet);
+  const bits = buildCodeLengths(COUNTS, bound, CODE_BITS, CODE_LENGTHS);
   if (usedSymbols > 1 && bits + 2 * usedSymbols >= limit) return false;
-  store<u8>(alphabet, 0, CODE_LENGTHS);
+  store<u8>(bound, 0, CODE_LENGTHS);
   const interleaves = mayInterleave && usedSymbols > 1 && symbols >= MIN_SYMBOLS_TO_INTERLEAVE;
   const first = cursor;
   putBits(interleaves ? INTERLEAVED : DESCRIBED, FORM_BITS);
@@ -136,7 +136,7 @@ function writeDescribed(from: usize, symbols: i32, alphabet: i32, mayInterleave:
     seek(first);
     return false;
   }
-  fillEntries(ENTRIES, CODE_LENGTHS, alphabet);
+  fillEntries(ENTRIES, CODE_LENGTHS, bound);
   if (interleaves) writeInterleaved(from, symbols);
   else writeShortStream(ENTRIES, from, from + symbols, 1);
   return true;

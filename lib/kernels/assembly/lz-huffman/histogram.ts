@@ -30,8 +30,8 @@ function addTables(alphabet: i32): void {
   }
 }
 
-/** Fills COUNTS for symbols that are all below `alphabet`. */
-export function countSymbols(from: usize, symbols: i32, alphabet: i32): void {
+/** Fills COUNTS for symbols that are all below `alphabet`. Returns a bound on them, which is often much lower. */
+export function countSymbols(from: usize, symbols: i32, alphabet: i32): i32 {
   clearTables(alphabet);
   const wholeEnd = from + (symbols & ~3);
   for (let at = from; at < wholeEnd; at += 4) tallyFour(at);
@@ -40,6 +40,9 @@ export function countSymbols(from: usize, symbols: i32, alphabet: i32): void {
     store<u32>(slot, load<u32>(slot, COUNTS) + 1, COUNTS);
   }
   addTables(alphabet);
+  let bound = (alphabet + 3) & ~3;
+  while (!v128.any_true(v128.load(4 * bound - 16, COUNTS))) bound -= 4;
+  return bound;
 }
 
 const SAMPLED_WORDS: i32 = 512;

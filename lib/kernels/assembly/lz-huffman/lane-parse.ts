@@ -5,7 +5,7 @@
 // cut into lanes that step in turn, without branches that depend on the text. Their matches are joined afterwards.
 import { commonLength } from '../lz/compare';
 import { closeParse, distanceOf, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
-import { textEnd } from '../lz/rules';
+import { maxDistance, textEnd } from '../lz/rules';
 import { TEXT } from '../memory';
 import { CANDIDATES, CHUNK, findCandidates, gramsEnd, hasFewCandidates, MARKS } from './latest-index';
 
@@ -60,6 +60,7 @@ function moveOn(lane: i32, from: i32): bool {
 
 // @inline
 function measureFirst(chunk: i32, lanesEnd: i32, gramBytes: i32): void {
+  const reach = u32(maxDistance);
   let lane = 0;
   do {
     const at = load<i32>(lane, LANES + AT);
@@ -67,7 +68,7 @@ function measureFirst(chunk: i32, lanesEnd: i32, gramBytes: i32): void {
     const length = ctz(differences(chunk + at, distance));
     const other = load<i32>((at + max(length - gramBytes + 1, 1)) << 2, CANDIDATES);
     store<i32>(lane, length, LANES + LENGTH);
-    store<i32>(lane, select(other, distance, other), LANES + OTHER_DISTANCE);
+    store<i32>(lane, select(other, distance, u32(other) <= reach), LANES + OTHER_DISTANCE);
     lane += LANE_BYTES;
   } while (lane < lanesEnd);
 }

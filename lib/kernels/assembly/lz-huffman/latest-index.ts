@@ -14,7 +14,7 @@ import { SLACK, TEXT } from '../memory';
 
 /** So many positions are looked up and then parsed, while their distances are still in the cache. */
 export const CHUNK: i32 = 16384;
-/** For each position of the chunk, a u32 distance or 0, and a bit that says whether there is one. */
+/** For each position of the chunk, a u32 distance, and a bit that says whether it is within reach. */
 export const CANDIDATES: usize = memory.data(4 * (CHUNK + SLACK), 64);
 export const MARKS: usize = memory.data(CHUNK / 8 + SLACK, 64);
 
@@ -61,16 +61,15 @@ export function moveLatestIndex(unit: i32, bytes: i32): void {
 }
 
 // V8 rebuilds a vector constant on every use, but keeps a loaded one in a register.
-const FACTORS: usize = memory.data<u32>([0x6b5fa5cd, 0x4e3b5d93], 8);
+const FACTORS: usize = memory.data<u32>([0x6b5fa5cd, 0x5d93], 8);
 const CHECK_MASK: usize = memory.data<i32>([-1 << STAMP_BITS], 4);
 const STEPS: usize = memory.data<i32>([0, 1, 2, 3, 4], 16);
 
-/** A gram's hash is a weighted sum of its 16-bit parts. That takes half the time of 32-bit products. */
+/** A gram has 4 or 6 bytes. Its hash is a weighted sum of its 16-bit parts. That takes half the time of 32-bit products. */
 function hashBatch(from: i32, count: i32): void {
   const order = v128.load(OVERLAPPING_WORDS);
   const firstFactors = v128.load32_splat(FACTORS);
-  const secondFactors = v128.load32_splat(FACTORS + 4);
-  const secondMask = i32x4.splat(i32((u64(1) << (8 * (gramBytes - 4))) - 1));
+  const secondFactors = i32x4.splat(gramBytes === 4 ? 0 : load<i32>(FACTORS + 4));
   const checkMask = v128.load32_splat(CHECK_MASK);
   const four = v128.load32_splat(STEPS + 16);
   const slotMask = i32x4.splat((4 << hashBits) - 4);
@@ -79,7 +78,7 @@ function hashBatch(from: i32, count: i32): void {
   let first = i8x16.swizzle(v128.load(from, TEXT), order);
   for (let at = from, slot = 0, end = count << 2; slot < end; at += 4, slot += 16) {
     const second = i8x16.swizzle(v128.load(at, TEXT + 4), order);
-    const rest = i32x4.dot_i16x8_s(v128.and(second, secondMask), secondFactors);
+    const rest = i32x4.dot_i16x8_s(second, secondFactors);
     const hashes = i32x4.add(i32x4.dot_i16x8_s(first, firstFactors), rest);
     v128.store(slot, i32x4.add(v128.and(hashes, slotMask), table), SLOTS);
     v128.store(slot, i32x4.add(v128.and(i32x4.mul(hashes, firstFactors), checkMask), stamps), ENTRIES);
@@ -105,7 +104,7 @@ function enterFour(slot: i32, to: i32, reach: v128): v128 {
   v128.store32_lane(usize(secondPair >> 32), entries, 3);
   const distances = i32x4.sub(entries, before);
   const exist = i32x4.eq(i32x4.min_u(distances, reach), distances);
-  v128.store(to, v128.and(distances, exist), CANDIDATES);
+  v128.store(to, distances, CANDIDATES);
   return exist;
 }
 
@@ -147,7 +146,7 @@ export function openLatestIndex(unit: i32, isShort: bool, gram: i32, bits: i32, 
 export function findCandidates(from: i32, count: i32): void {
   for (let offset = 0; offset < count; offset += BATCH) enterBatch(from + offset, min(count - offset, BATCH), offset);
   store<i32>(state, from + count, END);
-  memory.fill(CANDIDATES + (count << 2), 0, 4 * 64);
+  memory.fill(CANDIDATES + (count << 2), 0xff, 4 * 64);
   store<u64>(count >> 3, load<u64>(count >> 3, MARKS) | (u64.MAX_VALUE << (count & 7)), MARKS);
   store<u64>(count >> 3, u64.MAX_VALUE, MARKS + 8);
 }

@@ -61,6 +61,8 @@ export function wantsPlanes(start: i32): bool {
 export const SURE_LENGTH: i32 = 32;
 const SAMPLED_BYTES: i32 = 48;
 const FEW_LETTERS: i32 = 8;
+/** The costs are compared over this much of the block's start. */
+const JUDGED_BYTES: i32 = 8192;
 const TRIAL_LENGTHS: usize = memory.data(256, 16);
 /** About what a match takes besides the logarithm of a new distance. */
 const MATCH_BITS: i32 = 7;
@@ -75,17 +77,18 @@ export function prefersLiterals(start: i32): bool {
   }
   if (i32(popcnt(letters)) > FEW_LETTERS) return false;
 
+  const judgedBytes = min(bytes, JUDGED_BYTES);
   let matchedBytes = 0;
   let matchBits = 0;
-  for (let match = MATCHES, latest = 1; match < matchesEnd; match += MATCH_BYTES) {
+  let latest = 1;
+  for (let match = MATCHES; match < matchesEnd && positionOf(match) < start + judgedBytes; match += MATCH_BYTES) {
     const isShort = lengthOf(match) < SURE_LENGTH;
     const distance = distanceOf(match);
     matchedBytes += select(lengthOf(match), 0, isShort);
     matchBits += select(MATCH_BITS + select(0, 31 - clz(distance), distance === latest), 0, isShort);
     latest = distance;
   }
-  if (2 * matchedBytes < bytes) return false;
-  countSymbols(TEXT + start, bytes, 256);
-  const allBits = buildCodeLengths(COUNTS, 256, CODE_BITS, TRIAL_LENGTHS);
-  return i64(allBits) * matchedBytes < i64(matchBits) * bytes;
+  if (2 * matchedBytes < judgedBytes) return false;
+  countSymbols(TEXT + start, judgedBytes, 256);
+  return buildCodeLengths(COUNTS, 256, CODE_BITS, TRIAL_LENGTHS) * matchedBytes < matchBits * judgedBytes;
 }
