@@ -8,6 +8,9 @@ import { filesIn } from './children/folder.js';
 const SUITES = [
   'lzss',
   'gzip',
+  'lz-huffman',
+  'lz-huffman-priced',
+  'lz-huffman-limits',
   'hard-inputs',
   'streams',
   'codecs',
