@@ -105,7 +105,7 @@ test.each([
   ['four letters', letters(60_000, 4)],
   ['sparse data', periodic(100_000, 1, 30)],
   ['counted lines', Buffer.from(Array.from({ length: 20_000 }, (_, line) => line).join('\n'))],
-])('on %s, levels 1, 6 and 9 are at most 6%% larger than zlib’s, and 9 is no larger than 6', (_, plain) => {
+])('on %s, levels 1, 6 and 9 are at most 6 percent larger than zlib’s, and 9 is no larger than 6', (_, plain) => {
   const sizes = [1, 6, 9].map((level) => raw(plain, { level }).length / plain.length);
   const zlibSizes = [1, 6, 9].map((level) => zlib.deflateRawSync(plain, { level }).length / plain.length);
   for (const [index, size] of sizes.entries()) expect(size).toBeLessThan(1.06 * zlibSizes[index]);
