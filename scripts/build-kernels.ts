@@ -1,58 +1,98 @@
 // Compiles lib/kernels/assembly to WebAssembly. That takes most of a build, so results are kept by their sources' hash.
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, normalize } from 'node:path';
+import type { MemorySegment, Program } from 'assemblyscript';
+import type { Transform } from 'assemblyscript/asc';
 import { toText } from '../lib/kernels/binary-text.js';
+import { GAP_BYTES, type Gaps, gapFinder, withGaps } from './kernel-gaps.js';
 
 const SOURCES = 'lib/kernels/assembly';
 const CACHE = 'node_modules/.cache/latchpack';
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=';
 
-/** A decorator on a function is not TypeScript, so the sources spell it as a comment that the linter can read. */
-async function readSource(name: string, baseDir: string): Promise<string | null> {
-  const source = await readFile(resolve(baseDir, name), 'utf8').catch(() => null);
-  return source?.replaceAll(/^ *\/\/ @inline$/gm, '@inline') ?? null;
+export interface Compiled {
+  readonly binary: Uint8Array<ArrayBuffer>;
+  readonly gaps: Gaps;
 }
 
-/** Covers the entry, all that it imports, the flags and the compiler's version. */
-async function hashOf(entry: string, flags: readonly string[]): Promise<string> {
-  const hash = createHash('sha256').update(flags.join(' '));
-  hash.update(await readFile('node_modules/assemblyscript/package.json'));
-  const paths = new Set([entry]);
-  for (const path of paths) {
-    const source = await readFile(path, 'utf8');
-    hash.update(source);
-    for (const [, target] of source.matchAll(/(?:from|import) '(\.[^']*)'/g))
-      paths.add(join(dirname(path), `${target}.ts`));
+/** Changes a source file on its way to the compiler. */
+type Rewrite = (source: string, path: string) => string;
+
+/** Gives the text of `entry` and of all that it imports, by path. */
+async function readSources(entry: string, rewrite: Rewrite): Promise<Map<string, string>> {
+  const sources = new Map([[entry, '']]);
+  for (const path of sources.keys()) {
+    const source = rewrite(await readFile(path, 'utf8'), path);
+    // A decorator on a function is not TypeScript, so the sources spell it as a comment that the linter can read.
+    sources.set(path, source.replaceAll(/^ *\/\/ @inline$/gm, '@inline'));
+    for (const [, target] of source.matchAll(/(?:from|import) '(\.[^']*)'/g)) {
+      const imported = join(dirname(path), `${target}.ts`);
+      if (!sources.has(imported)) sources.set(imported, '');
+    }
   }
-  return hash.digest('hex');
+  return sources;
 }
 
-async function compile(entry: string, flags: readonly string[]): Promise<Uint8Array> {
+/**
+ * The compiler would copy every reserved area, some 130 MB of zeros, into its optimizer, which then drops them.
+ * Dropping them first gives the same binary in much less time.
+ */
+const dropZeroSegments = {
+  afterInitialize({ module }: Program) {
+    const setMemory = module.setMemory.bind(module);
+    const hasData = ({ buffer }: MemorySegment) => !Buffer.alloc(buffer.length).equals(buffer);
+    module.setMemory = (initial, maximum, segments, ...rest) =>
+      setMemory(initial, maximum, segments.filter(hasData), ...rest);
+  },
+} as Transform;
+
+async function compile(args: readonly string[], sources: ReadonlyMap<string, string>): Promise<Compiled> {
   const { default: asc } = await import('assemblyscript/asc');
-  let binary: Uint8Array = new Uint8Array();
-  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...flags], {
+  let binary = new Uint8Array();
+  const gaps: Gaps = {};
+  const { error } = await asc.main([...args, '--outFile', 'kernels.wasm'], {
     stderr: process.stderr,
-    readFile: readSource,
+    transforms: [dropZeroSegments, gapFinder(gaps)],
+    readFile: (name) => sources.get(normalize(name)) ?? null,
     writeFile(_name, contents) {
-      if (contents instanceof Uint8Array) binary = contents;
+      if (contents instanceof Uint8Array) binary = new Uint8Array(contents);
     },
   });
   if (error) throw error;
-  return binary;
+  return { binary, gaps };
 }
 
-/** Gives the WebAssembly of the kernels that `entry` exports. */
-export async function compileKernels(entry: string, ...moreFlags: string[]): Promise<Uint8Array<ArrayBuffer>> {
-  const [path, flags] = [join(SOURCES, entry), [...FLAGS.split(' '), ...moreFlags]];
-  const cached = join(CACHE, `${await hashOf(path, flags)}.wasm`);
-  return readFile(cached).catch(async () => {
-    const compiled = Buffer.from(await compile(path, flags));
+function parseCompiled(text: string): Compiled {
+  const { binary, gaps } = JSON.parse(text);
+  return { binary: Uint8Array.from(binary), gaps };
+}
+
+async function compileOnce(entry: string, moreFlags: readonly string[], rewrite: Rewrite): Promise<Compiled> {
+  const path = join(SOURCES, entry);
+  const args = [path, ...FLAGS.split(' '), ...moreFlags];
+  const sources = await readSources(path, rewrite);
+  const compiler = await readFile('node_modules/assemblyscript/package.json', 'utf8');
+  const hash = createHash('sha256').update(JSON.stringify([compiler, args, ...sources]));
+  const cached = join(CACHE, `${hash.digest('hex')}.json`);
+  return readFile(cached, 'utf8').then(parseCompiled, async () => {
+    const compiled = await compile(args, sources);
     await mkdir(CACHE, { recursive: true });
-    await writeFile(`${cached}.${process.pid}`, compiled);
+    await writeFile(`${cached}.${process.pid}`, JSON.stringify({ ...compiled, binary: [...compiled.binary] }));
     await rename(`${cached}.${process.pid}`, cached);
     return compiled;
   });
+}
+
+/** Gives the WebAssembly of the kernels that `entry` exports. */
+export async function compileKernels(entry: string): Promise<Uint8Array<ArrayBuffer>> {
+  return (await compileOnce(entry, [], (source) => source)).binary;
+}
+
+/** Compiles all the kernels, with gaps for canaries. */
+export function compileAllKernels(mutate: Rewrite = (source) => source): Promise<Compiled> {
+  // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
+  return compileOnce('index.ts', ['--debug'], (source, path) => withGaps(mutate(source, path)));
 }
 
 /** The text of lib/kernels/binary.generated.ts. */
@@ -60,8 +100,13 @@ export function moduleOf(binary: Uint8Array): string {
   return `export const KERNELS_TEXT: string = ${JSON.stringify(toText(binary))};\n`;
 }
 
-/** Embeds all the kernels in a module that git ignores. */
+/** Writes two modules that git ignores: the kernels, and for the tests a map of their gaps. */
+export async function embedKernels({ binary, gaps }: Compiled): Promise<void> {
+  await writeFile('lib/kernels/binary.generated.ts', moduleOf(binary));
+  const map = `export const GAP_BYTES = ${GAP_BYTES};\nexport const GAPS = ${JSON.stringify(gaps, null, 2)};\n`;
+  await writeFile('spec/support/gaps.generated.ts', map);
+}
+
 export async function buildKernels(): Promise<void> {
-  // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
-  await writeFile('lib/kernels/binary.generated.ts', moduleOf(await compileKernels('index.ts', '--debug')));
+  await embedKernels(await compileAllKernels());
 }

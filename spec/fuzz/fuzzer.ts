@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { createMessageCodec } from '../../lib/index.js';
 import { BARE, CIRCUITS, FRAMES, RAW_CIRCUITS } from '../support/arbitraries.js';
+import { checkCanaries } from '../support/canaries.js';
 import { prose, randomSource } from '../support/samples.js';
 import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
@@ -43,4 +44,5 @@ export function fuzzOnce(seed) {
   receiver.decode(sender.encode(WITNESS));
   TARGETS[seed % TARGETS.length](seed, random);
   assert.ok(receiver.decode(sender.encode(WITNESS)).equals(WITNESS), 'another stream is harmed');
+  checkCanaries();
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect } from 'vitest';
+import { afterEach, expect } from 'vitest';
+import { checkCanaries } from './canaries.js';
 import { tries } from './tries.js';
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 1), ...tries(60) });
@@ -8,3 +9,5 @@ fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 1), ...tries(60) });
 expect.addEqualityTesters([
   (a, b) => (a instanceof Uint8Array && b instanceof Uint8Array ? Buffer.compare(a, b) === 0 : undefined),
 ]);
+
+afterEach(checkCanaries);

@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { kernels } from '../../lib/kernels/instance.js';
+import { checkCanaries } from '../support/canaries.js';
+import { ROOT } from '../support/command.js';
+import { GAPS } from '../support/gaps.generated.js';
+
+const { call, memory } = kernels();
+
+test('every area that the kernels reserve has a canary after it', () => {
+  const folder = join(ROOT, 'lib/kernels/assembly');
+  const sources = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith('.ts'));
+  const areas = sources.flatMap(
+    (path) => readFileSync(join(folder, path), 'utf8').match(/^[^/\n]*memory\.data/gm) ?? [],
+  );
+  expect(new Set(Object.values(GAPS)).size).toBe(areas.length);
+});
+
+test.each([
+  ['after', 12, /after tokens\/status\/STATUS$/],
+  ['before', -1, /A kernel wrote in the gap/],
+])('one byte written just %s an area is reported, once', (_, offset, message) => {
+  memory[call.STATUS.value + offset] ^= 1;
+  expect(checkCanaries).toThrow(message);
+  expect(checkCanaries).not.toThrow();
+});
+
+test('a kernel that is asked for more than its buffer holds is caught', () => {
+  call.resetModels(2 ** 5);
+  expect(checkCanaries).toThrow('range/model/MODELS');
+});
