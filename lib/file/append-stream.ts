@@ -1,12 +1,9 @@
 import type { PathLike } from 'node:fs';
 import { Writable } from 'node:stream';
-import type { Boundary } from '../codecs/codec.js';
 import { CODINGS } from '../core/codecs.js';
 import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
-import { Driver } from '../core/driver.js';
 import type { EncoderOptions, LinkOptions } from '../core/options.js';
 import type { Stats } from '../core/results.js';
-import { Session } from '../core/session.js';
 import {
   type Callback,
   checkCallback,
@@ -15,11 +12,9 @@ import {
   type FlushCallback,
   queueFlush,
 } from '../streams/callbacks.js';
-import { FlushTimer } from '../streams/flush-timer.js';
-import { sinkInto } from '../streams/outlet.js';
+import { CodecStream } from '../streams/codec-stream.js';
 import { passedThrough, type StreamOptions } from '../streams/stream-options.js';
 import { invalidType } from '../support/argument-errors.js';
-import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { RawOptions } from '../support/option-reader.js';
 import { APPEND_FLUSH_INTERVAL, Appender } from './appender.js';
 
@@ -45,29 +40,25 @@ function noteUnflushed(stream: AppendStream, isUnflushed: boolean): void {
 export class AppendStream extends Writable {
   readonly #path: PathLike;
   readonly #options: RawOptions;
-  readonly #session: Session;
-  readonly #driver: Driver<Uint8Array>;
-  readonly #timer: FlushTimer;
+  readonly #encoder: CodecStream;
   #file: Appender | undefined;
 
   /** @internal */
   constructor(path: PathLike, values: unknown) {
     const options = readerOf(values);
-    const output: Uint8Array[] = [];
     options.oneOf('format', ['frame']);
-    const interval = options.read(FLUSH_INTERVAL) ?? APPEND_FLUSH_INTERVAL;
-    const session = new Session(options, { coding: CODINGS.encode, isFile: true }, sinkInto(output));
+    const flushInterval = options.read(FLUSH_INTERVAL) ?? APPEND_FLUSH_INTERVAL;
+    const coding = { ...options.values, flushInterval, signal: undefined, encoding: undefined };
+    const encoder = new CodecStream(coding, { coding: CODINGS.encode, isFile: true });
     super(passedThrough(options));
     this.#path = path;
-    this.#options = { ...options.values };
-    this.#session = session;
-    this.#driver = new Driver({ push: (bytes) => this.#put(bytes) }, output);
-    this.#timer = new FlushTimer(this, interval);
+    this.#options = coding;
+    this.#encoder = encoder.on('data', (bytes) => this.#put(bytes)).on('error', (error) => this.destroy(error));
   }
 
   /** How much this stream has taken, and how much it has made of that. */
   get stats(): Stats {
-    return this.#session.stats;
+    return this.#encoder.stats;
   }
 
   /** Calls back once all that was written before it is in the file, where it outlives this process. */
@@ -78,50 +69,57 @@ export class AppendStream extends Writable {
   /** @internal */
   override _construct(callback: Callback): void {
     if (this.destroyed) callback();
-    else
-      Appender.open(this.#path, this.#options).then((file) => {
-        this.#file = file;
-        callback();
-      }, callback);
+    else this.#open().then(() => callback(), callback);
   }
 
   /** @internal */
   override _write(chunk: Uint8Array, _encoding: BufferEncoding, callback: Callback): void {
-    this.#code(toBytes(chunk, 'chunk'), chunk === FLUSH ? 'flush' : 'more', callback);
+    noteUnflushed(this, chunk !== FLUSH);
+    if (chunk === FLUSH) this.#encoder.flush(this.#onceStored(callback));
+    else this.#encoder.write(chunk, this.#onceStored(callback));
   }
 
   /** @internal */
   override _final(callback: Callback): void {
-    this.#code(NO_BYTES, 'end', callback);
+    noteUnflushed(this, false);
+    this.#encoder.end(this.#onceStored(callback));
   }
 
   /** @internal */
   override _destroy(error: Error | null, callback: Callback): void {
     // A signal that is already aborted destroys the stream before its fields exist.
-    if (!(#driver in (this as object))) return void callback(error);
-    noteUnflushed(this, false);
-    this.#driver.cancel(error ?? destroyedError());
-    if (!this.#file) callback(error);
+    if (!(#encoder in (this as object))) callback(error);
     else
-      this.#file.close().then(
+      this.#close().then(
         () => callback(error),
         (failure) => callback(error ?? failure),
       );
   }
 
-  #code(bytes: Uint8Array, boundary: Boundary, callback: Callback): void {
-    this.#timer.note(boundary);
-    noteUnflushed(this, boundary === 'more');
-    this.#driver.run(this.#session.code(bytes, boundary), (failure) => callback(failure?.error as Error));
+  async #open(): Promise<void> {
+    this.#file = await Appender.open(this.#path, this.#options);
   }
 
-  #put(bytes: Uint8Array): boolean {
+  async #close(): Promise<void> {
+    noteUnflushed(this, false);
+    this.#encoder.destroy();
+    await this.#file?.close();
+  }
+
+  /** The encoder may call back while its last output still waits for the next tick. Reading it emits it now. */
+  #onceStored(callback: Callback): Callback {
+    return (error) => {
+      while (this.#encoder.read() !== null);
+      callback(this.errored ?? error ?? (this.destroyed ? destroyedError() : undefined));
+    };
+  }
+
+  #put(bytes: Uint8Array): void {
     try {
-      this.#file?.write(bytes);
+      if (!this.destroyed) this.#file?.write(bytes);
     } catch (error) {
-      this.#driver.cancel(error);
+      this.destroy(error as Error);
     }
-    return true;
   }
 }
 

@@ -2,12 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createAppendStream } from '../../lib/file.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { COMMAND, workspace } from '../support/command.js';
 import { noise, prose, randomSource } from '../support/samples.js';
-import { flushed } from '../support/streams.js';
+import { flushed, turns } from '../support/streams.js';
 
 const NEXT = Buffer.from('the next run\n');
 /** Two coded blocks, and a stored one that ends in zeros. */
@@ -113,9 +113,48 @@ test('of two writers, the later takes over, and the earlier fails before it does
   const second = createAppendStream(space.path('log'));
   second.write('two ');
   await flushed(second);
-  await expect(finished(first.end('lost'))).rejects.toThrow(/Another writer/);
+  first.on('error', () => {}).write('lost');
+  await expect(flushed(first)).rejects.toThrow(/Another writer/);
   await finished(second.end('three'));
   expect(String(decodeSync(space.read('log')))).toBe('one two three');
+});
+
+test('written bytes reach the file within a second, without a flush', async () => {
+  const space = workspace();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const stream = createAppendStream(space.path('log'));
+  await new Promise((resolve) => stream.write(NEXT, resolve));
+  for (const [ms, expected] of [
+    [999, ''],
+    [1, String(NEXT)],
+  ]) {
+    vi.advanceTimersByTime(ms);
+    await turns(10);
+    expect(String(wholeBlocksOf(space.read('log')))).toBe(expected);
+  }
+  await finished(stream.end());
+});
+
+test('a chunk that is detached while it waits fails the stream', async () => {
+  const stream = createAppendStream(workspace().path('log'));
+  const chunk = new Uint8Array(100);
+  stream.end(chunk);
+  structuredClone(chunk.buffer, { transfer: [chunk.buffer] });
+  await expect(finished(stream)).rejects.toMatchObject({ code: 'ERR_INVALID_STATE' });
+});
+
+test('with threads, a flush still calls back only when all is in the file', async () => {
+  const space = workspace({
+    text: prose(2 ** 20),
+    'main.mjs': `import { readFileSync } from 'node:fs';
+      import { createAppendStream } from 'latchpack/file';
+      const log = createAppendStream('log', { threads: 2 });
+      for (let count = 0; count < 12; count++) log.write(readFileSync('text'));
+      log.flush(() => process.exit());`,
+  });
+  space.ok(`"${process.execPath}" main.mjs`);
+  expect(wholeBlocksOf(space.read('log')).equals(Buffer.alloc(12 * 2 ** 20, space.read('text')))).toBe(true);
 });
 
 test('an aborted signal destroys the stream, and makes no file', async () => {
@@ -170,7 +209,7 @@ test('frames end by default after 1 MiB, or later for a longer window', async ()
     [8192, 2 ** 20],
     [32_768, 2 ** 21],
   ]) {
-    await finished(createAppendStream(space.path(`${windowSize}`), { windowSize }).end(text));
+    await finished(createAppendStream(space.path(`${windowSize}`), { windowSize, flushInterval: Infinity }).end(text));
     expect(space.read(`${windowSize}`).equals(encodeSync(text, { windowSize, frameSize }))).toBe(true);
   }
   expect(space.ok('latchpack < text').equals(space.read('8192'))).toBe(true);
