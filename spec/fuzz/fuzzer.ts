@@ -5,6 +5,8 @@ import { createMessageCodec } from '../../lib/index.js';
 import { BARE, CIRCUITS, FRAMES, RAW_CIRCUITS } from '../support/arbitraries.js';
 import { checkCanaries } from '../support/canaries.js';
 import { prose, randomSource } from '../support/samples.js';
+import { fuzzComplzss, fuzzOta, fuzzWiiPrefix } from './containers.js';
+import { fuzzFiles, fuzzSalvage } from './files.js';
 import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
 import { fuzzComposedStages, fuzzStageFiles } from './pair.js';
@@ -17,20 +19,30 @@ const CIRCUIT_CHAINS = fc
   .array(fc.oneof(...Object.values(CIRCUITS)), { minLength: 2, maxLength: 3 })
   .map((chain) => ({ chain }));
 
-const TARGETS = [
-  ...Object.values({ ...FRAMES, ...BARE }).map(
-    (anyOptions) => (seed, random) => fuzzDecoder(seed, random, anyOptions, false),
-  ),
-  ...Object.values({ ...CIRCUITS, ...RAW_CIRCUITS, CIRCUIT_CHAINS }).map(
-    (anyOptions) => (seed, random) => fuzzDecoder(seed, random, anyOptions, true),
-  ),
-  fuzzAgainstZlib,
-  fuzzPackets,
-  fuzzStageFiles,
-  fuzzComposedStages,
-];
+function decoders(table, hasCircuit) {
+  return Object.fromEntries(
+    Object.entries(table).map(([name, anyOptions]) => [
+      hasCircuit ? `${name} circuit` : name,
+      (seed, random) => fuzzDecoder(seed, random, anyOptions, hasCircuit),
+    ]),
+  );
+}
 
-export function fuzzOnce(seed) {
+export const TARGETS = {
+  ...decoders({ ...FRAMES, ...BARE }, false),
+  ...decoders({ ...CIRCUITS, ...RAW_CIRCUITS, chain: CIRCUIT_CHAINS }, true),
+  zlib: fuzzAgainstZlib,
+  packets: fuzzPackets,
+  'stages files': fuzzStageFiles,
+  'composed stages': fuzzComposedStages,
+  salvage: fuzzSalvage,
+  files: fuzzFiles,
+  ota: fuzzOta,
+  complzss: fuzzComplzss,
+  LZ77: fuzzWiiPrefix,
+};
+
+export async function fuzzOnce(target, seed) {
   const random = randomSource(seed);
   // A stream that is open all the while must not notice.
   const bystander = pick(random, [
@@ -42,7 +54,7 @@ export function fuzzOnce(seed) {
   ]);
   const [sender, receiver] = [createMessageCodec(bystander), createMessageCodec(bystander)];
   receiver.decode(sender.encode(WITNESS));
-  TARGETS[seed % TARGETS.length](seed, random);
+  await TARGETS[target](seed, random);
   assert.ok(receiver.decode(sender.encode(WITNESS)).equals(WITNESS), 'another stream is harmed');
   checkCanaries();
 }

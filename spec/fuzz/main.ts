@@ -1,30 +1,42 @@
-// npm run fuzz -- [--seconds N] [--seed FIRST]
+// npm run fuzz -- [--seconds N] [--seed FIRST] [--only TARGET,...]
 import { parseArgs } from 'node:util';
-import { runInNewContext } from 'node:vm';
-import { fuzzOnce } from './fuzzer.js';
+import { fuzzOnce, TARGETS } from './fuzzer.js';
+import { startWatchdog } from './watchdog.js';
 
 const MAX_RESIDENT_BYTES = 2 ** 30;
-/** The slowest cases take a few seconds. */
-const HANG_MS = 60_000;
 
 const { values } = parseArgs({
-  options: { seconds: { type: 'string', default: '60' }, seed: { type: 'string', default: '1' } },
+  options: {
+    seconds: { type: 'string', default: '60' },
+    seed: { type: 'string', default: '1' },
+    only: { type: 'string' },
+  },
 });
+const targets = values.only?.split(',') ?? Object.keys(TARGETS);
+if (targets.some((target) => !(target in TARGETS))) {
+  console.error(`--only takes some of these: ${Object.keys(TARGETS)}`);
+  process.exit(2);
+}
+
+const watchdog = startWatchdog();
 const deadline = performance.now() + 1000 * Number(values.seconds);
 const first = Number(values.seed);
 let seed = first;
 let failures = 0;
 do {
+  const target = targets[seed % targets.length];
+  const advice = `Run it again with --only '${target}' --seed ${seed} --seconds 0.`;
+  watchdog.begin(`Seed ${seed} hangs. ${advice}`);
   try {
-    // V8's timeout stops even a loop inside a kernel.
-    runInNewContext('run()', { run: () => fuzzOnce(seed) }, { timeout: HANG_MS });
+    await fuzzOnce(target, seed);
     if (process.memoryUsage.rss() > MAX_RESIDENT_BYTES) throw new Error('memory has run away');
   } catch (error) {
-    console.error(`Seed ${seed} fails. Run it again with --seed ${seed} --seconds 0.\n`, error);
+    console.error(`Seed ${seed} fails. ${advice}\n`, error);
     failures++;
   }
   seed++;
 } while (performance.now() < deadline && failures < 5);
+await watchdog.stop();
 
 console.log(`fuzz: ${seed - first - failures} passed, ${failures} failed`);
 process.exitCode = failures > 0 ? 1 : 0;

@@ -17,6 +17,22 @@ function assertListedRightly(frame, { bytes, code }) {
   if (!code) assert.deepEqual([refusal, inspector.plainBytes], [undefined, bytes.length], 'a listing is wrong');
 }
 
+/** Decodes in several ways, all of which must agree. */
+export function steadyOutcome(random, options, input) {
+  scribble(0x55);
+  const outcome = run('decode', options, [input]);
+  scribble(0xaa);
+  assertSame(
+    run('decode', options, chunksOf(input, [1 + random(9), 1 + random(5000)])),
+    outcome,
+    'chunking or stale memory shows',
+  );
+  const forgiving = run('decode', { ...options, partial: true }, [input]);
+  assert.ok(forgiving.bytes.equals(outcome.bytes), 'partial changes the bytes');
+  assert.equal(forgiving.code, outcome.code === 'ERR_LATCHPACK_TRUNCATED' ? undefined : outcome.code);
+  return outcome;
+}
+
 export function fuzzDecoder(seed, random, anyOptions, hasCircuit) {
   const chosen = sample(anyOptions, seed);
   const isFrame = chosen.format === undefined;
@@ -42,17 +58,7 @@ export function fuzzDecoder(seed, random, anyOptions, hasCircuit) {
 
   for (let count = 0; count < MUTANTS; count++) {
     const mutant = (isFrame ? mutateFrame : mutateBytes)(random, packed);
-    scribble(0x55);
-    const outcome = run('decode', options, [mutant]);
-    scribble(0xaa);
-    assertSame(
-      run('decode', options, chunksOf(mutant, [1 + random(9), 1 + random(5000)])),
-      outcome,
-      'chunking or stale memory shows',
-    );
-    const forgiving = run('decode', { ...options, partial: true }, [mutant]);
-    assert.ok(forgiving.bytes.equals(outcome.bytes), 'partial changes the bytes');
-    assert.equal(forgiving.code, outcome.code === 'ERR_LATCHPACK_TRUNCATED' ? undefined : outcome.code);
+    const outcome = steadyOutcome(random, options, mutant);
     if (isFrame) assertListedRightly(mutant, outcome);
     if (options.checksum)
       assert.ok(plain.subarray(0, outcome.bytes.length).equals(outcome.bytes), 'wrong bytes pass a checksum');

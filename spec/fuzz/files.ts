@@ -1,0 +1,107 @@
+// Salvage, the repair before an append, and range reads, on files of several frames.
+import assert from 'node:assert/strict';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { finished } from 'node:stream/promises';
+import fc from 'fast-check';
+import { createAppendStream, openPackedFile } from '../../lib/file.js';
+import { encodeSync, LatchpackError } from '../../lib/index.js';
+import { data, FRAMES, sample } from '../support/arbitraries.js';
+import { chunksOf } from '../support/streams.js';
+import { MUTANTS, mutateBytes, mutateFrame, pick } from './mutate.js';
+import { assertSame, run } from './outcome.js';
+
+const APPENDED = Buffer.from('appended');
+
+/** Three frames with checksums, and the options that read them. */
+function framesOf(seed, random) {
+  const options = { ...sample(fc.oneof(...Object.values(FRAMES)), seed), checksum: true, blockSize: 16 + random(900) };
+  const texts = [0, 1, 2].map((index) => Buffer.from(sample(data(1500), seed + index)));
+  return { options, texts, frames: texts.map((text) => encodeSync(text, options)) };
+}
+
+export function fuzzSalvage(seed, random) {
+  const { options, texts, frames } = framesOf(seed, random);
+  const salvaging = { ...options, salvage: true };
+  for (let count = 0; count < MUTANTS; count++) {
+    const input = Buffer.concat([frames[0], pick(random, [mutateBytes, mutateFrame])(random, frames[1]), frames[2]]);
+    const outcome = run('decode', salvaging, [input]);
+    assertSame(run('decode', salvaging, chunksOf(input, [1 + random(9), 1 + random(900)])), outcome, 'chunking shows');
+    const strict = run('decode', options, [input]);
+    if (!strict.code) assertSame(outcome, strict, 'salvage changes sound input');
+    // The mutator can give a header a right checksum and parameters that nobody can use.
+    if (outcome.code) {
+      assert.deepEqual([outcome.code, outcome.offset], [strict.code, strict.offset], 'damage is an error');
+      continue;
+    }
+    const { bytes } = outcome;
+    assert.ok(bytes.subarray(0, strict.bytes.length).equals(strict.bytes), 'a block before the damage is lost');
+    assert.ok(bytes.subarray(bytes.length - texts[2].length).equals(texts[2]), 'the frame after the damage is lost');
+    assert.equal(outcome.bytesIn, input.length);
+  }
+}
+
+async function codedErrorOf(work) {
+  try {
+    await work;
+    return undefined;
+  } catch (error) {
+    if (error instanceof LatchpackError) return error;
+    throw error;
+  }
+}
+
+async function checkRanges(random, path, options, { bytes, code }) {
+  const file = await openPackedFile(path, options);
+  try {
+    if (!code) assert.equal(file.size, bytes.length, 'the size is wrong');
+    const start = random(file.size + 2);
+    const end = start + random(file.size + 2);
+    const slice = await buffer(file.createReadStream({ start, end }));
+    // Past the first fault, a damaged head may have shifted the offsets.
+    const known = bytes.subarray(start, end + 1);
+    assert.ok(slice.subarray(0, known.length).equals(known), 'a range is wrong');
+  } finally {
+    await file.close();
+  }
+}
+
+/** `nextOptions` are those of the run that appends, which may lack the old frames' dictionary or stages. */
+async function checkAppending(path, options, nextOptions, contents, before, isCrash) {
+  const refusal = await codedErrorOf(finished(createAppendStream(path, nextOptions).end(APPENDED)));
+  const after = await readFile(path);
+  if (refusal) {
+    assert.ok(!isCrash, `what a crash left is refused: ${refusal.message}`);
+    assert.ok(after.equals(contents), 'a refused file has changed');
+    return;
+  }
+  const [old, now] = [contents, after].map((input) => run('decode', { ...options, salvage: true }, [input]));
+  if (!old.code) assert.ok(now.bytes.equals(Buffer.concat([old.bytes, APPENDED])), 'the repair has lost a block');
+  if (isCrash || !before.code) assert.equal(run('decode', options, [after]).code, undefined, 'the repair is unsound');
+}
+
+export async function fuzzFiles(seed, random) {
+  const { options, frames } = framesOf(seed, random);
+  const whole = Buffer.concat(frames);
+  const folder = await mkdtemp(join(tmpdir(), 'latchpack-'));
+  const path = join(folder, 'file');
+  try {
+    for (let count = 0; count < MUTANTS; count++) {
+      const isCrash = count % 2 === 0;
+      const contents = isCrash
+        ? Buffer.concat([whole.subarray(0, random(whole.length + 1)), Buffer.alloc(random(2) * random(2000))])
+        : mutateBytes(random, whole);
+      await writeFile(path, contents);
+      const before = run('decode', { ...options, partial: true }, [contents]);
+      const refusal = await codedErrorOf(checkRanges(random, path, options, before));
+      assert.ok(!(refusal && isCrash), `what a crash left cannot be read: ${refusal?.message}`);
+      // Only decoding tells a block's own last zeros from those of a crash.
+      const nextOptions = contents.at(-1) === 0 ? options : pick(random, [options, {}]);
+      await checkAppending(path, options, nextOptions, contents, before, isCrash);
+    }
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
