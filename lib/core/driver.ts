@@ -1,4 +1,5 @@
 // The one loop that runs steps for Node streams, sockets, web streams and awaited calls.
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import type { Steps, Wait } from '../support/steps.js';
 import { budget } from './time-budget.js';
 
@@ -13,6 +14,8 @@ export interface Outlet<Chunk> {
    * so that a write can call back while its output is still unread.
    */
   readonly stopsWhenFull?: boolean;
+  /** Binds a callback to the present async context. Paused work is resumed from the context of some other stream. */
+  readonly keepContext?: (callback: () => void) => () => void;
 }
 
 /** Gets the error, where there is one, inside an object, because anything can be thrown. */
@@ -118,11 +121,12 @@ export class Driver<Chunk> {
 
   #pause(wait: Wait): void {
     this.#state = 'paused';
-    wait(() => {
+    const resume = (): void => {
       if (this.#state !== 'paused') return;
       this.#state = 'idle';
       this.#work();
-    });
+    };
+    wait(IS_SMALL_BUNDLE ? resume : (this.outlet?.keepContext?.(resume) ?? resume));
   }
 
   #fail(error: unknown): void {

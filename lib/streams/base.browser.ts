@@ -2,3 +2,8 @@
 export { Buffer } from 'buffer';
 export { default as process } from 'process';
 export { Duplex, Transform } from 'readable-stream';
+
+/** A browser has no async context to keep. */
+export function keepContext(callback: () => void): () => void {
+  return callback;
+}

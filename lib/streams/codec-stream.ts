@@ -6,6 +6,7 @@ import type { Damage } from '../frame/salvage-decoder.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
 import { ThreadLease } from '../threads/lease.js';
+import { keepContext } from './base.js';
 import { FlushTimer } from './flush-timer.js';
 import { emitDamage, sinkInto } from './outlet.js';
 import { SteppedStream } from './stepped-stream.js';
@@ -46,7 +47,7 @@ export class CodecStream extends SteppedStream {
         return traces.pacing(session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary));
       },
     });
-    lease.onWake = () => this.wake();
+    lease.onWake = keepContext(() => this.wake());
     if (interval !== undefined) timer = new FlushTimer(this, interval);
   }
 }

@@ -3,7 +3,7 @@ import type { Sink } from '../codecs/codec.js';
 import type { Outlet } from '../core/driver.js';
 import type { Damage } from '../frame/salvage-decoder.js';
 import { copyPieces, toBytes, totalLength } from '../support/bytes.js';
-import { Buffer, type Duplex, process } from './base.js';
+import { Buffer, type Duplex, keepContext, process } from './base.js';
 import { afterDelivery, noteUnpiped } from './delivery.js';
 
 /** The streams whose error waits for their last good bytes to be read. */
@@ -12,6 +12,7 @@ const failing = new WeakSet<Duplex>();
 export function outletOf(stream: Duplex): Outlet<unknown> {
   return {
     push: (chunk) => stream.push(chunk),
+    keepContext,
     afterDelivery(then) {
       failing.add(stream);
       // This wakes a reader that is waiting for more bytes than there will be.

@@ -6,7 +6,7 @@ import { nextTurn } from '../core/time-budget.js';
 import { invalidType, refused } from '../support/argument-errors.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { unsupported } from '../support/errors.js';
-import { type Buffer, process } from './base.js';
+import { type Buffer, keepContext, process } from './base.js';
 import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
 import { emitDamage, outletOf } from './outlet.js';
 import { SocketFacade, type Transport } from './socket-facade.js';
@@ -45,7 +45,7 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     super(transport, passedThrough(reader));
     this.#sender = sender;
     this.#receiver = receiver;
-    sender.driver.outlet = { stopsWhenFull: true, push: (chunk) => this.#writeToWire(chunk) };
+    sender.driver.outlet = { stopsWhenFull: true, keepContext, push: (chunk) => this.#writeToWire(chunk) };
     receiver.driver.outlet = { ...outletOf(this), stopsWhenFull: true };
 
     // The peer's end must not end the wire before our own last block is on it.
