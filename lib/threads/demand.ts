@@ -53,7 +53,8 @@ export class Demand {
     const bytes = Math.max(this.#addedBytes, this.#expectedBytes);
     if (bytes <= LEAST_BYTES || this.workers === 0) return false;
     const paysForStart = this.#asked !== 'auto' || (this.#msPerByte < Infinity && bytes * this.#msPerByte >= START_MS);
-    if (paysForStart) pool.grow(Math.min(width, this.workers));
+    // No job is shorter than LEAST_BYTES, so more workers than this would stand idle.
+    if (paysForStart) pool.grow(Math.min(width, this.workers, Math.ceil(bytes / LEAST_BYTES)));
     return true;
   }
 }

@@ -86,3 +86,11 @@ test("with 'auto', a little work starts no worker", () => {
     console.log(workers.length);`;
   expect(run(body)).toBe(0);
 });
+
+test('no more workers start than there are jobs for', () => {
+  const body = `
+    await encode(plain.subarray(0, 1_200_000), { level: 1, threads: 12 });
+    await new Promise(setImmediate);
+    console.log(workers.length);`;
+  expect(run(body)).toBe(2);
+});
