@@ -2,6 +2,9 @@
 import type { Steps } from '../support/steps.js';
 import type { Boundary, Resumable } from './codec.js';
 
+/** Sending a block to another thread costs about as much as coding this many bytes. */
+export const LEAST_THREADED_BLOCK: number = 4096;
+
 /** Turns each block into a result that is plain data. The result may hold views of the kernels' memory. */
 export interface BlockCoder<Result> extends Resumable {
   code(block: Uint8Array): Steps<Result>;

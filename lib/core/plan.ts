@@ -1,6 +1,7 @@
 // Turns a caller's options into a coder. Every option is checked here, before any data moves.
 
 import { BLOCK_SIZE } from '../codecs/block-cutter.js';
+import { LEAST_THREADED_BLOCK } from '../codecs/block-runner.js';
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
 import { startDecoder, startEncoder } from '../codecs/link.js';
@@ -16,9 +17,6 @@ import { linkResolver } from './link-resolver.js';
 import { type Context, readCodec, readFormat, readLinks } from './links.js';
 import type { Coding, Plan } from './session.js';
 import { readSupplier } from './supplies.js';
-
-/** Sending a block to another thread costs about as much as coding this many bytes. */
-const LEAST_THREADED_BLOCK = 4096;
 
 /** A codec's own functions accept only that codec's options. */
 function narrowed(context: Context, only: Codec | undefined): Context {

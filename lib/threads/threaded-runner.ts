@@ -1,6 +1,12 @@
 // Codes a stream's blocks on the calling thread until there is enough work for the pool, and then in batches there.
 // A batch starts from a coder's saved state, so where a block is coded changes none of its bytes.
-import { type BlockRunner, type BlockWork, LocalRunner, type ResultTaker } from '../codecs/block-runner.js';
+import {
+  type BlockRunner,
+  type BlockWork,
+  LEAST_THREADED_BLOCK,
+  LocalRunner,
+  type ResultTaker,
+} from '../codecs/block-runner.js';
 import type { Boundary } from '../codecs/codec.js';
 import type { Steps } from '../support/steps.js';
 import { Batch } from './batch.js';
@@ -50,7 +56,10 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
   *add(block: Uint8Array, take: ResultTaker<Result>, plainBytes = block.length): Steps {
     this.#demand.add(plainBytes);
     this.#bytesInRun += plainBytes;
-    const batch = this.#gathering ?? (this.#wantsWorkers() ? yield* this.#open() : undefined);
+    const isSmall = plainBytes < LEAST_THREADED_BLOCK;
+    // A small block, such as an end mark, may follow others to the pool, but does not lead the way there.
+    const mayMove = !isSmall || this.#newest instanceof Batch || this.#queue.length > 0;
+    const batch = this.#gathering ?? (mayMove && this.#wantsWorkers() ? yield* this.#open() : undefined);
     if (batch) {
       batch.add(block, take, plainBytes);
       if (batch.isFull) this.#close();
@@ -59,7 +68,7 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
     }
     const local =
       this.#queue.length === 0 && this.#newest instanceof LocalRunner ? this.#newest : yield* this.#takeBack();
-    if (plainBytes < LEAST_SENT_BYTES / 16) return yield* local.add(block, take);
+    if (isSmall) return yield* local.add(block, take);
     const started = performance.now();
     yield* local.add(block, take);
     this.#demand.noteSpeed(plainBytes, performance.now() - started);

@@ -27,6 +27,13 @@ test('small jobs, flushed messages, sockets and threads: 0 stay on the calling t
   expect(submit).not.toHaveBeenCalled();
 });
 
+test('so do small blocks, in both directions', async () => {
+  const plain = PLAIN.subarray(0, 2 * MIB);
+  const packed = await encode(plain, { codec: 'range', threads: 2, blockSize: 2000 });
+  expect(await through(createDecoder({ threads: 2 }), [packed])).toEqual(plain);
+  expect(submit).not.toHaveBeenCalled();
+});
+
 test('a paused reader holds the input back to a few jobs', async () => {
   const stream = createEncoder({ level: 1, threads: 2 });
   stream.write(Buffer.alloc(64 * MIB, noise(MIB)));
