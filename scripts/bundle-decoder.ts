@@ -15,6 +15,8 @@ const PUBLIC_PROPERTIES = ['bytesIn', 'bytesOut', 'stats', 'pull', 'enter', 'lea
 const UNUSED: readonly RegExp[] = [
   // These serve the command, the hardware engine, encoders and threads.
   /^ +(help|unit|noCircuit|noRawFormat|stretchBytes|decodesSlowly|save|restore): .*,$|^ +write: \(settings\).*,$/gm,
+  // These serve the flushes of EncoderStream.
+  /^ +(this\.#)?queue(\?\.on\w+\(\)| = queue);$/gm,
   // These serve threads and circuits.
   /^( +)(save|restore|integer|powerOfTwo)\(.*\{$[\s\S]*?^\1\},?$/gm,
   // Without its import, the flag is a constant that the build defines.

@@ -17,7 +17,8 @@ export interface QueueObserver {
   /** As a queuing strategy's `size`, it is the only call that comes at once for a chunk that must wait. */
   readonly size: () => number;
   onTaken(): void;
-  onFailed(): void;
+  /** No more chunks will be taken, because the stream has ended or failed. */
+  onClosed(): void;
 }
 
 function refuseNodeOptions(options: OptionReader): void {
@@ -73,7 +74,14 @@ export abstract class CodecPair {
           queue?.onTaken();
           return written;
         },
-        close: () => this.code(NO_BYTES, 'end').then(() => this.#reader.close()),
+        close: async () => {
+          const ended = this.code(NO_BYTES, 'end');
+          queue?.onClosed();
+          await ended;
+          // The reader may have cancelled meanwhile.
+          if (this.#failure) throw this.#failure.reason;
+          this.#reader.close();
+        },
         abort,
       },
       queue,
@@ -105,7 +113,7 @@ export abstract class CodecPair {
     if (this.#failure) return;
     this.#failure = { reason };
     this.#driver.cancel(reason);
-    this.#queue?.onFailed();
+    this.#queue?.onClosed();
     this.#wake();
   }
 

@@ -4,10 +4,10 @@ import type { QueueObserver } from './codec-pair.js';
 export class FlushQueue implements QueueObserver {
   /** For each chunk in that queue, the flushes that were asked for behind it. */
   readonly #behind: (() => void)[][] = [];
-  #hasFailed = false;
+  #isClosed = false;
 
   add(flush: () => void): void {
-    const behindLast = this.#hasFailed ? undefined : this.#behind.at(-1);
+    const behindLast = this.#isClosed ? undefined : this.#behind.at(-1);
     if (behindLast) behindLast.push(flush);
     else flush();
   }
@@ -21,9 +21,9 @@ export class FlushQueue implements QueueObserver {
     for (const flush of this.#behind.shift() ?? []) flush();
   }
 
-  /** The flushes run, and so fail as their stream has. */
-  onFailed(): void {
-    this.#hasFailed = true;
+  /** The flushes run, and end as their stream has. `size` also counts writes that came too late and were refused. */
+  onClosed(): void {
+    this.#isClosed = true;
     while (this.#behind.length > 0) this.onTaken();
   }
 }

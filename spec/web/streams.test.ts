@@ -80,3 +80,18 @@ test('a flush is refused by a format that has none, and fails with its stream', 
   const results = await Promise.allSettled([writer.write('a'), stream.flush(), writer.abort(new Error('stop'))]);
   expect(results[1].reason.message).toBe('stop');
 });
+
+test('a flush does not wait for a write that was refused', async () => {
+  const stream = new EncoderStream();
+  const writer = stream.writable.getWriter();
+  const results = await Promise.allSettled([writer.write('a'), writer.close(), writer.write('late'), stream.flush()]);
+  expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'fulfilled', 'rejected', 'fulfilled']);
+});
+
+test("a close that the reader's cancel overtakes fails with the reader's reason", async () => {
+  const { readable, writable } = new EncoderStream();
+  const writer = writable.getWriter();
+  await writer.write('a');
+  const [closing] = await Promise.allSettled([writer.close(), readable.cancel(new Error('stop'))]);
+  expect(closing.reason.message).toBe('stop');
+});
