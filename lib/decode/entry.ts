@@ -35,6 +35,7 @@ export function decodeEntry<Options>(codecName: string, formats: Formats): Decod
       options.oneOf('codec', [codecName]);
       options.oneOf('engine', ['fast']);
       options.read(CHECKSUM);
+      options.take('threads');
       const coder = formats[options.oneOf('format', formatNames) ?? formatNames[0]](options);
       options.refuseUnasked('this decoder');
       return { coder, canFlush: true };
