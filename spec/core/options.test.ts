@@ -13,7 +13,7 @@ test.each([
   [{ lookahead: 4, threshold: 4 }, 'ERR_OUT_OF_RANGE', /threshold.*1 to 3/],
   [{ windowsize: 1024 }, 'ERR_INVALID_ARG_VALUE', /windowsize.*windowSize/],
   [{ codec: 'zip' }, 'ERR_INVALID_ARG_VALUE', /'lzRange'/],
-  [{ codec: 'lzRange', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /format/],
+  [{ codec: 'lzRange', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /format.*only a frame records/],
   [{ codec: 'lzRange', lookahead: 32 }, 'ERR_INVALID_ARG_VALUE', /parse: 'circuit'/],
   [{ codec: 'lzHuffman', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /format.*only a frame records/],
   [{ codec: 'lzHuffman', engine: 'hardware' }, 'ERR_INVALID_ARG_VALUE', /no paper gives a circuit/],

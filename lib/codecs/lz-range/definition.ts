@@ -68,6 +68,7 @@ export const LZ_RANGE: Codec<LzRangeSettings> = {
   name: 'lzRange',
   id: 5,
   options: [PARSE, LEVEL, LONG_WINDOW_SIZE, LOOKAHEAD, THRESHOLD, FILL, DICTIONARY, LANES, CODER_LATENCY],
+  noRawFormat: "lzRange's blocks need the sizes that only a frame records",
   header,
   decodesSlowly: true,
   shared: SHARED_DICTIONARY,
