@@ -22,12 +22,16 @@ export function flushCallbackOf(kind: unknown, callback: unknown): FlushCallback
 }
 
 export function queueFlush(
-  stream: Pick<Duplex, 'writableFinished' | 'writableEnded' | 'write'> & { end(callback: Callback): unknown },
+  stream: Pick<Duplex, 'errored' | 'writableFinished' | 'writableEnded' | 'write'> & {
+    end(callback: Callback): unknown;
+  },
   callback: FlushCallback,
   refusal?: Error,
 ): void {
   const settle: Callback = (error) => callback(error ?? undefined);
-  if (refusal || stream.writableFinished) process.nextTick(callback, refusal);
+  // Without `autoDestroy`, a stream that has failed would queue the flush for ever.
+  const error = refusal ?? stream.errored ?? undefined;
+  if (error || stream.writableFinished) process.nextTick(callback, error);
   // The end delivers everything, and a second end() only waits for it.
   else if (stream.writableEnded) stream.end(settle);
   else stream.write(FLUSH, settle);

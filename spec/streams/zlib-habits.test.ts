@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { constants } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { createEncoder, decodeSync } from '../../lib/index.js';
+import { createDecoder, createEncoder, decodeSync } from '../../lib/index.js';
 import { collect, through, thrownBy } from '../support/streams.js';
 
 test.each([constants.Z_SYNC_FLUSH, constants.Z_FULL_FLUSH, undefined])('flush(%s, callback) flushes', async (kind) => {
@@ -17,6 +17,13 @@ test.each([constants.Z_SYNC_FLUSH, constants.Z_FULL_FLUSH, undefined])('flush(%s
 test('a flush refuses what is neither a kind nor a callback', () => {
   expect(thrownBy(() => createEncoder().flush('sync')).code).toBe('ERR_INVALID_ARG_TYPE');
   expect(thrownBy(() => createEncoder().flush(2, 'done')).code).toBe('ERR_INVALID_ARG_TYPE');
+});
+
+test.each([true, false])('a flush after an error calls back with it, with autoDestroy: %s', async (autoDestroy) => {
+  const stream = createDecoder({ autoDestroy });
+  stream.write('not a frame');
+  const [error] = await once(stream, 'error');
+  expect(await new Promise((resolve) => stream.flush(resolve))).toBe(error);
 });
 
 test("close() destroys the stream and calls back after 'close', every time", async () => {
