@@ -68,9 +68,11 @@ async function bundleCommonJs(): Promise<void> {
     define: { 'import.meta.url': '__filename' },
   });
   for (const path of ENTRIES) {
-    const file = `${outdir}/cjs/${path}.cjs`;
+    const file = `${outdir}/cjs/${path}`;
+    const up = '../'.repeat(path.split('/').length);
     await mkdir(dirname(file), { recursive: true });
-    await writeFile(file, `module.exports = require('${path.includes('/') ? '..' : '.'}/all.cjs')['${path}'];\n`);
+    await writeFile(`${file}.cjs`, `module.exports = require('${up}cjs/all.cjs')['${path}'];\n`);
+    await writeFile(`${file}.d.cts`, `export * from '${up}types/${path}.js';\n`);
   }
 }
 

@@ -4,6 +4,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { encodeSync } from '../lib/index.js';
+import manifest from '../package.json' with { type: 'json' };
 import { ROOT, workspace } from './support/command.js';
 import { prose } from './support/samples.js';
 
@@ -127,6 +128,16 @@ test('require() and import give one copy of the package, and a loader that needs
   });
   expect(String(space.ok(`${node} main.cjs`))).toBe('true a\n');
   expect(String(space.ok(`${node} --no-experimental-require-module main.cjs`))).toBe('false a\n');
+});
+
+test('that loader can require every entry', () => {
+  const entries = Object.keys(manifest.exports).filter((path) => !path.endsWith('.json'));
+  const space = workspace({
+    'main.cjs': `
+      for (const entry of ${JSON.stringify(entries)}.map((path) => 'latchpack' + path.slice(1)))
+        import(entry).then((imported) => console.log(String(Object.keys(imported)) === String(Object.keys(require(entry)).sort())));`,
+  });
+  expect(String(space.ok(`${node} --no-experimental-require-module main.cjs`))).toBe('true\n'.repeat(entries.length));
 });
 
 test('what a decoder allocates follows what has arrived, and not what a header promises', () => {
