@@ -127,6 +127,6 @@ export function optionsOf(flags: CodecFlags, settings: Options, isDecoding: bool
     ...valuesOf([SIZE, ...GENERAL_OPTIONS, ...(isDecoding ? DECODER_OPTIONS : [])], flags),
     format: flags.format,
     // As in zstd, -T0 means every core, which is what the command's 'auto' uses.
-    threads: flags.singleThread ? 0 : flags.threads || 'auto',
+    threads: flags.singleThread ? 0 : flags.threads || undefined,
   };
 }
