@@ -20,15 +20,23 @@ function hasAddressLimit(): boolean {
   }
 }
 
+/** An application's bundle has no such file, and a CommonJS one has no `import.meta`. */
+function findWorkerScript(): string {
+  try {
+    return process
+      .getBuiltinModule('node:module')
+      .createRequire(import.meta.url)
+      .resolve('#latchpack-worker');
+  } catch (cause) {
+    throw new Error("The worker's script is not beside the package", { cause });
+  }
+}
+
 /** Throws where no worker can start: under the permission model or a memory cap, or in a bundle. */
 export function spawn(cancelFlag: CancelFlag): Worker {
   if (hasAddressLimit() || process.availableMemory() < WORKER_BYTES) throw new Error('There is no memory for a worker');
-  const script = process
-    .getBuiltinModule('node:module')
-    .createRequire(import.meta.url)
-    .resolve('#latchpack-worker');
   // The application's own flags and preloaded modules are no business of this thread's.
-  return new (process.getBuiltinModule('node:worker_threads').Worker)(script, {
+  return new (process.getBuiltinModule('node:worker_threads').Worker)(findWorkerScript(), {
     workerData: cancelFlag,
     execArgv: [],
     env: {},
