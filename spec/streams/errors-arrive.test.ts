@@ -41,6 +41,7 @@ test.each(['a Writable', 'a Transform'])(
     decoder.end(cut(5000)).pipe(shared, { end: false });
     expect(await codeOf(decoder)).toBe('ERR_LATCHPACK_TRUNCATED');
     other.destroy();
+    shared.destroy();
     expect(Buffer.concat(received).filter((byte) => byte === 0x78).length).toBe(5000);
   },
 );

@@ -24,7 +24,7 @@ test.each([flushed, (stream) => stream.end(), (stream) => stream.destroy()])(
   'a flush or an end clears the timer, case %#',
   async (act) => {
     const encoder = createEncoder({ flushInterval: 100 }).resume();
-    encoder.write('a');
+    await new Promise((resolve) => encoder.write('a', resolve));
     expect(vi.getTimerCount()).toBe(1);
     await act(encoder);
     await turns();
