@@ -69,7 +69,10 @@ export interface Purpose {
   readonly isHardware: boolean;
 }
 
-/** The engines of one direction. Each makes the coder of one stream. */
+/**
+ * The engines of one direction. Each makes the coder of one stream. Fast coders are classes, because V8 takes
+ * microseconds to create a generator function, and an object literal would create its own for every stream.
+ */
 export interface Engines<Settings, Made> {
   /** A format whose blocks can go to other threads runs them with `runner`. */
   fast(settings: Settings, runner?: BlockRunner<never>): Made;

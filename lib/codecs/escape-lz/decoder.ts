@@ -3,7 +3,7 @@ import type { EscapeSettings } from '../../hardware/escape/settings.js';
 import type { BlockDecoder, Coder } from '../codec.js';
 import { FastReader } from '../lz/fast-reader.js';
 import { windowOf } from '../lz/settings.js';
-import { TokenDecoder, tokenBlockDecoder } from '../lz/token-decoder.js';
+import { TokenBlockDecoder, TokenDecoder } from '../lz/token-decoder.js';
 import type { TokenReader } from '../lz/token-format.js';
 import { tokensOf } from './definition.js';
 import { fileDecoder } from './raw.js';
@@ -13,7 +13,7 @@ function fastReader(settings: EscapeSettings): TokenReader {
 }
 
 export function blockDecoder(settings: EscapeSettings): BlockDecoder {
-  return tokenBlockDecoder(fastReader(settings));
+  return new TokenBlockDecoder(fastReader(settings));
 }
 
 /** Reads tokens that have no header. */

@@ -13,7 +13,7 @@ import {
   type TokenPacker,
   type TokenSyntax,
 } from '../lz/circuit-coders.js';
-import { tokenBlockDecoder } from '../lz/token-decoder.js';
+import { TokenBlockDecoder } from '../lz/token-decoder.js';
 import { BAD_DISTANCE, BAD_LENGTH, type TokenReader } from '../lz/token-format.js';
 import { Simulation } from '../simulation.js';
 import { fileDecoder, fileEncoder } from './raw.js';
@@ -46,7 +46,7 @@ export function blockEncoder(settings: EscapeSettings, hardware: Hardware): Bloc
 }
 
 export function blockDecoder(settings: EscapeSettings, hardware: Hardware): BlockDecoder {
-  return tokenBlockDecoder(circuitReader(settings, hardware));
+  return new TokenBlockDecoder(circuitReader(settings, hardware));
 }
 
 export function rawEncoder(settings: EscapeSettings, hardware: Hardware): Coder {

@@ -6,7 +6,6 @@ import type { BlockDecoder } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import type { LzHuffmanSettings } from './definition.js';
 
-// V8 gives each generator in an object literal a prototype of its own, which takes microseconds to build.
 class Decoder implements BlockDecoder {
   readonly #windowSize: number;
   readonly #window: FarDecoderWindow;

@@ -4,6 +4,7 @@ import { kernels } from '../../kernels/instance.js';
 import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';
+import type { Window } from '../../support/window.js';
 import { BLOCK_BYTES, type BlockEncoder, type Resumable } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import { rulesOf } from '../lzss/definition.js';
@@ -34,61 +35,83 @@ interface ColumnFiller {
   readonly window: Pick<Resumable<Uint8Array>, 'save' | 'restore'> & Partial<Resumable<Uint8Array>>;
 }
 
-function pricedParse(settings: PricedSettings): ColumnFiller {
-  const { windowSize, level } = settings;
-  const { call } = kernels();
-  const window = new FarEncoderWindow(windowOf(settings), { restart: call.restartFarIndex, move: call.moveFarIndex });
-  return {
-    *fill(plain) {
-      const reach = reachOf(windowSize, plain.length);
-      const start = window.load(plain, reach);
-      call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-      call.parsePriced(window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);
-      return start;
-    },
-    window,
-  };
+class PricedParse implements ColumnFiller {
+  readonly window: FarEncoderWindow;
+  readonly #settings: PricedSettings;
+
+  constructor(settings: PricedSettings) {
+    const { call } = kernels();
+    this.#settings = settings;
+    this.window = new FarEncoderWindow(windowOf(settings), { restart: call.restartFarIndex, move: call.moveFarIndex });
+  }
+
+  *fill(plain: Uint8Array): Steps<number> {
+    const { windowSize, level } = this.#settings;
+    const { call } = kernels();
+    const reach = reachOf(windowSize, plain.length);
+    const start = this.window.load(plain, reach);
+    call.setMatchRules(1, reach, 2, BLOCK_BYTES);
+    call.parsePriced(this.window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);
+    return start;
+  }
 }
 
-function circuitParse(settings: CircuitSettings): ColumnFiller {
-  const { call, plain: address, text } = kernels();
-  const window = windowOf(settings);
-  const greedy: ParseSettings = { rules: rulesOf(settings), parser: (_, stop) => call.parseGreedy(stop) };
-  return {
-    *fill(plain) {
-      yield* parse(window, plain, plain.length, greedy);
-      window.append(plain);
-      call.fillColumns(address - text, 0);
-      return address - text;
-    },
-    window,
-  };
+class CircuitParse implements ColumnFiller {
+  readonly window: Window;
+  readonly #greedy: ParseSettings;
+
+  constructor(settings: CircuitSettings) {
+    const { call } = kernels();
+    this.window = windowOf(settings);
+    this.#greedy = { rules: rulesOf(settings), parser: (_, stop) => call.parseGreedy(stop) };
+  }
+
+  *fill(plain: Uint8Array): Steps<number> {
+    const { call, plain: address, text } = kernels();
+    yield* parse(this.window, plain, plain.length, this.#greedy);
+    this.window.append(plain);
+    call.fillColumns(address - text, 0);
+    return address - text;
+  }
+}
+
+class Encoder implements BlockEncoder {
+  loaded: Uint8Array | undefined;
+  readonly #lanes: number;
+  readonly #columns: ColumnFiller;
+  readonly #models = new RangeModels(COLUMN_COUNT);
+
+  constructor(settings: LzRangeSettings) {
+    this.#lanes = settings.lanes;
+    this.#columns = settings.parse === 'priced' ? new PricedParse(settings) : new CircuitParse(settings);
+  }
+
+  *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
+    const { call, memory, packed, text } = kernels();
+    const address = text + (yield* this.#columns.fill(plain));
+    this.loaded = memory.subarray(address, address + plain.length);
+    this.#models.load();
+    const payloadBytes = call.writeLzRangePayload(this.#lanes);
+    // A decoder never sees a stored block's tokens, so the models forget them.
+    if (payloadBytes > limit) return undefined;
+    this.#models.keep();
+    return memory.subarray(packed, packed + payloadBytes);
+  }
+
+  save(): LzRangeState {
+    return [this.#columns.window.save(), this.#models.save()];
+  }
+
+  restore([history, models]: LzRangeState): void {
+    this.#columns.window.restore(history);
+    this.#models.restore(models);
+  }
+
+  release(): void {
+    this.#columns.window.release?.();
+  }
 }
 
 export function blockEncoder(settings: LzRangeSettings): BlockEncoder {
-  const { call, memory, packed, text } = kernels();
-  const columns = settings.parse === 'priced' ? pricedParse(settings) : circuitParse(settings);
-  const models = new RangeModels(COLUMN_COUNT);
-  let loaded: Uint8Array | undefined;
-  return {
-    get loaded() {
-      return loaded;
-    },
-    *encode(plain, limit): Steps<Uint8Array | undefined> {
-      const address = text + (yield* columns.fill(plain));
-      loaded = memory.subarray(address, address + plain.length);
-      models.load();
-      const payloadBytes = call.writeLzRangePayload(settings.lanes);
-      // A decoder never sees a stored block's tokens, so the models forget them.
-      if (payloadBytes > limit) return undefined;
-      models.keep();
-      return memory.subarray(packed, packed + payloadBytes);
-    },
-    save: (): LzRangeState => [columns.window.save(), models.save()],
-    restore([history, saved]: LzRangeState): void {
-      columns.window.restore(history);
-      models.restore(saved);
-    },
-    release: () => columns.window.release?.(),
-  };
+  return new Encoder(settings);
 }

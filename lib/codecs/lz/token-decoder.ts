@@ -69,15 +69,29 @@ export class TokenDecoder implements Coder {
 }
 
 /** For a frame whose payloads are bare tokens. */
-export function tokenBlockDecoder(reader: TokenReader): BlockDecoder {
-  return {
-    *decode(payload, plainBytes): Steps<Uint8Array | undefined> {
-      const { output, doneBytes, carry, fault } = yield* reader.read(payload, 0, plainBytes, plainBytes);
-      const isWhole = !fault && output.length === plainBytes && isPadding(reader, payload.subarray(doneBytes), carry);
-      return isWhole ? output : undefined;
-    },
-    save: () => reader.save?.(),
-    restore: (history: Uint8Array) => reader.restore?.(history),
-    noteStored: (plain) => reader.noteStored(plain),
-  };
+export class TokenBlockDecoder implements BlockDecoder {
+  readonly #reader: TokenReader;
+
+  constructor(reader: TokenReader) {
+    this.#reader = reader;
+  }
+
+  *decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined> {
+    const reader = this.#reader;
+    const { output, doneBytes, carry, fault } = yield* reader.read(payload, 0, plainBytes, plainBytes);
+    const isWhole = !fault && output.length === plainBytes && isPadding(reader, payload.subarray(doneBytes), carry);
+    return isWhole ? output : undefined;
+  }
+
+  noteStored(plain: Uint8Array): Steps {
+    return this.#reader.noteStored(plain);
+  }
+
+  save(): unknown {
+    return this.#reader.save?.();
+  }
+
+  restore(history: Uint8Array): void {
+    this.#reader.restore?.(history);
+  }
 }

@@ -3,11 +3,11 @@ import type { PahlSettings } from '../../hardware/pahl/settings.js';
 import type { BlockDecoder, Coder } from '../codec.js';
 import { FastReader } from '../lz/fast-reader.js';
 import { type Sized, windowOf } from '../lz/settings.js';
-import { TokenDecoder, tokenBlockDecoder } from '../lz/token-decoder.js';
+import { TokenBlockDecoder, TokenDecoder } from '../lz/token-decoder.js';
 import { tokensOf } from './definition.js';
 
 export function blockDecoder(settings: PahlSettings): BlockDecoder {
-  return tokenBlockDecoder(new FastReader(windowOf(settings), tokensOf(settings)));
+  return new TokenBlockDecoder(new FastReader(windowOf(settings), tokensOf(settings)));
 }
 
 export function rawDecoder(settings: Sized<PahlSettings>): Coder {

@@ -14,7 +14,7 @@ import {
 } from '../lz/circuit-coders.js';
 import type { Sized } from '../lz/settings.js';
 import { checkingSize } from '../lz/sized-encoder.js';
-import { TokenDecoder, tokenBlockDecoder } from '../lz/token-decoder.js';
+import { TokenBlockDecoder, TokenDecoder } from '../lz/token-decoder.js';
 import { BAD_LENGTH, type TokenReader } from '../lz/token-format.js';
 import { Simulation } from '../simulation.js';
 
@@ -48,7 +48,7 @@ export function blockEncoder(settings: PahlSettings, hardware: Hardware): BlockE
 }
 
 export function blockDecoder(settings: PahlSettings, hardware: Hardware): BlockDecoder {
-  return tokenBlockDecoder(circuitReader(settings, hardware));
+  return new TokenBlockDecoder(circuitReader(settings, hardware));
 }
 
 export function rawEncoder({ size, ...settings }: Sized<PahlSettings>, hardware: Hardware): Coder {

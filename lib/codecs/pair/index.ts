@@ -1,7 +1,7 @@
 import { MAX_STAGES } from '../../support/pair-table.js';
 import type { Hardware } from '../circuit-monitor.js';
 import type { BareFormat, Codec } from '../codec.js';
-import { blockDecoder, blockEncoder } from './blocks.js';
+import { PairBlockDecoder, PairBlockEncoder } from './blocks.js';
 import { PAIR, type PairSettings, RAW_PAIR, type RawPairSettings } from './definition.js';
 import type { PairDecoderEngine, PairEncoderEngine } from './engine.js';
 import { FastPairEngine } from './fast.js';
@@ -32,12 +32,12 @@ const raw: BareFormat<RawPairSettings> = {
 export const pair: Codec<PairSettings> = {
   ...PAIR,
   encoder: {
-    fast: (settings) => blockEncoder(settings, new FastPairEngine()),
-    hardware: (settings, hardware) => blockEncoder(settings, circuitEncoder(settings, hardware)),
+    fast: (settings) => new PairBlockEncoder(settings, new FastPairEngine()),
+    hardware: (settings, hardware) => new PairBlockEncoder(settings, circuitEncoder(settings, hardware)),
   },
   decoder: {
-    fast: (settings) => blockDecoder(settings, new FastPairEngine()),
-    hardware: (settings, hardware) => blockDecoder(settings, circuitDecoder(settings, hardware)),
+    fast: (settings) => new PairBlockDecoder(settings, new FastPairEngine()),
+    hardware: (settings, hardware) => new PairBlockDecoder(settings, circuitDecoder(settings, hardware)),
   },
   bareFormats: [raw],
 };
