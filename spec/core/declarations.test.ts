@@ -33,13 +33,13 @@ test.each(CODECS)("$name's settings can be sent to a thread, and come back from 
 });
 
 test('streams share one copy of a dictionary for as long as the original is unchanged', () => {
-  const original = new Uint8Array(1001).fill(7);
+  const original = new Uint8Array(40_001).fill(7);
   const first = privateCopy(original, original);
   expect(first.buffer).not.toBe(original.buffer);
-  expect(privateCopy(original, original.subarray(-64)).buffer).toBe(first.buffer);
-  for (const at of [0, 500, 1000]) {
+  expect(privateCopy(original, original.subarray(-20_000)).buffer).toBe(first.buffer);
+  for (const at of [0, 500, 40_000]) {
     original[at]++;
     expect(privateCopy(original, original)).toEqual(original);
   }
-  expect(first).toEqual(new Uint8Array(1001).fill(7));
+  expect(first).toEqual(new Uint8Array(40_001).fill(7));
 });
