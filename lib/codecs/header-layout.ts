@@ -6,7 +6,7 @@ export interface HeaderLayout<Settings> {
   /** A header leaves out the trailing parameters that equal these. They belong to the format, so they never change. */
   readonly usual: readonly number[];
   write(settings: Settings): number[];
-  /** Gives the options that the parameters stand for, or undefined if one is out of its range. */
+  /** Gives a new object of the options that the parameters stand for, or undefined if one is out of its range. */
   read(parameters: readonly number[]): RawOptions | undefined;
 }
 

@@ -25,7 +25,7 @@ function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: 
   const impossible = `the header has impossible parameters for ${codec.name}`;
   const recorded = codec.header.read(codec.header.usual.map((usual, at) => parameters[at] ?? usual));
   if (!recorded || (!IS_SMALL_BUNDLE && sharedHash !== undefined && !codec.shared)) throw corrupt(impossible, offset);
-  const values = { ...supply.values, ...recorded };
+  const values: Record<string, unknown> = Object.assign(recorded, supply.values);
   if (codec.shared && sharedHash === undefined) values[codec.shared.option] = undefined;
   try {
     return configure(codec, new OptionReader(values, 'options', true), 'decode', supply.hardware);
@@ -37,10 +37,11 @@ function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: 
 }
 
 /** The link with the first supply whose dictionary or tables have the hash that the header names. */
-function linkWithShared(codec: Codec, recorded: RecordedLink, supplies: readonly Supply[], offset: number): Link {
+function linkWithShared(first: Link, recorded: RecordedLink, supplies: readonly Supply[], offset: number): Link {
+  const codec = first.format;
   const given: string[] = [];
   for (const supply of supplies) {
-    const link = linkOf(codec, recorded, supply, offset);
+    const link = supply === supplies[0] ? first : linkOf(codec, recorded, supply, offset);
     const shared = sharedBytesOf(link);
     const hash = shared && hashOfShared(shared);
     if (hash === recorded.sharedHash) return link;
@@ -69,7 +70,7 @@ export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }
       if (windowBytes > maxWindowSize) {
         throw tooLarge(`The frame's window of ${windowBytes} bytes is past maxWindowSize, ${maxWindowSize}`, offset);
       }
-      return recorded.sharedHash === undefined ? link : linkWithShared(chain[index], recorded, supplies, offset);
+      return recorded.sharedHash === undefined ? link : linkWithShared(link, recorded, supplies, offset);
     });
   };
 }

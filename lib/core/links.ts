@@ -19,14 +19,16 @@ export interface Context {
   /** Set where blocks may go to other threads. */
   readonly runner?: BlockRunner<never> | undefined;
   /** Set for a frame's encoder. */
-  readonly blockSize?: number;
+  blockSize?: number | undefined;
 }
 
 export function readCodec(options: OptionReader, codecs: readonly Codec[]): Codec {
-  const chosen = options.oneOf(
-    'codec',
-    codecs.map(({ name }) => name),
-  );
+  const chosen = options.has('codec')
+    ? options.oneOf(
+        'codec',
+        codecs.map(({ name }) => name),
+      )
+    : options.take('codec');
   return codecs.find(({ name }) => name === chosen) ?? codecs[0];
 }
 

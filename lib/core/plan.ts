@@ -33,13 +33,10 @@ function readLayout(options: OptionReader): FrameLayout {
 
 function planFrameEncoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   const layout = readLayout(options);
-  const links = readLinks(options, { ...narrowed(context, only), blockSize: layout.blockSize });
-  const frameSize = layout.frameSize ?? (context.isFile ? fileFrameSize(links) : undefined);
-  return new FrameEncoder(
-    links,
-    { ...layout, frameSize },
-    layout.blockSize < LEAST_THREADED_BLOCK ? undefined : context.runner,
-  );
+  context.blockSize = layout.blockSize;
+  const links = readLinks(options, narrowed(context, only));
+  if (context.isFile) layout.frameSize ??= fileFrameSize(links);
+  return new FrameEncoder(links, layout, layout.blockSize < LEAST_THREADED_BLOCK ? undefined : context.runner);
 }
 
 function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
@@ -75,8 +72,10 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
   const bareFormats = codec?.bareFormats ?? [];
   if (codec?.noRawFormat && options.values.format === 'raw')
     options.forbid('format', `cannot be 'raw': ${codec.noRawFormat}`);
-  const formatName = options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)]) ?? 'frame';
-  const bare = bareFormats.find(({ name }) => name === formatName);
+  const formatName = options.has('format')
+    ? options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)])
+    : (options.take('format') ?? 'frame');
+  const bare = formatName === 'frame' ? undefined : bareFormats.find(({ name }) => name === formatName);
   if (!bare) options.forbid('size', "is for formats without a frame, such as format: 'raw'");
   const coder = bare ? startBare(bare, options, context) : planFrames(options, context, only);
 

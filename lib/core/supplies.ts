@@ -4,7 +4,7 @@ import type { Codec } from '../codecs/codec.js';
 import { DICTIONARY } from '../hardware/pahl/settings.js';
 import { invalidType } from '../support/argument-errors.js';
 import { tailOf, toBytes } from '../support/bytes.js';
-import { isInRange } from '../support/option.js';
+import { isInRange, type Option } from '../support/option.js';
 import { OptionReader, type RawOptions } from '../support/option-reader.js';
 import { privateCopy } from '../support/private-copy.js';
 import { DICTIONARIES } from './common-options.js';
@@ -23,15 +23,22 @@ type SingleSupplier = (codec: Codec, index: number) => Supply;
 
 const NOTHING: Supply = { hardware: undefined, values: {} };
 
+function suppliedOption(name: string, codecs: readonly Codec[]): Option | undefined {
+  for (const { options } of codecs)
+    for (const option of options) if (option.name === name && option.isSupplied) return option;
+  return undefined;
+}
+
 function suppliedValues(options: OptionReader, codecs: readonly Codec[], maxWindowSize: number): RawOptions {
   const values: Record<string, unknown> = {};
-  for (const codec of codecs) {
-    for (const option of codec.options) {
-      if (!option.isSupplied || !options.has(option.name) || option.name in values) continue;
-      // No frame that will be accepted can use more of a dictionary than the largest window.
-      const kept = option.kind === 'bytes' ? { ...option, greatest: Math.min(option.greatest, maxWindowSize) } : option;
-      values[option.name] = options.read(kept);
-    }
+  for (const name in options.values) {
+    const option = suppliedOption(name, codecs);
+    if (!option) continue;
+    // No frame that will be accepted can use more of a dictionary than the largest window.
+    values[option.name] =
+      option.kind === 'bytes'
+        ? options.readUpTo(option, Math.min(option.greatest, maxWindowSize))
+        : options.read(option);
   }
   return values;
 }
@@ -49,6 +56,8 @@ function ownerOf(name: string, value: unknown, codecs: readonly Codec[]): Codec 
 function checkForAnyCodec(options: OptionReader, { codecs, direction }: Context, isHardware: boolean): void {
   const given = new Map<Codec, Record<string, unknown>>();
   for (const name of options.unasked()) {
+    // No other option bears on the dictionary, so it is copied only once, as a supplied value.
+    if (name === DICTIONARY.name) continue;
     const owner = ownerOf(name, options.values[name], codecs);
     if (owner) given.set(owner, { ...given.get(owner), [name]: options.take(name) });
     // The error for a stray option lists those that were asked for.

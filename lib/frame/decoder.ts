@@ -6,6 +6,8 @@ import type { Header } from './header.js';
 import { PartStream } from './part-stream.js';
 import { claimedSize, type HeaderPart } from './scanner.js';
 
+const SHORT_INPUT_BYTES = 256;
+
 /** Gives the links that undo a frame, or throws why there are none. */
 export type LinkResolver = (header: Header, offset: number) => readonly Link[];
 
@@ -43,6 +45,8 @@ export class FrameDecoder implements Coder {
       header.hasChecksums ? header.check : undefined,
       offset + length,
     );
-    if (sink.expect && offset === 0) sink.expect(yield* claimedSize(header, bytes.subarray(length)));
+    // A short input is one block as a rule, for which the hint would gain nothing.
+    if (sink.expect && offset === 0 && bytes.length > SHORT_INPUT_BYTES)
+      sink.expect(yield* claimedSize(header, bytes.subarray(length)));
   }
 }

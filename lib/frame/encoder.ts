@@ -11,7 +11,7 @@ export interface FrameLayout {
   readonly hasChecksums: boolean;
   readonly blockSize: number;
   /** The plain bytes after which a frame ends and another begins. */
-  readonly frameSize: number | undefined;
+  frameSize: number | undefined;
 }
 
 /** Cuts its input into blocks and frames, and writes them. */

@@ -33,7 +33,11 @@ export class CodecStream extends SteppedStream {
     const onDamage = (damage: Damage): void => emitDamage(this, damage);
     const lease = new ThreadLease(usualWorkers);
     const { startRunner } = lease;
-    const session = new Session(reader, { ...setup, openTrace, onDamage, startRunner }, sinkInto(output, allocate));
+    const session = new Session(
+      reader,
+      Object.assign({ openTrace, onDamage, startRunner }, setup),
+      sinkInto(output, allocate),
+    );
     const interval = setup.coding.direction === 'encode' ? reader.read(FLUSH_INTERVAL) : undefined;
     if (!session.canFlush) reader.forbid(FLUSH_INTERVAL.name, 'needs a format that can flush');
     let timer: FlushTimer | undefined;

@@ -6,6 +6,8 @@ import { privateCopy } from './private-copy.js';
 
 export type RawOptions = Readonly<Record<string, unknown>>;
 
+const NO_VALUES: RawOptions = {};
+
 /** Checks options as they are asked for. Whatever nobody asked for is misspelt or out of place. */
 export class OptionReader {
   readonly values: RawOptions;
@@ -18,7 +20,7 @@ export class OptionReader {
     if (values !== undefined && (typeof values !== 'object' || values === null || ArrayBuffer.isView(values))) {
       throw invalidType(path, 'an object', values);
     }
-    this.values = (values ?? {}) as RawOptions;
+    this.values = (values ?? NO_VALUES) as RawOptions;
     this.#path = path;
     this.#wereRead = wereRead;
   }
@@ -29,13 +31,14 @@ export class OptionReader {
   }
 
   has(name: string): boolean {
-    return this.values[name] !== undefined;
+    return this.values !== NO_VALUES && this.values[name] !== undefined;
   }
 
   /** The value, unchecked. */
   take(name: string): unknown {
     this.asked.push(name);
-    return this.values[name];
+    // Most calls give no options, and looking a name up in an empty object is still slow.
+    return this.values === NO_VALUES ? undefined : this.values[name];
   }
 
   /** The checked value of a declared option, or its default. */
@@ -43,6 +46,12 @@ export class OptionReader {
     const value = this.take(option.name);
     const result = value === undefined ? (option as { default?: unknown }).default : this.#check(option, value);
     return result as Reading<Declared>;
+  }
+
+  /** Like `read`, where another option lowers the greatest value. The default is left as it is. */
+  readUpTo<const Declared extends NumberOption | BytesOption>(option: Declared, greatest: number): Reading<Declared> {
+    // Copying the declaration on every call would be felt by short ones.
+    return this.read(this.has(option.name) ? { ...option, greatest } : option);
   }
 
   integer(name: string, least: number, greatest: number): number | undefined {

@@ -88,7 +88,7 @@ export const DICTIONARY = {
 
 /** Only the part of a dictionary that fits the window is kept. */
 export function readDictionary(options: OptionReader, windowSize: number): Uint8Array | undefined {
-  return options.read({ ...DICTIONARY, greatest: windowSize });
+  return options.readUpTo(DICTIONARY, windowSize);
 }
 
 function readWindow(options: OptionReader, lookahead: number): PahlSettings {
@@ -102,8 +102,7 @@ export function readLz77Settings(options: OptionReader): PahlSettings {
 
 export function readLzssSettings(options: OptionReader): LzssSettings {
   const { windowSize, lookahead, fill, dictionary } = readWindow(options, options.read(LOOKAHEAD));
-  const greatest = lookahead - 1;
-  const threshold = options.read({ ...THRESHOLD, greatest, default: Math.min(THRESHOLD.default, greatest) });
+  const threshold = Math.min(options.readUpTo(THRESHOLD, lookahead - 1), lookahead - 1);
   return { windowSize, lookahead, threshold, fill, dictionary };
 }
 
