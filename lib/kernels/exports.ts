@@ -66,9 +66,6 @@ export interface KernelExports extends TokenWriters, TokenReaders {
 
   readonly FAR_ENCODER_TEXT: Global;
   readonly FAR_DECODER_TEXT: Global;
-  readonly FAR_UNITS: Global;
-  readonly FAR_UNIT_BYTES: Global;
-  readonly FAR_HISTORY_BYTES: Global;
   restartFarIndex(unit: number): void;
   moveFarIndex(unit: number, bytes: number): void;
   parsePriced(unit: number, start: number, windowBits: number, depth: number, lazyDepth: number, rounds: number): void;

@@ -1,6 +1,11 @@
 // Decides which streams have their long window in the kernels' memory, and where.
 import { NO_BYTES } from '../support/bytes.js';
 
+/** The arena's measures, as assembly/far/units.ts has them. */
+export const FAR_UNITS: number = 16;
+export const FAR_HISTORY_BYTES: number = 2 ** 20;
+export const FAR_UNIT_BYTES: number = FAR_HISTORY_BYTES + 65536 + 1024;
+
 /**
  * A stream's text in the arena. This is all that the arena knows of a stream, and it holds none of
  * the stream's own memory, so a dropped stream is freed.
@@ -39,9 +44,9 @@ export class FarArena {
     residence.lastTurn = ++this.#turns;
   }
 
-  /** Gives it units among the first `arenaUnits`, and evicts whoever had them. */
-  admit(residence: Residence, arenaUnits: number): void {
-    const first = this.#choose(residence, arenaUnits);
+  /** Gives it units, and evicts whoever had them. */
+  admit(residence: Residence): void {
+    const first = this.#choose(residence);
     for (let unit = first; unit < first + residence.units; unit++) {
       const tenant = this.#tenants[unit];
       if (tenant) this.evict(tenant);
@@ -63,11 +68,11 @@ export class FarArena {
    * it shares the arena's start, so that a crowd of streams does not evict all the others in rotation.
    * New streams start there too, so streams that never overlap touch no more memory than one does.
    */
-  #choose({ units, lastTurn }: Residence, arenaUnits: number): number {
+  #choose({ units, lastTurn }: Residence): number {
     if (lastTurn === 0) return 0;
     let chosen = 0;
     let chosenTurn = lastTurn;
-    for (let first = 0; first < arenaUnits; first += units) {
+    for (let first = 0; first < FAR_UNITS; first += units) {
       let latest = 0;
       for (let unit = first; unit < first + units; unit++)
         latest = Math.max(latest, this.#tenants[unit]?.lastTurn ?? 0);

@@ -1,6 +1,6 @@
 import { NO_BYTES } from '../support/bytes.js';
 import type { Window } from '../support/window.js';
-import { type FarArena, Residence } from './far-arena.js';
+import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, type FarArena, Residence } from './far-arena.js';
 import { type Kernels, SEGMENT_BYTES } from './instance.js';
 
 /**
@@ -23,14 +23,13 @@ export abstract class FarWindow {
 
   /** The `window` now belongs to this object. */
   protected constructor(kernels: Kernels, window: Window, arena: FarArena, arenaAddress: number) {
-    const unitHistory = kernels.call.FAR_HISTORY_BYTES.value;
-    const units = Math.ceil((2 * window.size) / unitHistory);
+    const units = Math.ceil((2 * window.size) / FAR_HISTORY_BYTES);
     this.kernels = kernels;
     this.window = window;
     this.#arena = arena;
     this.#arenaAddress = arenaAddress;
     this.#residence = new Residence(kernels.memory, units);
-    this.#capacity = Math.min(3 * Math.max(window.size, SEGMENT_BYTES), units * unitHistory);
+    this.#capacity = Math.min(3 * Math.max(window.size, SEGMENT_BYTES), units * FAR_HISTORY_BYTES);
   }
 
   /** The first of its units in the arena, from the start of a block until the next `yield`. */
@@ -90,13 +89,13 @@ export abstract class FarWindow {
   protected onMove(_bytes: number): void {}
 
   #load(bytes: number): void {
-    const { call, memory } = this.kernels;
+    const { memory } = this.kernels;
     const residence = this.#residence;
     if (this.isResident) residence.rescue();
-    else this.#arena.admit(residence, call.FAR_UNITS.value);
+    else this.#arena.admit(residence);
     this.window.append(residence.rescued);
     residence.rescued = NO_BYTES;
-    this.oldest = this.#arenaAddress + this.unit * call.FAR_UNIT_BYTES.value;
+    this.oldest = this.#arenaAddress + this.unit * FAR_UNIT_BYTES;
     this.loadedBytes = bytes;
     residence.end = this.oldest + bytes;
     this.window.copyNewest(memory, residence.end, bytes);

@@ -7,6 +7,7 @@ import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-for
 import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
 import { LANES } from '../../lib/codecs/range/definition.js';
 import { WINDOW_SIZE } from '../../lib/hardware/pahl/settings.js';
+import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../../lib/kernels/far-arena.js';
 import { kernels, SEGMENT_BYTES } from '../../lib/kernels/instance.js';
 import { BLOCK_BYTES } from '../../lib/support/block-size.js';
 import { MAX_SYMBOLS } from '../../lib/support/pair-table.js';
@@ -18,6 +19,7 @@ const { BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_END
 const SHARED = {
   ...{ BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_ENDED, NEEDS_INPUT, OUTPUT_IS_FULL },
   ...{ BAD_DISTANCE, BAD_LENGTH, OVERRUN, COLUMN_COUNT },
+  ...{ FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS },
   BAD_DEFLATE_DISTANCE: inflater.BAD_DISTANCE,
   DEFLATE_MAX_LENGTH: MAX_LENGTH,
   DEFLATE_WINDOW_BYTES: WINDOW_BYTES,
