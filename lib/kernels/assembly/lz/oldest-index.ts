@@ -37,6 +37,14 @@ export function setLater(index: usize, position: i32, next: i32): void {
   store<i32>(index + (position << 2), next, LATER);
 }
 
+/** Gives the positions from `from` to `to` the links of those `shift` further on, for a text that has moved so far. */
+export function moveLinksDown(index: usize, from: i32, to: i32, shift: i32): void {
+  const shifts = i32x4.splat(shift);
+  for (let slot = index + (from << 2), end = index + (to << 2); slot < end; slot += 16) {
+    v128.store(slot, i32x4.sub(v128.load(slot + (shift << 2), LATER), shifts), LATER);
+  }
+}
+
 // @inline
 function link(slot: usize, position: i32): void {
   store<i32>(slot, replaceHead(slot, position), LATER);
@@ -47,7 +55,25 @@ function noteOldest(slot: usize): void {
   store<i32>(slot, load<i32>(load<usize>(slot), HEADS));
 }
 
-/** Does `link` for four slots and `noteOldest` for those a window ahead, last first. Written out, it needs fewer stores. */
+/** Does `link` for four slots, last first. Written out, it needs fewer stores. */
+// @inline
+function linkFour(slots: usize, position: i32): void {
+  let head = load<usize>(slots, 12);
+  let laters = v128.load32_splat(head, HEADS);
+  store<i32>(head, position + 3, HEADS);
+  head = load<usize>(slots, 8);
+  laters = v128.load32_lane(head, laters, 2, HEADS);
+  store<i32>(head, position + 2, HEADS);
+  head = load<usize>(slots, 4);
+  laters = v128.load32_lane(head, laters, 1, HEADS);
+  store<i32>(head, position + 1, HEADS);
+  head = load<usize>(slots);
+  laters = v128.load32_lane(head, laters, 0, HEADS);
+  store<i32>(head, position, HEADS);
+  v128.store(slots, laters, LATER);
+}
+
+/** Does `link` for four slots and `noteOldest` for those a window ahead, in the same way. */
 // @inline
 function slideFour(slots: usize, aheadSlots: usize, position: i32): void {
   let head = load<usize>(slots, 12);
@@ -79,7 +105,9 @@ export function buildOldestIndex(index: usize, gramBytes: i32): void {
 
   let edge = last;
   let slot = index + (edge << 2);
-  for (const stop = max(last - window, first - 1); edge > stop; edge--, slot -= 4) link(slot, edge);
+  const stop = max(last - window, first - 1);
+  for (; edge - 3 > stop; edge -= 4, slot -= 16) linkFour(slot - 12, edge - 3);
+  for (; edge > stop; edge--, slot -= 4) link(slot, edge);
   // Once the pass has linked the far edge of a position's window, the head holds its oldest candidate.
   const ahead = window << 2;
   for (; edge - 3 >= first; edge -= 4, slot -= 16) slideFour(slot - 12, slot - 12 + ahead, edge - 3);

@@ -3,9 +3,9 @@
 import { START, TEXT } from '../memory';
 import { forgetSteps, setSource, walkChains, walkRuns, wastedSteps } from './chain-walk';
 import { commonLength, wordAt } from './compare';
-import { indexTriples } from './known-window';
 import { buildOldestIndex, later, OLDEST_INDEX_BYTES, oldest } from './oldest-index';
 import { maxDistance, minDistance, minLength, textEnd, textStart } from './rules';
+import { indexTriples } from './window-index-cache';
 
 const SINGLES: usize = memory.data(OLDEST_INDEX_BYTES, 64);
 const PAIRS: usize = memory.data(OLDEST_INDEX_BYTES, 64);
