@@ -4,6 +4,7 @@ import { basename, dirname } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { minify } from 'terser';
 import { compileKernels, moduleOf } from './build-kernels.js';
+import { blanked } from './source-maps.js';
 
 /** A small decoder has its own copy of all else, but a thread has one class of errors and one time budget. */
 export const SHARED: readonly string[] = ['support/errors', 'core/time-budget'];
@@ -34,7 +35,7 @@ function smallSources(kernels: Uint8Array): Plugin {
       bundler.onLoad({ filter: /binary\.generated\.ts$/ }, () => ({ contents: moduleOf(kernels), loader: 'ts' }));
       bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         const source = await readFile(path, 'utf8');
-        const contents = UNUSED.reduce((text, pattern) => text.replace(pattern, ''), source);
+        const contents = UNUSED.reduce((text, pattern) => text.replace(pattern, blanked), source);
         return { contents, loader: 'ts' };
       });
     },
@@ -50,8 +51,12 @@ function namesIn(kernels: Uint8Array<ArrayBuffer>): string[] {
 /** It gets the kernels that the file of the same path under lib/kernels/assembly exports, and no others. */
 export async function bundleDecoder(path: string): Promise<void> {
   const kernels = await compileKernels(`${path}.ts`);
+  const outfile = `dist/${path}.js`;
   const { outputFiles } = await build({
     entryPoints: [`lib/${path}.ts`],
+    outfile,
+    sourcemap: 'external',
+    sourcesContent: false,
     bundle: true,
     format: 'esm',
     write: false,
@@ -59,16 +64,18 @@ export async function bundleDecoder(path: string): Promise<void> {
     minifySyntax: true,
     plugins: [smallSources(kernels)],
   });
-  const { text } = outputFiles[0];
+  const [{ text: firstMap }, { text }] = outputFiles;
   // A property that is also spelt in a string, as every option is, may be looked up by that string.
   const spelt = Array.from(text.matchAll(/"(\w+)"/g), ([, name]) => name);
   const reserved = [...PUBLIC_PROPERTIES, ...namesIn(kernels), ...spelt];
-  const { code } = await minify(text, {
+  const { code, map } = await minify(text, {
     module: true,
     // Inlining a variable into a spread would repeat keys, which the user's bundler warns about.
     compress: { passes: 2, pure_getters: true, reduce_vars: false },
     mangle: { properties: { reserved } },
+    sourceMap: { content: firstMap, url: `${basename(outfile)}.map` },
   });
-  await mkdir(dirname(`dist/${path}`), { recursive: true });
-  await writeFile(`dist/${path}.js`, code as string);
+  await mkdir(dirname(outfile), { recursive: true });
+  await writeFile(outfile, code as string);
+  await writeFile(`${outfile}.map`, map as string);
 }

@@ -5,6 +5,7 @@ import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 import { bundleCommand } from './bundle-command.js';
 import { bundleDecoder, SHARED } from './bundle-decoder.js';
+import { blanked, finishSourceMaps } from './source-maps.js';
 
 /** Each entry point's path in lib/ and in dist/, without its suffix. */
 const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((target) =>
@@ -22,6 +23,8 @@ const COMMON: BuildOptions = {
   // Parsing is most of an import's time. Names stay, for stack traces.
   minifyWhitespace: true,
   lineLimit: 200,
+  sourcemap: true,
+  sourcesContent: false,
   logLevel: 'warning',
 };
 
@@ -48,7 +51,7 @@ async function bundleShared(paths: readonly string[]): Promise<void> {
   });
   for (const { path, text } of outputFiles) {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, text.replaceAll(/import\s*"\.\.?\/chunk-\w+\.js";/g, ''));
+    await writeFile(path, text.replaceAll(/import\s*"\.\.?\/chunk-\w+\.js";/g, blanked));
   }
 }
 
@@ -82,10 +85,12 @@ export async function bundle(): Promise<void> {
   await Promise.all([
     bundleShared([...others, ...SHARED]),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
-    // A worker starts sooner from one file than from the shared chunks.
-    build({ ...COMMON, entryPoints: ['lib/threads/worker.ts'] }),
+    // A worker starts sooner from one file than from the shared chunks. It needs no source map, because its errors
+    // are never shown: the calling thread does the job again.
+    build({ ...COMMON, entryPoints: ['lib/threads/worker.ts'], sourcemap: false }),
     bundleCommand(COMMON),
     bundleCommonJs(),
   ]);
   for (const path of decoders) await bundleDecoder(path);
+  await finishSourceMaps();
 }
