@@ -1,14 +1,24 @@
-// Runs the mode that the command line selects. The build makes dist/command.cjs of this file.
-import { parseCommandLine } from './command-line.js';
+// Runs the mode that the command line selects.
+import { type CommandLine, parseCommandLine } from './command-line.js';
+import type { ModeModule } from './modes.js';
 import { reportFailure } from './report.js';
 import { taskOf } from './task.js';
 
-export async function runCommand(argv: readonly string[], version: string): Promise<void> {
+type ModeLoader = (commandLine: CommandLine) => Promise<ModeModule> | ModeModule | undefined;
+
+/** Gives false, having done nothing, if `load` has no code for this command line. */
+export async function runCommand(
+  argv: readonly string[],
+  version: string,
+  load: ModeLoader = ({ mode }) => mode.load(),
+): Promise<boolean> {
   try {
     const commandLine = parseCommandLine(argv, version);
-    const { run } = await commandLine.mode.load();
-    await run(await taskOf(commandLine));
+    const loaded = await load(commandLine);
+    if (!loaded) return false;
+    await loaded.run(await taskOf(commandLine));
   } catch (error) {
     reportFailure(undefined, error);
   }
+  return true;
 }

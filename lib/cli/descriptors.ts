@@ -10,6 +10,9 @@ const MAX_LINK_HOPS = 8;
 /** Reads of storage do not wait, so the event loop gets a turn after this many, to see a Ctrl-C. */
 const READS_PER_TURN = 32;
 
+const readLater = promisify(read);
+const writeLater = promisify(writev);
+
 export interface Source {
   /** Gives the next bytes, in `space` if it likes, or undefined at the end. */
   read(space: Buffer): Promise<Buffer | undefined>;
@@ -40,7 +43,7 @@ export function descriptorSource(descriptor: number, file: BigIntStats, start?: 
   let reads = 0;
   let latest: Promise<number> = Promise.resolve(0);
   async function readInto(space: Buffer): Promise<number> {
-    if (!isStorage(file)) return (await promisify(read)(descriptor, space, 0, space.length, position)).bytesRead;
+    if (!isStorage(file)) return (await readLater(descriptor, space, 0, space.length, position)).bytesRead;
     if (++reads % READS_PER_TURN === 0) await new Promise<void>(nextTurn);
     // On this thread, the bytes land in the cache of the core that will code them.
     return readSync(descriptor, space, 0, space.length, position);
@@ -70,7 +73,7 @@ export function standardInputSource(file: BigIntStats): Source {
 export function descriptorWriter(descriptor: number): Write {
   return async (chunks) => {
     for (let rest = chunks; rest.length > 0; ) {
-      let { bytesWritten } = await promisify(writev)(descriptor, rest);
+      let { bytesWritten } = await writeLater(descriptor, rest);
       rest = rest.flatMap((chunk) => {
         const unwritten = bytesWritten < chunk.length ? [chunk.subarray(bytesWritten)] : [];
         bytesWritten = Math.max(bytesWritten - chunk.length, 0);

@@ -14,7 +14,8 @@ function printsVersion(): boolean {
 }
 
 if (!printsVersion()) {
-  const { runCommand } = require('./command.cjs') as typeof import('./command.js');
+  const everyday = require('./everyday.cjs') as typeof import('./everyday.js');
   // Awaited here, a run that ends with its work undone exits with a failure.
-  await runCommand(process.argv, version);
+  if (!(await everyday.runEveryday(process.argv, version)))
+    await (require('./command.cjs') as typeof import('./command.js')).runCommand(process.argv, version);
 }

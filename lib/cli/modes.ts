@@ -5,6 +5,10 @@ import { parseCount, parseRange } from './values.js';
 /** A flag as the help shows it, what it means, and what reads its value if that is not plain text. */
 export type Flag = readonly [usage: string, meaning: string, parse?: (text: string) => unknown];
 
+export interface ModeModule {
+  run(task: Task): Promise<void>;
+}
+
 export interface Mode {
   /** The flag that selects the mode. No two modes can be selected at once. */
   readonly flag: Flag;
@@ -19,7 +23,7 @@ export interface Mode {
    * Without a name it gets standard input, unless it can do with none.
    */
   readonly inputs: 'one' | 'oneOrNone' | 'each' | 'together';
-  load(): Promise<{ run(task: Task): Promise<void> }>;
+  load(): Promise<ModeModule>;
 }
 
 export const GENERAL_HEADING: string = 'Options:';

@@ -2,6 +2,8 @@
 import { fstatSync, statSync } from 'node:fs';
 import { isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
+import { warnOfDictionary } from './dictionary-warnings.js';
+import { withFoldersOpened } from './folders.js';
 import { isGarbled, NOT_UTF8 } from './garbled-names.js';
 import { identityOf } from './identity.js';
 import { FileError, ReaderGone, reportFailure, withPartialHint } from './report.js';
@@ -40,7 +42,7 @@ function checkInputCount({ files, flags, mode }: CommandLine): void {
 
 export async function taskOf(commandLine: CommandLine): Promise<Task> {
   const { flags } = commandLine;
-  const files = flags.recursive ? (await import('./folders.js')).withFoldersOpened(commandLine) : commandLine.files;
+  const files = flags.recursive ? withFoldersOpened(commandLine) : commandLine.files;
   checkInputCount({ ...commandLine, files });
   const garbled = Object.values(flags).flat().find(isGarbled);
   if (garbled) throw new FileError(String(garbled), NOT_UTF8);
@@ -49,7 +51,7 @@ export async function taskOf(commandLine: CommandLine): Promise<Task> {
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;
   const dictionaryFile = isDecoding || flags.quiet ? undefined : flags.dictionary?.at(-1);
-  if (dictionaryFile) (await import('./dictionary-warnings.js')).warnOfDictionary(dictionaryFile, flags, settings);
+  if (dictionaryFile) warnOfDictionary(dictionaryFile, flags, settings);
   const stagesFiles = flags.stages === undefined || isCount(flags.stages) ? [] : [flags.stages];
   const sharedFiles = new Set(identitiesOf([flags.dictionary ?? [], stagesFiles].flat()));
   const protectedFiles = new Set([...sharedFiles, ...identitiesOf(files.map((name) => (name === '-' ? 0 : name)))]);
