@@ -32,7 +32,7 @@ function suppliedOption(name: string, codecs: readonly Codec[]): Option | undefi
 function suppliedValues(options: OptionReader, codecs: readonly Codec[], maxWindowSize: number): RawOptions {
   const values: Record<string, unknown> = {};
   for (const name in options.values) {
-    const option = suppliedOption(name, codecs);
+    const option = options.has(name) && suppliedOption(name, codecs);
     if (!option) continue;
     // No frame that will be accepted can use more of a dictionary than the largest window.
     values[option.name] =

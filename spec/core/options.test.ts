@@ -75,3 +75,8 @@ test('an awaited call lets the event loop turn, and can be aborted', async () =>
 test("a callback in node:zlib's style is refused, rather than never called", () => {
   for (const rest of [[() => {}], [{}, () => {}]]) expect(() => encode('a', ...rest)).toThrow(/gives a promise/);
 });
+
+test('an option that is set to undefined counts as absent in a decoder', () => {
+  const frame = encodeSync('some text', { codec: 'range' });
+  expect(String(decodeSync(frame, { coderLatency: undefined, dictionary: undefined }))).toBe('some text');
+});
