@@ -6,31 +6,43 @@ import { createDecoder, createEncoder, encode } from '../../dist/index.js';
 import { pump } from './children/pump.js';
 import { percent, printTable, ROUNDS, speed, times } from './measure.js';
 
-const INPUT_BYTES = 64 * 2 ** 20;
-const SERVING_MS = 3000;
+const MIB = 2 ** 20;
+const SERVING_MS = 2000;
 
-const ENCODERS = [
+const [LZSS, GZIP, LZ_RANGE] = [
   ['lzss', {}],
   ['gzip', { format: 'gzip' }],
-  ['lzHuffman', { codec: 'lzHuffman' }],
-  ...['lz77', 'batchLz', 'escapeLz', 'pair', 'range', 'lzRange'].map((codec) => [codec, { codec }]),
-  ['range in 1 MiB frames', { codec: 'range', frameSize: 2 ** 20 }],
+  ['lzRange', { codec: 'lzRange' }],
 ];
-const DECODERS = ENCODERS.filter(([, { codec }]) => codec === 'range' || codec === 'lzRange');
+const MAIN_ENCODERS = [LZSS, GZIP, ['lzHuffman', { codec: 'lzHuffman' }]];
+const SLOW_DECODERS = [
+  ['range', { codec: 'range' }],
+  ['range in 1 MiB frames', { codec: 'range', frameSize: MIB }],
+  LZ_RANGE,
+];
+const OTHER_ENCODERS = [
+  ...['lz77', 'batchLz', 'escapeLz', 'pair'].map((codec) => [codec, { codec }]),
+  ...SLOW_DECODERS,
+];
+const HEAD = ['', 'MB/s', '× threads: 0', 'loop busy', 'serial share', 'cores that it could use'];
 
 /** The best run's time, and how much of it the event loop was busy. */
-async function compare(name, input, create) {
+async function compare([name, options], direction, data, rounds) {
+  const isSideBySide = options.frameSize || !['pair', 'range', 'lzRange'].includes(options.codec);
+  const input = direction === 'encode' ? data : await encode(data, options);
+  const create = direction === 'encode' ? createEncoder : createDecoder;
   const best = [0, 'auto'].map((threads) => ({ threads, ms: Infinity, busyMs: 0 }));
-  for (let round = 0; round < Math.min(ROUNDS, 4); round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const run of best) {
       const before = performance.eventLoopUtilization();
-      await pump(input, create(run.threads));
+      await pump(input, create({ ...options, threads: run.threads }));
       const { idle, active } = performance.eventLoopUtilization(before);
       if (idle + active < run.ms) Object.assign(run, { ms: idle + active, busyMs: active });
     }
   }
   const [local, { ms, busyMs }] = best;
-  return [name, speed(INPUT_BYTES, ms), times(local.ms, ms), percent(busyMs, ms), percent(busyMs, local.ms)];
+  const cores = isSideBySide ? Math.floor(local.ms / busyMs) : 1;
+  return [name, speed(data.length, ms), times(local.ms, ms), percent(busyMs, ms), percent(busyMs, local.ms), cores];
 }
 
 async function latenciesBeside(job, folders) {
@@ -53,19 +65,23 @@ async function latenciesBeside(job, folders) {
   return [0.5, 0.99].map((share) => latencies[Math.floor(share * latencies.length)].toFixed(2));
 }
 
-export async function run({ folders }) {
-  const data = Buffer.alloc(INPUT_BYTES, Buffer.concat(folders.flatMap(({ files }) => files)));
+async function printSpeeds(title, coders, direction, data, rounds) {
   const rows = [];
-  for (const [name, options] of ENCODERS)
-    rows.push(await compare(name, data, (threads) => createEncoder({ ...options, threads })));
-  for (const [name, options] of DECODERS)
-    rows.push(await compare(`${name}, decoding`, await encode(data, options), (threads) => createDecoder({ threads })));
-  printTable('Threads: 64 MiB through a stream', ['', 'MB/s', '× threads: 0', 'loop busy', 'serial share'], rows);
+  for (const coder of coders) rows.push(await compare(coder, direction, data, rounds));
+  printTable(title, HEAD, rows);
+}
+
+export async function run({ folders }) {
+  const data = Buffer.alloc(64 * MIB, Buffer.concat(folders.flatMap(({ files }) => files)));
+  const quarter = data.subarray(0, 16 * MIB);
+  await printSpeeds('Encoding 64 MiB through a stream', MAIN_ENCODERS, 'encode', data, ROUNDS);
+  await printSpeeds('The other encoders, on 16 MiB', OTHER_ENCODERS, 'encode', quarter, 2);
+  await printSpeeds('The slow decoders, on 16 MiB', SLOW_DECODERS, 'decode', quarter, 2);
 
   const jobs = [
     ['nothing', 'nothing'],
     ['zlib gzip', 'zlib'],
-    ...[ENCODERS[0], ENCODERS[1], ['lzRange', { codec: 'lzRange' }]].flatMap(([name, options]) => [
+    ...[LZSS, GZIP, LZ_RANGE].flatMap(([name, options]) => [
       [name, JSON.stringify(options)],
       [`${name}, threads: 0`, JSON.stringify({ ...options, threads: 0 })],
     ]),
