@@ -61,7 +61,7 @@ class Surveyor {
       if (!part || offset + part.length > file.size) break;
       if (part.kind === 'header') {
         this.#frames.push({ offset, plainOffset: this.#plainBytes });
-        this.#check = part.header.hasChecksums ? part.header.check : undefined;
+        this.#check = part.header.check;
       } else {
         if (offset + part.length > this.#zerosFrom && !(yield* this.#ownsItsZeros(part))) break;
         if (part.kind === 'end' && !holdsUncoded(part, bytes, this.#check))

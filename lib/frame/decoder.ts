@@ -40,11 +40,7 @@ export class FrameDecoder implements Coder {
   }
 
   *#begin({ header, length }: HeaderPart, bytes: Uint8Array, offset: number, sink: Sink): Steps {
-    this.#blocks = this.#readerOf(
-      this.#resolve(header, offset),
-      header.hasChecksums ? header.check : undefined,
-      offset + length,
-    );
+    this.#blocks = this.#readerOf(this.#resolve(header, offset), header.check, offset + length);
     // A short input is one block as a rule, for which the hint would gain nothing.
     if (sink.expect && offset === 0 && bytes.length > SHORT_INPUT_BYTES)
       sink.expect(yield* claimedSize(header, bytes.subarray(length)));

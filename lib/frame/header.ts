@@ -28,8 +28,8 @@ export interface RecordedLink {
 export interface Header {
   readonly links: readonly RecordedLink[];
   readonly hasChecksums: boolean;
-  /** The header's own checksum, which seeds that of the first block. */
-  readonly check: number;
+  /** The header's own checksum, which seeds that of the first block. Undefined if blocks have none. */
+  readonly check: number | undefined;
   readonly length: number;
 }
 
@@ -89,7 +89,8 @@ function parseHeader(bytes: Uint8Array): Header | undefined | ((offset: number) 
   if (version !== VERSION || check !== checksum(checked, 0))
     return (offset) => corrupt("the frame's header is damaged", offset);
   if (spareBits !== 0) return (offset) => unsupported('The frame uses a feature of a newer latchpack', offset);
-  return { links, hasChecksums: (flags & HAS_CHECKSUMS) !== 0, check, length: cursor.at };
+  const hasChecksums = (flags & HAS_CHECKSUMS) !== 0;
+  return { links, hasChecksums, check: hasChecksums ? check : undefined, length: cursor.at };
 }
 
 /** Reads the header that `bytes` begin with, at `offset` in the input. Undefined if it is not all there. */

@@ -75,10 +75,7 @@ export class SalvageDecoder implements Coder {
     } else if (part.kind === 'header') {
       // A header that holds is no damage, so a missing dictionary or an unknown codec is still an error.
       const { header } = part;
-      this.#blocks = new BlockReader(
-        this.#resolve(header, this.bytesIn),
-        header.hasChecksums ? header.check : undefined,
-      );
+      this.#blocks = new BlockReader(this.#resolve(header, this.bytesIn), header.check);
       this.#pass(part);
     } else if (yield* this.#readBlock(part, bytes, sink)) {
       this.#pass(part);
