@@ -1,9 +1,6 @@
-import { BLOCK_SIZE } from '../support/block-size.js';
 import { ByteQueue } from '../support/byte-queue.js';
 import type { Steps } from '../support/steps.js';
 import { BLOCK_BYTES, type Boundary } from './codec.js';
-
-export { BLOCK_SIZE };
 
 /** The settings of a bare format that is made of blocks. */
 export type Blocked<Settings> = Settings & { readonly blockSize: number };

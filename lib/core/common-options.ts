@@ -1,5 +1,5 @@
 // The options that belong to no codec.
-import { BLOCK_SIZE } from '../codecs/block-cutter.js';
+import { BLOCK_SIZE } from '../support/block-size.js';
 import type { Option } from '../support/option.js';
 import { OptionReader } from '../support/option-reader.js';
 
@@ -82,7 +82,7 @@ export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_S
 /** Only a decoder accepts these. */
 export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, SALVAGE, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];
 
-/** These are for Node streams. They are allowed everywhere, so that one object serves all calls. */
+/** These are for Node streams. One-shot calls allow them too, so that one object serves both. */
 export const STREAM_OPTIONS: readonly string[] = [
   'allowHalfOpen',
   'autoDestroy',

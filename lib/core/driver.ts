@@ -19,7 +19,7 @@ export interface Outlet<Chunk> {
 }
 
 /** Gets the error, where there is one, inside an object, because anything can be thrown. */
-export type Done = (failure?: { readonly error: unknown }) => void;
+type Done = (failure?: { readonly error: unknown }) => void;
 
 /** A write, a flush or the end, until it has called back. */
 interface Task {

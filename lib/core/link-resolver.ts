@@ -8,7 +8,7 @@ import { corrupt, mismatch, tooLarge, unsupported } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import type { Supplier, Supply } from './supplies.js';
 
-export interface FrameRules {
+interface FrameRules {
   readonly codecs: readonly Codec[];
   /** Set for a codec's own decoder, which refuses every other frame. */
   readonly only: Codec | undefined;

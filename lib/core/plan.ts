@@ -1,6 +1,5 @@
 // Turns a caller's options into a coder. Every option is checked here, before any data moves.
 
-import { BLOCK_SIZE } from '../codecs/block-cutter.js';
 import { LEAST_THREADED_BLOCK } from '../codecs/block-runner.js';
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
@@ -11,6 +10,7 @@ import { fileFrameSize } from '../frame/file-frame-size.js';
 import { SalvageDecoder } from '../frame/salvage-decoder.js';
 import { ThreadedFrameDecoder } from '../frame/threaded-decoder.js';
 import { invalidValue } from '../support/argument-errors.js';
+import { BLOCK_SIZE } from '../support/block-size.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, SALVAGE, STREAM_OPTIONS, THREADS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';

@@ -19,13 +19,13 @@ export interface Decoder {
   readonly stats: Stats;
 }
 
-export interface DecodeEntry<Options> {
+interface DecodeEntry<Options> {
   readonly decodeSync: SyncCall<Options, Bytes>;
   readonly DecoderStream: new (options?: Options) => Decoder;
 }
 
 /** For each value of `format`, what reads its options and makes its decoder. The first is the default. */
-export type Formats = Readonly<Record<string, (options: OptionReader) => Coder>>;
+type Formats = Readonly<Record<string, (options: OptionReader) => Coder>>;
 
 export function decodeEntry<Options>(codecName: string, formats: Formats): DecodeEntry<Options> {
   const formatNames = Object.keys(formats);

@@ -14,7 +14,7 @@ export type LinkResolver = (header: Header, offset: number) => readonly Link[];
 export type PartReader = Pick<BlockReader, 'read'>;
 
 /** Gives what reads one frame's blocks, the first of which stands at `offset`. */
-export type ReaderMaker = (links: readonly Link[], check: number | undefined, offset: number) => PartReader;
+type ReaderMaker = (links: readonly Link[], check: number | undefined, offset: number) => PartReader;
 
 /** Reads frames that follow one another. */
 export class FrameDecoder implements Coder {

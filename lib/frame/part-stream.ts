@@ -3,7 +3,7 @@ import type { Steps } from '../support/steps.js';
 import { FrameScanner, type Part } from './scanner.js';
 
 /** Takes a whole part, which starts at `offset` in the input. `bytes` begin with it, and may go on past it. */
-export type PartTaker = (part: Part, bytes: Uint8Array, offset: number) => Steps;
+type PartTaker = (part: Part, bytes: Uint8Array, offset: number) => Steps;
 
 // V8 would build a new prototype at each call for a generator written inline, which takes microseconds.
 function* readPart(scanner: FrameScanner, bytes: Uint8Array, take: PartTaker): Steps<number> {

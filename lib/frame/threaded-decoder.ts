@@ -7,7 +7,7 @@ import { BlockReader, type ReaderState } from './block-reader.js';
 import { FrameDecoder, type LinkResolver, type PartReader } from './decoder.js';
 import { type BlockPart, scanBlock } from './scanner.js';
 
-export interface DecodedBlock {
+interface DecodedBlock {
   /** Undefined for tables and for the end mark. */
   readonly plain: Uint8Array | undefined;
 }

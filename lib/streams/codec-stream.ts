@@ -14,7 +14,7 @@ import { passedThrough } from './stream-options.js';
 import { TraceWriter } from './trace-writer.js';
 
 /** @internal */
-export interface Resources {
+interface Resources {
   /** Gives the memory of each chunk, for a reader that hands that memory back. */
   readonly allocate?: (length: number) => Uint8Array;
   /** The most workers that `threads: 'auto'` uses. */

@@ -1,4 +1,3 @@
-import { BLOCK_SIZE } from '../codecs/block-cutter.js';
 import {
   type BlockStep,
   deframerStep,
@@ -10,8 +9,8 @@ import {
 import { describeStages, type PairStageDescription } from '../codecs/pair/describe.js';
 import { type PairStage, readStage, readStages } from '../codecs/pair/stage.js';
 import { STREAM_OPTIONS } from '../core/common-options.js';
-import type { BytesLike } from '../support/bytes.js';
-import { NO_BYTES, toBytes } from '../support/bytes.js';
+import { BLOCK_SIZE } from '../support/block-size.js';
+import { type BytesLike, NO_BYTES, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
 import { PAIRINGS, type Pairing } from '../support/pair-table.js';
 import { guarding, type Steps } from '../support/steps.js';

@@ -19,7 +19,7 @@ import { outletOf, withOutlet } from './outlet.js';
  * The work behind a stream.
  * @internal
  */
-export interface StreamTask {
+interface StreamTask {
   /** The steps leave their chunks here. */
   readonly output: unknown[];
   readonly canFlush: boolean;

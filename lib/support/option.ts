@@ -24,7 +24,7 @@ export interface ChoiceOption<Choice extends string = string> extends Described 
   readonly default?: Choice;
 }
 
-export interface BooleanOption extends Described {
+interface BooleanOption extends Described {
   readonly kind: 'boolean';
   readonly default?: boolean;
 }
@@ -36,7 +36,7 @@ export interface BytesOption extends Described {
 }
 
 /** An option with a structure of its own. */
-export interface CustomOption<Value = unknown> extends Described {
+interface CustomOption<Value = unknown> extends Described {
   readonly kind: 'custom';
   /** Checks the caller's value, and gives one that shares no memory with it. */
   parse(options: OptionReader): Value;

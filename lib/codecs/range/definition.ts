@@ -1,7 +1,8 @@
 // The range coder without its engines: its options and its header.
 import { CODER_LATENCY, LANES } from '../../hardware/range/settings.js';
+import { BLOCK_SIZE } from '../../support/block-size.js';
 import type { OptionReader } from '../../support/option-reader.js';
-import { BLOCK_SIZE, type Blocked } from '../block-cutter.js';
+import type { Blocked } from '../block-cutter.js';
 import type { BareFormat, Codec, Purpose } from '../codec.js';
 import { recording } from '../header-layout.js';
 
