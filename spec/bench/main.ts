@@ -18,6 +18,7 @@ const SUITES = [
   'range',
   'dialects',
   'messages',
+  'files',
   'sockets',
   'latency',
   'threads',
