@@ -28,8 +28,10 @@ function keptBytes(format: Format, settings: Options): number | undefined {
 
 export function warnOfDictionary(file: string, flags: CodecFlags, settings: Options): void {
   const dictionary = settings.dictionary as Uint8Array;
-  if (beginsLikeStages(dictionary))
+  if (beginsLikeStages(dictionary)) {
     warn(file, 'is a stages file, which is no good as a dictionary; give it to --stages');
+    return;
+  }
   const windowSize = 2 ** bitsFor(dictionary.length);
   for (const format of formatsOf(flags)) {
     const kept = keptBytes(format, settings);

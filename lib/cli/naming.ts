@@ -60,8 +60,13 @@ function refuseOtherMagic(start: Uint8Array, format: string): void {
 /** The format to restore an input from, and as much of its start as was needed for that or for its name. */
 export async function packedFormatOf(input: Input, flags: Flags): Promise<{ format: string; start: Uint8Array }> {
   const { format } = flags;
-  // Damage may have taken the magic.
-  if (flags.salvage) return { format: format ?? 'frame', start: NO_BYTES };
+  if (flags.salvage) {
+    // Damage may have taken the frame's magic, but it does not write another format's.
+    const other = format === undefined && foreignFormatOf(await input.peek(TELLING_BYTES));
+    if (other)
+      throw new Error(`looks like ${other}, and --salvage reads only frames; --format frame searches it for some`);
+    return { format: format ?? 'frame', start: NO_BYTES };
+  }
   // A live pipe's first tokens are not held up for this check.
   const checksMagic = format !== undefined && WITHOUT_MAGIC.includes(format) && isStorage(input.file);
   const start = format === undefined || format === 'szdd' || checksMagic ? await startOf(input) : NO_BYTES;

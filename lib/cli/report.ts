@@ -51,6 +51,12 @@ export function withPartialHint(error: unknown): unknown {
   return isCut ? new Error(`${describe(error)}; --partial gives what comes before the cut`, { cause: error }) : error;
 }
 
+/** Points to --salvage where frames are damaged. With --partial, the decoder's own message does so. */
+export function withSalvageHint(error: unknown): unknown {
+  const isDamage = codeOf(error) === 'ERR_LATCHPACK_CORRUPT' && !describe(error).includes('--salvage');
+  return isDamage ? new Error(`${describe(error)}; --salvage skips to the next frame`, { cause: error }) : error;
+}
+
 export function displayName(file: string): string {
   return file === '-' ? 'stdin' : file.replace(/\p{Cc}/gu, '?');
 }

@@ -4,7 +4,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { drive } from '../core/driver.js';
 import { BlockWriter } from '../frame/block-writer.js';
 import { concat } from '../support/bytes.js';
-import { hasCode, mismatch, restated } from '../support/errors.js';
+import { LatchpackError, mismatch, restated } from '../support/errors.js';
 import type { RawOptions } from '../support/option-reader.js';
 import { openRegularFile, PackedBytes } from './packed-bytes.js';
 import { survey } from './survey.js';
@@ -34,8 +34,9 @@ export class Appender {
       return appender;
     } catch (error) {
       await handle.close();
-      const advice = '; nothing was appended, and "options.salvage" reads on past damage';
-      throw hasCode(error, 'ERR_LATCHPACK_CORRUPT') ? restated(error, advice) : error;
+      if (!(error instanceof LatchpackError)) throw error;
+      const advice = error.code === 'ERR_LATCHPACK_CORRUPT' ? ', and "options.salvage" reads on past damage' : '';
+      throw restated(error, `; nothing was appended to this file${advice}`);
     }
   }
 

@@ -222,7 +222,7 @@ describe('--append', () => {
     space.ok('latchpack --append --rm -o log.lpk next');
     expect(decodeSync(space.read('log.lpk'))).toEqual(Buffer.concat([wholeBlocksOf(torn), NEXT]));
     expect(space.run('latchpack --append -f --rm -o notes log.lpk').stderr).toMatch(
-      /^latchpack: notes: .*not a latchpack/,
+      /^latchpack: notes: .*not a latchpack frame; nothing was appended/,
     );
     expect(space.run('latchpack --append -o log.lpk < log.lpk').stderr).toMatch(/is also an input/);
     expect(space.run('latchpack --append notes').stderr).toMatch(/needs -o/);

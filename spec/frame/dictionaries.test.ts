@@ -58,6 +58,6 @@ test('the command warns of a dictionary that is longer than the window, or is a 
   expect(said('-D old --window-size 1k')).toMatch(
     /^latchpack: old: .*last 1024 of its 3000 bytes.*--window-size 4096\n$/,
   );
-  expect(said('-D stages')).toMatch(/^latchpack: stages: .*--stages/);
+  expect(said('-D stages --window-size 16')).toMatch(/^latchpack: stages: .*--stages\n$/);
   expect(said('-D old') + said('-q -D old --window-size 1k')).toBe('');
 });

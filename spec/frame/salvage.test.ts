@@ -113,3 +113,15 @@ test('--salvage keeps what it recovered and the input, lists the gaps, and exits
   expect(space.read('bad')).toEqual(Buffer.concat(texts.slice(1)));
   expect(space.run('latchpack -t --salvage missing.lpk bad.lpk').status).toBe(1);
 });
+
+test('the command points to --salvage for damaged frames only, and --salvage names another format', () => {
+  const gzip = encodeSync(prose(999), { format: 'gzip' });
+  const space = workspace({ 'bad.lpk': flipped(file, 30), 'bad.gz': flipped(gzip, gzip.length - 6) });
+  const { stderr } = space.run('latchpack -t bad.lpk bad.gz');
+  expect(stderr.split('\n').map((line) => line.includes('--salvage'))).toEqual([true, false, false]);
+  expect(space.run('latchpack -t --partial bad.lpk').stderr.match(/--salvage/g)).toHaveLength(1);
+  expect(space.run('latchpack -dc --salvage bad.gz')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('looks like gzip'),
+  });
+});

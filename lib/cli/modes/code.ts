@@ -14,7 +14,7 @@ import { forgivingPadding } from '../padding.js';
 import { showProgress } from '../progress.js';
 import { pump, streamOf } from '../pump.js';
 import { removeInput } from '../remove-input.js';
-import { details, displayName, reportDamage, say, summary, warn } from '../report.js';
+import { details, displayName, reportDamage, say, summary, warn, withSalvageHint } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** The formats whose encoder can stream only if it knows the size. */
@@ -116,7 +116,10 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
       : undefined;
     const chunks = input.borrowedChunks();
     const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump(source, stream, target);
-    const isPadded = await (readsFrames ? forgivingPadding(chunks, code) : code(chunks)).finally(hideProgress);
+    const coding = readsFrames
+      ? forgivingPadding(chunks, code).catch((error) => Promise.reject(withSalvageHint(error)))
+      : code(chunks);
+    const isPadded = await coding.finally(hideProgress);
     if (trace) await promisify(finished)(trace.end());
     await traceOutput.commit();
     await output.commit();
