@@ -6,7 +6,7 @@ import { SIZE } from '../codecs/lz/settings.js';
 import { CODEC_NAMES, CODECS } from '../core/codecs.js';
 import { DECODER_OPTIONS, GENERAL_OPTIONS } from '../core/common-options.js';
 import type { Option } from '../support/option.js';
-import { blame } from './report.js';
+import { blame, flagWordOf } from './report.js';
 import { parseStagesFile } from './stages-file.js';
 import { nameParser, parseCount } from './values.js';
 
@@ -51,7 +51,7 @@ function helpOf({ name, help }: Option): string {
 }
 
 function addFlag(command: Command, option: Option): void {
-  const word = option.name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  const word = flagWordOf(option.name);
   const help = helpOf(option);
   if (option.kind === 'boolean') {
     command.option(`--${option.default ? 'no-' : ''}${word}`, help);

@@ -1,6 +1,7 @@
 import { type BigIntStats, closeSync, openSync } from 'node:fs';
 import { descriptorSource, isTerminal, type Source, standardInputSource, statsOf } from './descriptors.js';
 import { isGarbled, NOT_UTF8 } from './garbled-names.js';
+import { blame } from './report.js';
 
 const READ_BYTES = 256 * 1024;
 
@@ -100,10 +101,17 @@ function openInput(name: string, offset: number): Input {
   );
 }
 
-export function readWhole(name: string): Promise<{ bytes: Buffer; file: BigIntStats }> {
+export function readWhole(name: string): Promise<Buffer> {
   return withInput(name, 0, async (input) => {
     const chunks: Buffer[] = [];
     for await (const chunk of input.borrowedChunks()) chunks.push(Buffer.from(chunk));
-    return { bytes: Buffer.concat(chunks), file: input.file };
+    return Buffer.concat(chunks);
   });
+}
+
+/** For a mode that needs all of its inputs at once. */
+export async function readAll(names: readonly string[]): Promise<Buffer[]> {
+  const contents: Buffer[] = [];
+  for (const name of names) contents.push(await blame(name, readWhole(name)));
+  return contents;
 }

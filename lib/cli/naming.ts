@@ -10,6 +10,8 @@ import type { Flags } from './command-line.js';
 import { isStorage } from './identity.js';
 import type { Input } from './input.js';
 
+export const NAME_THE_OUTPUT: string = 'name the output with -o, or use -c';
+
 /** Enough for any magic, and for the letter that an szdd header keeps. */
 const TELLING_BYTES = 10;
 
@@ -112,8 +114,7 @@ export function isPackedName(name: string, format: string): boolean {
 
 export function plainName(name: string, format: string, start: Uint8Array): string {
   const suffix = suffixIn(name, format);
-  if (!suffix)
-    throw new Error(`does not end in ${suffixesOf(format).join(' or ')}; name the output with -o, or use -c`);
+  if (!suffix) throw new Error(`does not end in ${suffixesOf(format).join(' or ')}; ${NAME_THE_OUTPUT}`);
   const stem = name.slice(0, -suffix.length);
   if (suffix === '.tgz') return `${stem}.tar`;
   return suffix === '_' ? withLastLetter(stem, start) : stem;

@@ -5,6 +5,7 @@ import { descriptorNamed, descriptorWriter, isTerminal, standardOutputWriter, st
 import { identityOf, isSameFile, isStorage } from './identity.js';
 import { attempt, EXISTS, isTaken, NewFile, type NewFileRules } from './new-file.js';
 import { blame, codeOf, FileError, ReaderGone } from './report.js';
+import type { Task } from './task.js';
 
 export interface Output {
   /** Whether the bytes will be in a regular file of their own. */
@@ -23,6 +24,11 @@ export interface OutputRules extends NewFileRules {
   readonly isPacked?: boolean;
   /** Whether another output is lost if this one fails, so that a closed pipe is an error and no quiet end. */
   readonly hasCompanion?: boolean;
+}
+
+/** The rules that hold for every output of a run. */
+export function rulesOf({ flags, protectedFiles }: Task): OutputRules {
+  return { force: flags.force ?? false, protectedFiles, hasCompanion: flags.trace !== undefined };
 }
 
 const NOT_TO_TERMINAL = 'will not write compressed bytes to a terminal; see --help';

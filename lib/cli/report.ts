@@ -30,8 +30,13 @@ export function codeOf(error: unknown): string | undefined {
   return ((error instanceof FileError ? error.cause : error) as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** An option's name as its flag spells it: window-size for windowSize. */
+export function flagWordOf(option: string): string {
+  return option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
 function asFlag(option: string): string {
-  return `--${option === 'vram' ? 'no-' : ''}${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return `--${option === 'vram' ? 'no-' : ''}${flagWordOf(option)}`;
 }
 
 function describe(error: unknown): string {

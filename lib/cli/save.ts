@@ -1,13 +1,13 @@
 import { toBytes } from '../support/bytes.js';
-import { type Output, outputTo } from './output.js';
+import { type Output, outputTo, rulesOf } from './output.js';
 import type { Task } from './task.js';
 
 /** Writes texts to their files, or with `-` to standard output. None appears unless all can be begun. */
 export async function save(
   texts: readonly (readonly [name: string, text: string | Uint8Array])[],
-  { flags, protectedFiles }: Task,
+  task: Task,
 ): Promise<void> {
-  const rules = { force: flags.force ?? false, protectedFiles, hasCompanion: texts.length > 1 };
+  const rules = { ...rulesOf(task), hasCompanion: texts.length > 1 };
   const outputs: Output[] = [];
   try {
     for (const [name] of texts) outputs.push(await outputTo(name, rules));

@@ -125,7 +125,7 @@ export class AppendStream extends Writable {
 
 /**
  * Opens or creates a file of frames, closes a last frame that a crash has torn, and starts a new one.
- * A file that is not ours, or is damaged, gives an `'error'` and is left as it is.
+ * A file that is not ours, or has a damaged header or block head, gives an `'error'` and is left as it is.
  */
 export function createAppendStream(path: PathLike, options?: AppendOptions | readonly LinkOptions[]): AppendStream {
   if (typeof path !== 'string' && !(path instanceof Uint8Array) && !(path instanceof URL))

@@ -1,7 +1,7 @@
 import { constants, type PathLike, readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { refused } from '../support/argument-errors.js';
-import { truncated } from '../support/errors.js';
+import { type LatchpackError, truncated } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 
 /** No header and no block's head is longer. */
@@ -21,6 +21,10 @@ export async function openRegularFile(path: PathLike, flags: number): Promise<{ 
     await handle.close();
     throw error;
   }
+}
+
+export function shrunk(offset: number): LatchpackError {
+  return truncated('sooner than it did when the file was opened', offset);
 }
 
 /** The bytes that an open file had at one moment. */
@@ -57,7 +61,7 @@ export class PackedBytes {
     const bytes = new Uint8Array(end - start);
     for (let at = 0; at < bytes.length; ) {
       const { bytesRead } = yield* awaiting(this.#handle.read(bytes, at, bytes.length - at, start + at));
-      if (bytesRead === 0) throw truncated('sooner than it did when the file was opened', start + at);
+      if (bytesRead === 0) throw shrunk(start + at);
       at += bytesRead;
     }
     return bytes;

@@ -9,11 +9,11 @@ import { sinkInto } from '../streams/outlet.js';
 import { SteppedStream } from '../streams/stepped-stream.js';
 import { passedThrough, type StreamOptions } from '../streams/stream-options.js';
 import { outOfRange } from '../support/argument-errors.js';
-import { tooLarge, truncated } from '../support/errors.js';
+import { tooLarge } from '../support/errors.js';
 import { OptionReader, type RawOptions } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { decodeFrames, frameDecoder } from './decode-frames.js';
-import { openRegularFile, PackedBytes } from './packed-bytes.js';
+import { openRegularFile, PackedBytes, shrunk } from './packed-bytes.js';
 import { type Survey, survey } from './survey.js';
 
 /** Options of {@link PackedFile.createReadStream}. */
@@ -96,7 +96,7 @@ class OpenFile implements PackedFile {
       if (position >= stop) return;
       yield wait;
     }
-    if (position < stop) throw truncated('sooner than it did when the file was opened', wholeBytes);
+    if (position < stop) throw shrunk(wholeBytes);
   }
 }
 

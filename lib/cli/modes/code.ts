@@ -3,13 +3,14 @@
 import { resolve } from 'node:path';
 import { finished, Writable } from 'node:stream';
 import { promisify } from 'node:util';
+import { SIZE_HEADERS } from '../../codecs/dialects/headers.js';
 import type { Stats } from '../../core/results.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import { optionsOf } from '../codec-flags.js';
 import { descriptorNamed, isTerminal } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
-import { keepLastLetter, packedFormatOf, packedName, plainName } from '../naming.js';
-import { NOWHERE, type Output, type OutputRules, outputTo } from '../output.js';
+import { keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../naming.js';
+import { NOWHERE, type Output, outputTo, rulesOf } from '../output.js';
 import { forgivingPadding } from '../padding.js';
 import { showProgress } from '../progress.js';
 import { pump, streamOf } from '../pump.js';
@@ -17,31 +18,23 @@ import { removeInput } from '../remove-input.js';
 import { details, displayName, reportDamage, say, summary, warn, withSalvageHint } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
-/** The formats whose encoder can stream only if it knows the size. */
-const SIZE_FIRST: readonly string[] = ['szdd', 'lz10', 'lz11', 'yaz0'];
-
 /** `-` is standard output. */
 function outputNameOf(name: string, input: Input, format: string, start: Uint8Array, task: Task): string {
   const { flags, isDecoding } = task;
   if (flags.output !== undefined) return flags.output;
   if (flags.stdout || name === '-') return '-';
-  const hint = 'name the output with -o, or use -c';
   // The shell's <(command) is such a name, and nothing can be put beside it.
   if (descriptorNamed(name) !== undefined)
-    throw new Error(`is ${input.file.isFIFO() ? 'a pipe' : 'a descriptor'}, so ${hint}`);
+    throw new Error(`is ${input.file.isFIFO() ? 'a pipe' : 'a descriptor'}, so ${NAME_THE_OUTPUT}`);
   const outputName = isDecoding ? plainName(name, format, start) : packedName(name, format);
   if (input.file.isFIFO() && !flags.quiet)
-    warn(name, `is a pipe, and goes to ${displayName(outputName)} unless you ${hint}`);
+    warn(name, `is a pipe, and goes to ${displayName(outputName)} unless you ${NAME_THE_OUTPUT}`);
   return outputName;
-}
-
-function sharedRules({ flags, protectedFiles }: Task): OutputRules {
-  return { force: flags.force ?? false, protectedFiles, hasCompanion: flags.trace !== undefined };
 }
 
 async function openOutput(name: string, input: Input, task: Task): Promise<Output> {
   const like = input.isNamedFile ? input.file : undefined;
-  const rules = { ...sharedRules(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
+  const rules = { ...rulesOf(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
   if (!task.flags.append) return outputTo(name, rules);
   const { appendOutput } = await import('../append-output.js');
   return appendOutput(name, optionsOf(task.flags, task.settings, false), rules);
@@ -84,7 +77,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     : { format: flags.format ?? 'frame', start: NO_BYTES };
   // Files under /proc claim a size of 0.
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
-  const size = flags.size ?? (!isDecoding && SIZE_FIRST.includes(format) ? fileSize : undefined);
+  const size = flags.size ?? (!isDecoding && format in SIZE_HEADERS ? fileSize : undefined);
   const outputName = flags.test ? undefined : outputNameOf(name, input, format, start, task);
   if (flags.trace !== undefined && outputName !== undefined && resolve(flags.trace) === resolve(outputName)) {
     throw new Error('the trace and the output cannot be one file');
@@ -95,7 +88,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
   try {
     if (outputName !== undefined) output = await openOutput(outputName, input, task);
     if (flags.trace !== undefined) {
-      traceOutput = await outputTo(flags.trace, sharedRules(task));
+      traceOutput = await outputTo(flags.trace, rulesOf(task));
       trace = writableTo(traceOutput).on('error', () => {});
     }
     const options = optionsOf(

@@ -2,8 +2,8 @@ import { buildDictionary } from '../../analysis/dictionary/train.js';
 import { hashOfShared, hashText } from '../../frame/header.js';
 import { WINDOW_SIZE } from '../../hardware/pahl/settings.js';
 import { bitsFor } from '../../support/bytes.js';
-import { readWhole } from '../input.js';
-import { blame, displayName, say, warn } from '../report.js';
+import { readAll } from '../input.js';
+import { say, warn } from '../report.js';
 import { save } from '../save.js';
 import type { Task } from '../task.js';
 
@@ -21,8 +21,7 @@ function linesOf(text: Uint8Array): Uint8Array[] {
 
 export async function run(task: Task): Promise<void> {
   const { files, flags } = task;
-  const texts: Uint8Array[] = [];
-  for (const name of files) texts.push((await blame(displayName(name), readWhole(name))).bytes);
+  const texts = await readAll(files);
   const samples = flags.lines ? texts.flatMap(linesOf) : texts;
   const windowSize = (flags.windowSize as number | undefined) ?? WINDOW_SIZE.default;
   const dictionary = buildDictionary(samples, { size: flags.size ?? windowSize });

@@ -3,8 +3,8 @@ import type { PairStage } from '../../codecs/pair/stage.js';
 import { type TrainOptions, trainPairStages } from '../../codecs/pair/train.js';
 import { encodeSync } from '../../streams/one-shot.js';
 import { totalLength } from '../../support/bytes.js';
-import { readWhole } from '../input.js';
-import { blame, displayName, standardError } from '../report.js';
+import { readAll } from '../input.js';
+import { standardError } from '../report.js';
 import { save } from '../save.js';
 import { stagesText } from '../stages-file.js';
 import type { Task } from '../task.js';
@@ -52,8 +52,7 @@ function trialReport(samples: readonly Buffer[], options: TrainOptions): string 
 
 export async function run(task: Task): Promise<void> {
   const { files, flags, settings } = task;
-  const samples: Buffer[] = [];
-  for (const name of files) samples.push((await blame(displayName(name), readWhole(name))).bytes);
+  const samples = await readAll(files);
   const options = {
     ...settings,
     entries: flags.entries,

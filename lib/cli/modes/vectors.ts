@@ -10,7 +10,7 @@ import { forEachFile, type Task } from '../task.js';
 
 async function writeVectors(name: string, folder: string, task: Task): Promise<void> {
   const { flags, settings } = task;
-  const { bytes } = await readWhole(name);
+  const bytes = await readWhole(name);
   if (bytes.length === 0) throw new Error('is empty, and a circuit needs at least one byte');
   const { circuit, stalls } = flags;
   if (flags.codec && flags.codec.length > 1) throw new Error('needs one codec, as a chain is not one circuit');

@@ -1,8 +1,8 @@
 // What a dialect's header says, without decoding what follows it.
 import { truncated } from '../../support/errors.js';
 import { CONTAINERS, containerOf } from './containers.js';
-import type { DialectHeader, Fields } from './dialect.js';
-import { nintendoHeader, SZDD_HEADER, yaz0Header } from './headers.js';
+import type { Fields } from './dialect.js';
+import { SIZE_HEADERS } from './headers.js';
 
 export interface Described {
   readonly size?: number | undefined;
@@ -11,13 +11,6 @@ export interface Described {
   readonly checksum?: string;
   readonly fields?: Fields | undefined;
 }
-
-const HEADERS: Readonly<Record<string, DialectHeader>> = {
-  szdd: SZDD_HEADER,
-  lz10: nintendoHeader('lz10', 0x10),
-  lz11: nintendoHeader('lz11', 0x11),
-  yaz0: yaz0Header(0),
-};
 
 export const LONGEST_HEADER_BYTES: number = Math.max(...CONTAINERS.map(({ headerBytes }) => headerBytes));
 
@@ -35,8 +28,8 @@ export function describeHeader(format: string, start: Uint8Array): Described | u
       fields: { container: name, ...fields },
     };
   }
-  if (!HEADERS[format]) return undefined;
-  const declared = HEADERS[format].read(start, true);
+  if (!SIZE_HEADERS[format]) return undefined;
+  const declared = SIZE_HEADERS[format].read(start, true);
   if (!declared) throw truncated('inside the header', start.length);
   return declared;
 }

@@ -5,7 +5,7 @@ import { refused } from '../../support/argument-errors.js';
 import type { NumberOption, Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import type { Description, Dialect } from './dialect.js';
-import { nintendoHeader, SZDD_HEADER, yaz0Header } from './headers.js';
+import { SIZE_HEADERS, yaz0Header } from './headers.js';
 
 const SPACE = 0x20;
 
@@ -155,7 +155,7 @@ export const DESCRIPTIONS: readonly Description[] = [
       matchBands: [[18, 17]],
       // 7-Zip refuses longer ones.
       safe: { maxLength: 16 },
-      header: SZDD_HEADER,
+      header: SIZE_HEADERS.szdd,
     }),
   },
   {
@@ -165,7 +165,7 @@ export const DESCRIPTIONS: readonly Description[] = [
       ...nintendo(options),
       code: 'Lz10',
       matchBands: [[18, 17]],
-      header: nintendoHeader('lz10', 0x10),
+      header: SIZE_HEADERS.lz10,
     }),
   },
   {
@@ -179,7 +179,7 @@ export const DESCRIPTIONS: readonly Description[] = [
         [272, 25],
         [65808, 33],
       ],
-      header: nintendoHeader('lz11', 0x11),
+      header: SIZE_HEADERS.lz11,
     }),
   },
   {

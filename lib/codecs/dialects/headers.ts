@@ -37,7 +37,7 @@ export function lastLetterOf(header: Uint8Array): string {
   return beginAlike(header, SZDD) ? String.fromCharCode(header[SZDD_LETTER_AT] ?? 0).replace(/[^a-z\d]/i, '') : '';
 }
 
-export const SZDD_HEADER: DialectHeader = {
+const SZDD_HEADER: DialectHeader = {
   // The 0 says that the last letter of the file's name is unknown.
   write: (size) => withSize([...SZDD, 0], size),
   read(bytes, isAll) {
@@ -53,7 +53,7 @@ export const SZDD_HEADER: DialectHeader = {
 };
 
 /** A size of 0 in three bytes says that the true one follows in four. */
-export function nintendoHeader(name: string, type: number): DialectHeader {
+function nintendoHeader(name: string, type: number): DialectHeader {
   return {
     allowsOverrun: true,
     write: (size) => (size > 0 && size < 2 ** 24 ? withSize([], size * 256 + type) : withSize([type, 0, 0, 0], size)),
@@ -87,3 +87,11 @@ export function yaz0Header(alignment: number): DialectHeader {
     },
   };
 }
+
+/** The dialects whose header holds the plain size. Their encoders can stream only if they are given it. */
+export const SIZE_HEADERS: Readonly<Record<string, DialectHeader>> = {
+  szdd: SZDD_HEADER,
+  lz10: nintendoHeader('lz10', 0x10),
+  lz11: nintendoHeader('lz11', 0x11),
+  yaz0: yaz0Header(0),
+};

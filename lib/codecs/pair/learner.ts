@@ -1,4 +1,4 @@
-// The management device of 0109: it watches how well the tables do, and hands out new ones where that pays.
+// Retrains the tables when the ratio worsens and new ones would pay (JP 6168595, paragraph 0109).
 import { codeSetOf, type Pairing, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';

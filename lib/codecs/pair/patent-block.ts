@@ -1,4 +1,5 @@
-// The block of 0114: a 32-bit size in bits for the symbols and for each flag column, and then those.
+// A raw block (JP 6168595, paragraph 0114). Its header has a 32-bit size, in bits, for the symbols and for each
+// column of flags. The symbols and the columns follow.
 import { copyPieces, totalLength } from '../../support/bytes.js';
 import { corrupt } from '../../support/errors.js';
 import { MAX_SYMBOLS, type Stage } from '../../support/pair-table.js';

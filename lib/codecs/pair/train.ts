@@ -2,6 +2,7 @@ import { outOfRange, refused } from '../../support/argument-errors.js';
 import type { BytesLike } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
 import { codeSetOf, MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
+import { USUAL_STAGES } from './learner.js';
 import { readSamples, sampleOf } from './sample.js';
 import { type PairStage, readStages, type TrainedPairStage, toJson } from './stage.js';
 import { Trainer, unusedValues } from './trainer.js';
@@ -16,13 +17,12 @@ export interface TrainOptions {
   pairing?: Pairing | undefined;
   /** The symbols that a code stands for: 2 to 4 (JP 6168595, paragraph 0107). Default 2. */
   groupSize?: number | undefined;
-  /** The CAM's size: 1 to 256. Default 256. */
+  /** The most entries in each table: 1 to 256. Default 256. */
   entries?: number | undefined;
   /** Default true. With false, the stages share out the byte values that no sample has, as their codes. */
   flags?: boolean | undefined;
 }
 
-const USUAL_COUNT = 4;
 const ROUNDS = 4;
 
 /** The stages that exist already. There may be none, and there must be room for one more. */
@@ -50,7 +50,7 @@ export function trainPairStages(samples: readonly BytesLike[], options?: TrainOp
   const pairing = reader.oneOf('pairing', PAIRINGS) ?? 'slide';
   const stages = readEarlier(reader, pairing);
   const room = MAX_STAGES - stages.length;
-  const count = reader.integer('stages', 1, room) ?? Math.min(USUAL_COUNT, room);
+  const count = reader.integer('stages', 1, room) ?? Math.min(USUAL_STAGES, room);
   const groupSize = reader.integer('groupSize', 2, 4) ?? 2;
   const entries = reader.integer('entries', 1, 256) ?? 256;
   const hasFlags = reader.boolean('flags') ?? true;
