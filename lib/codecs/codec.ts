@@ -112,6 +112,8 @@ export interface Codec<Settings = object> extends Format<Settings, BlockEncoder,
    * this length, each with a fresh encoder, so that threads can code them side by side.
    */
   stretchBytes?(settings: Settings): number;
+  /** Whether its encoder learns tables from the data, which each new frame must learn and send again. */
+  learnsTables?(settings: Settings): boolean;
   /** Whether decoding takes long enough to be worth a move to another thread. */
   readonly decodesSlowly?: boolean;
   readonly bareFormats?: readonly BareFormat[];

@@ -16,7 +16,7 @@ export const FRAME_SIZE = {
   least: 1,
   greatest: Infinity,
   unit: 'bytes',
-  help: 'start a new frame after this many plain bytes (default: 1M, or more for a long window)',
+  help: 'start a new frame after this many plain bytes (default: 1M, or more for pair or a long window)',
 } as const satisfies Option;
 
 export const FLUSH_INTERVAL = {

@@ -1,5 +1,8 @@
 import { type Link, windowBytesOf } from '../codecs/link.js';
 
+/** On JSON, learning the pair tables again cost up to 5% in frames of 1 MiB. */
+const LEARNING_FRAME_BYTES = 2 ** 23;
+
 /**
  * The plain bytes in each frame of a file, unless its writer chooses. A new frame loses the history, and a longer
  * window takes longer to fill but gains less from each byte. So the size doubles for every fourfold window, from
@@ -7,5 +10,7 @@ import { type Link, windowBytesOf } from '../codecs/link.js';
  */
 export function fileFrameSize(links: readonly Link[]): number {
   const windowBytes = Math.max(2 ** 13, ...links.map(windowBytesOf));
-  return 2 ** (20 + Math.ceil(Math.log2(windowBytes / 2 ** 13) / 2));
+  const forWindow = 2 ** (20 + Math.ceil(Math.log2(windowBytes / 2 ** 13) / 2));
+  const learns = links.some(({ format, settings }) => format.learnsTables?.(settings));
+  return Math.max(forWindow, learns ? LEARNING_FRAME_BYTES : 0);
 }

@@ -16,13 +16,13 @@ import { bestTimes, fileNamed, inChild, linesOf, percent, printTable, sum } from
 const MIB = 2 ** 20;
 const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 /** These have longer frames, and need more input to fill a few. */
-const LONG_WINDOWS = { lzHuffman: 24 * MIB, lzRange: 48 * MIB };
+const LONGER_INPUTS = { pair: 24 * MIB, lzHuffman: 24 * MIB, lzRange: 48 * MIB };
 
 /** The texts are longer than any default window, so repeating them gives no match. */
 async function printFrameCosts(scratch, texts) {
   const rows = [];
   for (const codec of CODEC_NAMES) {
-    const length = LONG_WINDOWS[codec] ?? 8 * MIB;
+    const length = LONGER_INPUTS[codec] ?? 8 * MIB;
     const costs = [];
     let frames;
     for (const text of Object.values(texts)) {

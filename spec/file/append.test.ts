@@ -215,6 +215,15 @@ test('frames end by default after 1 MiB, or later for a longer window', async ()
   expect(space.ok('latchpack < text').equals(space.read('8192'))).toBe(true);
 });
 
+test.each([
+  ['learns its tables', {}, 2 ** 23],
+  ['is given them', { stages: [{ table: [[97, 98, 1]] }] }, 2 ** 20],
+])('frames of the pair codec are long only if it must learn again: where it %s', async (_, tables, frameSize) => {
+  const [space, text, options] = [workspace(), Buffer.alloc(2 ** 23 + 1, 'abc'), { codec: 'pair', ...tables }];
+  await finished(createAppendStream(space.path('log'), { ...options, flushInterval: Infinity }).end(text));
+  expect(space.read('log').equals(encodeSync(text, { ...options, frameSize }))).toBe(true);
+});
+
 describe('--append', () => {
   test('repairs the file, and refuses one that is not ours or is its input', () => {
     const torn = encodeSync(plain, { blockSize: 70 }).subarray(0, 40);

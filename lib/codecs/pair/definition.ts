@@ -63,6 +63,7 @@ export const PAIR: Codec<PairSettings> = {
   options: [STAGES, PAIRING],
   header: recording(),
   shared: { option: STAGES.name, bytesOf: ({ given }) => given && writeTables(given) },
+  learnsTables: ({ given }) => !given,
   readSettings,
 };
 
