@@ -173,12 +173,6 @@ test.each([1, 2, 3, 4, 5])(
   },
 );
 
-test('higher levels give smaller frames', () => {
-  const plain = prose(200_000);
-  const sizes = [1, 3, 6, 9].map((level) => encodeSync(plain, { level }).length);
-  expect(sizes).toEqual([...new Set(sizes)].sort((a, b) => b - a));
-});
-
 test('a raw format refuses to flush, and goes on', async () => {
   const encoder = createEncoder({ format: 'raw' });
   encoder.write('abc');

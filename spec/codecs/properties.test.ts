@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encodeSync, LatchpackError } from '../../lib/index.js';
 import { anyData, BARE, chunkSizes, data, FRAMES } from '../support/arbitraries.js';
+import { noise } from '../support/samples.js';
 import { chunksOf, collect, flushed, outcomeOf, through, thrownBy, turns } from '../support/streams.js';
 import { tries } from '../support/tries.js';
 
@@ -100,18 +101,34 @@ describe.each(Object.entries(FRAMES))('a %s frame', (_, anyOptions) => {
     ));
 });
 
-test.each(Object.entries(BARE))(
-  '%s that is cut gives a prefix of the data, or says that it is truncated',
-  (_, anyOptions) =>
+/** The cuts lie closest at both ends, where headers and trailers are. */
+function nextCut(length, packedBytes) {
+  return length + 1 + Math.min(length >> 4, (packedBytes - length) >> 2);
+}
+
+describe.each(Object.entries(BARE))('%s that is cut short', (name, anyOptions) => {
+  const hasBlocks = ['raw pair', 'raw range'].includes(name);
+  const knowsItsEnd = /gzip|deflate|szdd|lz1[01]|yaz0|escapeLz/.test(name);
+  const NOISE_BYTES = 300;
+  /** What a token or a block that has not arrived whole may hold back, and what chance matches in the noise save. */
+  const HELD_BYTES = 48;
+
+  test('gives all the data that has arrived and nothing else, and no error but truncation', () =>
     fc.assert(
-      fc.asyncProperty(anyOptions, data(400), async (options, plain) => {
+      fc.asyncProperty(anyOptions, data(400), async (given, start) => {
+        const options = hasBlocks ? { ...given, blockSize: 32 } : given;
+        const plain = Buffer.concat([start, noise(NOISE_BYTES, 0)]);
         const packed = encodeSync(plain, options);
-        for (let length = 0; length < packed.length; length += 1 + (length >> 5)) {
+        for (let length = 0; length < packed.length; length = nextCut(length, packed.length)) {
           const { bytes, error } = await outcomeOf(createDecoder(options), [packed.subarray(0, length)]);
           expect(bytes).toEqual(plain.subarray(0, bytes.length));
-          if (error) expect(error.code).toBe('ERR_LATCHPACK_TRUNCATED');
+          // Noise does not shrink, so each byte that is cut off holds at most one byte of it.
+          const mostMissing = packed.length - length + HELD_BYTES;
+          if (mostMissing <= NOISE_BYTES) expect(plain.length - bytes.length).toBeLessThanOrEqual(mostMissing);
+          if (error || (knowsItsEnd && bytes.length < plain.length))
+            expect(error?.code).toBe('ERR_LATCHPACK_TRUNCATED');
         }
       }),
       tries(5),
-    ),
-);
+    ));
+});

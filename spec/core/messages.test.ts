@@ -73,3 +73,22 @@ test('maxOutputLength bounds each message', () => {
   expect(thrownBy(() => receiver.decode(sender.encode(Buffer.alloc(100_001)))).code).toBe('ERR_BUFFER_TOO_LARGE');
   expect(receiver.decode(sender.encode(Buffer.alloc(100_000))).length).toBe(100_000);
 });
+
+test('after a packet has failed half-way, no packet is decoded against the history that it left', () => {
+  const [sender, receiver] = ends({ checksum: false });
+  const [first, second] = [prose(1000), prose(70_000, 2)].map((message) => sender.encode(message));
+  receiver.decode(first);
+  // Its first block enters the history before its second one is found to be cut.
+  expect(thrownBy(() => receiver.decode(second.subarray(0, -1))).code).toBe('ERR_LATCHPACK_TRUNCATED');
+  expect(thrownBy(() => receiver.decode(second))).toMatchObject({
+    code: 'ERR_LATCHPACK_CORRUPT',
+    message: expect.stringContaining('an earlier packet failed'),
+  });
+});
+
+test('an independent packet that fails half-way harms no other', () => {
+  const [sender, receiver] = ends({ checksum: false, independent: true });
+  const packet = sender.encode(prose(70_000));
+  expect(thrownBy(() => receiver.decode(packet.subarray(0, -1))).code).toBe('ERR_LATCHPACK_TRUNCATED');
+  expect(receiver.decode(packet)).toEqual(prose(70_000));
+});
