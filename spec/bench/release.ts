@@ -1,28 +1,8 @@
-// Today's kernels against release 1.0.0, which is built from its commit into a folder that git ignores.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+// Today's kernels against release 1.0.0.
 import * as today from '../../dist/index.js';
+import { importRelease } from '../support/release.js';
 import { LZ4_AND_FFLATE } from './contenders.js';
 import { bestTimes, printTable, speed, sum, times } from './measure.js';
-
-const COMMIT = '2a83c0d';
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const FOLDER = join(ROOT, 'spec/bench/release-1.0.0');
-
-function importRelease() {
-  if (!existsSync(join(FOLDER, 'dist/cli.js'))) {
-    rmSync(FOLDER, { recursive: true, force: true });
-    mkdirSync(FOLDER);
-    const sources = ['lib', 'scripts', 'package.json', 'tsconfig.json'];
-    const input = execFileSync('git', ['archive', COMMIT, ...sources], { cwd: ROOT, maxBuffer: 2 ** 26 });
-    execFileSync('tar', ['-x'], { cwd: FOLDER, input });
-    symlinkSync(join(ROOT, 'node_modules'), join(FOLDER, 'node_modules'));
-    execFileSync('npm', ['run', '--silent', 'build'], { cwd: FOLDER, stdio: 'inherit' });
-  }
-  return import(pathToFileURL(join(FOLDER, 'dist/index.js')).href);
-}
 
 const PATHS = [
   { name: 'lzss decoding', direction: 'decode', optionsFor: () => ({}), peer: LZ4_AND_FFLATE[0] },
