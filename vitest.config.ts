@@ -5,6 +5,12 @@ const shared = { setupFiles: ['spec/support/setup.ts'], testTimeout: 120_000, ho
 export default defineConfig({
   test: {
     globalSetup: ['scripts/embed-verilog.ts'],
+    // V8 sees only the tests' own processes, so it counts neither the kernels, the workers nor the built command.
+    coverage: {
+      include: ['lib/**/*.ts'],
+      exclude: ['lib/kernels/assembly/**', '**/*.generated.ts'],
+      reporter: ['text', 'html'],
+    },
     projects: [
       { test: { ...shared, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
       // The streams have another base class in a browser bundle.
