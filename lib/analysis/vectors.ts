@@ -1,10 +1,10 @@
 // Test vectors for a circuit, as files that Verilog's $readmemh loads. docs/hardware.md describes them.
-import type { PortWidths } from '../hardware/kit/circuit.js';
+import { bitsOf, type PortWidths } from '../hardware/kit/circuit.js';
 import type { PahlLzssOptions } from '../hardware/pahl/settings.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
-import { type Crossing, hexFile, type Recording, record } from './vectors/rig.js';
+import { type Crossing, hexFile, type Recording, randomWords, record } from './vectors/rig.js';
 import { RIGS } from './vectors/rigs.js';
 
 /** Options of {@link pahlVectors}. */
@@ -18,21 +18,6 @@ export interface VectorOptions extends PahlLzssOptions {
 }
 
 const CLOCK_BITS = 32;
-
-/** Marsaglia's xorshift. Its seed is fixed, so the same call always writes the same files. */
-function stallsIn(percent: number): () => boolean {
-  let state = 0x9e3779b9;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % 100 < percent;
-  };
-}
-
-function bitsOf(widths: PortWidths): number {
-  return Object.values(widths).reduce((sum, width) => sum + width);
-}
 
 /** The fields stand in the port's order, but `last` is always on top. */
 function wordFile(widths: PortWidths, crossings: readonly Crossing[]): string {
@@ -67,7 +52,9 @@ export function* vectorSteps(data: BytesLike, values: unknown): Steps<Record<str
   const makeRig = rigs[options.oneOf('circuit', Object.keys(rigs)) ?? 'encoder'];
   const stalls = options.integer('stalls', 0, 99) ?? 0;
   const rig = yield* makeRig(plain, Object.fromEntries(options.unasked().map((name) => [name, options.values[name]])));
-  const recording = yield* record(rig, stallsIn(stalls));
+  // The seed is fixed, so the same call always writes the same files.
+  const random = randomWords(1);
+  const recording = yield* record(rig, () => random() % 100 < stalls);
 
   const { inputs, outputs } = recording;
   const { inputWidths, outputWidths, cycles } = rig.circuit;

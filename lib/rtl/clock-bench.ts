@@ -1,6 +1,7 @@
 // A bench that holds a circuit with token ports to its model, clock by clock.
 // latchpack_clock_checker.v describes the vector files.
-import type { Circuit, PortWidths } from '../hardware/kit/circuit.js';
+import { randomWords } from '../analysis/vectors/rig.js';
+import { bitsOf, type Circuit, type PortWidths } from '../hardware/kit/circuit.js';
 import { benchFiles, instanceText, type Port, wiresText } from './verilog-text.js';
 
 type AnyCircuit = Circuit<object, object>;
@@ -40,10 +41,6 @@ export function portsOf({ inputWidths, outputWidths }: Pick<AnyCircuit, 'inputWi
   ];
 }
 
-function bitsOf(widths: PortWidths): number {
-  return Object.values(widths).reduce((sum, width) => sum + width, 0);
-}
-
 /** The flags and then the fields, the first in the top bits. */
 function wordText(flags: readonly boolean[], widths: PortWidths, fieldOf: (name: string) => number): string {
   const start = flags.reduce((word, flag) => 2 * word + Number(flag), 0);
@@ -61,11 +58,7 @@ function fieldsOf(value: object | undefined): (name: string) => number {
 /** The lines for a reset, and for the clocks until the inputs are taken, or with `drains` until all has come out. */
 function* runLines(circuit: AnyCircuit, inputs: readonly object[], drains: boolean, stalls: Stalls): Generator<string> {
   const { inputWidths, outputWidths } = circuit;
-  let state = stalls.seed;
-  function random(): number {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state >>> 12;
-  }
+  const random = randomWords(stalls.seed);
   yield `${wordText([true, false, false], inputWidths, () => 0)} 0\n`;
   for (let sent = 0; sent < inputs.length || (drains && !circuit.idle); ) {
     const input = random() % 100 < stalls.percent ? undefined : inputs[sent];

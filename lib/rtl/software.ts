@@ -1,14 +1,11 @@
 import type { Direction } from '../codecs/codec.js';
 import { CODINGS } from '../core/codecs.js';
-import { readerOf } from '../core/common-options.js';
-import { Session } from '../core/session.js';
-import { concat } from '../support/bytes.js';
-import { runToEnd } from '../support/steps.js';
+import { syncCall } from '../core/one-shot.js';
 
-/** A one-shot call, which gives the packet that a core must equal. */
+/** Gives the packet that a core must equal. */
 export function codeInSoftware(direction: Direction, packet: Uint8Array, options: object): Uint8Array {
-  const output: Uint8Array[] = [];
-  const sink = { write: (...pieces: Uint8Array[]) => void output.push(concat(pieces)) };
-  runToEnd(new Session(readerOf(options), { coding: CODINGS[direction] }, sink).code(packet, 'end'));
-  return concat(output);
+  return syncCall<object, Uint8Array>((length) => new Uint8Array(length), { coding: CODINGS[direction] })(
+    packet,
+    options,
+  );
 }

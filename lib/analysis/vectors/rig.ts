@@ -35,6 +35,17 @@ export function byteInputs(bytes: ArrayLike<number>): ByteInput[] {
   return Array.from(bytes, (byte, index) => ({ byte, last: index === bytes.length - 1 }));
 }
 
+/** Marsaglia's xorshift, which chooses the clocks in which a port stalls. */
+export function randomWords(seed: number): () => number {
+  let state = Math.imul(seed, 0x9e3779b9) | 1;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state >>> 0;
+  };
+}
+
 /** The text of a file for Verilog's $readmemh. */
 export function hexFile(comment: string, words: Iterable<number | bigint>, width: number): string {
   const lines = Array.from(words, (word) => `${word.toString(16).padStart(Math.ceil(width / 4), '0')}\n`);

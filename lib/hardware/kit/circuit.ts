@@ -33,6 +33,11 @@ export type PortWidths = Readonly<Record<string, number>>;
 export const BYTE_INPUT: PortWidths = { byte: 8, last: 1 };
 export const BYTE_OUTPUT: PortWidths = { byte: 8 };
 
+/** The width of all of a port's fields together. @internal */
+export function bitsOf(widths: PortWidths): number {
+  return Object.values(widths).reduce((sum, width) => sum + width, 0);
+}
+
 /** Refuses an input that lacks a field. @internal */
 export function requireFields(input: object, ...fields: string[]): void {
   const missing = fields.find((field) => (input as Record<string, unknown>)[field] === undefined);
