@@ -13,7 +13,9 @@ import { moduleFiles, topText } from './verilog-text.js';
 
 /** Simulating these circuits takes time in proportion to N, so a larger window gets less of the sample. */
 const SAMPLE_BYTES_TIMES_CELLS = 2 ** 21;
-const MAX_SAMPLE_BYTES = 16384;
+const MAX_CLOCKED_BYTES = 16384;
+
+const SWITCH = { switch: true };
 
 const FAMILIES = {
   lzss: { family: 'PAHL-LZSS', read: readLzssSettings, Encoder: PahlLzssC, Decoder: PahlLzssD, Unified: PahlLzss },
@@ -37,10 +39,13 @@ export function tokenFiles(
 
   // The window lives on from one block into the next.
   const short = [sample.subarray(0, 1), sample.subarray(0, 100)].flatMap(byteInputs);
-  const sampleBytes = Math.min(MAX_SAMPLE_BYTES, SAMPLE_BYTES_TIMES_CELLS / settings.windowSize);
+  const sampleBytes = Math.min(MAX_CLOCKED_BYTES, SAMPLE_BYTES_TIMES_CELLS / settings.windowSize);
   const bytes = [...byteInputs(sample.subarray(0, sampleBytes)), ...short];
   const tokens = runToEnd(outputsOf({ circuit: new Encoder(settings), inputs: bytes, parameters: {} }));
-  const bothWays = [...bytes, { switch: true }, ...tokens, { switch: true }, ...short];
+  const roundTrip = (count: number, then: object[]): object[] => [SWITCH, ...tokens.slice(0, count), SWITCH, ...then];
+  // A stall can hide a switch that ends a clock late, so there are several.
+  const quickTrips = [1, 2, 3, 4, 5, 6].flatMap((count) => roundTrip(count, byteInputs(sample.subarray(0, count))));
+  const bothWays = [...bytes, ...roundTrip(tokens.length, short), ...quickTrips];
   const tops: (ClockedTop & { title: string })[] = [
     { name: 'encoder', title: `${family}-C`, create: () => new Encoder(settings), inputs: bytes },
     { name: 'decoder', title: `${family}-D`, create: () => new Decoder(settings), inputs: tokens },
