@@ -20,8 +20,12 @@ export interface Instance {
 export interface Design {
   /** The README's heading, such as "LZSS, N = 256, M = 32". */
   readonly title: string;
-  /** Markdown for the README: what a packet holds, how to read it in software, and the core's rate. */
+  /** Markdown for the README: the core's rate, and what a packet holds. */
   readonly notes: string;
+  /** Markdown for the README: what sets the core's size, and what an iCE40 HX8K holds. */
+  readonly sizeNotes: string;
+  /** A shell command that restores the file `packet`, which holds so many plain bytes. */
+  restoreCommand(plainBytes: number): string;
   readonly encoder: Instance;
   readonly decoder?: Instance | undefined;
   /** The bench's data where the user gives none, if the built-in sample does not suit this design. */

@@ -37,5 +37,5 @@ export function rtlFiles(values?: RtlOptions): Record<string, string> {
   const design = readDesign(options);
   const sample = given ?? design.sample?.() ?? builtInSample();
   const vectors = sidesOf(design).map((side) => vectorFiles(side, sampleExchanges(design, side, sample)));
-  return Object.assign({ 'README.md': streamReadme(design) }, streamVerilog(design), ...vectors);
+  return Object.assign({ 'README.md': streamReadme(design, sample.length) }, streamVerilog(design), ...vectors);
 }

@@ -5,9 +5,7 @@ import { sidesOf } from './stream-bench.js';
 
 const FENCE = '```';
 
-/** The sections that every design's README ends with. */
-function commandSections(tops: readonly string[], benchNotes: string): string {
-  const eachTop = (command: (top: string) => string): string => tops.map(command).join('\n');
+function simulationSection(benchNotes: string): string {
   return `## Simulate
 
 Run the bench from this folder, with Icarus Verilog:
@@ -24,15 +22,21 @@ verilator --binary --top-module latchpack_bench -o run rtl/*.v bench/*.v
 obj_dir/run
 ${FENCE}
 
-It prints \`PASS\`, or stops at the first wrong output with a status that is not 0. ${benchNotes}
+The bench prints \`PASS\`, or stops at the first wrong output with a status that is not 0. ${benchNotes}
+`;
+}
 
-## Lint
+function toolSections(tops: readonly string[], sizeNotes: string): string {
+  const eachTop = (command: (top: string) => string): string => tops.map(command).join('\n');
+  return `## Lint
 
 ${FENCE}sh
 ${eachTop((top) => `verilator --lint-only -Wall --top-module ${top} rtl/*.v`)}
 ${FENCE}
 
 ## Synthesize
+
+${sizeNotes}
 
 \`rtl/\` is Verilog-2005 without vendor primitives, so any tool can read it. For an iCE40 HX8K with Yosys and nextpnr:
 
@@ -42,48 +46,83 @@ ${eachTop(
 nextpnr-ice40 --hx8k --package ct256 --json ${top}.json`,
 )}
 ${FENCE}
+
+nextpnr prints the size under "Device utilisation", and the clock rate in its last "Max frequency" line. It warns that \
+it has no PCF file, and chooses the pins itself.
 `;
 }
 
-const ERROR_ROW = '| `error` | out | The decoder only: high from a bad token until the next packet starts |\n';
+const ERROR_ROW = '| `error` | out | The decoder only: high from damage until the next packet starts |\n';
 const DAMAGE = `
 A damaged packet gives an output packet too, which ends early and should be dropped. \`error\` is high by its \
 \`m_axis_tlast\`. The rest of the input packet is skipped, and the next packet is decoded as usual. A packet has no \
 checksum, so damage that leaves valid tokens is not noticed.
 `;
-const BENCH_NOTES = `The vectors hold the sample, a packet of one byte, a reset in mid-packet and a packet that is cut \
-short. Both ports stall at random. \`+source_stalls=0 +sink_stalls=0\` turns that off, so that the printed clocks are \
-the core's own, and \`+seed=2\` chooses other stalls. \`+record\` writes each core's output to \
-\`bench/*_seen.hex\`, a packet a line.`;
+const BENCH_NOTES = `It compares each core's output with the bytes of latchpack's software. Packet 0 is the sample: \
+the file that \`latchpack --rtl\` was given, or a built-in one. A packet of one byte, a reset in mid-packet and a \
+truncated packet follow. These arguments change a run:
 
-export function streamReadme(design: FullDesign): string {
+| Argument | Effect |
+| --- | --- |
+| \`+source_stalls=0 +sink_stalls=0\` | Sets the percentage of clocks in which each port stalls, which is 20 by default. At 0, the printed clocks are the core's own. |
+| \`+seed=2\` | Chooses other clocks to stall in. |
+| \`+record\` | Writes each core's output to \`bench/*_seen.hex\`, one packet a line. |`;
+
+function softwareSection(command: string): string {
+  const placeholder = command.match(/DICTIONARY|STAGES\.json/)?.[0];
+  return `## Restore a packet in software
+
+This records the encoder's output, turns its first packet into a file, and prints the sample again.\
+${placeholder ? ` Replace \`${placeholder}\` with the file that this folder was written from.` : ''}
+
+${FENCE}sh
+vvp bench/run +record > /dev/null
+perl -ne 'chomp; print pack "H*", $_; exit' bench/encoder_seen.hex > packet
+${command}
+${FENCE}
+`;
+}
+
+export function streamReadme(design: FullDesign, sampleBytes: number): string {
   const tops = sidesOf(design).map((side) => `latchpack_${side}`);
+  const roles = design.decoder
+    ? '`latchpack_encoder` compresses packets of bytes, and `latchpack_decoder` restores them.'
+    : '`latchpack_encoder` compresses packets of bytes.';
   return `# ${design.title}
 
-${design.decoder ? 'The tops are `latchpack_encoder` and `latchpack_decoder`' : 'The top is `latchpack_encoder`'}, in \`rtl/\`. \
-latchpack wrote this folder, and its MIT licence applies.
+${roles} Add every file of \`rtl/\` to your project, and instantiate ${design.decoder ? 'either module' : 'that module'}. \
+Its parameters are already set. latchpack wrote this folder, and its MIT licence applies.
 
 ${design.notes}
 
 ## Ports
 
+The ports are AXI-Stream. A byte moves in a clock in which \`tvalid\` and \`tready\` are both high.
+
 | Port | Direction | Meaning |
 | --- | --- | --- |
 | \`clk\` | in | The clock. Everything happens at its rising edge. |
-| \`rst\` | in | The reset: synchronous, active high, and needed for one clock |
-| \`s_axis_tdata[7:0]\`, \`s_axis_tvalid\`, \`s_axis_tlast\` | in | AXI-Stream packets in |
-| \`s_axis_tready\` | out | |
-| \`m_axis_tdata[7:0]\`, \`m_axis_tvalid\`, \`m_axis_tlast\` | out | AXI-Stream packets out |
-| \`m_axis_tready\` | in | |
+| \`rst\` | in | The reset, synchronous and active high. Raise it for at least one clock after power-up. |
+| \`s_axis_tdata[7:0]\`, \`s_axis_tvalid\` | in | An input byte, and whether there is one |
+| \`s_axis_tlast\` | in | That byte is its packet's last. |
+| \`s_axis_tready\` | out | The core can take a byte. |
+| \`m_axis_tdata[7:0]\`, \`m_axis_tvalid\` | out | An output byte, and whether there is one |
+| \`m_axis_tlast\` | out | That byte is its packet's last. |
+| \`m_axis_tready\` | in | Your logic can take a byte. |
 ${design.decoder ? ERROR_ROW : ''}
-One packet in gives one packet out, and each packet stands alone. The next is taken once the output packet has left. \
-No output depends on an input of the same clock.
+One packet in gives one packet out, and each packet stands alone. A packet can have any length from one byte. Some of \
+its output stays in the core until \`s_axis_tlast\` has come, so end a packet to get everything out. The next packet is \
+taken once the output packet has left. No output depends on an input of the same clock.
 ${design.decoder ? DAMAGE : ''}
-${commandSections(tops, BENCH_NOTES)}`;
+${simulationSection(BENCH_NOTES)}
+${softwareSection(design.restoreCommand(sampleBytes))}
+${toolSections(tops, design.sizeNotes)}`;
 }
 
 const TOKEN_BENCH_NOTES = `The vectors have a line for each clock, with the inputs and the outputs of latchpack's model. \
 They hold random stalls on both ports, several blocks, and a reset in mid-block.`;
+const TOKEN_SIZE_NOTES = `Each circuit keeps its window in flip-flops, so its size grows in proportion to N. For a \
+small FPGA, write them with \`--window-size 64\`.`;
 
 export function tokenReadme(family: string, sizes: string, tokenWidths: PortWidths): string {
   const isLzss = 'flag' in tokenWidths;
@@ -117,5 +156,6 @@ A token has the fields ${fields.join(', ')}. ${meaning} Cell 0 is the window's o
 The window lives on from one block into the next. The unified circuit starts as an encoder. A word with \`s_switch\` \
 turns it around and restores its starting window, and is taken once an encoder has finished its block.
 
-${commandSections(['latchpack_encoder', 'latchpack_decoder', 'latchpack_unified'], TOKEN_BENCH_NOTES)}`;
+${simulationSection(TOKEN_BENCH_NOTES)}
+${toolSections(['latchpack_encoder', 'latchpack_decoder', 'latchpack_unified'], TOKEN_SIZE_NOTES)}`;
 }

@@ -45,6 +45,11 @@ test("a design has only the modules that it needs, and its vectors hold the soft
   expect(packet.replace(/.(..)\n/g, '$1')).toBe(encodeSync('abcabcabc', { ...options, format: 'raw' }).toString('hex'));
 });
 
+test('the README warns of an encoder that is too large for the FPGA that it names', () => {
+  const warns = (options) => rtlFiles(options)['README.md'].includes('does not fit');
+  expect([{}, { format: 'gzip', windowSize: 512 }, { windowSize: 256 }].map(warns)).toEqual([true, true, false]);
+});
+
 test.each([
   [{ codec: 'lzRange' }, /no other has a Verilog core/],
   [{ format: 'frame' }, /no other has a Verilog core/],

@@ -2,7 +2,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { rtlFiles } from '../../lib/hardware.js';
-import { encodeSync } from '../../lib/index.js';
 import { lz77Sizes, lzssSizes } from '../support/arbitraries.js';
 import { ROOT, workspace } from '../support/command.js';
 import { testCorpus, testGeneratedPackets, testPlantedBugs, testWrittenFiles } from '../support/core-tests.js';
@@ -42,15 +41,6 @@ test('the example takes a log through the simulated core and back through a stre
   const space = workspace({ 'app.log': prose(3000) });
   const output = space.ok(`"${process.execPath}" "${ROOT}"/examples/verilog/log-through-core.js app.log`);
   expect(String(output)).toMatch(/3000 bytes to 2\d{3} in 3\d{3} clocks.*identical/s);
-});
-
-test("the README's commands work as they stand", () => {
-  const files = rtlFiles({ windowSize: 16, lookahead: 8, threshold: 3, fill: 32 });
-  const [restore, ...scripts] = [...files['README.md'].matchAll(/^```sh\n(.*?)^```/gms)].map(([, script]) => script);
-  const log = inFolder(files, (shell) => shell(scripts.join('')));
-  expect([log.match(/^PASS$/gm), log.match(/Program finished normally/g)].map(({ length }) => length)).toEqual([2, 2]);
-  const packet = encodeSync('   a packet', { windowSize: 16, lookahead: 8, threshold: 3, fill: 32, format: 'raw' });
-  expect(String(workspace({ packet }).ok(restore))).toBe('   a packet');
 });
 
 test('no starting window is a constant that Verilator 5.006 would write out of bounds', () => {

@@ -24,12 +24,12 @@ export const escapeCore: Core = {
       notes: `The encoder tries one distance after another, so a token takes a little over ${2 * windowSize} clocks. \
 The decoder takes a clock for each byte that it reads or copies.
 
-A compressed packet is in latchpack's raw escapeLz format, without its header. To restore one in software, put three \
-little-endian 32-bit words before it: the plain size, the packet's size plus 12, and ${escapeByte}. Then run:
-
-\`\`\`sh
-latchpack -d --codec escapeLz --format raw --window-size ${windowSize} < file
-\`\`\``,
+A compressed packet is in latchpack's raw escapeLz format, without its header. Software needs that header, which is \
+three little-endian 32-bit words: the plain size, the packet's size plus 12, and the escape byte.`,
+      sizeNotes: 'Both cores are small at every window size.',
+      restoreCommand: (plainBytes) =>
+        `perl -0777 -ne 'print pack("V3", ${plainBytes}, 12 + length, ${escapeByte}), $_' packet |
+  latchpack -d --codec escapeLz --format raw --window-size ${windowSize}`,
       encoder: { module: 'latchpack_escape_encoder', parameters },
       decoder: { module: 'latchpack_escape_decoder', parameters },
       encode: (packet) => codeWhole(bodyEncoder(settings), packet),

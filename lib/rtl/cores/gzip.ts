@@ -3,16 +3,12 @@ import { formatOf } from '../../codecs/deflate/definition.js';
 import { GZIP } from '../../codecs/deflate/gzip-wrapper.js';
 import type { Core } from '../core.js';
 import { codeInSoftware } from '../software.js';
-import { SEARCH_NOTE, sizesOf } from './lz.js';
+import { searchSizeNotes, sizesOf } from './lz.js';
 
-const NOTES = `The core moves up to a byte a clock on each port. ${SEARCH_NOTE}
+const NOTES = `N is the window's size in bytes, and M is the longest match. The core moves up to a byte a clock on each port.
 
-Each output packet is one gzip member with fixed Huffman codes, so any gunzip reads it, and packets joined end to end \
-are a gzip file too:
-
-\`\`\`sh
-gzip -d < packet
-\`\`\``;
+Each output packet is one gzip member with fixed Huffman codes, so any gunzip reads it. Packets joined end to end are a \
+gzip file too.`;
 
 export const gzipCore: Core = {
   codec: 'lzss',
@@ -22,6 +18,8 @@ export const gzipCore: Core = {
     return {
       title: `gzip, ${sizesOf({ windowSize, lookahead })}`,
       notes: NOTES,
+      sizeNotes: searchSizeNotes(windowSize),
+      restoreCommand: () => 'gzip -d < packet',
       encoder: { module: 'latchpack_gzip_encoder', parameters: { WINDOW_SIZE: windowSize, LOOKAHEAD: lookahead } },
       encode: (packet) => codeInSoftware('encode', packet, { format: 'gzip', parse: 'circuit', windowSize, lookahead }),
     };

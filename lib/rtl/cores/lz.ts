@@ -4,7 +4,7 @@ import { type PahlSettings, readLz77Settings, readLzssSettings } from '../../har
 import { outOfRange } from '../../support/argument-errors.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import type { OptionReader } from '../../support/option-reader.js';
-import type { Core, Instance } from '../core.js';
+import type { Core, Design, Instance } from '../core.js';
 
 /** The search has a flip-flop in every cell for each of T + 1 bytes. No format gains from a larger T. */
 const MAX_THRESHOLD = 255;
@@ -35,20 +35,32 @@ export function readCircuitLevel(options: OptionReader): void {
   if (level !== LEVEL.default) throw outOfRange(options.nameOf('level'), '6 in a circuit, which has one parse', level);
 }
 
-export const SEARCH_NOTE: string =
-  'The encoder compares each byte with the whole window at once, so its size grows in proportion to N. ' +
-  'An iCE40 HX8K holds N = 256.';
+/** The largest window whose encoder fits an iCE40 HX8K. */
+const HX8K_WINDOW = 256;
 
-function notesOn(codec: string, { windowSize, lookahead, threshold, fill, dictionary }: WindowSettings): string {
-  const flags = `--window-size ${windowSize} --lookahead ${lookahead}${threshold ? ` --threshold ${threshold}` : ''}`;
+export function searchSizeNotes(windowSize: number): string {
+  const notes = `The encoder compares each byte with the whole window at once, so its size grows in proportion to N. \
+An iCE40 HX8K holds N = ${HX8K_WINDOW}.`;
+  if (windowSize <= HX8K_WINDOW) return notes;
+  return `${notes} **This encoder has N = ${windowSize}, so it does not fit**, and it takes long to synthesize. \
+For a small FPGA, write it again with \`--window-size ${HX8K_WINDOW}\`.`;
+}
+
+function designOf(codec: 'lzss' | 'lz77', settings: WindowSettings): Design {
+  const { windowSize, lookahead, threshold, fill, dictionary } = settings;
+  const sizes = `--window-size ${windowSize} --lookahead ${lookahead}${threshold ? ` --threshold ${threshold}` : ''}`;
   const start = `${fill > 0 ? ` --fill ${fill}` : ''}${dictionary ? ' --dictionary DICTIONARY' : ''}`;
-  return `Both cores move up to a byte a clock on each port. ${SEARCH_NOTE} The decoder keeps its window in block RAM.
-
-A compressed packet is in latchpack's raw ${codec} format. This restores one in software:
-
-\`\`\`sh
-latchpack -d --codec ${codec} --format raw ${flags}${start} < packet
-\`\`\``;
+  const parameters = windowParameters(settings);
+  return {
+    title: `${codec.toUpperCase()}, ${sizesOf(settings)}`,
+    notes: `N is the window's size in bytes, and M bounds a match's length.\
+${threshold ? ' A match of T bytes or fewer is written as literals.' : ''} \
+Both cores move up to a byte a clock on each port. A compressed packet is in latchpack's raw ${codec} format.`,
+    sizeNotes: `${searchSizeNotes(windowSize)} The decoder is small, and keeps its N bytes in block RAM.`,
+    restoreCommand: () => `latchpack -d --codec ${codec} --format raw ${sizes}${start} < packet`,
+    encoder: { module: `latchpack_${codec}_encoder`, parameters },
+    decoder: { module: `latchpack_${codec}_decoder`, parameters },
+  };
 }
 
 export const lzssCore: Core = {
@@ -60,26 +72,8 @@ export const lzssCore: Core = {
       const allowed = `at most ${MAX_THRESHOLD} in a core, which keeps T + 1 comparisons in every cell`;
       throw outOfRange(options.nameOf('threshold'), allowed, settings.threshold);
     }
-    const parameters = windowParameters(settings);
-    return {
-      title: `LZSS, ${sizesOf(settings)}`,
-      notes: notesOn('lzss', settings),
-      encoder: { module: 'latchpack_lzss_encoder', parameters },
-      decoder: { module: 'latchpack_lzss_decoder', parameters },
-    };
+    return designOf('lzss', settings);
   },
 };
 
-export const lz77Core: Core = {
-  codec: 'lz77',
-  design(options) {
-    const settings = readLz77Settings(options);
-    const parameters = windowParameters(settings);
-    return {
-      title: `LZ77, ${sizesOf(settings)}`,
-      notes: notesOn('lz77', settings),
-      encoder: { module: 'latchpack_lz77_encoder', parameters },
-      decoder: { module: 'latchpack_lz77_decoder', parameters },
-    };
-  },
-};
+export const lz77Core: Core = { codec: 'lz77', design: (options) => designOf('lz77', readLz77Settings(options)) };

@@ -55,17 +55,14 @@ function decoderOf(settings: RawPairSettings): Instance {
   };
 }
 
-function notesOn({ given: stages, blockSize }: RawPairSettings): string {
-  const warning = stages.every(({ hasFlags }) => hasFlags)
-    ? ''
-    : "\n\nA stage without flags must never meet its own codes in its input. The encoder does not check, and such a packet would decode to other bytes. The software's encoder refuses it.";
-  return `Both cores move up to a byte a clock on each port. Each keeps two blocks of ${blockSize} bytes and their flags in block RAM, so \`--block-size\` sets most of its memory. An iCE40 HX8K holds 4 stages of pairs with blocks of 1024 bytes. The tables are parameters of the tops, and become ROMs.${warning}
+const NOTES = `Both cores move up to a byte a clock on each port. A compressed packet is in latchpack's raw pair format.`;
+const FLAGLESS_WARNING = `A stage without flags must never meet its own codes in its input. The software's encoder \
+refuses such a packet. The core does not check, and the packet would decode to other bytes.`;
 
-A compressed packet is in latchpack's raw pair format. This restores one in software:
-
-\`\`\`sh
-latchpack -d --format raw --stages STAGES.json --block-size ${blockSize} < packet
-\`\`\``;
+function sizeNotesOn(blockSize: number): string {
+  return `Each core keeps two blocks of ${blockSize} bytes and their flags in block RAM, so \`--block-size\` sets most of \
+its memory. The tables are parameters of the tops, and become ROMs. An iCE40 HX8K holds 4 stages of pairs with blocks \
+of 1024 bytes.`;
 }
 
 /** The built-in sample would seldom hit, and may hold a flagless stage's codes. So this one is made from the tables. */
@@ -85,10 +82,13 @@ export const pairCore: Core = {
   codec: 'pair',
   design(options) {
     const settings = readRawSettings(options);
-    const { length } = settings.given;
+    const { given: stages, blockSize } = settings;
+    const { length } = stages;
     return {
-      title: `Pair codec, ${length} ${length === 1 ? 'stage' : 'stages'}, blocks of ${settings.blockSize} bytes`,
-      notes: notesOn(settings),
+      title: `Pair codec, ${length} ${length === 1 ? 'stage' : 'stages'}, blocks of ${blockSize} bytes`,
+      notes: stages.every(({ hasFlags }) => hasFlags) ? NOTES : `${NOTES}\n\n${FLAGLESS_WARNING}`,
+      sizeNotes: sizeNotesOn(blockSize),
+      restoreCommand: () => `latchpack -d --format raw --stages STAGES.json --block-size ${blockSize} < packet`,
       sample: () => sampleOf(settings),
       encoder: encoderOf(settings),
       decoder: decoderOf(settings),

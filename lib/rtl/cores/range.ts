@@ -20,15 +20,11 @@ export const rangeCore: Core = {
     return {
       title: `Range coder, ${lanes} ${lanes === 1 ? 'lane' : 'lanes'}, blocks of ${blockSize} bytes`,
       notes: `Within a block, the encoder takes ${rateOf(encoder, lanes)}, and the decoder gives ${rateOf(SYMBOL_BITS + decoder, lanes)}. \
-Both take about 130 clocks before each packet to clear the model. The logic grows with the lanes, and the encoder's RAM \
-with the block size, because a block leaves only when it is whole. An iCE40 HX8K holds 2 lanes and blocks of 256 bytes. \
-The decoder reads blocks of any size.
-
-A compressed packet is in latchpack's raw range format. This restores one in software:
-
-\`\`\`sh
-latchpack -d --codec range --format raw --lanes ${lanes} < packet
-\`\`\``,
+Both take about 130 clocks before each packet to clear the model. The decoder reads blocks of any size. A compressed \
+packet is in latchpack's raw range format.`,
+      sizeNotes: `The logic grows with \`--lanes\`. The encoder's RAM grows with \`--block-size\`, because a block leaves \
+only when it is whole. An iCE40 HX8K holds 2 lanes and blocks of 256 bytes.`,
+      restoreCommand: () => `latchpack -d --codec range --format raw --lanes ${lanes} < packet`,
       encoder: { module: 'latchpack_range_encoder', parameters: { LANES: lanes, BLOCK_SIZE: blockSize } },
       decoder: { module: 'latchpack_range_decoder', parameters: { LANES: lanes } },
     };
