@@ -1,17 +1,23 @@
 // npm run synth [-- WORDS...] prints the table of docs/hardware.md, or the rows whose names hold the words.
-// --path adds each critical path, --seed chooses nextpnr's, and --gates prints the table of docs/papers.md instead.
+// --path adds each critical path, and --seed chooses nextpnr's seed.
+// --gates prints the table of docs/papers.md instead, and --modules the size of each module.
 import { parseArgs } from 'node:util';
 import { estimateCost, rtlFiles } from '../../lib/hardware.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { prose } from '../support/samples.js';
 import { simulate } from '../support/verilog.js';
 import { DESIGNS, THESIS_DESIGNS } from './designs.js';
-import { countGates, place } from './place.js';
+import { countByModule, countGates, place } from './place.js';
 
 const TEXT = prose(8192);
 
 const { values, positionals } = parseArgs({
-  options: { gates: { type: 'boolean' }, path: { type: 'boolean' }, seed: { type: 'string', default: '1' } },
+  options: {
+    gates: { type: 'boolean' },
+    modules: { type: 'boolean' },
+    path: { type: 'boolean' },
+    seed: { type: 'string', default: '1' },
+  },
   allowPositionals: true,
 });
 
@@ -56,7 +62,14 @@ function printGates({ name, side, options }) {
   printRow([name, thousands(estimateCost(name, options.windowSize).gates), thousands(gates), flipFlops]);
 }
 
-if (values.gates) printTable(['Circuit', "The thesis's gates", 'Our gates', 'Flip-flops'], THESIS_DESIGNS, printGates);
+function printModules({ name, side, options }) {
+  for (const { module, luts, flipFlops, rams } of countByModule(rtlFiles(options), `latchpack_${side}`))
+    printRow([`${name}: ${module}`, luts, flipFlops, rams]);
+}
+
+if (values.modules) printTable(['Module', 'LUTs', 'Flip-flops', 'RAMs'], DESIGNS, printModules);
+else if (values.gates)
+  printTable(['Circuit', "The thesis's gates", 'Our gates', 'Flip-flops'], THESIS_DESIGNS, printGates);
 else
   printTable(
     ['Core', 'LUTs', 'Flip-flops', 'RAMs', 'Logic cells', 'MHz', 'Clocks a byte', 'MB/s'],
