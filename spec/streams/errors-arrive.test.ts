@@ -40,8 +40,7 @@ test.each(['a Writable', 'a Transform'])(
     other.pipe(shared);
     decoder.end(cut(5000)).pipe(shared, { end: false });
     expect(await codeOf(decoder)).toBe('ERR_LATCHPACK_TRUNCATED');
-    other.destroy();
-    shared.destroy();
+    for (const stream of [other, shared, last]) stream.destroy();
     expect(Buffer.concat(received).filter((byte) => byte === 0x78).length).toBe(5000);
   },
 );
