@@ -1,10 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
 const shared = { setupFiles: ['spec/support/setup.ts'], testTimeout: 120_000, hookTimeout: 120_000 };
+// A process runs one file after another, so it loads and optimises the library and its kernels only once.
+const quick = { ...shared, isolate: false };
 
 export default defineConfig({
   test: {
     globalSetup: ['scripts/embed-verilog.ts'],
+    // The default leaves one core to the main process, which has almost nothing to do.
+    maxWorkers: '100%',
     // V8 sees only the tests' own processes, so it counts neither the kernels, the workers nor the built command.
     coverage: {
       include: ['lib/**/*.ts'],
@@ -12,11 +16,11 @@ export default defineConfig({
       reporter: ['text', 'html'],
     },
     projects: [
-      { test: { ...shared, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
+      { test: { ...quick, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
       // The streams have another base class in a browser bundle.
       {
         resolve: { alias: { './base.js': './base.browser.js' } },
-        test: { ...shared, name: 'browser-base', include: ['spec/streams/*.test.ts'] },
+        test: { ...quick, name: 'browser-base', include: ['spec/streams/*.test.ts'] },
       },
       // These need programs that npm does not install; .ci/run names them.
       { test: { ...shared, name: 'tools', include: ['spec/tools/*.test.ts'], testTimeout: 900_000 } },

@@ -20,7 +20,8 @@ export function workspace(files = {}) {
   const path = (name) => join(folder, name);
   const write = (name, contents) => writeFileSync(path(name), contents);
   for (const [name, contents] of Object.entries(files)) write(name, contents);
-  const env = { ...process.env, PATH: `${base}:${process.env.PATH}` };
+  // Given extra certificates, Node parses its whole store at each start, which doubles the time of a short command.
+  const env = { ...process.env, PATH: `${base}:${process.env.PATH}`, NODE_EXTRA_CA_CERTS: undefined };
   function run(script, input) {
     const options = { cwd: folder, env, input, maxBuffer: 2 ** 28, timeout: 100_000 };
     const { status, stdout, stderr } = spawnSync('bash', ['-e', '-o', 'pipefail', '-c', script], options);
