@@ -14,7 +14,10 @@ export function commonLength(text, from, at, room) {
 function search(text, at, windowSize, room) {
   let best = { position: 0, length: 0 };
   for (let position = 0; position < windowSize && best.length < room; position++) {
-    const length = commonLength(text, at - windowSize + position, at, room);
+    const from = at - windowSize + position;
+    // A longer match must also agree in the byte after the best one.
+    if (text[from + best.length] !== text[at + best.length]) continue;
+    const length = commonLength(text, from, at, room);
     if (length > best.length) best = { position, length };
   }
   return best;

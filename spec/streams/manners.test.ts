@@ -191,15 +191,18 @@ describe.each(ALL)('%j', (options) => {
     expect([bytes.length, error.code]).toEqual([TEXT.length - 1, 'ERR_BUFFER_TOO_LARGE']);
   });
 
-  test('256 MiB of packed zeros wait for a paused reader, and then let timers run', async () => {
-    const decoder = createDecoder().end(Buffer.concat(new Array(256).fill(encodeSync(Buffer.alloc(2 ** 20), options))));
+  test('a flood of packed zeros waits for a paused reader, and then lets timers run', async () => {
+    // Either amount is work for dozens of time slices, because range coding is so much slower.
+    const mebibytes = /range/i.test(JSON.stringify(options)) ? 32 : 256;
+    const frames = new Array(mebibytes).fill(encodeSync(Buffer.alloc(2 ** 20), options));
+    const decoder = createDecoder().end(Buffer.concat(frames));
     await turns(20);
     expect(decoder.stats.bytesOut).toBeLessThanOrEqual(3 * 65_536);
     decoder.resume();
     await new Promise((resolve) => setTimeout(resolve, 1));
-    expect(decoder.stats.bytesOut).toBeLessThan(2 ** 28);
+    expect(decoder.stats.bytesOut).toBeLessThan(mebibytes * 2 ** 20);
     await once(decoder, 'end');
-    expect(decoder.stats.bytesOut).toBe(2 ** 28);
+    expect(decoder.stats.bytesOut).toBe(mebibytes * 2 ** 20);
   });
 });
 

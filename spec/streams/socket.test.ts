@@ -182,7 +182,8 @@ test('a reader that does not read holds the wire back', async () => {
 });
 
 test('both peers may send a great deal at once', async () => {
-  const ends = await wrappedPair();
+  // Noise is stored at any level, and level 1 finds that out soonest.
+  const ends = await wrappedPair({ level: 1 });
   const plain = Buffer.concat(new Array(48).fill(noise(2 ** 20)));
   for (const end of ends) end.end(plain);
   await turns(50);
