@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { filesIn } from './children/folder.js';
 
 const SUITES = [
+  'overview',
   'lzss',
   'gzip',
   'lz-huffman',

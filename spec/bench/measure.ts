@@ -45,7 +45,7 @@ export async function race(contenders, inputs) {
 }
 
 export const percent = (part, whole) => `${((100 * part) / whole).toFixed(1)}%`;
-export const speed = (bytes, ms) => (bytes / 1000 / ms).toFixed(0);
+export const speed = (bytes, ms) => (bytes / 1000 / ms).toFixed(bytes < 10_000 * ms ? 1 : 0);
 export const times = (peerMs, ms) => (peerMs / ms).toFixed(2);
 
 /** Prints Markdown, ready for docs/benchmarks.md. */
