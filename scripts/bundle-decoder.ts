@@ -18,8 +18,8 @@ const UNUSED: readonly RegExp[] = [
   /^ +(help|unit|noCircuit|noRawFormat|stretchBytes|decodesSlowly|save|restore): .*,$|^ +write: \(settings\).*,$/gm,
   // These serve the flushes of EncoderStream.
   /^ +(this\.#)?queue(\?\.on\w+\(\)| = queue);$/gm,
-  // These serve threads and circuits.
-  /^( +)(save|restore|integer|powerOfTwo)\(.*\{$[\s\S]*?^\1\},?$/gm,
+  // These serve threads.
+  /^( +)(save|restore)\(.*\{$[\s\S]*?^\1\},?$/gm,
   // Without its import, the flag is a constant that the build defines.
   /^import \{ IS_SMALL_BUNDLE \}.*$/gm,
 ];
@@ -40,6 +40,13 @@ function smallSources(kernels: Uint8Array): Plugin {
       });
     },
   };
+}
+
+/** Cuts from a bundle each method that nothing else in it names. */
+function withoutUnusedMethods(text: string): string {
+  return text.replace(/^ {2}(\w+)\(.*\{\n(?: {4}.*\n)* {2}\},?$/gm, (method, name) =>
+    name === 'constructor' || text.includes(`.${name}`) ? method : blanked(method),
+  );
 }
 
 function namesIn(kernels: Uint8Array<ArrayBuffer>): string[] {
@@ -68,7 +75,7 @@ export async function bundleDecoder(path: string): Promise<void> {
   // A property that is also spelt in a string, as every option is, may be looked up by that string.
   const spelt = Array.from(text.matchAll(/"(\w+)"/g), ([, name]) => name);
   const reserved = [...PUBLIC_PROPERTIES, ...namesIn(kernels), ...spelt];
-  const { code, map } = await minify(text, {
+  const { code, map } = await minify(withoutUnusedMethods(text), {
     module: true,
     // Inlining a variable into a spread would repeat keys, which the user's bundler warns about.
     compress: { passes: 2, pure_getters: true, reduce_vars: false },
