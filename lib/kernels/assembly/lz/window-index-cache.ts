@@ -29,16 +29,23 @@ const NEWEST: i32 = 12;
 const MAX_EPOCH: i32 = 1 << 30;
 let epoch: i32 = 0;
 
+/** Windows are compared so many bytes at a time. */
+const COMPARED_BYTES: i32 = 64;
+
+// @inline
+function changes(position: i32, offset: i32, within: i32): v128 {
+  return v128.xor(v128.load(position + within, TEXT), v128.load(offset + within, LAST_WINDOW));
+}
+
 /** Whether the window is the last one, moved on by `shift` bytes. */
 function isLastWindow(first: i32, shift: i32): bool {
   if (START - first !== lastWindowBytes) return false;
-  let at = 0;
-  while (
-    at < lastWindowBytes &&
-    i8x16.all_true(i8x16.eq(v128.load(first + at, TEXT), v128.load(shift + at, LAST_WINDOW)))
-  )
-    at += 16;
-  return at === lastWindowBytes;
+  for (let position = first, offset = shift; position < START; position += COMPARED_BYTES, offset += COMPARED_BYTES) {
+    const early = v128.or(changes(position, offset, 0), changes(position, offset, 16));
+    if (v128.any_true(v128.or(early, v128.or(changes(position, offset, 32), changes(position, offset, 48)))))
+      return false;
+  }
+  return true;
 }
 
 // @inline
@@ -104,7 +111,8 @@ export function indexTriples(index: usize): void {
   const first = max(textStart, START - maxDistance);
   const windowBytes = START - first;
   const textBytes = textEnd - START;
-  const isWorthKeeping = WINDOWS_PER_TEXT * textBytes <= windowBytes && windowBytes > 0 && (windowBytes & 15) === 0;
+  const isWorthKeeping =
+    WINDOWS_PER_TEXT * textBytes <= windowBytes && windowBytes > 0 && windowBytes % COMPARED_BYTES === 0;
   const isSame = isWorthKeeping && isLastWindow(first, 0);
   const isKnown = isSame || (isWorthKeeping && isLastWindow(first, lastTextBytes));
   if (isKnown) {
