@@ -1,4 +1,17 @@
+import { IS_SMALL_BUNDLE } from './bundle.js';
 import { NO_BYTES } from './bytes.js';
+
+const MOST_SPARE_BYTES = 16384;
+
+/** The memory of the last queue that was recycled. Allocating it afresh takes a tenth of a short call's time. */
+let spare: Uint8Array = NO_BYTES;
+
+function allocate(bytes: number): Uint8Array {
+  if (IS_SMALL_BUNDLE || bytes > spare.length) return new Uint8Array(bytes);
+  const taken = spare;
+  spare = NO_BYTES;
+  return taken;
+}
 
 /** Bytes that wait in one piece. Its memory follows what it has held. */
 export class ByteQueue {
@@ -31,13 +44,19 @@ export class ByteQueue {
     if (release) this.#buffer = NO_BYTES;
   }
 
+  /** Empties the queue, and lets another one have its memory. No view of its bytes may be used afterwards. */
+  recycle(): void {
+    if (this.#buffer.length > spare.length && this.#buffer.length <= MOST_SPARE_BYTES) spare = this.#buffer;
+    this.clear(true);
+  }
+
   #makeRoom(extra: number): void {
     const needed = this.length + extra;
     // Sliding pays only while it frees a fair share of the buffer; otherwise each append would slide.
     if (needed + (this.length >> 2) <= this.#buffer.length) {
       this.#buffer.copyWithin(0, this.#start, this.#end);
     } else {
-      const grown = new Uint8Array(needed + (this.length >> 1));
+      const grown = allocate(needed + (this.length >> 1));
       grown.set(this.bytes);
       this.#buffer = grown;
     }

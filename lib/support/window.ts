@@ -1,3 +1,4 @@
+import { IS_SMALL_BUNDLE } from './bundle.js';
 import { ByteQueue } from './byte-queue.js';
 import { NO_BYTES, tailOf } from './bytes.js';
 
@@ -58,6 +59,13 @@ export class Window {
   /** Makes a window that has seen nothing go on from what another one saved. */
   restore(history: Uint8Array): void {
     this.#dictionary = history;
+  }
+
+  /** Forgets the stream's own bytes, once it has ended. */
+  release(): void {
+    if (IS_SMALL_BUNDLE) return;
+    this.#queue.recycle();
+    this.#recent = NO_BYTES;
   }
 
   /** Writes the newest `count` stored bytes so that they end at `end`. */

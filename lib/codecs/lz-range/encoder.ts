@@ -32,7 +32,7 @@ const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: num
 interface ColumnFiller {
   /** Leaves a block's tokens in the kernels' columns, and returns the block's position in their text. */
   fill(plain: Uint8Array): Steps<number>;
-  readonly window: Pick<Resumable<Uint8Array>, 'save' | 'restore'> & Partial<Resumable<Uint8Array>>;
+  readonly window: Required<Resumable<Uint8Array>>;
 }
 
 class PricedParse implements ColumnFiller {
@@ -108,7 +108,7 @@ class Encoder implements BlockEncoder {
   }
 
   release(): void {
-    this.#columns.window.release?.();
+    this.#columns.window.release();
   }
 }
 

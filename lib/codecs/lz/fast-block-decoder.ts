@@ -37,6 +37,10 @@ export class FastBlockDecoder implements BlockDecoder {
     this.#window.restore(history);
   }
 
+  release(): void {
+    this.#window.release();
+  }
+
   *noteStored(plain: Uint8Array): Steps {
     this.#window.append(plain);
   }

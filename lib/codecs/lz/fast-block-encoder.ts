@@ -36,4 +36,8 @@ export class FastBlockEncoder implements BlockEncoder {
   restore(history: Uint8Array): void {
     this.#window.restore(history);
   }
+
+  release(): void {
+    this.#window.release();
+  }
 }
