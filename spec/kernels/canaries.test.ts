@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { kernels } from '../../lib/kernels/instance.js';
 import { checkCanaries } from '../support/canaries.js';
 import { ROOT } from '../support/command.js';
-import { GAPS } from '../support/gaps.generated.js';
+import { GAP_BYTES, GAPS } from '../support/gaps.generated.js';
 
 const { call, memory } = kernels();
 
@@ -27,6 +27,10 @@ test.each([
 });
 
 test('a kernel that is asked for more than its buffer holds is caught', () => {
+  // The overrun also harms the areas behind the gap, which later tests use.
+  const behind = GAPS['range/model/MODELS'] + GAP_BYTES;
+  const saved = memory.slice(behind, behind + 2 ** 20);
   call.resetModels(2 ** 5);
+  memory.set(saved, behind);
   expect(checkCanaries).toThrow('range/model/MODELS');
 });
