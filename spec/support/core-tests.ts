@@ -85,9 +85,10 @@ export function testGeneratedPackets(anyOptions, { runs = 20, bytes = 300 } = {}
 /**
  * Each corpus file, or its first `bytes`, as a packet in Verilator. `limits` gives the most clocks that the `encoder`
  * and the `decoder` may take for each byte of their busier port. `restore` is a command that must turn the encoder's
- * output back into the files.
+ * output back into the files. `heldBytes` is how much output the format makes the encoder keep until its input has
+ * ended. The clocks that send those bytes are not counted.
  */
-export function testCorpus(options, limits, { bytes = Infinity, restore = '' } = {}) {
+export function testCorpus(options, limits, { bytes = Infinity, restore = '', heldBytes = 0 } = {}) {
   test.skipIf(!DATA)(
     `${designOf(options).title} codes the corpus within ${JSON.stringify(limits)} clocks a byte`,
     () => {
@@ -99,7 +100,10 @@ export function testCorpus(options, limits, { bytes = Infinity, restore = '' } =
       const figures = simulate(options, packets, { simulator: 'verilator', afterwards, only });
       if (restore) expect(figures.log).toContain(createHash('sha256').update(Buffer.concat(packets)).digest('hex'));
       for (const [side, limit] of Object.entries(limits)) {
-        const rates = figures[side].map(({ bytesIn, bytesOut, clocks }) => clocks / Math.max(bytesIn, bytesOut));
+        const held = side === 'encoder' ? heldBytes : 0;
+        const rates = figures[side].map(
+          ({ bytesIn, bytesOut, clocks }) => (clocks - Math.min(held, bytesOut)) / Math.max(bytesIn, bytesOut),
+        );
         const worst = Math.max(...rates);
         console.log(`The ${side} takes at most ${worst.toFixed(3)} clocks a byte, on ${names[rates.indexOf(worst)]}.`);
         expect(worst).toBeLessThanOrEqual(limit);

@@ -28,7 +28,8 @@ const lanes = fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max:
 const blockSize = fc.oneof(fc.integer({ min: 16, max: 40 }), fc.constantFrom(128, 65_536));
 testGeneratedPackets(fc.record({ codec: fc.constant(codec), lanes, blockSize }), { runs: 10, bytes: 80 });
 
-testCorpus({ codec, lanes: 32, blockSize: 4096 }, { encoder: 1.2, decoder: 1.2 }, { bytes: 32_768 });
+// A packed block begins with its length, so the last one can leave only after the input has ended.
+testCorpus({ codec, lanes: 32, blockSize: 4096 }, { encoder: 1.1, decoder: 1.15 }, { bytes: 32_768, heldBytes: 4096 });
 
 test("an interval that is pinned at a digit's boundary gives up its upper part", () => {
   const { bytes, pins } = pinning(256);
