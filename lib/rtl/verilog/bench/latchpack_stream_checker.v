@@ -1,6 +1,6 @@
 // Drives one core from bench/NAME_in.hex, and checks its output against bench/NAME_out.hex. It is not synthesizable.
 //
-// Each line of those files is one hexadecimal word:
+// Each line of those files is a word of three hexadecimal digits:
 //   0xx  a byte
 //   1xx  the last byte of a packet
 //   200  in both files: the packet before it is unfinished, and the core is reset
@@ -43,8 +43,19 @@ module latchpack_stream_checker #(
     reg [8:0] stalled_word;
     reg was_stalled = 1'b0, error_must_hold = 1'b0, in_packet = 1'b0, source_stalled = 1'b0;
 
+    function [3:0] digit_of(input [7:0] character);
+        digit_of = character[3:0] + (character > "9" ? 4'd9 : 4'd0);
+    endfunction
+
+    // $fscanf would take more than half of a whole run in Verilator.
     task read_word(input integer file, output [11:0] word);
-        if ($fscanf(file, "%h\n", word) != 1) word = END;
+        reg [31:0] line;
+        begin
+            word = END;
+            if ($fread(line, file) >= 3) word = {digit_of(line[31:24]), digit_of(line[23:16]), digit_of(line[15:8])};
+            // A carriage return has a line feed after it.
+            if (line[7:0] == 8'h0d) line = $fgetc(file);
+        end
     endtask
 
     // Half of all decisions repeat the one before, so that stalls come in bursts.
