@@ -7,11 +7,14 @@ import { readDesign } from '../../lib/rtl/design.js';
 import { exchangeOf, sidesOf, streamVerilog, vectorFiles } from '../../lib/rtl/stream-bench.js';
 import { OptionReader } from '../../lib/support/option-reader.js';
 
+// Each Verilator build compiles the same runtime library, which is two thirds of its time.
+const env = { OBJCACHE: spawnSync('ccache', ['--version']).status === 0 ? 'ccache' : '', ...process.env };
+
 /** Calls `use` with a shell in a new folder of these files. The shell gives a script's output, or throws it. */
 export function inFolder(files, use) {
   const folder = mkdtempSync(join(tmpdir(), 'latchpack-rtl-'));
   function shell(script) {
-    const options = { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 1_800_000 };
+    const options = { cwd: folder, env, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 1_800_000 };
     const { status, stdout, stderr } = spawnSync('bash', ['-e', '-o', 'pipefail', '-c', script], options);
     if (status !== 0) throw new Error(`${script} gave ${status}:\n${(stdout + stderr).slice(-3000)}`);
     return stdout + stderr;
