@@ -93,6 +93,14 @@ export function lint(files, tops) {
   return inFolder(files, (shell) => shell(commands.join('\n')));
 }
 
+/** Verilator 5.006 writes past the end of a variable for a long constant with leading zeros. Gives each such write. */
+export function faultyConstants(files, top) {
+  const code = inFolder(files, (shell) => shell(`verilator --cc --top-module ${top} rtl/*.v && cat obj_dir/*.cpp`));
+  const calls = [...code.matchAll(/VL_CONSTHI_W_(\d)X\((\d+),(\d+),/g)];
+  // The faulty loop runs only if the given words stop short of the top.
+  return calls.filter(([, words, bits, lowest]) => +lowest + 32 * words < +bits).map(([call]) => call);
+}
+
 /** Throws if Yosys finds a latch, a loop, an undriven wire, or a path without a flip-flop from an input to an output. */
 export function checkStructure(files, top) {
   const checks = 'check -assert; select -assert-none t:$dlatch; select -assert-none i:* %coe* o:* %i';

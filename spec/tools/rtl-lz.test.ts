@@ -4,9 +4,15 @@ import { describe, expect, test } from 'vitest';
 import { rtlFiles } from '../../lib/hardware.js';
 import { lz77Sizes, lzssSizes } from '../support/arbitraries.js';
 import { ROOT, workspace } from '../support/command.js';
-import { testCorpus, testGeneratedPackets, testPlantedBugs, testWrittenFiles } from '../support/core-tests.js';
+import {
+  plantBug,
+  testCorpus,
+  testGeneratedPackets,
+  testPlantedBugs,
+  testWrittenFiles,
+} from '../support/core-tests.js';
 import { prose } from '../support/samples.js';
-import { inFolder } from '../support/verilog.js';
+import { faultyConstants } from '../support/verilog.js';
 
 describe('the LZSS cores', () => {
   testWrittenFiles([
@@ -45,9 +51,7 @@ test('the example takes a log through the simulated core and back through a stre
 
 test('no starting window is a constant that Verilator 5.006 would write out of bounds', () => {
   const files = rtlFiles({ windowSize: 4096, fill: 255, dictionary: prose(100) });
-  const translate = 'verilator --cc --top-module latchpack_encoder rtl/*.v && cat obj_dir/*.cpp';
-  const calls = [...inFolder(files, (shell) => shell(translate)).matchAll(/VL_CONSTHI_W_(\d)X\((\d+),(\d+),/g)];
-  expect(calls.length).toBeGreaterThan(0);
-  // The faulty loop runs only if the given words stop short of the top.
-  expect(calls.filter(([, words, bits, lowest]) => +lowest + 32 * words < +bits).map(([call]) => call)).toEqual([]);
+  expect(faultyConstants(files, 'latchpack_encoder')).toEqual([]);
+  const unguarded = plantBug(files, ['latchpack_window_plane', "{1'b1, START", "{1'b0, START"]);
+  expect(faultyConstants(unguarded, 'latchpack_encoder')).not.toEqual([]);
 });

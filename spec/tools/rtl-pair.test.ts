@@ -1,16 +1,22 @@
 // Needs Icarus Verilog, Verilator and Yosys.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { PairDecoder, PairEncoder } from '../../lib/hardware.js';
+import { PairDecoder, PairEncoder, rtlFiles } from '../../lib/hardware.js';
 import { encodeSync, trainPairStages } from '../../lib/index.js';
 import { data, pairStage } from '../support/arbitraries.js';
 import { drive, inputsOf } from '../support/circuits.js';
-import { testCorpus, testGeneratedPackets, testPlantedBugs, testWrittenFiles } from '../support/core-tests.js';
+import {
+  plantBug,
+  testCorpus,
+  testGeneratedPackets,
+  testPlantedBugs,
+  testWrittenFiles,
+} from '../support/core-tests.js';
 import { DATA, readData } from '../support/data.js';
 import { noise, prose } from '../support/samples.js';
 import { hex } from '../support/streams.js';
 import { tries } from '../support/tries.js';
-import { designOf, simulate } from '../support/verilog.js';
+import { designOf, faultyConstants, simulate } from '../support/verilog.js';
 
 const TEXT = prose(6000);
 const pair = (stages, blockSize) => ({ codec: 'pair', stages, blockSize });
@@ -73,10 +79,11 @@ describe('the pair cores', () => {
     expect(simulate(options, [everyPair, noise(500)]).encoder[0].bytesOut).toBe(2 * (8 + 128 + 16));
   });
 
-  test('load a table that ends in zeros in Verilator, without writing past it', () => {
-    const options = pair([{ table: [[97, 98, 200]] }], 16);
-    const { log } = simulate(options, [Buffer.from('ababc')], { simulator: 'verilator' });
-    expect(log).not.toMatch(/overflow/);
+  test('have no table that Verilator 5.006 would write out of bounds', () => {
+    const files = rtlFiles(pair([{ table: [[97, 98, 200]] }], 16));
+    for (const top of ['latchpack_encoder', 'latchpack_decoder']) expect(faultyConstants(files, top)).toEqual([]);
+    const unguarded = plantBug(files, ['latchpack_ram', "{1'b1, INIT}", "{1'b0, INIT}"]);
+    expect(faultyConstants(unguarded, 'latchpack_decoder')).not.toEqual([]);
   });
 
   test('raise error for each kind of damage, and then decode a good packet', () => {
