@@ -17,6 +17,7 @@ export const DESIGNS = [
   { name: 'LZSS decoder, N = 256', side: 'decoder', options: lz },
   { name: 'LZSS decoder, N = 1024', side: 'decoder', options: { ...lz, windowSize: 1024 } },
   { name: 'LZSS decoder, N = 8192', side: 'decoder', options: { ...lz, windowSize: 8192 } },
+  { name: 'LZ77 encoder, N = 32', side: 'encoder', options: { ...lz, codec: 'lz77', windowSize: 32 } },
   { name: 'LZ77 encoder, N = 64', side: 'encoder', options: { ...lz, codec: 'lz77', windowSize: 64 } },
   { name: 'LZ77 encoder, N = 256', side: 'encoder', options: { ...lz, codec: 'lz77' } },
   { name: 'LZ77 decoder, N = 1024', side: 'decoder', options: { ...lz, codec: 'lz77', windowSize: 1024 } },
