@@ -5,6 +5,7 @@ import { type BytesLike, concat, toBytes } from '../support/bytes.js';
 import { MAX_STAGES } from '../support/pair-table.js';
 import { codeWithStats } from './coding.js';
 import { COST_SOURCE } from './cost.js';
+import { FPGA_SOURCE } from './fpga.js';
 import { type EscapeSplits, escapeSplits } from './splits.js';
 import { type MatchStatistics, matchStatistics } from './statistics.js';
 import { type Design, sweep } from './sweep.js';
@@ -17,6 +18,8 @@ export interface Analysis {
   readonly statistics: MatchStatistics;
   /** Where the designs' gates, area, power and delay come from. */
   readonly costSource: string;
+  /** Where their LUTs and RAMs come from. */
+  readonly fpgaSource: string;
   readonly designs: readonly Design[];
   readonly escapeLz: EscapeSplits;
   /** Each codec's frame at its defaults. */
@@ -50,6 +53,7 @@ export function analyzeSample(sample: Uint8Array, inputBytes: number): Analysis 
     sampleBytes: sample.length,
     statistics: matchStatistics(sample),
     costSource: COST_SOURCE,
+    fpgaSource: FPGA_SOURCE,
     designs: sweep(sample),
     escapeLz: escapeSplits(sample),
     codecs: CODEC_NAMES.map((codec) => ({ codec, bytes: sizeWith({ codec }) })),

@@ -1,8 +1,12 @@
 import { type CircuitName, type Cost, estimateCost } from './cost.js';
+import { estimateFpga, type FpgaCost } from './fpga.js';
 import { matchHistogram, totalsOf } from './match-histogram.js';
 
-/** One circuit on the analysed data. Only `clocksPerByte` is not an estimate. */
-export interface CircuitFigures extends Cost {
+/**
+ * One of the thesis's circuits on the analysed data. Only `clocksPerByte` is not an estimate.
+ * `luts` and `rams` are those of the Verilog stream core that codes the same bytes.
+ */
+export interface CircuitFigures extends Cost, FpgaCost {
   readonly clocksPerByte: number;
   /** From this data's clocks. The thesis's own figures assume a byte a clock. */
   readonly megabytesPerSecond: number;
@@ -19,13 +23,13 @@ export interface Design {
   readonly bytes: number;
   readonly encoder: CircuitFigures;
   readonly decoder: CircuitFigures;
-  /** No other design has as small an output from as few gates. Fewer clocks break a tie. */
+  /** It shrinks the data, and no other design has as small an output from as few gates. Fewer clocks break a tie. */
   readonly isBest: boolean;
 }
 
 type Candidate = Omit<Design, 'isBest'>;
 
-const WINDOW_SIZES = [256, 512, 1024, 2048, 4096, 8192, 16384];
+const WINDOW_SIZES = [32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
 const LOOKAHEADS = [16, 32, 64, 256];
 /** LZ77 has no threshold. */
 const THRESHOLDS = [undefined, 1, 2, 3];
@@ -38,20 +42,21 @@ function candidateOf(
 ): Candidate {
   const settings = { windowSize, lookahead, threshold, fill: 0, dictionary: undefined };
   const { bytes, encodeClocks, decodeClocks } = totalsOf(matchHistogram(data, settings), settings);
-  function figures(circuit: CircuitName, clocks: number): CircuitFigures {
+  function figures(circuit: CircuitName, clocks: number, fpga: FpgaCost): CircuitFigures {
     const cost = estimateCost(circuit, windowSize);
     const clocksPerByte = clocks / data.length;
-    return { ...cost, clocksPerByte, megabytesPerSecond: 1000 / (cost.delayNs * clocksPerByte) };
+    return { ...cost, ...fpga, clocksPerByte, megabytesPerSecond: 1000 / (cost.delayNs * clocksPerByte) };
   }
-  const family = threshold === undefined ? 'PAHL' : 'PAHL-LZSS';
+  const [codec, family] = threshold === undefined ? (['lz77', 'PAHL'] as const) : (['lzss', 'PAHL-LZSS'] as const);
+  const fpga = estimateFpga(codec, windowSize);
   return {
-    codec: threshold === undefined ? 'lz77' : 'lzss',
+    codec,
     windowSize,
     lookahead,
     threshold: threshold ?? null,
     bytes,
-    encoder: figures(`${family}-C`, encodeClocks),
-    decoder: figures(`${family}-D`, decodeClocks),
+    encoder: figures(`${family}-C`, encodeClocks, fpga.encoder),
+    decoder: figures(`${family}-D`, decodeClocks, fpga.decoder),
   };
 }
 
@@ -68,6 +73,6 @@ export function sweep(data: Uint8Array): Design[] {
   );
   return candidates.map((candidate) => ({
     ...candidate,
-    isBest: !candidates.some((other) => beats(other, candidate)),
+    isBest: candidate.bytes < data.length && !candidates.some((other) => beats(other, candidate)),
   }));
 }

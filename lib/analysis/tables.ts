@@ -58,19 +58,20 @@ export function shortlist({ designs }: Analysis): Design[] {
 }
 
 export function designsSection(
-  { sampleBytes, costSource }: Analysis,
+  { sampleBytes, costSource, fpgaSource }: Analysis,
   title: string,
   designs: readonly Design[],
 ): Section {
   return {
     title,
     notes: [
-      '* No other design has as small an output from as few gates. Pairs are encoder / decoder.',
-      `${costSource}.`,
-      "Gates, area and power are the encoder's. MB/s is at the estimated delay and this data's clocks.",
+      '* It shrinks the data, and no other design has as small an output from as few gates. Pairs are encoder / decoder.',
+      `Gates, area, power and MB/s: ${costSource}.`,
+      "The first three are the encoder's. MB/s is at the estimated delay and this data's clocks.",
+      `LUTs and RAMs: ${fpgaSource}.`,
     ],
     rows: [
-      ['codec', 'N', 'M', 'T', 'size', 'clocks a byte', 'gates', 'mm²', 'W/MHz', 'MB/s'],
+      ['codec', 'N', 'M', 'T', 'size', 'clocks a byte', 'gates', 'mm²', 'W/MHz', 'MB/s', 'LUTs', 'RAMs'],
       ...designs.map(({ codec, windowSize, lookahead, threshold, bytes, encoder, decoder, isBest }) => [
         isBest ? `${codec} *` : codec,
         ...[windowSize, lookahead, threshold ?? '-'].map(String),
@@ -80,6 +81,8 @@ export function designsSection(
         grouped(encoder.areaMm2),
         encoder.wattsPerMHz.toFixed(2),
         `${encoder.megabytesPerSecond.toFixed(1)} / ${decoder.megabytesPerSecond.toFixed(1)}`,
+        `${grouped(encoder.luts)} / ${grouped(decoder.luts)}`,
+        `${encoder.rams} / ${decoder.rams}`,
       ]),
     ],
   };

@@ -1,10 +1,12 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { estimateFpga } from '../../lib/analysis/fpga.js';
 import { matchHistogram, totalsOf } from '../../lib/analysis/match-histogram.js';
 import { analyze, estimateCost, matchStatistics, pahlVectors } from '../../lib/hardware.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
-import { prose } from '../support/samples.js';
+import { noise, prose } from '../support/samples.js';
 
 const TINY = { windowSize: 4, lookahead: 4, fill: 0x61 };
 
@@ -67,6 +69,23 @@ test("an analysis has real sizes, marks the best designs, and has the thesis's s
   expect(pairStages[3].bytes).toBeLessThan(pairStages[0].bytes);
   expect(escapeLz.splits.map(({ slices }) => slices)).toEqual([3629, 2147, 5626, 3479]);
   expect(escapeLz.splits[3]).toMatchObject({ hardwareClocks: 45 * 1024, softwareClocks: 144e6 });
+});
+
+test('the designs start at N = 32, and one that expands the data is never the best', () => {
+  const { designs } = analyze(noise(3000));
+  expect(designs[0].windowSize).toBe(32);
+  expect(designs.filter(({ bytes, isBest }) => bytes <= 3000 || isBest)).toEqual([]);
+});
+
+test('the FPGA estimates are within 6% of the published runs', () => {
+  const table = readFileSync(new URL('../../docs/hardware.md', import.meta.url), 'utf8');
+  const rows = [...table.matchAll(/^\| (LZSS|LZ77) (\w+), N = (\d+) \| (\d+) \| \d+ \| (\d+) \|/gm)];
+  expect(rows.length).toBeGreaterThan(8);
+  for (const [, codec, side, windowSize, luts, rams] of rows) {
+    const estimate = estimateFpga(codec.toLowerCase(), Number(windowSize))[side];
+    expect(Math.abs(estimate.luts / luts - 1)).toBeLessThan(0.06);
+    expect(estimate.rams).toBe(Number(rams));
+  }
 });
 
 test('vectors hold the stimulus, the tokens and their clocks', () => {
