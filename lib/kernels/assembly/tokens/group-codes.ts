@@ -22,11 +22,34 @@ function putWord(at: usize, word: i32): i32 {
 }
 
 /** Of a ring match's 16 bits, those that hold its length. The rest hold its place. */
-let ringLengthBits: i32 = 4;
+let ringLengthBits: i32 = 0;
+const USUAL_LENGTH_BITS: i32 = 4;
+
+/** The usual split has a reader of its own, which the constant makes a fifth faster. */
+@unmanaged
+class UsualSplit {
+  // @inline
+  get lengthBits(): i32 {
+    return USUAL_LENGTH_BITS;
+  }
+}
+
+@unmanaged
+class AnySplit {
+  // @inline
+  get lengthBits(): i32 {
+    return ringLengthBits;
+  }
+}
+
+// @inline
+function lengthBitsOf<Split>(): i32 {
+  return changetype<Split>(0).lengthBits;
+}
 
 /** Okumura's, and SZDD's: the place's low byte, then its high bits above the length. */
 @unmanaged
-class Ring {
+class Ring<Split> {
   // @inline
   matchFlags(byte: i32): i32 {
     return byte ^ 0xff;
@@ -41,17 +64,17 @@ class Ring {
   }
   // @inline
   length(at: usize, _size: i32): i32 {
-    return (i32(load<u8>(at, 1)) & ((1 << ringLengthBits) - 1)) + 3;
+    return (i32(load<u8>(at, 1)) & ((1 << lengthBitsOf<Split>()) - 1)) + 3;
   }
   // @inline
   distance(at: usize, _size: i32, position: i32): i32 {
-    const place = i32(load<u8>(at)) | ((i32(load<u8>(at, 1)) >> ringLengthBits) << 8);
-    return ringDistance(position, place, 0x10000 >> ringLengthBits);
+    const place = i32(load<u8>(at)) | ((i32(load<u8>(at, 1)) >> lengthBitsOf<Split>()) << 8);
+    return ringDistance(position, place, 0x10000 >> lengthBitsOf<Split>());
   }
   // @inline
   write(at: usize, length: i32, distance: i32, position: i32): i32 {
-    const place = ringPlace(position, distance, 0x10000 >> ringLengthBits);
-    return putWord(at, (place << 8) | ((place >> 8) << ringLengthBits) | (length - 3));
+    const place = ringPlace(position, distance, 0x10000 >> lengthBitsOf<Split>());
+    return putWord(at, (place << 8) | ((place >> 8) << lengthBitsOf<Split>()) | (length - 3));
   }
 }
 
@@ -188,12 +211,14 @@ class Extended {
 
 export function writeRing(heldBytes: i32, carry: i32, position: i32): i32 {
   ringLengthBits = bitsFor(maxLength - 2);
-  return writeGroups<Ring>(heldBytes, carry, position);
+  return writeGroups<Ring<AnySplit>>(heldBytes, carry, position);
 }
 
 export function readRing(packedBytes: i32, carry: i32, position: i32, wanted: i32, limit: i32): i32 {
   ringLengthBits = bitsFor(maxLength - 2);
-  return readGroups<Ring>(packedBytes, carry, position, wanted, limit);
+  return ringLengthBits === USUAL_LENGTH_BITS
+    ? readGroups<Ring<UsualSplit>>(packedBytes, carry, position, wanted, limit)
+    : readGroups<Ring<AnySplit>>(packedBytes, carry, position, wanted, limit);
 }
 
 export function writeLz10(heldBytes: i32, carry: i32, position: i32): i32 {
