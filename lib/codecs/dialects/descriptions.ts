@@ -83,15 +83,15 @@ function ring(
 ): Pick<Dialect, 'windowSize' | 'ringStart' | 'safe'> {
   const windowSize = 2 ** windowBits;
   const usualStart = -maxLength & (windowSize - 1);
-  const ringStart = options.read({ ...RING_START, greatest: windowSize - 1, default: usualStart });
+  const ringStart = options.readUpTo(RING_START, windowSize - 1) ?? usualStart;
   // With another start, there is no telling which slots a decoder has filled.
   return { windowSize, ringStart, safe: { maxDistance: usualStart, avoidsFill: ringStart !== usualStart } };
 }
 
 /** A match is two bytes, so either width gives the other. */
 function okumura(options: OptionReader): Dialect {
-  const givenBits = options.read({ ...LOOKAHEAD_BITS, least: 1, greatest: 8 });
-  const windowBits = options.read({ ...WINDOW_BITS, least: 8, default: 16 - (givenBits ?? 4) });
+  const givenBits = options.integer(LOOKAHEAD_BITS.name, 1, 8);
+  const windowBits = options.integer(WINDOW_BITS.name, 8, WINDOW_BITS.greatest) ?? 16 - (givenBits ?? 4);
   const lookaheadBits = givenBits ?? 16 - windowBits;
   if (windowBits + lookaheadBits !== 16) {
     const names = `"${options.nameOf('windowBits')}" and "${options.nameOf('lookaheadBits')}"`;
@@ -99,20 +99,20 @@ function okumura(options: OptionReader): Dialect {
   }
   const maxLength = 2 ** lookaheadBits + 2;
   const fill = options.read(RING_FILL);
-  return { ...ring(options, windowBits, maxLength), code: 'Ring', fill, minLength: 3, matchBands: [[maxLength, 17]] };
+  return { code: 'Ring', fill, minLength: 3, matchBands: [[maxLength, 17]], ...ring(options, windowBits, maxLength) };
 }
 
 function arduino(options: OptionReader): Dialect {
-  const windowBits = options.read({ ...WINDOW_BITS, least: 6, default: 11 });
-  const lookaheadBits = options.read({ ...LOOKAHEAD_BITS, least: 2, greatest: windowBits - 2, default: 4 });
+  const windowBits = options.integer(WINDOW_BITS.name, 6, WINDOW_BITS.greatest) ?? 11;
+  const lookaheadBits = options.integer(LOOKAHEAD_BITS.name, 2, windowBits - 2) ?? 4;
   const maxLength = 2 ** lookaheadBits + 1;
   const bits = 1 + windowBits + lookaheadBits;
   return {
-    ...ring(options, windowBits, maxLength),
     code: 'Arduino',
     fill: SPACE,
     minLength: shortestUseful(bits),
     matchBands: [[maxLength, bits]],
+    ...ring(options, windowBits, maxLength),
   };
 }
 
@@ -162,17 +162,16 @@ export const DESCRIPTIONS: readonly Description[] = [
     name: 'lz10',
     options: [VRAM, WORD_PAD_TO],
     read: (options) => ({
-      ...nintendo(options),
       code: 'Lz10',
       matchBands: [[18, 17]],
       header: SIZE_HEADERS.lz10,
+      ...nintendo(options),
     }),
   },
   {
     name: 'lz11',
     options: [VRAM, WORD_PAD_TO],
     read: (options) => ({
-      ...nintendo(options),
       code: 'Lz11',
       matchBands: [
         [16, 17],
@@ -180,6 +179,7 @@ export const DESCRIPTIONS: readonly Description[] = [
         [65808, 33],
       ],
       header: SIZE_HEADERS.lz11,
+      ...nintendo(options),
     }),
   },
   {

@@ -69,7 +69,7 @@ function bareFormatOf({ name, options, read }: Description): BareFormat<DialectS
     noCircuit: `${name} is a software format, and no paper gives a circuit for its tokens`,
     readSettings(reader) {
       const dialect = read(reader);
-      const size = reader.read(dialect.header ? { ...SIZE, greatest: MAX_DECLARED_SIZE } : SIZE);
+      const size = dialect.header ? reader.readUpTo(SIZE, MAX_DECLARED_SIZE) : reader.read(SIZE);
       return { dialect, level: reader.read(BEST_LEVEL), size };
     },
     encoder: { fast: encoderOf },

@@ -58,9 +58,9 @@ const header: HeaderLayout<LzRangeSettings> = {
   write: (settings) => RECORDED.write({ lookahead: PRICED_MARK, ...settings }),
   read(parameters) {
     const values = RECORDED.read(parameters);
-    if (values?.lookahead === PRICED_MARK) return { ...values, parse: 'priced', lookahead: undefined };
+    if (values?.lookahead === PRICED_MARK) return Object.assign(values, { parse: 'priced', lookahead: undefined });
     // The header does not record T, so a decoder accepts matches of any length.
-    return values && { ...values, parse: 'circuit', threshold: THRESHOLD.least };
+    return values && Object.assign(values, { parse: 'circuit', threshold: THRESHOLD.least });
   },
 };
 

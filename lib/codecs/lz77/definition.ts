@@ -25,7 +25,7 @@ export const LZ77: Codec<PahlSettings> = {
 export const RAW_LZ77: BareFormat<Sized<PahlSettings>> = {
   name: 'raw',
   options: [...LZ77.options, SIZE],
-  readSettings: (options) => ({ ...readLz77Settings(options), size: options.read(SIZE) }),
+  readSettings: (options) => Object.assign(readLz77Settings(options), { size: options.read(SIZE) }),
 };
 
 export function tokensOf({ lookahead }: PahlSettings): TokenFormat {
