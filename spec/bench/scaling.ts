@@ -2,7 +2,7 @@ import { CODECS } from './contenders.js';
 import { inChild, printTable } from './measure.js';
 
 export async function run({ folders: [{ name, path }] }) {
-  const rows = [...CODECS, 'zlib'].map((codec) => {
+  const rows = [...CODECS, 'gzip', 'zlib'].map((codec) => {
     const [[shortSeconds, shortPeak], [longSeconds, longPeak]] = [102.5, 1025].map((size) =>
       inChild('scaling.js', codec, size, path).split(' '),
     );

@@ -20,7 +20,8 @@ function* source() {
 
 let [received, peakBytes] = [0, 0];
 const started = performance.now();
-const pair = codec === 'zlib' ? [createGzip(), createGunzip()] : [createEncoder({ codec }), createDecoder()];
+const options = codec === 'gzip' ? { format: codec } : { codec };
+const pair = codec === 'zlib' ? [createGzip(), createGunzip()] : [createEncoder(options), createDecoder(options)];
 await pipeline(source, ...pair, async (chunks) => {
   for await (const chunk of chunks) {
     received += chunk.length;
