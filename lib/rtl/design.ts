@@ -1,5 +1,5 @@
 // Finds the core for a caller's options, and pairs it with the software that it must equal.
-import { invalidValue } from '../support/argument-errors.js';
+import { invalidValue, refused } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Core, Design } from './core.js';
 import { CORES } from './cores.js';
@@ -22,7 +22,9 @@ function choose(options: OptionReader, name: string, cores: readonly Core[], key
 
 export function readDesign(options: OptionReader): FullDesign {
   const ownNames = [...options.asked];
-  options.forbid('chain', 'has no Verilog core. Write a core for each link, and join their ports');
+  // The message names no option, because the command writes a chain as a list in --codec.
+  if (options.has('chain'))
+    throw refused('A chain has no Verilog core. Write a core for each link, and join their ports');
   const ofCodec = choose(options, 'codec', CORES, ({ codec }) => codec);
   const [core] = choose(options, 'format', ofCodec, formatOf);
   const design = core.design(options);

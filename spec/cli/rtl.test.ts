@@ -53,7 +53,7 @@ test('the README warns of an encoder that is too large for the FPGA that it name
 test.each([
   [{ codec: 'lzRange' }, /no other has a Verilog core/],
   [{ format: 'frame' }, /no other has a Verilog core/],
-  [{ chain: [{}, {}] }, /a core for each link/],
+  [{ chain: [{}, {}] }, /^A chain .* a core for each link/],
   [{ windowSize: 100 }, /a power of two/],
   [{ lookahead: 4, threshold: 4 }, /threshold.* from 1 to 3/],
   [{ lookahead: 4096, threshold: 256 }, /T \+ 1 comparisons/],
