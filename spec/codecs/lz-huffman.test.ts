@@ -111,3 +111,9 @@ test.skipIf(!DATA)('each level is smaller than the one before on the corpus', ()
     expect(totals, folder).toEqual([...new Set(totals)].sort((a, b) => b - a));
   }
 });
+
+test('a match does not begin in the zeros that lie in memory before the stream', () => {
+  // The last zeros repeat those before them, and the gram where that match ends leads to the stream's first bytes.
+  const plain = Buffer.from(`abcdefghijklmnop\0\0\0abc!\0\0\0abcdefghijklmnop${'.'.repeat(99)}`);
+  expect(decodeSync(encodeSync(plain, { codec: 'lzHuffman' }))).toEqual(plain);
+});

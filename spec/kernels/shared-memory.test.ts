@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { createMessageCodec, encodeSync } from '../../lib/index.js';
+import { describe, expect, test } from 'vitest';
+import { createMessageCodec, decodeSync, encodeSync } from '../../lib/index.js';
 import { BARE, data, FRAMES } from '../support/arbitraries.js';
-import { letters, periodic, prose, runs } from '../support/samples.js';
+import { letters, noise, periodic, prose, runs } from '../support/samples.js';
 import { scribble } from '../support/scribble.js';
 import { tries } from '../support/tries.js';
 
@@ -20,6 +20,33 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
     }
   },
 );
+
+describe.each([{}, { format: 'gzip' }, { codec: 'lzRange' }, { codec: 'lzHuffman' }])('with %j', (kind) => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])('no match at level %i strays into the zeros around the text', (level) => {
+    const options = { ...kind, level };
+    for (let seed = 0; seed < 24; seed++) {
+      // The text's start comes again after zeros, and its end has come before with zeros after it.
+      const ends = letters(4 + seed, 2 + seed, seed);
+      const middle = seed % 8 === 0 ? prose(9000, seed) : letters(200, 2, seed).map((byte) => byte & 1);
+      const zeros = Buffer.alloc(5 + (seed % 6));
+      const decoy = Buffer.concat([zeros, ends.subarray(0, seed % 4), noise(3, seed)]);
+      const plain = Buffer.concat([
+        ends,
+        middle,
+        decoy,
+        middle.subarray(0, 4 * seed),
+        zeros,
+        ends,
+        zeros,
+        middle,
+        ends,
+      ]);
+      const packed = encodeAfter(0, plain, options);
+      expect(decodeSync(packed, options)).toEqual(plain);
+      expect(encodeAfter(0xff, plain, options)).toEqual(packed);
+    }
+  });
+});
 
 test.each(Object.entries({ ...FRAMES, ...BARE }))('%s ignores what other streams left in memory', (_, anyOptions) => {
   fc.assert(

@@ -5,7 +5,7 @@
 // cut into lanes that step in turn, without branches that depend on the text. Their matches are joined afterwards.
 import { commonLength } from '../lz/compare';
 import { closeParse, distanceOf, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
-import { maxDistance, textEnd } from '../lz/rules';
+import { maxDistance, textEnd, textStart } from '../lz/rules';
 import { TEXT } from '../memory';
 import { CANDIDATES, CHUNK, findCandidates, gramsEnd, hasFewCandidates, MARKS } from './latest-index';
 
@@ -60,13 +60,16 @@ function moveOn(lane: i32, from: i32): bool {
 
 // @inline
 function measureFirst(chunk: i32, lanesEnd: i32, gramBytes: i32): void {
-  const reach = u32(maxDistance);
+  const windowBytes = maxDistance;
+  const bytesBefore = chunk - textStart;
   let lane = 0;
   do {
     const at = load<i32>(lane, LANES + AT);
     const distance = load<i32>(lane, LANES + DISTANCE);
     const length = ctz(differences(chunk + at, distance));
     const other = load<i32>((at + max(length - gramBytes + 1, 1)) << 2, CANDIDATES);
+    // That gram's source lies in the text, but the match starts earlier, and so might start before the text.
+    const reach = u32(min(windowBytes, bytesBefore + at));
     store<i32>(lane, length, LANES + LENGTH);
     store<i32>(lane, select(other, distance, u32(other) <= reach), LANES + OTHER_DISTANCE);
     lane += LANE_BYTES;
