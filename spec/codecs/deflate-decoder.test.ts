@@ -9,7 +9,17 @@ import { anyData, chunkSizes, data } from '../support/arbitraries.js';
 import { noise, prose, randomSource } from '../support/samples.js';
 import { chunksOf, collect, hex, through, thrownBy, turns } from '../support/streams.js';
 import { tries } from '../support/tries.js';
-import { bytesOfBits, dynamicHeader, FIXED_CODES, oddStream, verdictOfZlib, ZLIB, zlibCase } from '../support/zlib.js';
+import {
+  bytesOfBits,
+  dynamicHeader,
+  FIXED_CODES,
+  field,
+  HEADER_CODES,
+  oddStream,
+  verdictOfZlib,
+  ZLIB,
+  zlibCase,
+} from '../support/zlib.js';
 
 const GZIP = { format: 'gzip' };
 const RAW = { format: 'deflate-raw' };
@@ -59,6 +69,12 @@ test('reads codes of every shape', () => {
   );
 });
 
+test("reads a stored block that does not fit in the rest of the kernel's output", () => {
+  const [zeros, stored] = [Buffer.alloc(130_000), noise(30_000)];
+  const first = zlib.deflateRawSync(zeros, { finishFlush: zlib.constants.Z_SYNC_FLUSH });
+  expect(decodeSync(join(first, zlib.deflateRawSync(stored, { level: 0 })), RAW)).toEqual(join(zeros, stored));
+});
+
 test('refuses the damaged streams that zlib refuses, and accepts those that it accepts', () => {
   fc.assert(
     fc.property(fc.nat(), (seed) => fuzzAgainstZlib(seed, randomSource(seed))),
@@ -88,10 +104,15 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
   const fixed = (...codes) => `110${codes.join('')}`;
   const [A, THREE] = [FIXED_CODES[0x61], FIXED_CODES[257]];
   const A_END_THREE = { 97: 1, 256: 2, 257: 2 };
+  /** Its list of lengths begins and ends with a zero and three repeats of it. */
+  const onlyA = block({ 97: 1, 256: 1 }, [0, 0, 0], '001');
+  const [DISTANCES_AT, LIST_AT] = [8, 74];
+  const spliced = (at, old, bits) => onlyA.slice(0, at) + bits + onlyA.slice(at + old.length);
 
   test.each([
     ['a lone end of block', block({ 256: 1 }, [0], '0'), ''],
     ['no distance code', block({ 97: 1, 256: 1 }, [0], '001'), 'aa'],
+    ['repeated lengths at both ends of the list', onlyA, 'aa'],
     ['a lone distance code', block(A_END_THREE, [1], '011010'), 'aaaa'],
     ['258 as the longest of 284', fixed(A, FIXED_CODES[284], '11111', '00000', FIXED_CODES[256]), 'a'.repeat(259)],
   ])('accepts %s, as zlib does', (_, bits, text) => {
@@ -108,6 +129,13 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
     ['no end of block', block({ 97: 1, 98: 1 }, [1], ''), /no valid code/, 0],
     ['287 literal codes', dynamicHeader(lengthsWith(287, { 0: 1, 256: 1 }), [1]), /no valid code/, 0],
     ['31 distance codes', block(A_END_THREE, lengthsWith(31, [1, 1]), ''), /no valid code/, 0],
+    [
+      'a repeat of no length',
+      spliced(LIST_AT, `${HEADER_CODES[0]}${HEADER_CODES[16]}00`, HEADER_CODES[16] + field(1, 2)),
+      /no valid code/,
+      0,
+    ],
+    ['a repeat past the last length', spliced(DISTANCES_AT, field(2, 5), field(1, 5)), /no valid code/, 0],
     ['the unused half of a lone code', block(A_END_THREE, [1], '0111'), /no symbol/, 86],
     ['symbol 286', fixed(A, A, FIXED_CODES[286]), /no symbol/, 2],
     ['distance symbol 30', fixed(A, THREE, '11110'), /no symbol/, 1],

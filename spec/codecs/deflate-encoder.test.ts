@@ -137,3 +137,12 @@ test("a decoder accepts its encoder's options, and the hardware one reads any le
   const options = { format: 'gzip', level: 9, parse: 'priced', checksum: true };
   expect(String(decodeSync(encodeSync('text', options), { ...options, engine: 'hardware' }))).toBe('text');
 });
+
+test.each([2, 3, 4, 5, 6, 7, 8, 9])('level %i cuts a long match that it finds only behind shorter ones', (level) => {
+  const long = noise(600);
+  const decoys = [60, 30, 8].flatMap((length) =>
+    Array.from({ length: 70 }, (_, index) => [long.subarray(0, length), noise(3, 100 * length + index)]).flat(),
+  );
+  const plain = Buffer.concat([long, ...decoys, long]);
+  expect(zlib.gunzipSync(encodeSync(plain, { format: 'gzip', level }))).toEqual(plain);
+});

@@ -202,3 +202,8 @@ describe.skipIf(!DATA)("the original tools' files", () => {
     }
   });
 });
+
+test('a size that ends within a group of literals takes only those literals', () => {
+  const { buffer, stats } = decodeSync(hex('ff 6162636465666768'), { format: 'okumura', size: 3, info: true });
+  expect([String(buffer), stats.bytesIn]).toEqual(['abc', 4]);
+});

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
+import { run } from '../fuzz/outcome.js';
 import { prose } from '../support/samples.js';
+import { scribble } from '../support/scribble.js';
 import { hex, outcomeOf, thrownBy } from '../support/streams.js';
 
 const TEXT = 'ABCDEABCDABCDEABCDABCDEABCD';
@@ -29,7 +31,10 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
     ['a packed size below the header', PACKED.replace('1a', '02'), 'CORRUPT'],
     ['bytes past the packed size', `${PACKED} 00`, 'CORRUPT'],
     ['a distance before the start', PACKED.replace('000604', '000704'), 'CORRUPT'],
-    ['a length past its distance', PACKED.replace('000604', '000606'), 'CORRUPT'],
+    ['a length past its distance', '0b000000 14000000 00000000 4142434445 000606', 'CORRUPT'],
+    ['a length below 4', '08000000 14000000 00000000 4142434445 000603', 'CORRUPT'],
+    ['a distance beyond the window', `23000000 2e000000 00000000 ${'41'.repeat(31)} 002004`, 'CORRUPT'],
+    ['more literals than the plain size', '03000000 11000000 00000000 4142434445', 'CORRUPT'],
     ['a cut escape', PACKED.slice(0, -4), 'TRUNCATED'],
     ['a cut header', '1b000000 1a', 'TRUNCATED'],
     ['an escape that is no byte', PACKED.replace('00000000', '00010000'), 'FORMAT'],
@@ -39,6 +44,13 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
       offset: expect.any(Number),
     });
   });
+});
+
+test('an escape that ends a chunk is not paired with a byte that another stream left behind', () => {
+  const packed = hex(PACKED);
+  const cut = packed.indexOf(hex('000604')) + 1;
+  scribble(0);
+  expect(String(run('decode', RAW, [packed.subarray(0, cut), packed.subarray(cut)]).bytes)).toBe(TEXT);
 });
 
 test("counts each module's clocks", () => {

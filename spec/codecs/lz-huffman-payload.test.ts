@@ -4,10 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { lzHuffman } from '../../lib/codecs/lz-huffman/index.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { kernels } from '../../lib/kernels/instance.js';
-import { pushVarint } from '../../lib/support/byte-cursor.js';
 import { runToEnd } from '../../lib/support/steps.js';
 import { FIXED_CODES, fixedCode, lzHuffman as referenceDecoder } from '../reference/frame/lz-huffman.js';
 import { data } from '../support/arbitraries.js';
+import { frameOf } from '../support/frames.js';
 import { noise, prose, randomSource, wideSamples } from '../support/samples.js';
 import { hex, thrownBy } from '../support/streams.js';
 import { tries } from '../support/tries.js';
@@ -45,14 +45,8 @@ function bytesOf(bits) {
   return Buffer.from(padded.match(/.{8}/g).map((byte) => Number.parseInt([...byte].reverse().join(''), 2)));
 }
 
-function frameOf(plainBytes, payload, options) {
-  const header = encodeSync('', { codec: 'lzHuffman', checksum: false, ...options }).subarray(0, -2);
-  const head = [];
-  for (const size of [plainBytes, payload.length]) pushVarint(head, size);
-  return Buffer.concat([header, Buffer.from(head), payload, hex('00 00')]);
-}
-
-const decodeBits = (plainBytes, bits, options) => decodeSync(frameOf(plainBytes, bytesOf(bits), options), options);
+const framed = (plainBytes, payload, options) => frameOf(plainBytes, payload, { codec: 'lzHuffman', ...options });
+const decodeBits = (plainBytes, bits, options) => decodeSync(framed(plainBytes, bytesOf(bits), options), options);
 
 /** "abcde", and a match of 30 bytes at distance 5. */
 const USUAL = {
@@ -71,7 +65,7 @@ const streams = (sizes) =>
 
 test('the example in the specification', () => {
   const packed = encodeSync('abcabcabcabcX', { codec: 'lzHuffman', checksum: false });
-  expect(packed).toEqual(frameOf(13, hex('5b b6 ae a4 e3 ef 03')));
+  expect(packed).toEqual(framed(13, hex('5b b6 ae a4 e3 ef 03')));
 });
 
 describe('a valid payload', () => {
@@ -117,13 +111,16 @@ describe('a payload is corrupt', () => {
     ['a negative code length', { runs: DESCRIBED + description(5, [-1]) }],
     ['a code for symbol 256', { literals: `${DESCRIBED + description(255, [1, 1])}00000` }],
     ['a count without a meaning', { runs: lone(76) + field(0, 14) }],
+    ['a count symbol so great that its value would wrap around', { runs: lone(140) + field(5, 30) }],
     ['a distance symbol without a meaning', { distances: lone(255) }],
     ['a distance before the start', { distances: fixed('distances', [8]) }],
     ['runs that need more literals than there are', { runs: fixed('runs', [6]) }],
     ['a match that passes the end of the block', { lengths: fixed('lengths', [32]) + field(2, 3), literals: '' }],
     ['more matches than the block has room for', { count: number(18, 2), lengths: lone(0), runs: lone(0) }],
     ['a count of matches that never ends', { count: '0'.repeat(64) }],
+    ['a count of matches whose 32 zeros would wrap around', { count: '0'.repeat(33) + field(1, 2) + '0'.repeat(32) }],
     ['planes outside the literals', { runs: PLANES + fixed('runs', [5]) }],
+    ['a code where the form says planes', { runs: PLANES + description(5, [0]) }],
     ['planes within planes', { literals: PLANES + PLANES + USUAL.literals }],
     ['a column that runs past its end', { literals: fixed('literals', Buffer.from('ab')) }],
     ['raw bytes that run past its end', { literals: RAW + PAD + field(97, 8).repeat(4) }],

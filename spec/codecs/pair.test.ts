@@ -241,6 +241,11 @@ describe('composed stages', () => {
     [() => createPairUnstage({ table }), { symbols: hex('61'), flags: [null] }, 'ERR_INVALID_ARG_VALUE'],
     [() => createPairUnstage({ table }), { symbols: hex('61'), flags: [hex('01')] }, 'ERR_LATCHPACK_CORRUPT'],
     [() => createPairUnstage({ table }), { symbols: hex('61'), flags: [hex('00 00')] }, 'ERR_LATCHPACK_CORRUPT'],
+    [
+      () => createPairUnstage({ table: [[0x61, 0x62, 0]], flags: false }),
+      { symbols: Buffer.alloc(32_769), flags: [null] },
+      'ERR_LATCHPACK_CORRUPT',
+    ],
   ])('refuse a chunk that does not fit (%#)', async (create, chunk, code) => {
     await expect(run([chunk], create())).rejects.toMatchObject({ code });
   });

@@ -26,6 +26,7 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
     ['other lanes', () => encodeSync(prose(500), { ...RAW, lanes: 3 }), 'CORRUPT'],
     ['too many symbols', () => hex('81 80 04 04 00000000 00'), 'CORRUPT'],
     ['too few digits', () => hex('80 80 04 04 00000000 00'), 'CORRUPT'],
+    ['a digit to spare', () => hex('02 09 60ffff9f 6b4b4ae0 00 00'), 'CORRUPT'],
     ['no digits', () => hex('05 00 00'), 'CORRUPT'],
     ['a code above every symbol', () => hex('01 05 ffffffffff 00'), 'CORRUPT'],
     ['no end mark', () => encodeSync('abc', RAW).subarray(0, -1), 'TRUNCATED'],

@@ -25,6 +25,7 @@ function workOf(job) {
     loaded: loads.calls.reduce((sum, [, , count]) => sum + count, 0),
     saved: saves.calls.reduce((sum, [bytes]) => sum + bytes.length, 0),
     fetches: fetches.calls.length,
+    fetched: fetches.calls.reduce((sum, [, , , count]) => sum + count, 0),
   };
   vi.restoreAllMocks();
   return work;
@@ -96,6 +97,7 @@ describe('the cost of taking turns', () => {
     );
     expect(work.fetches).toBeGreaterThan(30);
     expect(work.fetches).toBeLessThan(40);
+    expect(work.fetched).toBeLessThanOrEqual(50 * work.fetches);
     expect(work.loaded).toBeLessThan(40_000);
   });
 });

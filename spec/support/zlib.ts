@@ -62,7 +62,7 @@ export function codesOf(lengths) {
 }
 
 export const FIXED_CODES = codesOf([144, 112, 24, 8].flatMap((count, band) => Array(count).fill([8, 9, 7, 8][band])));
-const HEADER_CODES = codesOf([...Array(13).fill(4), ...Array(6).fill(5)]);
+export const HEADER_CODES = codesOf([...Array(13).fill(4), ...Array(6).fill(5)]);
 const HEADER_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /** The start of a dynamic block. Any run of equal lengths is shortened, also where it passes into the second code. */
