@@ -5,6 +5,7 @@ import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';
 import type { BlockCoder, BlockWork } from '../block-runner.js';
 import { shortStretch } from '../lz/settings.js';
+import { WindowCoder } from '../window-coder.js';
 import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './wrapper.js';
 
 const RULES: MatchRules = { minDistance: 1, minLength: MIN_LENGTH, maxLength: MAX_LENGTH };
@@ -32,41 +33,30 @@ export interface Deflated {
 }
 
 /** Codes up to 64 KiB at a time. It keeps nothing but the 32 KiB before them, so any thread can code any part. */
-class DeflateBlockCoder implements BlockCoder<Deflated> {
+class DeflateBlockCoder extends WindowCoder<Window> implements BlockCoder<Deflated> {
   loaded: Uint8Array | undefined;
   readonly #kernels = kernels();
   readonly #level: number;
-  readonly #window: Window;
 
   constructor(level: number, dictionary: Uint8Array | undefined) {
+    super(new Window(WINDOW_BYTES, undefined, dictionary));
     this.#level = level;
-    this.#window = new Window(WINDOW_BYTES, undefined, dictionary);
   }
 
   *code(block: Uint8Array): Steps<Deflated> {
     const { call, memory, packed, plain, status, text } = this.#kernels;
     memory.set(block, plain);
-    loadWindow(this.#kernels, this.#window, RULES, block.length);
+    loadWindow(this.#kernels, this.window, RULES, block.length);
     // Level 1 spends half its time on its index. Leaving out the older history makes it 8% quicker and 0.3% larger.
     const start = plain - text;
     if (this.#level === 1)
-      call.setText(start - Math.min(this.#window.storedBytes, WINDOW_BYTES / 2), start + block.length);
+      call.setText(start - Math.min(this.window.storedBytes, WINDOW_BYTES / 2), start + block.length);
     PARSERS[this.#level - 1](call, start + block.length);
     const bytes = memory.subarray(packed, packed + call.writeDeflateBlocks());
-    this.#window.append(block);
+    this.window.append(block);
     this.loaded = memory.subarray(plain, plain + block.length);
     return { bytes, endingBytes: status[0], lastBlockBit: status[1] };
   }
-
-  save(): Uint8Array {
-    return this.#window.save();
-  }
-
-  restore(history: Uint8Array): void {
-    this.#window.restore(history);
-  }
-
-  release(): void {}
 }
 
 export interface DeflateRecipe {

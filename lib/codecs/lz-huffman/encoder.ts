@@ -4,6 +4,7 @@ import { kernels } from '../../kernels/instance.js';
 import type { Steps } from '../../support/steps.js';
 import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
+import { WindowCoder } from '../window-coder.js';
 import { type LzHuffmanSettings, WINDOW_SIZE } from './definition.js';
 
 /** For levels 1 to 6, the index's size at the default window. The kernel knows how else they differ. */
@@ -57,41 +58,30 @@ function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
   };
 }
 
-class Encoder implements BlockEncoder {
+class Encoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
   readonly #isPriced: boolean;
   readonly #parser: Parser;
-  readonly #window: FarEncoderWindow;
 
   constructor(settings: LzHuffmanSettings) {
-    this.#isPriced = settings.level > HASH_BITS.length;
-    this.#parser = this.#isPriced ? pricedParser(settings) : quickParser(settings);
-    this.#window = new FarEncoderWindow(windowOf(settings), this.#parser.index);
+    const isPriced = settings.level > HASH_BITS.length;
+    const parser = isPriced ? pricedParser(settings) : quickParser(settings);
+    super(new FarEncoderWindow(windowOf(settings), parser.index));
+    this.#isPriced = isPriced;
+    this.#parser = parser;
   }
 
   get loaded(): Uint8Array | undefined {
-    return this.#window.loaded;
+    return this.window.loaded;
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
     const { call, memory, packed } = kernels();
     const reach = this.#parser.reachOf(plain.length);
-    const start = this.#window.load(plain, reach);
+    const start = this.window.load(plain, reach);
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-    this.#parser.parse(this.#window.unit, start, plain.length);
+    this.#parser.parse(this.window.unit, start, plain.length);
     const payloadBytes = call.writeLzHuffmanPayload(start, Number(this.#isPriced));
     return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
-  }
-
-  save(): Uint8Array {
-    return this.#window.save();
-  }
-
-  restore(history: Uint8Array): void {
-    this.#window.restore(history);
-  }
-
-  release(): void {
-    this.#window.release();
   }
 }
 

@@ -32,7 +32,7 @@ const EFFORTS: readonly (readonly [depth: number, lazyDepth: number, rounds: num
 interface ColumnFiller {
   /** Leaves a block's tokens in the kernels' columns, and returns the block's position in their text. */
   fill(plain: Uint8Array): Steps<number>;
-  readonly window: Required<Resumable<Uint8Array>>;
+  readonly window: Resumable<Uint8Array>;
 }
 
 class PricedParse implements ColumnFiller {

@@ -4,40 +4,28 @@ import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import type { Steps } from '../../support/steps.js';
 import type { Window } from '../../support/window.js';
 import type { BlockEncoder } from '../codec.js';
+import { WindowCoder } from '../window-coder.js';
 
 /** Lays the last parse out in the packed bytes, and returns their count. */
 export type PayloadWriter = () => number;
 
-export class FastBlockEncoder implements BlockEncoder {
+export class FastBlockEncoder extends WindowCoder<Window> implements BlockEncoder {
   loaded: Uint8Array | undefined;
-  readonly #window: Window;
   readonly #settings: ParseSettings;
   readonly #writePayload: PayloadWriter;
 
   constructor(window: Window, settings: ParseSettings, writePayload: PayloadWriter) {
-    this.#window = window;
+    super(window);
     this.#settings = settings;
     this.#writePayload = writePayload;
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
     const { memory, packed, plain: start } = kernels();
-    yield* parse(this.#window, plain, plain.length, this.#settings);
+    yield* parse(this.window, plain, plain.length, this.#settings);
     this.loaded = memory.subarray(start, start + plain.length);
-    this.#window.append(this.loaded);
+    this.window.append(this.loaded);
     const payloadBytes = this.#writePayload();
     return payloadBytes <= limit ? memory.subarray(packed, packed + payloadBytes) : undefined;
-  }
-
-  save(): Uint8Array {
-    return this.#window.save();
-  }
-
-  restore(history: Uint8Array): void {
-    this.#window.restore(history);
-  }
-
-  release(): void {
-    this.#window.release();
   }
 }
