@@ -12,7 +12,7 @@ test.each([
   [{ codec: 'lz77', windowSize: 256 }, 'pahl_c.counter.count', 'pahl_d.output.byte'],
   [
     { codec: 'pair', format: 'raw', stages: [{ table: [[101, 32, 0]] }] },
-    'pair_framer.output.byte',
+    'pair_encoder.output.byte',
     'pair_decoder.stage0.hits',
   ],
   [{ codec: 'range' }, 'range_coder.coder3.low', 'range_coder.pe8.in.below'],
