@@ -6,6 +6,7 @@ import { BARE, CIRCUITS, FRAMES, RAW_CIRCUITS } from '../support/arbitraries.js'
 import { checkCanaries } from '../support/canaries.js';
 import { prose, randomSource } from '../support/samples.js';
 import { fuzzComplzss, fuzzOta, fuzzWiiPrefix } from './containers.js';
+import { fuzzEncoders } from './encoders.js';
 import { fuzzFiles, fuzzSalvage } from './files.js';
 import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
@@ -31,6 +32,7 @@ function decoders(table, hasCircuit) {
 export const TARGETS = {
   ...decoders({ ...FRAMES, ...BARE }, false),
   ...decoders({ ...CIRCUITS, ...RAW_CIRCUITS, chain: CIRCUIT_CHAINS }, true),
+  encoders: fuzzEncoders,
   zlib: fuzzAgainstZlib,
   packets: fuzzPackets,
   'stages files': fuzzStageFiles,
