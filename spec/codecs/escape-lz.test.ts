@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
+import { kernels } from '../../lib/kernels/instance.js';
 import { run } from '../fuzz/outcome.js';
 import { prose } from '../support/samples.js';
-import { scribble } from '../support/scribble.js';
 import { hex, outcomeOf, thrownBy } from '../support/streams.js';
 
 const TEXT = 'ABCDEABCDABCDEABCDABCDEABCD';
@@ -49,7 +49,7 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
 test('an escape that ends a chunk is not paired with a byte that another stream left behind', () => {
   const packed = hex(PACKED);
   const cut = packed.indexOf(hex('000604')) + 1;
-  scribble(0);
+  kernels().memory.fill(0, kernels().packed, kernels().packed + 100);
   expect(String(run('decode', RAW, [packed.subarray(0, cut), packed.subarray(cut)]).bytes)).toBe(TEXT);
 });
 

@@ -41,7 +41,7 @@ test('short matches that add up to four blocks are corrupt', () => {
 });
 
 test.each([
-  ['long matches', 400, payloadOf('ff', 'ff ff0e'.repeat(8) + EXTENDED.repeat(8))],
+  ['long matches', 400, payloadOf('ff', 'ff ff0d'.repeat(8) + EXTENDED.repeat(8))],
   [
     'a long run of literals',
     9000,

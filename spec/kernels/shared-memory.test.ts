@@ -25,22 +25,14 @@ describe.each([{}, { format: 'gzip' }, { codec: 'lzRange' }, { codec: 'lzHuffman
   test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])('no match at level %i strays into the zeros around the text', (level) => {
     const options = { ...kind, level };
     for (let seed = 0; seed < 24; seed++) {
-      // The text's start comes again after zeros, and its end has come before with zeros after it.
+      // The text's start comes again after zeros, and its end has come before with zeros after it, or is zeros.
       const ends = letters(4 + seed, 2 + seed, seed);
       const middle = seed % 8 === 0 ? prose(9000, seed) : letters(200, 2, seed).map((byte) => byte & 1);
       const zeros = Buffer.alloc(5 + (seed % 6));
       const decoy = Buffer.concat([zeros, ends.subarray(0, seed % 4), noise(3, seed)]);
-      const plain = Buffer.concat([
-        ends,
-        middle,
-        decoy,
-        middle.subarray(0, 4 * seed),
-        zeros,
-        ends,
-        zeros,
-        middle,
-        ends,
-      ]);
+      const longRun = Buffer.alloc(seed % 6 === 5 ? 10 * seed : 0);
+      const again = [middle.subarray(0, 4 * seed), zeros, ends, zeros, middle, ends];
+      const plain = Buffer.concat([ends, middle, decoy, ...again, longRun]);
       const packed = encodeAfter(0, plain, options);
       expect(decodeSync(packed, options)).toEqual(plain);
       expect(encodeAfter(0xff, plain, options)).toEqual(packed);
