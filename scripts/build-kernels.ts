@@ -9,7 +9,7 @@ import { GAP_BYTES, type Gaps, gapFinder, withGaps } from './kernel-gaps.js';
 
 const SOURCES = 'lib/kernels/assembly';
 const CACHE = 'node_modules/.cache/latchpack';
-const FLAGS = '-O3 --noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=';
+const FLAGS = '--noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=';
 
 export interface Compiled {
   readonly binary: Uint8Array<ArrayBuffer>;
@@ -68,9 +68,13 @@ function parseCompiled(text: string): Compiled {
   return { binary: Uint8Array.from(binary), gaps };
 }
 
-async function compileOnce(entry: string, moreFlags: readonly string[], rewrite: Rewrite): Promise<Compiled> {
+async function compileOnce(
+  entry: string,
+  [level, ...moreFlags]: readonly string[],
+  rewrite: Rewrite,
+): Promise<Compiled> {
   const path = join(SOURCES, entry);
-  const args = [path, ...FLAGS.split(' '), ...moreFlags];
+  const args = [path, level, ...FLAGS.split(' '), ...moreFlags];
   const sources = await readSources(path, rewrite);
   const compiler = await readFile('node_modules/assemblyscript/package.json', 'utf8');
   const hash = createHash('sha256').update(JSON.stringify([compiler, args, ...sources]));
@@ -86,13 +90,13 @@ async function compileOnce(entry: string, moreFlags: readonly string[], rewrite:
 
 /** Gives the WebAssembly of the kernels that `entry` exports. */
 export async function compileKernels(entry: string): Promise<Uint8Array<ArrayBuffer>> {
-  return (await compileOnce(entry, [], (source) => source)).binary;
+  return (await compileOnce(entry, ['-O3'], (source) => source)).binary;
 }
 
 /** Compiles all the kernels, with gaps for canaries. */
-export function compileAllKernels(mutate: Rewrite = (source) => source): Promise<Compiled> {
+export function compileAllKernels(mutate: Rewrite = (source) => source, level: string = '-O3'): Promise<Compiled> {
   // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
-  return compileOnce('index.ts', ['--debug'], (source, path) => withGaps(mutate(source, path)));
+  return compileOnce('index.ts', [level, '--debug'], (source, path) => withGaps(mutate(source, path)));
 }
 
 /** The text of lib/kernels/binary.generated.ts. */
@@ -100,13 +104,12 @@ export function moduleOf(binary: Uint8Array): string {
   return `export const KERNELS_TEXT: string = ${JSON.stringify(toText(binary))};\n`;
 }
 
-/** Writes two modules that git ignores: the kernels, and for the tests a map of their gaps. */
-export async function embedKernels({ binary, gaps }: Compiled): Promise<void> {
-  await writeFile('lib/kernels/binary.generated.ts', moduleOf(binary));
+/** Two modules that git ignores, by path: the kernels, and for the tests a map of their gaps. */
+export function generatedModules({ binary, gaps }: Compiled): Record<string, string> {
   const map = `export const GAP_BYTES = ${GAP_BYTES};\nexport const GAPS = ${JSON.stringify(gaps, null, 2)};\n`;
-  await writeFile('spec/support/gaps.generated.ts', map);
+  return { 'lib/kernels/binary.generated.ts': moduleOf(binary), 'spec/support/gaps.generated.ts': map };
 }
 
 export async function buildKernels(): Promise<void> {
-  await embedKernels(await compileAllKernels());
+  for (const [path, text] of Object.entries(generatedModules(await compileAllKernels()))) await writeFile(path, text);
 }
