@@ -15,19 +15,9 @@ import {
   settledBits,
   sizeBelowBoundary,
 } from './lanes';
-import {
-  GROUP_SUMS,
-  INCREMENT,
-  MODEL_BYTES,
-  MODELS,
-  STEPS,
-  SUM_BIAS,
-  settle,
-  symbolsUntilHalving,
-  TOTAL,
-} from './model';
+import { INCREMENT, MODEL_BYTES, MODELS, settle, symbolsUntilHalving, TOTAL } from './model';
 import { decodeQuads } from './quad-decoder';
-import { countInGroups, MODEL, rankAmong, takeSymbol } from './symbol-search';
+import { MODEL, searchRound } from './symbol-search';
 
 /** Fewer symbols than this do not repay moving the lanes into vectors. It is a round of the most lanes. */
 const MIN_QUAD_SYMBOLS: u32 = 32;
@@ -55,17 +45,7 @@ function decodeRound(first: usize, end: usize, out: usize, firstTotal: u32): boo
     store<u32>(lane, target, SCRATCH);
   }
 
-  const increments = v128.load(STEPS + 16);
-  let firstSums = v128.load(MODEL + GROUP_SUMS);
-  let secondSums = v128.load(MODEL + GROUP_SUMS + 16);
-  for (let lane = first, at = out; lane < end; lane += LANE_BYTES, at++) {
-    const target = load<i32>(lane, SCRATCH);
-    const biased = i16x8.splat(i16(target ^ SUM_BIAS));
-    const group = rankAmong(firstSums, secondSums, biased);
-    firstSums = countInGroups(0, firstSums, biased, increments);
-    secondSums = countInGroups(1, secondSums, biased, increments);
-    store<i32>(lane, takeSymbol(group, i16x8.splat(i16(target)), at, increments), SCRATCH);
-  }
+  searchRound(out, first + SCRATCH, end, LANE_BYTES);
 
   let input = digits - 4;
   for (let lane = first; lane < end; lane += LANE_BYTES) {

@@ -1,19 +1,19 @@
 // Decodes four lanes at a time, as one vector: a quad. Only the search of the model goes symbol by
-// symbol, because each symbol changes the model. While one quad waits for its divisions, the next is searched.
+// symbol, because each symbol changes the model. A round first searches for all its lanes, and then narrows
+// and divides for all its quads, so that their long waits overlap.
 import { digits, readDigitsTo } from './digits';
 import { CURSOR, LANE_BYTES, LANES, LOW, lanesEnd, MAX_LANES, SPAN } from './lanes';
-import { GROUP_SUMS, INCREMENT, STEPS, SUM_BIAS } from './model';
-import { countInGroups, MODEL, rankAmong, takeSymbol } from './symbol-search';
+import { INCREMENT } from './model';
+import { searchRound } from './symbol-search';
 
-/** A quad has a vector of each of these. */
-const LOWS: i32 = 0;
-const GAPS: i32 = 16;
-const SPANS: i32 = 32;
-const STEP_SIZES: i32 = 48;
-const TARGETS: i32 = 64;
-const BIASED_TARGETS: i32 = 80;
-const QUAD_BYTES: i32 = 128;
-const QUADS: usize = memory.data((MAX_LANES / 4) * QUAD_BYTES, 64);
+/** Each of these has a word for every lane, so a quad's words form a vector. */
+const LOWS: usize = memory.data(4 * MAX_LANES, 64);
+const GAPS: usize = memory.data(4 * MAX_LANES, 64);
+const SPANS: usize = memory.data(4 * MAX_LANES, 64);
+const STEP_SIZES: usize = memory.data(4 * MAX_LANES, 64);
+/** A lane's target, and then what the search found for it. */
+const TARGETS: usize = memory.data(4 * MAX_LANES, 64);
+const QUAD_BYTES: i32 = 16;
 
 // A row says what to do when the four lanes settle 0 to 3 digits each. Two bits a lane make its number.
 /** The swizzle that shifts each lane left by its digits. */
@@ -53,9 +53,10 @@ function buildTables(): void {
 // V8 rebuilds a vector constant on every use, and a load is cheaper.
 /** In the doubles from 2^52 on, the low 32 bits are a whole number's. */
 const TWO_TO_52: usize = memory.data<f64>([2 ** 52, 2 ** 52], 16);
+const HALF_BELOW_TWO_TO_52: usize = memory.data<f64>([2 ** 52 - 0.5, 2 ** 52 - 0.5], 16);
+const ONES: usize = memory.data<f64>([1, 1], 16);
 const TWO_TO_52_HIGH: usize = memory.data<u32>([0x43300000, 0x43300000, 0x43300000, 0x43300000], 16);
 const LOW_HALVES: usize = memory.data<u32>([0xffff, 0xffff, 0xffff, 0xffff], 16);
-const TARGET_BIASES: usize = memory.data<u32>([SUM_BIAS, SUM_BIAS, SUM_BIAS, SUM_BIAS], 16);
 const MINUS_ONES: usize = memory.data<i32>([-1, -1, -1, -1], 16);
 const TWO_INCREMENTS: usize = memory.data<f64>([2 * INCREMENT, 2 * INCREMENT], 16);
 
@@ -63,6 +64,16 @@ const TWO_INCREMENTS: usize = memory.data<f64>([2 * INCREMENT, 2 * INCREMENT], 1
 // @inline
 function quotients(dividends: v128, divisors: v128): v128 {
   return f64x2.floor(f64x2.div(f64x2.sub(dividends, v128.load(TWO_TO_52)), divisors));
+}
+
+/**
+ * The same for totals, which are known early, so that a dividend waits only for a product. Adding a half
+ * to the dividend keeps the product further from a whole number than its rounding can move it.
+ */
+// @inline
+function quotientsByTotals(dividends: v128, totals: v128): v128 {
+  const reciprocals = f64x2.div(v128.load(ONES), totals);
+  return f64x2.floor(f64x2.mul(f64x2.sub(dividends, v128.load(HALF_BELOW_TWO_TO_52)), reciprocals));
 }
 
 // @inline
@@ -76,14 +87,12 @@ function toIntegers(first: v128, second: v128): v128 {
 function aim(quad: usize, spans: v128, gaps: v128, totals: v128): v128 {
   const high = v128.load(TWO_TO_52_HIGH);
   const laterTotals = f64x2.add(totals, v128.load(TWO_INCREMENTS));
-  const steps = quotients(v128.shuffle<u32>(spans, high, 0, 4, 1, 5), totals);
-  const laterSteps = quotients(v128.shuffle<u32>(spans, high, 2, 6, 3, 7), laterTotals);
+  const steps = quotientsByTotals(v128.shuffle<u32>(spans, high, 0, 4, 1, 5), totals);
+  const laterSteps = quotientsByTotals(v128.shuffle<u32>(spans, high, 2, 6, 3, 7), laterTotals);
   const targets = quotients(v128.shuffle<u32>(gaps, high, 0, 4, 1, 5), steps);
   const laterTargets = quotients(v128.shuffle<u32>(gaps, high, 2, 6, 3, 7), laterSteps);
-  const allTargets = toIntegers(targets, laterTargets);
   v128.store(quad, toIntegers(steps, laterSteps), STEP_SIZES);
-  v128.store(quad, v128.xor(allTargets, v128.load(TARGET_BIASES)), BIASED_TARGETS);
-  v128.store(quad, allTargets, TARGETS);
+  v128.store(quad, toIntegers(targets, laterTargets), TARGETS);
   return f64x2.add(laterTotals, v128.load(TWO_INCREMENTS));
 }
 
@@ -95,65 +104,42 @@ function rowFor(lows: v128, lasts: v128): usize {
 }
 
 function decodeAimed(from: usize, to: usize, quadsEnd: usize, firstTotals: v128): bool {
-  const increments = v128.load(STEPS + 16);
   let totals = firstTotals;
-  let first = v128.load(MODEL + GROUP_SUMS);
-  let second = v128.load(MODEL + GROUP_SUMS + 16);
   let input = digits - 16;
   let faults = i32x4.splat(0);
-  for (let out = from, quad = QUADS; out < to; out += 4) {
-    // The four searches are written out, because the groups' sums must stay in registers: that is a fifth faster.
-    let biased = v128.load16_splat(quad, BIASED_TARGETS);
-    let group = rankAmong(first, second, biased);
-    first = countInGroups(0, first, biased, increments);
-    second = countInGroups(1, second, biased, increments);
-    let found = i32x4.splat(takeSymbol(group, v128.load16_splat(quad, TARGETS), out, increments));
-
-    biased = v128.load16_splat(quad + 4, BIASED_TARGETS);
-    group = rankAmong(first, second, biased);
-    first = countInGroups(0, first, biased, increments);
-    second = countInGroups(1, second, biased, increments);
-    found = i32x4.replace_lane(found, 1, takeSymbol(group, v128.load16_splat(quad + 4, TARGETS), out + 1, increments));
-
-    biased = v128.load16_splat(quad + 8, BIASED_TARGETS);
-    group = rankAmong(first, second, biased);
-    first = countInGroups(0, first, biased, increments);
-    second = countInGroups(1, second, biased, increments);
-    found = i32x4.replace_lane(found, 2, takeSymbol(group, v128.load16_splat(quad + 8, TARGETS), out + 2, increments));
-
-    biased = v128.load16_splat(quad + 12, BIASED_TARGETS);
-    group = rankAmong(first, second, biased);
-    first = countInGroups(0, first, biased, increments);
-    second = countInGroups(1, second, biased, increments);
-    found = i32x4.replace_lane(found, 3, takeSymbol(group, v128.load16_splat(quad + 12, TARGETS), out + 3, increments));
-
-    const minusOnes = v128.load(MINUS_ONES);
-    const steps = v128.load(quad, STEP_SIZES);
-    const skipped = i32x4.mul(steps, i32x4.shr_u(found, 16));
-    const lows = i32x4.add(v128.load(quad, LOWS), skipped);
-    let gaps = i32x4.sub(v128.load(quad, GAPS), skipped);
-    let sizes = i32x4.mul(steps, v128.and(found, v128.load(LOW_HALVES)));
-    let lasts = i32x4.add(sizes, minusOnes);
-    let row = rowFor(lows, lasts);
-    let shift = v128.load(row, ROWS + SHIFT);
-    let spans = i32x4.add(i8x16.swizzle(sizes, shift), minusOnes);
-    const arePinned = i32x4.eq(i32x4.min_u(spans, v128.load(LOW_HALVES)), spans);
-    if (v128.any_true(arePinned)) {
-      lasts = v128.bitselect(v128.andnot(v128.load(row, ROWS + UNSETTLED), lows), lasts, arePinned);
-      sizes = i32x4.sub(lasts, minusOnes);
-      row = rowFor(lows, lasts);
-      shift = v128.load(row, ROWS + SHIFT);
-      spans = i32x4.add(i8x16.swizzle(sizes, shift), minusOnes);
-    }
-    // A code outside its interval does no harm to what follows, so it is reported at the end.
-    faults = v128.or(faults, v128.xor(i32x4.min_u(gaps, lasts), gaps));
-    gaps = v128.or(i8x16.swizzle(gaps, shift), i8x16.swizzle(v128.load(input), v128.load(row, ROWS + DEAL)));
-    input -= load<usize>(row, ROWS + DIGIT_COUNT);
-    v128.store(quad, i8x16.swizzle(lows, shift), LOWS);
-    v128.store(quad, spans, SPANS);
-    v128.store(quad, gaps, GAPS);
-    totals = aim(quad, spans, gaps, totals);
-    quad = select(QUADS, quad + QUAD_BYTES, quad + QUAD_BYTES === quadsEnd);
+  for (let out = from; out < to; out += quadsEnd >> 2) {
+    searchRound(out, TARGETS, TARGETS + quadsEnd, 4);
+    let quad: usize = 0;
+    do {
+      const minusOnes = v128.load(MINUS_ONES);
+      const found = v128.load(quad, TARGETS);
+      const steps = v128.load(quad, STEP_SIZES);
+      const skipped = i32x4.mul(steps, i32x4.shr_u(found, 16));
+      const lows = i32x4.add(v128.load(quad, LOWS), skipped);
+      let gaps = i32x4.sub(v128.load(quad, GAPS), skipped);
+      let sizes = i32x4.mul(steps, v128.and(found, v128.load(LOW_HALVES)));
+      let lasts = i32x4.add(sizes, minusOnes);
+      let row = rowFor(lows, lasts);
+      let shift = v128.load(row, ROWS + SHIFT);
+      let spans = i32x4.add(i8x16.swizzle(sizes, shift), minusOnes);
+      const arePinned = i32x4.eq(i32x4.min_u(spans, v128.load(LOW_HALVES)), spans);
+      if (v128.any_true(arePinned)) {
+        lasts = v128.bitselect(v128.andnot(v128.load(row, ROWS + UNSETTLED), lows), lasts, arePinned);
+        sizes = i32x4.sub(lasts, minusOnes);
+        row = rowFor(lows, lasts);
+        shift = v128.load(row, ROWS + SHIFT);
+        spans = i32x4.add(i8x16.swizzle(sizes, shift), minusOnes);
+      }
+      // A code outside its interval does no harm to what follows, so it is reported at the end.
+      faults = v128.or(faults, v128.xor(i32x4.min_u(gaps, lasts), gaps));
+      gaps = v128.or(i8x16.swizzle(gaps, shift), i8x16.swizzle(v128.load(input), v128.load(row, ROWS + DEAL)));
+      input -= load<usize>(row, ROWS + DIGIT_COUNT);
+      v128.store(quad, i8x16.swizzle(lows, shift), LOWS);
+      v128.store(quad, spans, SPANS);
+      v128.store(quad, gaps, GAPS);
+      totals = aim(quad, spans, gaps, totals);
+      quad += QUAD_BYTES;
+    } while (quad < quadsEnd);
   }
   readDigitsTo(input + 16);
   return !v128.any_true(faults);
@@ -161,8 +147,7 @@ function decodeAimed(from: usize, to: usize, quadsEnd: usize, firstTotals: v128)
 
 // @inline
 function slotOf(lane: usize): usize {
-  const number = (lane - LANES) / LANE_BYTES;
-  return QUADS + (number >> 2) * QUAD_BYTES + ((number & 3) << 2);
+  return ((lane - LANES) / LANE_BYTES) << 2;
 }
 
 /**
@@ -178,7 +163,7 @@ export function decodeQuads(from: usize, to: usize, total: u32): bool {
   }
   const quadsEnd = slotOf(lanesEnd);
   let totals = f64x2(f64(total), f64(total + INCREMENT));
-  for (let quad = QUADS; quad < quadsEnd; quad += QUAD_BYTES) {
+  for (let quad: usize = 0; quad < quadsEnd; quad += QUAD_BYTES) {
     totals = aim(quad, v128.load(quad, SPANS), v128.load(quad, GAPS), totals);
   }
   const isValid = decodeAimed(from, to, quadsEnd, totals);
