@@ -1,5 +1,7 @@
 import type { Sink } from '../codecs/codec.js';
+import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { copyPieces, totalLength } from '../support/bytes.js';
+import { Spare } from '../support/spare.js';
 import type { Steps } from '../support/steps.js';
 
 /** Gives memory that need not be zeroed, since all that is handed on gets written first. */
@@ -8,12 +10,14 @@ export type Allocator<Bytes extends Uint8Array> = (length: number) => Bytes;
 /** Buffers double up to this size, so that many small writes make few of them. It is also one step's copying. */
 const SLAB_BYTES = 2 ** 20;
 
+const spare = /* @__PURE__ */ new Spare(SLAB_BYTES);
+
 /** Gathers a one-shot call's output. Told the size ahead, it copies each byte only once. */
 export class Collector<Bytes extends Uint8Array> implements Sink {
   readonly #allocate: Allocator<Bytes>;
   readonly #trustedBytes: number;
   /** All but the last are full. */
-  readonly #slabs: Bytes[] = [];
+  readonly #slabs: Uint8Array[] = [];
   #length = 0;
   #room = 0;
 
@@ -24,7 +28,7 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
   }
 
   expect(bytes: number): void {
-    if (bytes > 0 && bytes <= this.#trustedBytes && this.#room === 0) this.#addSlab(bytes);
+    if (bytes > 0 && bytes <= this.#trustedBytes && this.#room === 0) this.#addSlab(this.#allocate(bytes));
   }
 
   write(...pieces: Uint8Array[]): void {
@@ -37,7 +41,9 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
           piece = piece.subarray(fitting);
           left -= fitting;
         }
-        this.#addSlab(Math.max(left, Math.min(this.#length, SLAB_BYTES)));
+        // Most outputs of one piece are whole, and so their slab is the result.
+        const reused = !IS_SMALL_BUNDLE && this.#length > 0 && spare.take(left);
+        this.#addSlab(reused || this.#allocate(Math.max(left, Math.min(this.#length, SLAB_BYTES))));
       }
       if (piece.length > 0) this.#append(piece);
       left -= piece.length;
@@ -45,7 +51,7 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
   }
 
   *result(): Steps<Bytes> {
-    if (this.#slabs.length === 1 && this.#room === 0) return this.#slabs[0];
+    if (this.#slabs.length === 1 && this.#room === 0) return this.#slabs[0] as Bytes;
     const whole = this.#allocate(this.#length);
     let at = 0;
     for (const slab of this.#slabs) {
@@ -53,13 +59,14 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
         at = copyPieces([slab.subarray(from, from + Math.min(SLAB_BYTES, whole.length - at))], whole, at);
         if (at >= SLAB_BYTES) yield;
       }
+      if (!IS_SMALL_BUNDLE) spare.offer(slab);
     }
     return whole;
   }
 
-  #addSlab(bytes: number): void {
-    this.#slabs.push(this.#allocate(bytes));
-    this.#room = bytes;
+  #addSlab(slab: Uint8Array): void {
+    this.#slabs.push(slab);
+    this.#room = slab.length;
   }
 
   #append(piece: Uint8Array): void {

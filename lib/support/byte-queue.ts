@@ -1,17 +1,8 @@
 import { IS_SMALL_BUNDLE } from './bundle.js';
 import { NO_BYTES } from './bytes.js';
+import { Spare } from './spare.js';
 
-const MOST_SPARE_BYTES = 16384;
-
-/** The memory of the last queue that was recycled. Allocating it afresh takes a tenth of a short call's time. */
-let spare: Uint8Array = NO_BYTES;
-
-function allocate(bytes: number): Uint8Array {
-  if (IS_SMALL_BUNDLE || bytes > spare.length) return new Uint8Array(bytes);
-  const taken = spare;
-  spare = NO_BYTES;
-  return taken;
-}
+const spare = /* @__PURE__ */ new Spare(16384);
 
 /** Bytes that wait in one piece. Its memory follows what it has held. */
 export class ByteQueue {
@@ -46,7 +37,7 @@ export class ByteQueue {
 
   /** Empties the queue, and lets another one have its memory. No view of its bytes may be used afterwards. */
   recycle(): void {
-    if (this.#buffer.length > spare.length && this.#buffer.length <= MOST_SPARE_BYTES) spare = this.#buffer;
+    if (!IS_SMALL_BUNDLE) spare.offer(this.#buffer);
     this.clear(true);
   }
 
@@ -56,7 +47,8 @@ export class ByteQueue {
     if (needed + (this.length >> 2) <= this.#buffer.length) {
       this.#buffer.copyWithin(0, this.#start, this.#end);
     } else {
-      const grown = allocate(needed + (this.length >> 1));
+      const bytes = needed + (this.length >> 1);
+      const grown = (!IS_SMALL_BUNDLE && spare.take(bytes)) || new Uint8Array(bytes);
       grown.set(this.bytes);
       this.#buffer = grown;
     }

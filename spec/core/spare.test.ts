@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { decodeSync, encode, encodeSync } from '../../lib/index.js';
 import { ByteQueue } from '../../lib/support/byte-queue.js';
+import { prose } from '../support/samples.js';
 
 function queueOf(text) {
   const queue = new ByteQueue();
@@ -8,6 +10,7 @@ function queueOf(text) {
 }
 
 test("a recycled queue's memory goes to one other queue, and to no second", () => {
+  queueOf('takes what an earlier stream has left');
   const ended = queueOf('x'.repeat(16_384));
   const memory = ended.bytes.buffer;
   ended.recycle();
@@ -19,6 +22,14 @@ test("a recycled queue's memory goes to one other queue, and to no second", () =
 
 test('a large buffer is not kept', () => {
   const ended = queueOf('x'.repeat(16_385));
+  const memory = ended.bytes.buffer;
   ended.recycle();
-  expect(queueOf('next').bytes.buffer.byteLength).toBe(4);
+  expect(queueOf('next').bytes.buffer).not.toBe(memory);
+});
+
+test('no result shares memory with a later call, even where calls overlap', async () => {
+  const texts = [300_000, 70_000, 200, 900_000, 150_000].map((bytes, seed) => prose(bytes, seed));
+  const packed = texts.map((text) => encodeSync(text, { level: 1 }));
+  packed.push(...(await Promise.all(texts.map((text) => encode(text, { level: 1 })))));
+  expect(packed.map((frame) => decodeSync(frame))).toEqual([...texts, ...texts]);
 });
