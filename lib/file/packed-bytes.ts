@@ -1,11 +1,10 @@
 import { constants, type PathLike, readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
+import { MAX_HEADER_BYTES } from '../frame/header.js';
 import { refused } from '../support/argument-errors.js';
 import { type LatchpackError, truncated } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 
-/** No header and no block's head is longer. */
-const HEAD_BYTES = 600;
 /** Where blocks are shorter than this, one long read takes less time than a read for each head. */
 const SHORT_BLOCK_BYTES = 4096;
 const LONG_READ_BYTES = 2 ** 17;
@@ -46,9 +45,9 @@ export class PackedBytes {
    * walk makes thousands of them one after another, and each would wait far longer for a thread than for its bytes.
    */
   headAt(offset: number): Uint8Array {
-    const needed = Math.min(offset + HEAD_BYTES, this.size);
+    const needed = Math.min(offset + MAX_HEADER_BYTES, this.size);
     if (offset < this.#headsAt || needed > this.#headsAt + this.#heads.length) {
-      const wanted = offset - this.#lastHeadAt < SHORT_BLOCK_BYTES ? LONG_READ_BYTES : HEAD_BYTES;
+      const wanted = offset - this.#lastHeadAt < SHORT_BLOCK_BYTES ? LONG_READ_BYTES : MAX_HEADER_BYTES;
       const count = readSync(this.#handle.fd, this.#headBuffer, 0, Math.min(wanted, this.size - offset), offset);
       this.#heads = this.#headBuffer.subarray(0, count);
       this.#headsAt = offset;
@@ -75,7 +74,7 @@ export class PackedBytes {
 
   /** Where the zeros at the end begin. */
   *zerosFrom(): Steps<number> {
-    for (let end = this.size, step = HEAD_BYTES; end > 0; end -= step, step = LONG_READ_BYTES) {
+    for (let end = this.size, step = MAX_HEADER_BYTES; end > 0; end -= step, step = LONG_READ_BYTES) {
       const start = Math.max(end - step, 0);
       const last = (yield* this.read(start, end)).findLastIndex((byte) => byte !== 0);
       if (last >= 0) return start + last + 1;

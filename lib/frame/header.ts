@@ -8,6 +8,8 @@ import { checksum } from './checksum.js';
 
 const MAGIC: readonly number[] = [0x89, 0x4c, 0x50, 0x4b];
 export const MAX_LINKS: number = 8;
+/** No header is longer, and no block's head either. */
+export const MAX_HEADER_BYTES: number = 600;
 const VERSION = 1;
 
 const LINK_COUNT_MASK = 0x07;

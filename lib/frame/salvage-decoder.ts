@@ -2,11 +2,12 @@
 // the part has held, because a torn block claims the start of whatever was appended after it.
 import { BLOCK_BYTES, type Boundary, type Coder, type Sink } from '../codecs/codec.js';
 import { ByteQueue } from '../support/byte-queue.js';
+import { tailOf } from '../support/bytes.js';
 import { hasCode, LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import { BlockReader, holdsUncoded } from './block-reader.js';
 import type { LinkResolver } from './decoder.js';
-import { findHeader } from './header.js';
+import { findHeader, MAX_HEADER_BYTES } from './header.js';
 import { type BlockPart, FrameScanner, type Part } from './scanner.js';
 
 /** Failed blocks overlap where frames were torn in a row. This much of that is allowed for each byte of input. */
@@ -31,7 +32,7 @@ interface Gap {
 }
 
 export class SalvageDecoder implements Coder {
-  /** Also where the waiting bytes start. */
+  /** Also where the waiting bytes start, after any that are held back. */
   bytesIn = 0;
   readonly #resolve: LinkResolver;
   readonly #report: (damage: Damage) => void;
@@ -41,6 +42,8 @@ export class SalvageDecoder implements Coder {
   /** Set while it is skipping. */
   #gap: Gap | undefined;
   #failedBytes = 0;
+  /** The last bytes of the block that has just held, where they look like the start of a header. */
+  #heldBackBytes = 0;
 
   constructor(resolve: LinkResolver, report: (damage: Damage) => void) {
     this.#report = report;
@@ -66,25 +69,25 @@ export class SalvageDecoder implements Coder {
   }
 
   *#readPart(isEnd: boolean, sink: Sink): Steps<boolean> {
-    const { bytes } = this.#waiting;
+    const bytes = this.#waiting.bytes.subarray(this.#heldBackBytes);
     if (bytes.length === 0 && !this.#scanner.header) return false;
     const part = wholePart(this.#scanner, bytes);
     if (part === 'short' && !isEnd) return false;
     if (typeof part === 'string') {
-      this.#gap = { offset: this.bytesIn, trail: undefined };
+      this.#beginGap(undefined);
     } else if (part.kind === 'header') {
       // A header that holds is no damage, so a missing dictionary or an unknown codec is still an error.
       const { header } = part;
       this.#blocks = new BlockReader(this.#resolve(header, this.bytesIn), header.check);
-      this.#pass(part);
+      this.#pass(part, 0);
     } else if (yield* this.#readBlock(part, bytes, sink)) {
-      this.#pass(part);
+      this.#pass(part, unfinishedHeaderIn(bytes.subarray(0, part.length)));
     } else {
       this.#failedBytes += part.length;
       this.#scanner.pass(part);
       const { check } = part.head;
       const hasTrail = check !== undefined && part.kind !== 'end' && !this.#isOverBudget;
-      this.#gap = { offset: this.bytesIn, trail: hasTrail ? { scanner: this.#scanner, check } : undefined };
+      this.#beginGap(hasTrail ? { scanner: this.#scanner, check } : undefined);
     }
     return true;
   }
@@ -124,7 +127,7 @@ export class SalvageDecoder implements Coder {
     if (!isWhole && !isEnd) return false;
     this.#gap = undefined;
     this.#scanner = new FrameScanner(this.bytesIn);
-    this.#report({ offset, length: this.bytesIn - offset });
+    this.#report({ offset, length: Math.max(this.bytesIn - offset, 0) });
     return true;
   }
 
@@ -132,9 +135,18 @@ export class SalvageDecoder implements Coder {
     return this.#failedBytes > FREE_REREAD_BYTES + REREADS_PER_BYTE * this.bytesIn;
   }
 
-  #pass(part: Part): void {
+  #pass(part: Part, heldBackBytes: number): void {
     this.#scanner.pass(part);
-    this.#discard(part.length);
+    this.#waiting.discard(this.#heldBackBytes + part.length - heldBackBytes);
+    this.#heldBackBytes = heldBackBytes;
+    this.bytesIn += part.length;
+  }
+
+  /** The first bytes of the next header can by chance make a torn block whole, so the search begins with those. */
+  #beginGap(trail: Trail | undefined): void {
+    this.#gap = { offset: this.bytesIn, trail };
+    this.bytesIn -= this.#heldBackBytes;
+    this.#heldBackBytes = 0;
   }
 
   #discard(count: number): void {
@@ -150,5 +162,14 @@ function wholePart(scanner: FrameScanner, bytes: Uint8Array): Part | 'short' | '
   } catch (error) {
     if (error instanceof LatchpackError) return 'damaged';
     throw error;
+  }
+}
+
+/** How many of the last bytes could begin a header that goes on after them. */
+function unfinishedHeaderIn(bytes: Uint8Array): number {
+  for (let rest = tailOf(bytes, MAX_HEADER_BYTES); ; ) {
+    const { at, isWhole } = findHeader(rest, true);
+    if (!isWhole) return rest.length - at;
+    rest = rest.subarray(at + 1);
   }
 }

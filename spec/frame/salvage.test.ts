@@ -125,3 +125,22 @@ test('the command points to --salvage for damaged frames only, and --salvage nam
     stderr: expect.stringContaining('looks like gzip'),
   });
 });
+
+test('a frame is found although its first byte has made a torn block or end mark whole', async () => {
+  const MAGIC_START = 0x89;
+  const block = Buffer.concat([noise(50), Buffer.of(MAGIC_START)]);
+  const endMarkBytes = 6;
+  const tornBlock = encodeSync(block).subarray(0, -endMarkBytes - 1);
+  const numbers = Array.from({ length: 3000 }, (_, number) => Buffer.from(String(number)));
+  const number = numbers.find((plain) => encodeSync(plain).at(-1) === MAGIC_START);
+  for (const [torn, plain] of [
+    [tornBlock, block],
+    [encodeSync(number).subarray(0, -1), number],
+  ]) {
+    for (const size of [1, 1000]) {
+      const { bytes, gaps } = await salvaged(chunksOf(Buffer.concat([torn, frames[1]]), [size]));
+      expect(bytes).toEqual(Buffer.concat([plain, texts[1]]));
+      expect(gaps).toEqual([{ offset: torn.length + 1, length: 0 }]);
+    }
+  }
+});
