@@ -6,7 +6,7 @@ import { BlockWriter } from '../frame/block-writer.js';
 import { concat } from '../support/bytes.js';
 import { LatchpackError, mismatch, restated } from '../support/errors.js';
 import type { RawOptions } from '../support/option-reader.js';
-import { openRegularFile, PackedBytes } from './packed-bytes.js';
+import { closeWhenDropped, openRegularFile, PackedBytes } from './packed-bytes.js';
 import { survey } from './survey.js';
 
 /** In milliseconds. A log that is appended to is usually followed by someone. */
@@ -23,6 +23,7 @@ export class Appender {
   private constructor(handle: FileHandle, size: number) {
     this.#handle = handle;
     this.#size = size;
+    closeWhenDropped(this, handle);
   }
 
   /** Creates the file, or closes its last frame. `options` are those of the encoder whose frames will follow. */

@@ -22,6 +22,13 @@ export async function openRegularFile(path: PathLike, flags: number): Promise<{ 
   }
 }
 
+/** Newer versions of Node end the process if an open FileHandle is garbage-collected. */
+const closer = new FinalizationRegistry((handle: FileHandle) => handle.close().catch(() => {}));
+
+export function closeWhenDropped(owner: object, handle: FileHandle): void {
+  closer.register(owner, handle);
+}
+
 export function shrunk(offset: number): LatchpackError {
   return truncated('sooner than it did when the file was opened', offset);
 }

@@ -13,7 +13,7 @@ import { tooLarge } from '../support/errors.js';
 import { OptionReader, type RawOptions } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { decodeFrames, frameDecoder } from './decode-frames.js';
-import { openRegularFile, PackedBytes, shrunk } from './packed-bytes.js';
+import { closeWhenDropped, openRegularFile, PackedBytes, shrunk } from './packed-bytes.js';
 import { type Survey, survey } from './survey.js';
 
 /** Options of {@link PackedFile.createReadStream}. */
@@ -63,6 +63,7 @@ class OpenFile implements PackedFile {
     this.#survey = found;
     this.#options = options;
     this.#maxOutputLength = maxOutputLength;
+    closeWhenDropped(this, handle);
   }
 
   createReadStream(values?: RangeStreamOptions): Readable {

@@ -202,6 +202,24 @@ test('the timer does not keep a process alive, and what waits is flushed as it l
   expect(String(wholeBlocksOf(space.read('log')))).toBe('last words');
 });
 
+test('a dropped stream and a dropped packed file close their handles without a complaint', () => {
+  const space = workspace({
+    'main.mjs': `import { setTimeout as sleep } from 'node:timers/promises';
+      import { createAppendStream, openPackedFile } from 'latchpack/file';
+      async function openAndDrop() {
+        const log = createAppendStream('log', { flushInterval: Infinity });
+        log.write('words');
+        await new Promise((resolve) => log.flush(resolve));
+        return [log, await openPackedFile('log')].map((each) => new WeakRef(each));
+      }
+      const dropped = await openAndDrop();
+      for (let round = 0; round < 5; round++) await sleep(10).then(() => gc());
+      console.log(dropped.map((each) => each.deref() === undefined).join());`,
+  });
+  const { status, stdout, stderr } = space.run(`"${process.execPath}" --expose-gc main.mjs`);
+  expect([status, String(stdout), stderr]).toEqual([0, 'true,true\n', '']);
+});
+
 test('frames end by default after 1 MiB, or later for a longer window', async () => {
   const text = Buffer.alloc(2 ** 21 + 1, 'abc');
   const space = workspace({ text });
