@@ -243,6 +243,18 @@ test.each([
 });
 
 describe('--append', () => {
+  test('stores what it has read when it is told to stop, and then dies of the signal', async () => {
+    const space = workspace({ log: '' });
+    const flags = ['--append', '--block-size', '16', '--flush-interval', '1000000', '-o', 'log'];
+    const writer = spawn(process.execPath, [COMMAND, ...flags], { cwd: space.folder });
+    onTestFinished(() => writer.kill('SIGKILL'));
+    writer.stdin.write('one whole block, and the last words');
+    await vi.waitUntil(() => space.read('log').length > 0, { timeout: 60_000 });
+    writer.kill('SIGTERM');
+    expect(await once(writer, 'close')).toEqual([null, 'SIGTERM']);
+    expect(String(decodeSync(space.read('log')))).toBe('one whole block, and the last words');
+  });
+
   test('repairs the file, and refuses one that is not ours or is its input', () => {
     const torn = encodeSync(plain, { blockSize: 70 }).subarray(0, 40);
     const space = workspace({ 'log.lpk': torn, next: NEXT, notes: plain });

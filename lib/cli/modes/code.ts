@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { SIZE_HEADERS } from '../../codecs/dialects/headers.js';
 import type { Stats } from '../../core/results.js';
 import { NO_BYTES } from '../../support/bytes.js';
+import { OrderlyStop } from '../clean-up.js';
 import { optionsOf } from '../codec-flags.js';
 import { descriptorNamed, isTerminal } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
@@ -85,6 +86,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
 
   let [output, traceOutput] = [NOWHERE, NOWHERE];
   let trace: Writable | undefined;
+  const stop = flags.append ? new OrderlyStop() : undefined;
   try {
     if (outputName !== undefined) output = await openOutput(outputName, input, task);
     if (flags.trace !== undefined) {
@@ -107,7 +109,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     const hideProgress = showsProgress(output, task)
       ? showProgress(name, input.size, () => stream.bytesWritten)
       : undefined;
-    const chunks = input.borrowedChunks();
+    const chunks = stop?.untilSignal(input.borrowedChunks()) ?? input.borrowedChunks();
     const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump(source, stream, target);
     const coding = readsFrames
       ? forgivingPadding(chunks, code).catch((error) => Promise.reject(withSalvageHint(error)))
@@ -124,6 +126,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     if (trace) await promisify(finished)(trace.end()).catch(() => {});
     output.discard();
     traceOutput.discard();
+    stop?.finish();
   }
 }
 
