@@ -5,7 +5,7 @@ import type { Stats } from '../core/results.js';
 import { nextTurn } from '../core/time-budget.js';
 import { invalidType, refused } from '../support/argument-errors.js';
 import { NO_BYTES } from '../support/bytes.js';
-import { unsupported } from '../support/errors.js';
+import { hasCode, unsupported } from '../support/errors.js';
 import { type Buffer, keepContext, process } from './base.js';
 import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
 import { emitDamage, outletOf } from './outlet.js';
@@ -204,7 +204,7 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     const { hasPeerLeft } = this.#state;
     this.once('end', () => nextTurn(() => this.#endIfUnused()));
     this.#receiver.code([NO_BYTES], hasPeerLeft ? 'more' : 'end', (error) => {
-      if (error) {
+      if (error && !(hasCode(error, 'ERR_LATCHPACK_TRUNCATED') && this.#isBetweenHttpMessages)) {
         this.destroy(error);
         return;
       }
@@ -213,13 +213,25 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     });
   }
 
+  get #isInAgent(): boolean {
+    return this.listenerCount('agentRemove') > 0;
+  }
+
+  /**
+   * node:http destroys an idle connection and never ends it, so its peer's frame has no end mark. That is no fault
+   * unless a message was arriving, and HTTP itself notices one that has yet to begin.
+   */
+  get #isBetweenHttpMessages(): boolean {
+    const { parser } = this as { parser?: { incoming?: { complete: boolean } | null } | null };
+    return parser ? parser.incoming?.complete !== false : this.#isInAgent;
+  }
+
   /** Closes after the peer's end where nobody else would. */
   #endIfUnused(): void {
     // A peer that came and went, such as a health check, should not keep its socket open.
     const wasProbe = this.#state.hasPeerLeft && this.bytesWritten + this.writableLength === 0;
     // An HTTP Agent would reuse a half-open socket, as it counts on a plain one to close.
-    const isInAgent = this.listenerCount('agentRemove') > 0;
-    if ((wasProbe || isInAgent) && !this.writableEnded && !this.destroyed) this.end();
+    if ((wasProbe || this.#isInAgent) && !this.writableEnded && !this.destroyed) this.end();
   }
 
   #onClose(): void {

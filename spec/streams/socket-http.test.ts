@@ -42,6 +42,36 @@ describe.each(SOCKET_KINDS)('HTTP on %s', (kind, wrap) => {
     expect(accepted[0].bytesRead < BODY.length / 2).toBe(kind === 'a wrapped socket');
   });
 
+  test('gives no error for a whole response that is read after the server has dropped the idle connection', async () => {
+    const { request, accepted } = await serve((_, response) => response.end(BODY.subarray(0, 100)));
+    const errors = [];
+    const sent = request().on('error', (error) => errors.push(error));
+    const [response] = await once(sent.end(), 'response');
+    accepted[0].destroy();
+    await closed(sent.socket);
+    expect(await buffer(response)).toEqual(BODY.subarray(0, 100));
+    expect(errors).toEqual([]);
+  });
+
+  test('gives no clientError when a client drops an idle connection', async () => {
+    const { server, post, accepted, idle } = await serve(echo);
+    const onClientError = vi.fn();
+    server.on('clientError', onClientError);
+    await post('first');
+    await vi.waitUntil(() => idle().length > 0);
+    idle()[0].destroy();
+    await closed(accepted[0]);
+    expect(onClientError).not.toHaveBeenCalled();
+  });
+
+  test('gives an error for a response that is cut short', async () => {
+    const { request, accepted } = await serve((_, response) => response.write('part'));
+    const sent = request().on('error', () => {});
+    const [response] = await once(sent.end(), 'response');
+    accepted[0].destroy();
+    await expect(buffer(response)).rejects.toMatchObject({ code: 'ECONNRESET' });
+  });
+
   test('delivers all of a response that ends by closing', async () => {
     const { connect } = await serve((_, response) => response.end(BODY));
     const client = connect();
