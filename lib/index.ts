@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export type { DictionaryOptions } from './analysis/dictionary/train.js';
 export type { PairBlock } from './codecs/pair/composed.js';
 export type { PairStageDescription } from './codecs/pair/describe.js';
