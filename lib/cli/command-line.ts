@@ -120,8 +120,9 @@ export function parseCommandLine(argv: readonly string[], version: string): Comm
     .option('--trace-window', "put the window's cells in it too");
   // Commander would read zstd's -19 as -1 and then -9.
   const flagsEnd = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  if (argv.slice(0, flagsEnd).some((word) => /^-[cdfklqrtv]*\d\d/.test(word)))
-    throw new Error('the levels are -1 to -9');
+  const isLongLevel = (word: string, at: number): boolean =>
+    /^-[cdfklqrtv]*\d\d/.test(word) && argv[at - 1] !== '--range';
+  if (argv.slice(0, flagsEnd).some(isLongLevel)) throw new Error('the levels are -1 to -9');
   command.parse(argv);
   const mode = selectedMode(command);
   const files = command.args.length > 0 || mode.inputs === 'oneOrNone' ? command.args : ['-'];

@@ -53,7 +53,12 @@ export function withFoldersOpened({ files, flags, mode }: CommandLine): string[]
     },
   };
   return files.flatMap((name) => {
-    if (isFolder(name)) return [...filesUnder(name, choice)];
+    if (isFolder(name)) {
+      const found = [...filesUnder(name, choice)];
+      // Silence would look like a folder that has passed its test.
+      if (readsPacked && found.length === 0) choice.passOver(name, "no file in it has the format's suffix");
+      return found;
+    }
     if (readsPacked || choice.isWanted(name)) return name;
     choice.passOver(name, "it already has the output's suffix");
     return [];

@@ -89,7 +89,7 @@ function openInput(name: string, offset: number): Input {
   const file = statsOf(descriptor);
   if (file.isDirectory()) {
     if (name !== '-') closeSync(descriptor);
-    throw new Error('is a directory');
+    throw new Error(name === '-' ? 'is a directory' : 'is a directory; use -r for its files');
   }
   if (name === '-') return new Input(standardInputSource(file), file, false, offset);
   const seeks = file.isFile() && offset > 0 && offset <= file.size;

@@ -65,6 +65,14 @@ function startBare(format: BareFormat, options: OptionReader, context: Context):
   return context.direction === 'encode' ? startEncoder(configured, context.runner) : startDecoder(configured);
 }
 
+/** A format that only another codec has would otherwise be refused as if there were no such format. */
+function checkFormatsOwner(options: OptionReader, codec: Codec | undefined, codecs: readonly Codec[]): void {
+  const { format } = options.values;
+  const owners = codecs.filter(({ bareFormats }) => bareFormats?.some(({ name }) => name === format));
+  if (codec && owners.length === 1 && owners[0] !== codec)
+    options.forbid('format', `cannot be '${format}' with ${codec.name}, as that is a format of ${owners[0].name}`);
+}
+
 function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
   const planFrames = context.direction === 'encode' ? planFrameEncoder : planFrameDecoder;
   if (only) options.forbid('chain', `is for create${context.direction === 'encode' ? 'En' : 'De'}coder()`);
@@ -72,6 +80,7 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
   const bareFormats = codec?.bareFormats ?? [];
   if (codec?.noRawFormat && options.values.format === 'raw')
     options.forbid('format', `cannot be 'raw': ${codec.noRawFormat}`);
+  if (options.has('format')) checkFormatsOwner(options, codec, context.codecs);
   const formatName = options.has('format')
     ? options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)])
     : (options.take('format') ?? 'frame');

@@ -79,7 +79,7 @@ test('an error is one line, leaves no output, and the other files are still done
     expect.stringMatching(/^latchpack: cut.lpk: The input ends inside a block/),
     'latchpack: missing.lpk: no such file or directory',
     expect.stringMatching(/^latchpack: text.lpk: is not a latchpack frame.*--format: raw, okumura, .*yaz0/),
-    'latchpack: .: is a directory',
+    'latchpack: .: is a directory; use -r for its files',
     '',
   ]);
   expect(space.list()).toEqual(['cut.lpk', 'good', 'text.lpk']);

@@ -37,6 +37,10 @@ describe('-r', () => {
     expect([status, stdout.length, stderr]).toEqual([0, 0, expect.stringMatching(/old.LPK: passed over.*suffix\n$/)]);
   });
 
+  test('says so when a folder has nothing to test', () => {
+    expect(tree().run('latchpack -tr top/empty').stderr).toMatch(/empty: passed over, as no file in it has/);
+  });
+
   test('does not write several files to one -o', () => {
     expect(tree().run('latchpack -rf --rm -o all top').stderr).toMatch(/-o takes one input/);
   });

@@ -33,6 +33,7 @@ test.each([
   ['--codec pair,range --fill 1 a', /--fill is not an option/],
   ['--stages a a', /^latchpack: a: is not JSON/],
   ['--analyze --window-size 64 a', /none of their options/],
+  ['--codec lzhuffman --format gzip a', /cannot be 'gzip' with lzHuffman, as that is a format of lzss/],
   ['-19 a', /-1 to -9/],
   ['--no-vram a', /--no-vram is not an option/],
   ['< .', /is a directory/],

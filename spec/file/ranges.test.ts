@@ -105,6 +105,7 @@ test('--range takes both ends, a start or a tail', () => {
   expect(space.ok('latchpack -d --range 9k-0x3000 a.lpk')).toEqual(plain.subarray(9216, 0x3001));
   expect(space.ok('latchpack -dc --range 29000- a.lpk')).toEqual(plain.subarray(29_000));
   expect(space.ok('latchpack -d --range=-1k -o tail a.lpk; cat tail')).toEqual(plain.subarray(-1024));
+  expect(space.ok('latchpack -d --range -100 a.lpk')).toEqual(plain.subarray(-100));
   expect(space.ok('latchpack --range=-1M a.lpk')).toEqual(plain);
   expect(space.run('latchpack -d --range 9-5 a.lpk').stderr).toMatch(/START-END/);
   expect(space.run('cat a.lpk | latchpack -d --range 0-5').stderr).toMatch(/needs a named file/);
