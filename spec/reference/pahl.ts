@@ -13,12 +13,13 @@ export function commonLength(text, from, at, room) {
 
 function search(text, at, windowSize, room) {
   let best = { position: 0, length: 0 };
-  for (let position = 0; position < windowSize && best.length < room; position++) {
-    const from = at - windowSize + position;
-    // A longer match must also agree in the byte after the best one.
-    if (text[from + best.length] !== text[at + best.length]) continue;
+  const oldest = at - windowSize;
+  for (let from = oldest; best.length < room; from++) {
+    // A longer match must also agree in the byte after the best one. The search for it ends at `at` at the latest.
+    from = text.indexOf(text[at + best.length], from + best.length) - best.length;
+    if (from === at) break;
     const length = commonLength(text, from, at, room);
-    if (length > best.length) best = { position, length };
+    if (length > best.length) best = { position: from - oldest, length };
   }
   return best;
 }

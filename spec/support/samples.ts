@@ -48,16 +48,28 @@ export function runs(length, longest, seed = 1) {
   });
 }
 
+const WORDS = 1500;
+/** A word has up to eight letters, and a zero after them. */
+const WORD_BYTES = 9;
+const BY_FREQUENCY = Buffer.from('etaoinshrdlucmfwypvbgk');
+
 /** Made-up words with a skewed frequency, as in a language. */
 export function prose(length, seed = 1) {
   const random = randomSource(seed);
   const skewed = (below) => random(1 + random(1 + random(below)));
-  const word = () =>
-    Array.from({ length: 2 + random(7) }, () => 'etaoinshrdlucmfwypvbgk'[random(1 + random(22))]).join('');
-  const words = Array.from({ length: 1500 }, word);
-  let text = '';
-  while (text.length < length) text += words[skewed(words.length)] + (random(12) === 0 ? '.\n' : ' ');
-  return Buffer.from(text.slice(0, length));
+  // The properties call this many thousand times, and strings would take several times as long.
+  const words = Buffer.alloc(WORDS * WORD_BYTES);
+  for (let start = 0; start < words.length; start += WORD_BYTES) {
+    for (let at = start, end = start + 2 + random(7); at < end; at++) words[at] = BY_FREQUENCY[random(1 + random(22))];
+  }
+  const text = Buffer.alloc(length + WORD_BYTES + 2);
+  for (let end = 0; end < length; ) {
+    for (let at = skewed(WORDS) * WORD_BYTES; words[at] !== 0; at++) text[end++] = words[at];
+    const endsSentence = random(12) === 0;
+    if (endsSentence) text[end++] = 0x2e;
+    text[end++] = endsSentence ? 0x0a : 0x20;
+  }
+  return Buffer.from(text.subarray(0, length));
 }
 
 /** Lines of JSON, of which a few kinds are common and many are rare. */
