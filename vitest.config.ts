@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const shared = { setupFiles: ['spec/support/setup.ts'], testTimeout: 120_000, hookTimeout: 120_000 };
@@ -7,8 +8,8 @@ const quick = { ...shared, isolate: false };
 export default defineConfig({
   test: {
     globalSetup: ['scripts/embed-verilog.ts'],
-    // The default leaves one core to the main process, which has almost nothing to do.
-    maxWorkers: '100%',
+    // Many tests wait for a timer, a socket or a child process, so one process more than there are cores keeps all busy.
+    maxWorkers: availableParallelism() + 1,
     // V8 sees only the tests' own processes, so it counts neither the kernels, the workers nor the built command.
     coverage: {
       include: ['lib/**/*.ts'],
