@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
 import { CIRCUITS, chunkSizes, data, onHardware, RAW_CIRCUITS } from '../support/arbitraries.js';
-import { noise, prose } from '../support/samples.js';
+import { expectEnginesAgreeOverBlocks, SMALL_CIRCUITS } from '../support/engines.js';
+import { prose } from '../support/samples.js';
 import { chunksOf, through } from '../support/streams.js';
 import { tries } from '../support/tries.js';
 
@@ -36,27 +37,14 @@ test.each(Object.entries(RAW_CIRCUITS))(
     ),
 );
 
-describe('over several blocks, one of them stored', () => {
-  const plain = Buffer.concat([prose(65_536), noise(65_536), Buffer.alloc(5000), prose(9000, 2)]);
-  const sizes = { windowSize: 32, lookahead: 600 };
-  const all = [
-    { ...sizes },
-    { codec: 'lz77', windowSize: 256 },
-    { codec: 'pair' },
-    { codec: 'range', lanes: 16 },
-    { codec: 'escapeLz', windowSize: 8 },
-  ];
-
-  test.each([
-    ...all,
-    ...all.filter(({ codec }) => codec !== 'pair').map((options) => ({ ...options, format: 'raw' })),
-    { codec: 'lzRange', parse: 'circuit', ...sizes },
-  ])('%j', (options) => {
-    const packed = encodeSync(plain, options);
-    expect(encodeSync(plain, onHardware(options))).toEqual(packed);
-    expect(decodeSync(packed, onHardware(options))).toEqual(plain);
-  });
-});
+// The slow suite has the frames with blocks of full size.
+test.each([
+  ...SMALL_CIRCUITS.map((options) => ({ ...options, blockSize: 8192 })),
+  ...SMALL_CIRCUITS.filter(({ codec }) => !['pair', 'lzRange'].includes(codec)).map((options) => ({
+    ...options,
+    format: 'raw',
+  })),
+])('they agree over several blocks, one of them stored, with %j', expectEnginesAgreeOverBlocks);
 
 test.each([
   {},

@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { createMessageCodec, decodeSync, encodeSync } from '../../lib/index.js';
 import { decodeFrames } from '../reference/frame/frame.js';
-import { corpusFiles, DATA, readData } from '../support/data.js';
+import { DATA, readData } from '../support/data.js';
 import { letters, noise, prose, randomSource, wideSamples } from '../support/samples.js';
 
 const MIB = 2 ** 20;
-const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 /** Also checks the round trip. */
@@ -98,18 +97,6 @@ describe.each([1, 6, 9])('level %i', (level) => {
 
   test('does not take a block for random because it begins so', () =>
     expect(sizeOf(Buffer.concat([noise(20_000), letters(40_000, 16)]), { level })).toBeLessThan(52_000));
-});
-
-test.skipIf(!DATA)('each level is smaller than the one before on the corpus', () => {
-  for (const folder of ['calgary', 'modern']) {
-    const files = corpusFiles()
-      .filter((file) => file.includes(folder))
-      .map((file) => readData(file));
-    const totals = LEVELS.map((level) =>
-      sum(files.map((file) => encodeSync(file, { codec: 'lzHuffman', level }).length)),
-    );
-    expect(totals, folder).toEqual([...new Set(totals)].sort((a, b) => b - a));
-  }
 });
 
 test('a match does not begin in the zeros that lie in memory before the stream', () => {

@@ -187,7 +187,8 @@ test('both peers may send a great deal at once', async () => {
   const plain = Buffer.concat(new Array(48).fill(noise(2 ** 20)));
   for (const end of ends) end.end(plain);
   await turns(50);
-  for (const received of await Promise.all(ends.map((end) => buffer(end)))) expect(received).toEqual(plain);
+  for (const chunks of await Promise.all(ends.map((end) => end.toArray())))
+    expect(Buffer.concat(chunks)).toEqual(plain);
 });
 
 test('with allowHalfOpen: false, a side ends when its peer does', async () => {

@@ -1,0 +1,20 @@
+// Larger copies of tests in spec/codecs.
+import { expect, test } from 'vitest';
+import { encodeSync } from '../../lib/index.js';
+import { corpusFiles, DATA, readData } from '../support/data.js';
+import { expectEnginesAgreeOverBlocks, SMALL_CIRCUITS } from '../support/engines.js';
+
+test.each(SMALL_CIRCUITS)('the engines agree over full blocks, with %j', expectEnginesAgreeOverBlocks);
+
+test.skipIf(!DATA).each(['calgary', 'modern'])(
+  'each level of lzHuffman is smaller than the one before on %s',
+  (folder) => {
+    const files = corpusFiles()
+      .filter((file) => file.includes(folder))
+      .map((file) => readData(file));
+    const totals = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((level) =>
+      files.reduce((total, file) => total + encodeSync(file, { codec: 'lzHuffman', level }).length, 0),
+    );
+    expect(totals).toEqual([...new Set(totals)].sort((a, b) => b - a));
+  },
+);
