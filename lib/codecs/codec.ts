@@ -44,6 +44,8 @@ export interface Resumable<State = unknown> {
 export interface BlockEncoder extends Partial<Resumable> {
   /** The kernels' copy of the last block, so that its checksum needs no second one. Valid until the next `yield`. */
   readonly loaded?: Uint8Array | undefined;
+  /** What a codec with `stretchBytes` remembers until its stretch ends. A chain has no stretches, and saves it. */
+  stretchState?: number | undefined;
   /** Sees each block first, and may give new tables for it and those after it. */
   updateTables?(plain: Uint8Array): Steps<Uint8Array | undefined>;
   /** Gives undefined if the payload would be longer than `limit`. The block is then stored. */

@@ -15,6 +15,8 @@ export interface CodedBlock {
   readonly payload: Uint8Array | undefined;
 }
 
+type LinkState = readonly [saved: unknown, stretchState: number | undefined];
+
 class ChainEncoder implements BlockCoder<CodedBlock> {
   loaded: Uint8Array | undefined;
   readonly #links: readonly BlockEncoder[];
@@ -55,13 +57,16 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
   }
 
   save(): unknown {
-    const states = this.#links.map((link) => link.save?.());
-    return states.length === 1 ? states[0] : states;
+    const links = this.#links;
+    return links.length === 1 ? links[0].save?.() : links.map((link): LinkState => [link.save?.(), link.stretchState]);
   }
 
   restore(state: unknown): void {
-    const states = this.#links.length === 1 ? [state] : (state as unknown[]);
-    for (const [index, link] of this.#links.entries()) link.restore?.(states[index]);
+    const states = (this.#links.length === 1 ? [[state, undefined]] : state) as LinkState[];
+    for (const [index, link] of this.#links.entries()) {
+      link.restore?.(states[index][0]);
+      link.stretchState = states[index][1];
+    }
   }
 
   release(): void {

@@ -67,6 +67,18 @@ test.each(KINDS.map((options) => [JSON.stringify({ ...options, dictionary: undef
   },
 );
 
+test('a chain hands on what lzHuffman has skipped, where a single link starts afresh', async () => {
+  // Level 1 skips noise, and then looks back no further than the end of that block.
+  const text = prose(25_536);
+  const plain = Buffer.concat(Array.from({ length: 50 }, (_, seed) => [noise(40_000, seed), text]).flat());
+  const chain = [{ codec: 'lzHuffman', level: 1 }, { codec: 'escapeLz' }];
+  // The first mebibyte of a stream is coded on the calling thread, so the coder moves in mid-frame.
+  expect(await through(createEncoder({ chain, threads: 2 }), chunksOf(plain, [65_536]))).toEqual(
+    encodeSync(plain, { chain }),
+  );
+  expect(replies).toBeGreaterThan(1);
+});
+
 test('awaited calls use the workers too, and agree with the synchronous ones', async () => {
   const options = { codec: 'range', frameSize: 2 ** 20, info: true };
   const packed = await encode(PLAIN, options);

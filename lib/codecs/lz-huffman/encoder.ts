@@ -24,8 +24,8 @@ interface Parser {
   readonly index: FarIndex;
   /** How far a block of this size may look back. */
   reachOf(plainBytes: number): number;
-  /** Leaves the matches of the block at position `start` in the kernels. */
-  parse(unit: number, start: number, plainBytes: number): void;
+  /** Leaves the matches of the block at position `start` in the kernels. Says whether it skipped some text. */
+  parse(unit: number, start: number, bytesSinceSkip: number): boolean;
 }
 
 function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
@@ -37,14 +37,11 @@ function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
   );
   // An index has forgotten nearly all that lies eight times its size back.
   const longestReach = Math.min(windowSize, 8 << hashBits);
-  let bytesSinceSkip = Infinity;
   return {
     index: { restart: call.restartLatestIndex, move: call.moveLatestIndex },
     reachOf: (plainBytes) => reachOf(longestReach, plainBytes, longestReach / FULL_REACH_BLOCK),
-    parse(unit, start, plainBytes) {
-      const hasSkipped = call.parseQuickly(unit, start, level, hashBits, Math.min(bytesSinceSkip, windowSize));
-      bytesSinceSkip = hasSkipped ? 0 : bytesSinceSkip + plainBytes;
-    },
+    parse: (unit, start, bytesSinceSkip) =>
+      Boolean(call.parseQuickly(unit, start, level, hashBits, Math.min(bytesSinceSkip, windowSize))),
   };
 }
 
@@ -54,11 +51,16 @@ function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
   return {
     index: { restart: call.restartFarIndex, move: call.moveFarIndex },
     reachOf: (plainBytes) => reachOf(windowSize, plainBytes),
-    parse: (unit, start) => call.parsePriced(unit, start, Math.log2(windowSize), ...effort),
+    parse(unit, start) {
+      call.parsePriced(unit, start, Math.log2(windowSize), ...effort);
+      return false;
+    },
   };
 }
 
 class Encoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
+  /** The bytes since the last block that skipped some text, if one has. */
+  stretchState: number | undefined;
   readonly #isPriced: boolean;
   readonly #parser: Parser;
 
@@ -79,7 +81,9 @@ class Encoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
     const reach = this.#parser.reachOf(plain.length);
     const start = this.window.load(plain, reach);
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-    this.#parser.parse(this.window.unit, start, plain.length);
+    const hasSkipped = this.#parser.parse(this.window.unit, start, this.stretchState ?? Infinity);
+    if (hasSkipped) this.stretchState = 0;
+    else if (this.stretchState !== undefined) this.stretchState += plain.length;
     const payloadBytes = call.writeLzHuffmanPayload(start, Number(this.#isPriced));
     return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
   }
