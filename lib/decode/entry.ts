@@ -36,6 +36,7 @@ export function decodeEntry<Options>(codecName: string, formats: Formats): Decod
       options.oneOf('engine', ['fast']);
       options.read(CHECKSUM);
       options.take('threads');
+      options.take('flushInterval');
       const coder = formats[options.oneOf('format', formatNames) ?? formatNames[0]](options);
       options.refuseUnasked('this decoder');
       return { coder, canFlush: true };

@@ -29,7 +29,7 @@ describe.each([
     { codec: 'lzHuffman' },
     [
       { dictionary, checksum: false },
-      { frameSize: 99_999, blockSize: 999, threads: 0 },
+      { frameSize: 99_999, blockSize: 999, threads: 0, flushInterval: 5 },
     ],
   ],
   [
