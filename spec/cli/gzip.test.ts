@@ -21,6 +21,13 @@ test('-d recognises gzip, turns .tgz into .tar, and can remove a file that ends 
   expect(space.list().map(space.read)).toEqual([TEXT, TEXT]);
 });
 
+test('one run restores frames and gzip, with flags that only the frames need', () => {
+  const dictionary = prose(500, 2);
+  const space = workspace({ dictionary, 'a.gz': PACKED, 'b.lpk': encodeSync(TEXT, { dictionary }) });
+  expect(space.ok('latchpack -dc -D dictionary --max-window-size 32k a.gz b.lpk')).toEqual(Buffer.concat([TEXT, TEXT]));
+  expect(space.run('latchpack -t --max-window-size 16k a.gz').status).toBe(1);
+});
+
 test('-t and -d refuse a wrong checksum and junk, and -d then leaves the input and no output', () => {
   const wrong = Buffer.from(PACKED);
   wrong[wrong.length - 8] ^= 1;

@@ -3,11 +3,12 @@
 import { resolve } from 'node:path';
 import { finished, Writable } from 'node:stream';
 import { promisify } from 'node:util';
+import { WINDOW_BYTES } from '../../codecs/deflate/wrapper.js';
 import { SIZE_HEADERS } from '../../codecs/dialects/headers.js';
 import type { Stats } from '../../core/results.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import { OrderlyStop } from '../clean-up.js';
-import { optionsOf } from '../codec-flags.js';
+import { type Options, optionsOf } from '../codec-flags.js';
 import { descriptorNamed, isTerminal } from '../descriptors.js';
 import { type Input, refuseTerminal, withInput } from '../input.js';
 import { keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../naming.js';
@@ -63,6 +64,12 @@ function showsProgress(output: Output, { flags }: Task): boolean {
   return !flags.quiet && isTerminal(2) && Boolean(output.isKept || flags.test || !isTerminal(1));
 }
 
+/** One run may restore frames and gzip files, so what only the frames need must not fail the others. */
+function dropFrameOptions(options: Options): void {
+  for (const name of ['dictionary', 'dictionaries', 'stages']) options[name] = undefined;
+  if (Number(options.maxWindowSize) >= WINDOW_BYTES) options.maxWindowSize = undefined;
+}
+
 interface Converted {
   readonly stats: Stats;
   readonly outputName: string | undefined;
@@ -98,6 +105,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
       { ...settings, trace },
       isDecoding,
     );
+    if (format === 'gzip' && flags.format === undefined) dropFrameOptions(options);
     const stream = streamOf(options, isDecoding ? 'decode' : 'encode');
     let isDamaged = false;
     stream.on('damage', (damage) => {
