@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { describeHeader } from '../../lib/codecs/dialects/describe.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { data, sample } from '../support/arbitraries.js';
-import { complzssOf, otaOf } from '../support/containers.js';
+import { adlerOf, complzssOf, otaOf } from '../support/containers.js';
 import { MUTANTS, mutateBytes, pick } from './mutate.js';
 import { assertSame, refusalOf, run } from './outcome.js';
 import { steadyOutcome } from './streams.js';
@@ -24,21 +24,24 @@ function checkedListing(format, input, { bytes, code }) {
   return header;
 }
 
-function fuzzContainer(random, format, plain, file) {
+/** `printOf` gives as much of the plain bytes as the container's checksum can tell apart. */
+function fuzzContainer(random, format, plain, file, printOf = (bytes) => bytes) {
   assert.ok(decodeSync(file, { format }).equals(plain), 'the round trip fails');
   for (let count = 0; count < MUTANTS; count++) {
     const mutant = mutateBytes(random, file);
     const outcome = steadyOutcome(random, { format }, mutant);
     // Where the header is no longer recognised, the rest is a bare stream, which has no checksum.
     if (checkedListing(format, mutant, outcome)?.checksum && !outcome.code)
-      assert.ok(outcome.bytes.equals(plain), 'wrong bytes pass a checksum');
+      assert.ok(printOf(outcome.bytes).equals(printOf(plain)), 'wrong bytes pass a checksum');
     steadyOutcome(random, { format, size: random(plain.length + 2) }, mutant);
   }
 }
 
 export function fuzzComplzss(seed, random) {
   const plain = plainOf(seed, random);
-  fuzzContainer(random, 'okumura', plain, Buffer.concat([complzssOf(plain), Buffer.alloc(random(2) * 50, 'more')]));
+  const file = Buffer.concat([complzssOf(plain), Buffer.alloc(random(2) * 50, 'more')]);
+  // Adler-32 is weak enough that damage to repetitive data sometimes leaves it the same.
+  fuzzContainer(random, 'okumura', plain, file, adlerOf);
 }
 
 export function fuzzOta(seed, random) {

@@ -10,12 +10,14 @@ export function otaOf(plain, { board = 0x2341025b, version = '0000000000000040' 
   return file;
 }
 
+/** A zlib stream ends with the Adler-32 of its plain bytes. */
+export const adlerOf = (plain) => deflateSync(plain).subarray(-4);
+
 export function complzssOf(plain) {
   const packed = encodeSync(plain, { format: 'okumura' });
   const header = Buffer.alloc(384);
   header.write('complzss');
-  // A zlib stream ends with the Adler-32 of its plain bytes.
-  deflateSync(plain).subarray(-4).copy(header, 8);
+  adlerOf(plain).copy(header, 8);
   header.writeUInt32BE(plain.length, 12);
   header.writeUInt32BE(packed.length, 16);
   return Buffer.concat([header, packed]);
