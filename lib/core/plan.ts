@@ -66,10 +66,10 @@ function startBare(format: BareFormat, options: OptionReader, context: Context):
 }
 
 /** A format that only another codec has would otherwise be refused as if there were no such format. */
-function checkFormatsOwner(options: OptionReader, codec: Codec | undefined, codecs: readonly Codec[]): void {
+function refuseOtherCodecsFormat(options: OptionReader, codec: Codec | undefined, codecs: readonly Codec[]): void {
   const { format } = options.values;
   const owners = codecs.filter(({ bareFormats }) => bareFormats?.some(({ name }) => name === format));
-  if (codec && owners.length === 1 && owners[0] !== codec)
+  if (codec && owners.length === 1)
     options.forbid('format', `cannot be '${format}' with ${codec.name}, as that is a format of ${owners[0].name}`);
 }
 
@@ -80,7 +80,8 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
   const bareFormats = codec?.bareFormats ?? [];
   if (codec?.noRawFormat && options.values.format === 'raw')
     options.forbid('format', `cannot be 'raw': ${codec.noRawFormat}`);
-  if (options.has('format')) checkFormatsOwner(options, codec, context.codecs);
+  if (options.has('format') && !bareFormats.some(({ name }) => name === options.values.format))
+    refuseOtherCodecsFormat(options, codec, context.codecs);
   const formatName = options.has('format')
     ? options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)])
     : (options.take('format') ?? 'frame');
