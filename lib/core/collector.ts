@@ -41,7 +41,7 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
           piece = piece.subarray(fitting);
           left -= fitting;
         }
-        // Most outputs of one piece are whole, and so their slab is the result.
+        // The first slab has the exact size, because it is the result if nothing more is written.
         const reused = !IS_SMALL_BUNDLE && this.#length > 0 && spare.take(left);
         this.#addSlab(reused || this.#allocate(Math.max(left, Math.min(this.#length, SLAB_BYTES))));
       }

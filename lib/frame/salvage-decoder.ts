@@ -42,7 +42,7 @@ export class SalvageDecoder implements Coder {
   /** Set while it is skipping. */
   #gap: Gap | undefined;
   #failedBytes = 0;
-  /** The last bytes of the block that has just held, where they look like the start of a header. */
+  /** How many last bytes of the block that was just verified are kept, as they could begin a header. */
   #heldBackBytes = 0;
 
   constructor(resolve: LinkResolver, report: (damage: Damage) => void) {

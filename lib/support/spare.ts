@@ -7,7 +7,7 @@ export class Spare {
     this.#mostBytes = mostBytes;
   }
 
-  /** Gives the buffer if it has at least this many bytes. It still holds what it held. */
+  /** Gives the buffer if it has at least this many bytes. Its old contents are not cleared. */
   take(bytes: number): Uint8Array | undefined {
     const buffer = this.#buffer;
     if (!buffer || buffer.length < bytes) return undefined;
