@@ -3,7 +3,7 @@ export { type CircuitName, type Cost, estimateCost } from './analysis/cost.js';
 export { type MatchStatistics, matchStatistics } from './analysis/statistics.js';
 export type { Design } from './analysis/sweep.js';
 export { pahlVectors, type VectorOptions } from './analysis/vectors.js';
-export { type PairCircuitOptions, PairDecoder, PairEncoder } from './codecs/pair/circuits.js';
+export { type PairCircuitOptions, PairDecoder, PairEncoder } from './codecs/pair/hardware.js';
 export { EscapeDecoder } from './hardware/escape/decoder.js';
 export { EscapeEncoder } from './hardware/escape/encoder.js';
 export type { EscapeToken } from './hardware/escape/out.js';

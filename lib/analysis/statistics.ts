@@ -1,7 +1,60 @@
-import { type PahlOptions, readLz77Settings } from '../hardware/pahl/settings.js';
-import { type BytesLike, toBytes } from '../support/bytes.js';
+// What the fast search tells of some data: its matches' lengths, and from them a circuit's output and clocks.
+import { windowOf } from '../codecs/lz/settings.js';
+import { type PahlOptions, type PahlSettings, readLz77Settings } from '../hardware/pahl/settings.js';
+import { kernels, SEGMENT_BYTES } from '../kernels/instance.js';
+import { parse } from '../kernels/lz-parser.js';
+import { type BytesLike, bitsFor, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
-import { matchHistogram } from './match-histogram.js';
+import { runToEnd } from '../support/steps.js';
+
+/** The sizes of a circuit. LZ77 has no threshold. */
+export type Sizes = PahlSettings & { readonly threshold?: number | undefined };
+
+/** For each length, the searches that found it. */
+export function matchHistogram(data: Uint8Array, settings: Sizes): number[] {
+  const { lookahead, threshold } = settings;
+  const { call, memory } = kernels();
+  const rules = { minDistance: 1, minLength: 1, maxLength: threshold === undefined ? lookahead - 1 : lookahead };
+  const found = new Int32Array(memory.buffer, call.MATCH_HISTOGRAM.value, rules.maxLength + 1);
+  const window = windowOf(settings);
+  const histogram = Array.from(found, () => 0);
+  for (let at = 0; at < data.length; ) {
+    const text = data.subarray(at, at + SEGMENT_BYTES + lookahead);
+    const covered = runToEnd(
+      parse(window, text, Math.min(text.length, SEGMENT_BYTES), {
+        rules,
+        parser: (_, stop) => call.countMatches(stop, threshold ?? 0, Number(threshold === undefined)),
+      }),
+    );
+    for (const [length, count] of found.entries()) histogram[length] += count;
+    window.append(text.subarray(0, covered));
+    at += covered;
+  }
+  return histogram;
+}
+
+export interface Totals {
+  /** Of the raw format. */
+  readonly bytes: number;
+  /** Without those for filling and draining. */
+  readonly encodeClocks: number;
+  readonly decodeClocks: number;
+}
+
+function tokenCosts(
+  length: number,
+  { windowSize, lookahead, threshold }: Sizes,
+): [bits: number, encode: number, decode: number] {
+  const pointerBits = bitsFor(windowSize) + bitsFor(lookahead);
+  if (threshold === undefined) return [pointerBits + 8, length + 2, length + 2];
+  return length > threshold ? [1 + pointerBits, length + 3, length + 1] : [9, 2 * length + 2, 1];
+}
+
+export function totalsOf(histogram: readonly number[], settings: Sizes): Totals {
+  const sum = (field: number): number =>
+    histogram.reduce((total, count, length) => total + count * tokenCosts(length, settings)[field], 0);
+  return { bytes: Math.ceil(sum(0) / 8), encodeClocks: sum(1), decodeClocks: sum(2) };
+}
 
 /** The figures of the PAHL thesis's section 2.5, for one input's LZ77 tokens. */
 export interface MatchStatistics {

@@ -1,6 +1,6 @@
 import { type CircuitName, type Cost, estimateCost } from './cost.js';
 import { estimateFpga, type FpgaCost } from './fpga.js';
-import { matchHistogram, totalsOf } from './match-histogram.js';
+import { matchHistogram, totalsOf } from './statistics.js';
 
 /**
  * One of the thesis's circuits on the analysed data. Only `clocksPerByte` is not an estimate.

@@ -1,4 +1,8 @@
-// What a Verilog core is to the rest of the package.
+// What a Verilog core is to the rest of the package, and what the cores' descriptions share.
+
+import type { Direction } from '../codecs/codec.js';
+import { CODINGS } from '../core/codecs.js';
+import { syncCall } from '../core/one-shot.js';
 import type { OptionReader } from '../support/option-reader.js';
 
 /** A vector of words of one width, with word 0 in the low bits. */
@@ -42,4 +46,23 @@ export interface Core {
   readonly format?: string;
   /** Reads its options, and throws for any that cannot be built. Options that it does not read are refused. */
   design(options: OptionReader): Design;
+}
+
+/** Gives the packet that a core must equal. */
+export function codeInSoftware(direction: Direction, packet: Uint8Array, options: object): Uint8Array {
+  return syncCall<object, Uint8Array>((length) => new Uint8Array(length), { coding: CODINGS[direction] })(
+    packet,
+    options,
+  );
+}
+
+/** About 1 KB for a bench that is given no file: lines of a log, a long run, and every byte value. */
+export function builtInSample(): Uint8Array {
+  const events = ['pump started', 'valve opened', 'level is normal', 'valve closed', 'level is high'];
+  const lines = Array.from(
+    { length: 16 },
+    (_, line) => `12:${10 + line * 3}:07 sensor ${(line * 7) % 4}: ${events[(line * line) % 7] ?? events[3]}\n`,
+  );
+  const text = new TextEncoder().encode(`${lines.join('')}${'-'.repeat(300)}\n`);
+  return Uint8Array.from([...text, ...Array.from({ length: 256 }, (_, at) => (at * 37) % 256)]);
 }

@@ -1,9 +1,15 @@
 // Finds the core for a caller's options, and pairs it with the software that it must equal.
+
 import { invalidValue, refused } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
-import type { Core, Design } from './core.js';
-import { CORES } from './cores.js';
-import { codeInSoftware } from './software.js';
+import { type Core, codeInSoftware, type Design } from './core.js';
+import { escapeCore } from './cores/escape.js';
+import { gzipCore } from './cores/gzip.js';
+import { lz77Core, lzssCore } from './cores/lz.js';
+import { pairCore } from './cores/pair.js';
+import { rangeCore } from './cores/range.js';
+
+const CORES: readonly Core[] = [lzssCore, lz77Core, gzipCore, pairCore, rangeCore, escapeCore];
 
 export type FullDesign = Design & Required<Pick<Design, 'encode' | 'decode'>>;
 

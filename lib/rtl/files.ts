@@ -3,9 +3,9 @@ import type { EncoderOptions } from '../core/options.js';
 import { invalidValue } from '../support/argument-errors.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
+import { builtInSample } from './core.js';
 import { readDesign } from './design.js';
 import { streamReadme } from './readme.js';
-import { builtInSample } from './sample.js';
 import { sampleExchanges, sidesOf, streamVerilog, vectorFiles } from './stream-bench.js';
 import { tokenFiles } from './token-circuits.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { estimateFpga } from '../../lib/analysis/fpga.js';
-import { matchHistogram, totalsOf } from '../../lib/analysis/match-histogram.js';
+import { matchHistogram, totalsOf } from '../../lib/analysis/statistics.js';
 import { analyze, estimateCost, matchStatistics, pahlVectors } from '../../lib/hardware.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';

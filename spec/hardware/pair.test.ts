@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readStages } from '../../lib/codecs/pair/stage.js';
-import { PayloadEncoder } from '../../lib/hardware/pair/payload-encoder.js';
+import { PayloadEncoder } from '../../lib/hardware/pair/payload.js';
 import { PairDecoder, PairEncoder } from '../../lib/hardware.js';
 import { decodeSync, encodeSync, trainPairStages } from '../../lib/index.js';
 import { applyStage } from '../reference/pair.js';

@@ -1,5 +1,5 @@
-import { type PairCircuitOptions, PairDecoder, PairEncoder } from '../../codecs/pair/circuits.js';
 import { readRawSettings } from '../../codecs/pair/definition.js';
+import { type PairCircuitOptions, PairDecoder, PairEncoder } from '../../codecs/pair/hardware.js';
 import { type TrainOptions, trainPairStages } from '../../codecs/pair/train.js';
 import type { ByteOutput } from '../../hardware/kit/circuit.js';
 import { LatchpackError } from '../../support/errors.js';

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { analyzeSample, MAX_SAMPLE_BYTES, sampleRanges } from '../../analysis/analyze.js';
-import { textReport } from '../../analysis/text-report.js';
+import { textReport } from '../../analysis/tables.js';
 import { type Input, withInput } from '../input.js';
 import { displayName } from '../report.js';
 import { save } from '../save.js';

@@ -1,15 +1,49 @@
 // Single stages, the framer and the deframer, as the steps of streams that pass blocks to one another.
+
 import { invalidType, invalidValue } from '../../support/argument-errors.js';
 import { NO_BYTES, toBytes } from '../../support/bytes.js';
+import { mismatch } from '../../support/errors.js';
 import { MAX_STAGES, MAX_SYMBOLS, packBits, type Stage, unpackBits } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { BlockCutter } from '../block-cutter.js';
 import type { Boundary } from '../codec.js';
-import type { CodedBlock } from './engine.js';
-import { FastPairEngine } from './fast.js';
-import { checkCounts, splitBlock, writeBlock } from './patent-block.js';
-import { keyOf, noteWriters, refuseOtherWriter, type StageKey, writersOf } from './provenance.js';
-import { BlockSplitter, refuseCollisions, undecodable } from './raw.js';
+import { type CodedBlock, FastPairEngine } from './engine.js';
+import { BlockSplitter, checkCounts, refuseCollisions, splitBlock, undecodable, writeBlock } from './raw.js';
+import { writeTables } from './stage.js';
+
+/** Equal for two stages that decode alike. */
+type StageKey = string;
+
+/**
+ * Which stages wrote a block's symbols, so that an unstage can refuse a block that is not its own. The record is kept
+ * beside the symbols, so a block stays plain `{ symbols, flags }`, and copying it with `...` loses nothing.
+ */
+const WRITERS = new WeakMap<Uint8Array, readonly StageKey[]>();
+
+/** A decoder needs no pairing, so that is left out. */
+function keyOf(stage: Stage): StageKey {
+  return writeTables([{ ...stage, pairing: 'slide' }]).join();
+}
+
+/** `keys` has the first stage first. */
+function noteWriters(symbols: Uint8Array, keys: readonly StageKey[]): void {
+  WRITERS.set(symbols, keys);
+}
+
+/** None for symbols that the caller made. */
+function writersOf(symbols: Uint8Array): readonly StageKey[] {
+  return WRITERS.get(symbols) ?? [];
+}
+
+function refuseOtherWriter(keys: readonly StageKey[], own: StageKey, offset: number): void {
+  if (keys.length === 0 || keys.at(-1) === own) return;
+  const place = keys.lastIndexOf(own) + 1;
+  const problem =
+    place > 0
+      ? `The unstages are in the wrong order: this one undoes stage ${place}, but stage ${keys.length} must be undone first`
+      : `This unstage does not have the table of stage ${keys.length}, which wrote the block`;
+  throw mismatch(problem, offset);
+}
 
 /** What flows between composed stages. */
 export interface PairBlock {

@@ -1,7 +1,6 @@
 // A stage with groups of any size, tried on a sample. sample.ts has the quicker loops that pairs allow.
 import type { Pairing, Stage } from '../../support/pair-table.js';
-import { mayPair, type Sample } from './sample.js';
-import type { Ranking } from './trainer.js';
+import { mayPair, type Ranking, type Sample } from './sample.js';
 
 /** Sees one look-up: where its group starts in the sample, the group, and its code if it hit. */
 export type LookUpVisitor = (at: number, group: number, code: number | undefined) => void;

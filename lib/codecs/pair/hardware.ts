@@ -1,13 +1,18 @@
-// The pair circuits behind a frame's blocks. New tables are loaded by a reset, between two blocks.
+// The pair circuits behind a frame's blocks, behind a raw stream, and as latchpack/hardware exports them.
+// In a frame, new tables are loaded by a reset, between two blocks.
 import type { ByteInput, ByteOutput } from '../../hardware/kit/circuit.js';
+import { readCircuitOptions } from '../../hardware/kit/options.js';
 import type { Counter } from '../../hardware/kit/register.js';
-import { PayloadDecoder, type PayloadInput } from '../../hardware/pair/payload-decoder.js';
-import { PayloadEncoder, type StageLines } from '../../hardware/pair/payload-encoder.js';
-import { codeSetOf, MAX_SYMBOLS, packBits, type Stage } from '../../support/pair-table.js';
+import { PayloadDecoder, PayloadEncoder, type PayloadInput, type StageLines } from '../../hardware/pair/payload.js';
+import { RawDecoder, RawEncoder } from '../../hardware/pair/raw.js';
+import { codeSetOf, MAX_SYMBOLS, type Pairing, packBits, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
-import type { Hardware } from '../circuit-monitor.js';
+import { CircuitMonitor, type Hardware } from '../circuit-monitor.js';
 import { Simulation } from '../simulation.js';
+import { type RawPairSettings, readRawSettings } from './definition.js';
 import type { Applied, CodedBlock, PairDecoderEngine, PairEncoderEngine } from './engine.js';
+import { type RawBlockDecoder, type RawBlockEncoder, refuseCollisions } from './raw.js';
+import type { PairStage } from './stage.js';
 
 export interface PairBench {
   readonly hardware: Hardware;
@@ -17,7 +22,7 @@ export interface PairBench {
 }
 
 /** Does the work, and adds the hits that the stages had meanwhile to the stats. */
-export function* countingHits(
+function* countingHits(
   { monitor }: Hardware,
   stages: readonly { readonly hits: Counter; readonly lookUps: Counter }[],
   work: Steps,
@@ -109,5 +114,82 @@ export class CircuitPairDecoder implements PairDecoderEngine {
     yield* countingHits(hardware, circuit.stages, run);
     this.#stages = hasFailed() ? undefined : stages;
     return hasFailed() ? undefined : new Uint8Array(plain);
+  }
+}
+
+// In a raw stream, each block leaves before the next is offered, so that a flushed block needs
+// no further input and the counts do not depend on chunking. Driven directly, the circuits overlap two blocks.
+
+/** Clocks a block in until `isIn`, and then out. The two halves' clocks have their own names in the stats. */
+function* pass(
+  simulation: Simulation<ByteInput, ByteOutput, RawEncoder | RawDecoder>,
+  block: Uint8Array,
+  isIn: () => boolean,
+  [inName, outName]: readonly [string, string],
+  result: number[],
+): Steps {
+  const input = (index: number): ByteInput => ({ byte: block[index], last: index === block.length - 1 });
+  const output = ({ byte }: ByteOutput): number => result.push(byte);
+  yield* simulation.run({ count: block.length, input, output, isDone: isIn, clockName: inName });
+  yield* simulation.run({ count: 0, input, output, clockName: outName });
+}
+
+export function circuitBlockEncoder({ given, blockSize }: RawPairSettings, hardware: Hardware): RawBlockEncoder {
+  const circuit = new RawEncoder(given, blockSize);
+  const simulation = new Simulation(circuit, hardware);
+  hardware.monitor.add('framerCycles', 0);
+  for (const stage of given.keys()) hardware.monitor.addHits(stage, 0, 0);
+  return function* (plain, offset) {
+    const bytes: number[] = [];
+    const work = pass(simulation, plain, () => circuit.isSending, ['cycles', 'framerCycles'], bytes);
+    yield* countingHits(hardware, circuit.stages, work);
+    if (circuit.hasFault) {
+      // The message names the byte and its place, which takes a second run that records each stage's symbols.
+      const unwatched = { monitor: new CircuitMonitor(), trace: undefined, tracesArrays: false };
+      const engine = new CircuitPairEncoder({ hardware: unwatched, stages: given, slots: given.length });
+      refuseCollisions(given, plain, yield* engine.apply(given, plain), offset);
+    }
+    return new Uint8Array(bytes);
+  };
+}
+
+export function circuitBlockDecoder({ given, blockSize }: RawPairSettings, hardware: Hardware): RawBlockDecoder {
+  const circuit = new RawDecoder(given, blockSize);
+  const simulation = new Simulation(circuit, hardware);
+  hardware.monitor.add('parserCycles', 0);
+  return function* (block) {
+    const plain: number[] = [];
+    const work = pass(simulation, block, () => circuit.hasBlock, ['parserCycles', 'cycles'], plain);
+    yield* countingHits(hardware, circuit.stages, work);
+    return circuit.hasFault ? undefined : new Uint8Array(plain);
+  };
+}
+
+/** Options of {@link PairEncoder} and {@link PairDecoder}. */
+export interface PairCircuitOptions {
+  /** The tables, which load at reset. */
+  stages: readonly PairStage[];
+  /** Where look-ups start, for stages that do not say. Default 'slide'. */
+  pairing?: Pairing | undefined;
+  /** The most plain bytes in a block, which sizes the buffers: 16 to 65536. Default 65536. */
+  blockSize?: number | undefined;
+}
+
+function settingsOf(values: unknown): [stages: readonly Stage[], blockSize: number] {
+  const { given, blockSize } = readCircuitOptions(values, readRawSettings);
+  return [given, blockSize];
+}
+
+/** The pair stages and the framer. Bytes go in, and the raw pair format comes out. `last` ends a block early. */
+export class PairEncoder extends RawEncoder {
+  constructor(options: PairCircuitOptions) {
+    super(...settingsOf(options));
+  }
+}
+
+/** The header parser and the pair stages. The raw pair format goes in, and bytes come out. `last` ends a packet. */
+export class PairDecoder extends RawDecoder {
+  constructor(options: PairCircuitOptions) {
+    super(...settingsOf(options));
   }
 }

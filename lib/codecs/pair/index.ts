@@ -4,10 +4,9 @@ import type { BareFormat, Codec } from '../codec.js';
 import { PairBlockDecoder, PairBlockEncoder } from './blocks.js';
 import { PAIR, type PairSettings, RAW_PAIR, type RawPairSettings } from './definition.js';
 import type { PairDecoderEngine, PairEncoderEngine } from './engine.js';
-import { FastPairEngine } from './fast.js';
-import { CircuitPairDecoder, CircuitPairEncoder } from './hardware.js';
+import { FastPairEngine } from './engine.js';
+import { CircuitPairDecoder, CircuitPairEncoder, circuitBlockDecoder, circuitBlockEncoder } from './hardware.js';
 import { rawBlockDecoder, rawBlockEncoder, rawDecoder, rawEncoder } from './raw.js';
-import { circuitBlockDecoder, circuitBlockEncoder } from './raw-hardware.js';
 
 function circuitEncoder({ given = [], maxStages }: PairSettings, hardware: Hardware): PairEncoderEngine {
   return new CircuitPairEncoder({ hardware, stages: given, slots: maxStages });

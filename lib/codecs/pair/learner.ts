@@ -2,9 +2,9 @@
 import { codeSetOf, type Pairing, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';
-import { type Sample, sampleOf } from './sample.js';
+import { type Ranking, type Sample, sampleOf } from './sample.js';
 import { tableBytes } from './stage.js';
-import { type Ranking, Trainer, unusedValues } from './trainer.js';
+import { Trainer, unusedValues } from './trainer.js';
 
 export const USUAL_STAGES: number = 4;
 /** Short blocks are judged together, by this many of their latest bytes. */

@@ -11,6 +11,12 @@ export interface Sample {
   readonly ends: readonly number[];
 }
 
+/** Groups by falling worth, and how often each would be replaced. */
+export interface Ranking {
+  readonly groups: readonly number[];
+  readonly hits: readonly number[];
+}
+
 export function readSamples(samples: unknown): Uint8Array[] {
   if (!Array.isArray(samples)) throw invalidType('samples', 'an array of buffers or strings', samples);
   return Array.from(samples, (sample, index) => toBytes(sample, `samples[${index}]`));

@@ -1,13 +1,7 @@
 // Builds tables one stage at a time, each for the symbols that the stages before it leave.
 import type { Pairing, Stage } from '../../support/pair-table.js';
 import { applyStage, rankGroups } from './groups.js';
-import { applyTable, countPairs, HIT, type Sample } from './sample.js';
-
-/** Groups by falling worth, and how often each would be replaced. */
-export interface Ranking {
-  readonly groups: readonly number[];
-  readonly hits: readonly number[];
-}
+import { applyTable, countPairs, HIT, type Ranking, type Sample } from './sample.js';
 
 /** The commonest first. */
 function valuesByFrequency(frequencies: Int32Array): number[] {

@@ -2,7 +2,7 @@
 import { formatOf } from '../../codecs/deflate/definition.js';
 import { GZIP } from '../../codecs/deflate/gzip-wrapper.js';
 import type { Core } from '../core.js';
-import { codeInSoftware } from '../software.js';
+import { codeInSoftware } from '../core.js';
 import { searchSizeNotes, sizesOf } from './lz.js';
 
 const NOTES = `N is the window's size in bytes, and M is the longest match. The core moves up to a byte a clock on each port.

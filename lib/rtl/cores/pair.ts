@@ -5,7 +5,7 @@ import { refused } from '../../support/argument-errors.js';
 import { concat } from '../../support/bytes.js';
 import { codeSetOf, PAIRINGS, type Stage } from '../../support/pair-table.js';
 import type { Core, Instance } from '../core.js';
-import { builtInSample } from '../sample.js';
+import { builtInSample } from '../core.js';
 import { camTablesOf } from './pair-lookup.js';
 
 /** The bench's own sample spells out about this many of each stage's entries. */
