@@ -5,7 +5,7 @@ import { AsyncResource } from 'node:async_hooks';
 export { Buffer } from 'node:buffer';
 export { Duplex, Transform } from 'node:stream';
 
-export const process: Pick<NodeJS.Process, 'nextTick' | 'on' | 'off'> = globalThis.process;
+export const process: Pick<NodeJS.Process, 'nextTick'> = globalThis.process;
 
 /** The callback will see the AsyncLocalStorage of now. `AsyncResource.bind` does the same, but slowly on Node 20. */
 export function keepContext(callback: () => void): () => void {

@@ -1,23 +1,45 @@
 // Joins a driver to the readable side of a Node stream. Transforms and the socket wrapper share this.
 import type { Sink } from '../codecs/codec.js';
 import type { Outlet } from '../core/driver.js';
+import { nextTurn } from '../core/time-budget.js';
 import type { Damage } from '../frame/salvage-decoder.js';
 import { copyPieces, toBytes, totalLength } from '../support/bytes.js';
 import { Buffer, type Duplex, keepContext, process } from './base.js';
-import { afterDelivery, noteUnpiped } from './delivery.js';
 
-/** The streams whose error waits for their last good bytes to be read. */
-const failing = new WeakSet<Duplex>();
+/** What ends the wait of each stream whose error waits for its last good bytes to be read. */
+const failing = new WeakMap<Duplex, () => void>();
+/** What each stream is piped into. The set stays when it empties, until somebody else reads. */
+const destinations = new WeakMap<Duplex, Set<NodeJS.WritableStream & { readonly destroyed?: boolean }>>();
+
+function hasLostReader(stream: Duplex): boolean {
+  const piped = destinations.get(stream);
+  if (!piped || stream.readableFlowing || stream.listenerCount('readable') > 0) return false;
+  return [...piped].every(({ destroyed }) => destroyed);
+}
+
+/** An error destroys a stream with whatever it still holds, so it waits while a reader may yet take that. */
+function failIfRead(stream: Duplex): void {
+  if (stream.readableLength > 0 && !hasLostReader(stream)) return;
+  const fail = failing.get(stream);
+  failing.delete(stream);
+  fail?.();
+}
+
+/** The reader first deals with the bytes in its hand, or pipes the stream elsewhere. */
+function checkSoon(stream: Duplex): void {
+  if (failing.has(stream)) nextTurn(() => failIfRead(stream));
+}
 
 export function outletOf(stream: Duplex): Outlet<unknown> {
   return {
     push: (chunk) => stream.push(chunk),
     keepContext,
     afterDelivery(then) {
-      failing.add(stream);
+      failing.set(stream, then);
       // This wakes a reader that is waiting for more bytes than there will be.
       if (stream.readableLength > 0) process.nextTick(() => stream.emit('readable'));
-      afterDelivery(stream, then);
+      if (stream.readableLength > 0 || destinations.has(stream)) checkSoon(stream);
+      else failIfRead(stream);
     },
   };
 }
@@ -51,11 +73,25 @@ export function withOutlet<Base extends typeof Duplex>(base: Base): Base {
   class Driven extends (base as typeof Duplex) {
     /** As at the end of a stream, the last bytes before an error may be fewer than `size`. */
     override read(size?: number): unknown {
-      return super.read(size !== undefined && size > this.readableLength && failing.has(this) ? undefined : size);
+      const chunk = super.read(
+        size !== undefined && size > this.readableLength && failing.has(this) ? undefined : size,
+      );
+      if (chunk === null) return null;
+      if (destinations.get(this)?.size === 0) destinations.delete(this);
+      checkSoon(this);
+      return chunk;
     }
 
+    override pipe<Destination extends NodeJS.WritableStream>(destination: Destination, options?: object): Destination {
+      destinations.set(this, (destinations.get(this) ?? new Set()).add(destination));
+      return super.pipe(destination, options);
+    }
+
+    /** Node calls this when a destination closes, fails or finishes. */
     override unpipe(destination?: NodeJS.WritableStream): this {
-      if (destination) noteUnpiped(this, destination);
+      if (destination) destinations.get(this)?.delete(destination);
+      else destinations.get(this)?.clear();
+      checkSoon(this);
       return super.unpipe(destination);
     }
 

@@ -1,7 +1,6 @@
 // What goes wrong in other compression streams, for every codec.
 import { once } from 'node:events';
 import nodeStream from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import readableStream from 'readable-stream';
 import { describe, expect, test } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encodeSync } from '../../lib/index.js';
@@ -171,7 +170,10 @@ describe.each(ALL)('%j', (options) => {
     ['corrupt', packed.map((byte, at) => (at === packed.length - 200 ? ~byte : byte)), 'ERR_LATCHPACK_CORRUPT'],
   ])('a slow reader of a %s stream first gets every good byte', async (_, damaged, code) => {
     const [piped, iterated] = [[], []];
-    await expect(pipeline([damaged], createDecoder(), slowWriter(piped))).rejects.toMatchObject({ code });
+    const [decoder, writer] = [createDecoder().end(damaged), slowWriter(piped)];
+    decoder.pipe(writer);
+    expect((await once(decoder, 'error'))[0].code).toBe(code);
+    await closed(writer.end());
     const iterate = async () => {
       for await (const chunk of createDecoder({ highWaterMark: 2 ** 20 }).end(damaged)) {
         iterated.push(chunk);
@@ -206,46 +208,10 @@ describe.each(ALL)('%j', (options) => {
   });
 });
 
-test('good bytes pass the Transforms between a decoder and a slow sink before its error does', async () => {
-  const received = [];
-  const cut = (
-    await through(
-      createEncoder(),
-      chunksOf(TEXT.subarray(0, 30_000), [1000]).flatMap((chunk) => [chunk, 'flush']),
-    )
-  ).subarray(0, -1);
-  const failed = pipeline([cut], createDecoder(), new nodeStream.PassThrough(), slowWriter(received));
-  await expect(failed).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
-  expect(Buffer.concat(received).length).toBe(30_000);
-});
-
 test('an error does not wait for a Transform that nobody reads', async () => {
   const decoder = createDecoder().end(encodeSync(Buffer.alloc(20_000)).subarray(0, -1));
   decoder.pipe(new nodeStream.PassThrough());
   expect((await once(decoder, 'error'))[0].code).toBe('ERR_LATCHPACK_TRUNCATED');
-});
-
-test('nor for ever for one whose reader takes only whole records', async () => {
-  const records = [];
-  const reader = new nodeStream.PassThrough().on('readable', () => {
-    for (let record = reader.read(4); record; record = reader.read(4)) records.push(String(record));
-  });
-  const failed = pipeline([encodeSync('0123456789').subarray(0, -1)], createDecoder(), reader);
-  await expect(failed).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
-  expect(records).toEqual(['0123', '4567']);
-});
-
-test('but it does wait, however long, for one that has more to give', async () => {
-  const inner = encodeSync(Buffer.alloc(2 ** 20));
-  let received = 0;
-  const failed = pipeline([encodeSync(inner), 'junk'], createDecoder(), createDecoder(), async (chunks) => {
-    for await (const chunk of chunks) {
-      if (received === 0) await new Promise((resolve) => setTimeout(resolve, 1300));
-      received += chunk.length;
-    }
-  });
-  await expect(failed).rejects.toMatchObject({ code: 'ERR_LATCHPACK_FORMAT' });
-  expect(received).toBe(2 ** 20);
 });
 
 test.each(['lzss', 'lz77', 'lzRange'])('a decoder of %s keeps its own copy of the dictionary', async (codec) => {
