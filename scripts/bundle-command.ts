@@ -1,5 +1,5 @@
 // Bundles the command for a quick start. Node loads one CommonJS file in a fraction of the time that it takes for
-// a graph of ES modules. That time grows with the file, so everyday runs get a bundle that has only what they need.
+// a graph of ES modules. A mode's code is in that file too, but runs only when the mode is selected.
 import { readFile } from 'node:fs/promises';
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -21,9 +21,6 @@ function leavingOut(importer: RegExp, imported: RegExp): Plugin {
 
 /** Commander loads node:child_process, and with it node:net, for subcommands that we do not have. */
 const withoutSubcommands = leavingOut(/\/commander\//, /^node:child_process$/);
-/** lib/cli/everyday.ts passes on every run that would need these. */
-const withoutLazyModes = leavingOut(/\/lib\/cli\/modes\.ts$/, /^\.\/modes\//);
-const withoutCircuits = leavingOut(/\/lib\/codecs\/[^/]+\/index\.ts$/, /hardware\.js$/);
 
 /** Node decodes base64 natively, which saves 4 ms over the kernels' own text, whose gain is only in a download. */
 const kernelsInBase64: Plugin = {
@@ -41,7 +38,7 @@ const kernelsInBase64: Plugin = {
 
 export async function bundleCommand(common: BuildOptions): Promise<void> {
   const licence = await readFile('node_modules/commander/LICENSE', 'utf8');
-  const bundle = (entry: string, ...plugins: Plugin[]): Promise<unknown> =>
+  const bundle = (entry: string): Promise<unknown> =>
     build({
       ...common,
       entryPoints: [entry],
@@ -50,14 +47,10 @@ export async function bundleCommand(common: BuildOptions): Promise<void> {
       outExtension: { '.js': '.cjs' },
       packages: 'bundle',
       external: ['cli-progress'],
-      plugins: [withoutSubcommands, kernelsInBase64, ...plugins],
+      plugins: [withoutSubcommands, kernelsInBase64],
       define: { 'import.meta.url': 'bundleUrl' },
       banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
       footer: { js: `/* This file includes commander.\n${licence} */` },
     });
-  await Promise.all([
-    build({ ...common, entryPoints: { cli: 'lib/cli/main.ts' } }),
-    bundle('lib/cli/everyday.ts', withoutLazyModes, withoutCircuits),
-    bundle('lib/cli/command.ts'),
-  ]);
+  await Promise.all([build({ ...common, entryPoints: { cli: 'lib/cli/main.ts' } }), bundle('lib/cli/command.ts')]);
 }

@@ -6,8 +6,8 @@ import { SIZE } from '../codecs/lz/settings.js';
 import { CODEC_NAMES, CODECS } from '../core/codecs.js';
 import { DECODER_OPTIONS, GENERAL_OPTIONS } from '../core/common-options.js';
 import type { Option } from '../support/option.js';
+import { parseStagesFile } from './input/stages-file.js';
 import { blame, flagWordOf } from './report.js';
-import { parseStagesFile } from './stages-file.js';
 import { nameParser, parseCount } from './values.js';
 
 export interface CodecFlags {

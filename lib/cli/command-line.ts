@@ -1,7 +1,7 @@
 // The flags, with zstd's habits.
 import { Command, Option } from 'commander';
 import { addCodecFlags, type CodecFlags } from './codec-flags.js';
-import { DEFAULT_MODE, type Flag, HARDWARE_HEADING, MODES } from './modes.js';
+import { DEFAULT_MODE, type Flag, HARDWARE_HEADING, MODES } from './modes/table.js';
 
 export interface Flags extends CodecFlags {
   readonly decompress?: boolean;

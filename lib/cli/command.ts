@@ -1,24 +1,28 @@
 // Runs the mode that the command line selects.
-import { type CommandLine, parseCommandLine } from './command-line.js';
-import type { ModeModule } from './modes.js';
+import { parseCommandLine } from './command-line.js';
+import type { Mode } from './modes/table.js';
 import { reportFailure } from './report.js';
-import { taskOf } from './task.js';
+import { type Task, taskOf } from './task.js';
 
-type ModeLoader = (commandLine: CommandLine) => Promise<ModeModule> | ModeModule | undefined;
+/** A run pays only for its own mode. */
+const LOADERS: Readonly<Record<Mode['name'], () => Promise<{ run(task: Task): Promise<void> }>>> = {
+  code: () => import('./modes/code.js'),
+  list: () => import('./modes/list.js'),
+  append: () => import('./modes/append.js'),
+  range: () => import('./modes/range.js'),
+  train: () => import('./modes/train.js'),
+  'train-dictionary': () => import('./modes/train-dictionary.js'),
+  rtl: () => import('./modes/rtl.js'),
+  vectors: () => import('./modes/vectors.js'),
+  analyze: () => import('./modes/analyze.js'),
+};
 
-/** Gives false, having done nothing, if `load` has no code for this command line. */
-export async function runCommand(
-  argv: readonly string[],
-  version: string,
-  load: ModeLoader = ({ mode }) => mode.load(),
-): Promise<boolean> {
+export async function runCommand(argv: readonly string[], version: string): Promise<void> {
   try {
     const commandLine = parseCommandLine(argv, version);
-    const loaded = await load(commandLine);
-    if (!loaded) return false;
-    await loaded.run(await taskOf(commandLine));
+    const { run } = await LOADERS[commandLine.mode.name]();
+    await run(await taskOf(commandLine));
   } catch (error) {
     reportFailure(undefined, error);
   }
-  return true;
 }

@@ -4,7 +4,6 @@ import { type BigIntStats, closeSync, fstatSync, read, readlinkSync, readSync, r
 import { basename, dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { nextTurn } from '../core/time-budget.js';
-import { isStorage } from './identity.js';
 
 const MAX_LINK_HOPS = 8;
 /** Reads of storage do not wait, so the event loop gets a turn after this many, to see a Ctrl-C. */
@@ -105,4 +104,21 @@ export function descriptorNamed(name: string, hopsLeft: number = MAX_LINK_HOPS):
     // It is no link.
     return undefined;
   }
+}
+
+/**
+ * Tells files apart by what they are, whatever they are called. The numbers are BigInts because NTFS's file ids
+ * pass 2^53. Two device nodes may lead to one disk.
+ */
+export function identityOf(file: BigIntStats): string {
+  return file.isBlockDevice() ? `disk ${file.rdev}` : `${file.dev}:${file.ino}`;
+}
+
+export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
+  return identityOf(a) === identityOf(b);
+}
+
+/** Whether the bytes stay where they are, unlike those of a pipe or a terminal, so that reading never waits. */
+export function isStorage(file: BigIntStats): boolean {
+  return file.isFile() || file.isBlockDevice();
 }

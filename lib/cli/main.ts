@@ -13,9 +13,6 @@ function printsVersion(): boolean {
   }
 }
 
-if (!printsVersion()) {
-  const everyday = require('./everyday.cjs') as typeof import('./everyday.js');
-  // Awaited here, a run that ends with its work undone exits with a failure.
-  if (!(await everyday.runEveryday(process.argv, version)))
-    await (require('./command.cjs') as typeof import('./command.js')).runCommand(process.argv, version);
-}
+// Awaited here, a run that ends with its work undone exits with a failure.
+if (!printsVersion())
+  await (require('./command.cjs') as typeof import('./command.js')).runCommand(process.argv, version);

@@ -1,5 +1,6 @@
 // What the command says on standard error.
 import { getSystemErrorMap } from 'node:util';
+import type { SingleBar } from 'cli-progress';
 import { percent } from '../analysis/tables.js';
 import type { Stats } from '../core/results.js';
 import type { Damage } from '../frame/salvage-decoder.js';
@@ -104,3 +105,30 @@ export function details({ bytesIn, bytesOut, ...counters }: Stats, isDecoding: b
   const speed = `${((isDecoding ? bytesOut : bytesIn) / 1000 / elapsedMs).toFixed(1)} MB/s`;
   return [speed, ...Object.entries(counters).map(([name, value]) => `${name} ${JSON.stringify(value)}`)].join(', ');
 }
+
+const SHOW_AFTER_MS = 500;
+const UPDATE_MS = 100;
+
+/** Shows a bar once a job proves long. `total` is undefined for a pipe. Returns what takes it away. */
+export function showProgress(name: string, total: number | undefined, done: () => number): () => void {
+  let bar: SingleBar | undefined;
+  let isOver = false;
+  const payload = (): object => ({ name: displayName(name), megabytes: (done() / 1e6).toFixed(1) });
+  let timer = setTimeout(async () => {
+    const { SingleBar, Presets } = (await import('cli-progress')).default;
+    if (isOver) return;
+    const format = total ? '{bar} {percentage}%  {megabytes} MB  {name}' : '{megabytes} MB  {name}';
+    // With linewrap the terminal's modes are left alone, so Ctrl-C has nothing to restore.
+    const options = { format, barsize: 30, clearOnComplete: true, linewrap: true, stream: standardError() };
+    bar = new SingleBar(options, Presets.shades_classic);
+    bar.start(total ?? 1, total ? done() : 0, payload());
+    timer = setInterval(() => bar?.update(total ? done() : 0, payload()), UPDATE_MS);
+  }, SHOW_AFTER_MS);
+  return () => {
+    isOver = true;
+    clearTimeout(timer);
+    bar?.stop();
+  };
+}
+
+export const NOT_UTF8: string = 'its name is not UTF-8; rename it, or let the shell open it with < or >';

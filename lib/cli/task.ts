@@ -1,12 +1,18 @@
 // What every mode is given.
 import { fstatSync, statSync } from 'node:fs';
-import { isCount, type Options, settingsOf } from './codec-flags.js';
+import type { Format } from '../codecs/codec.js';
+import type { WindowSettings } from '../codecs/lz/settings.js';
+import { CODECS } from '../core/codecs.js';
+import { WINDOW_SIZE } from '../hardware/pahl/settings.js';
+import { bitsFor } from '../support/bytes.js';
+import { isInRange } from '../support/option.js';
+import { OptionReader } from '../support/option-reader.js';
+import { type CodecFlags, isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
-import { warnOfDictionary } from './dictionary-warnings.js';
-import { withFoldersOpened } from './folders.js';
-import { isGarbled, NOT_UTF8 } from './garbled-names.js';
-import { identityOf } from './identity.js';
-import { FileError, ReaderGone, reportFailure, withPartialHint } from './report.js';
+import { identityOf } from './descriptors.js';
+import { withFoldersOpened } from './input/folders.js';
+import { beginsLikeStages } from './input/stages-file.js';
+import { FileError, NOT_UTF8, ReaderGone, reportFailure, warn, withPartialHint } from './report.js';
 
 export interface Task {
   /** `-` is standard input. */
@@ -34,18 +40,67 @@ function identitiesOf(files: readonly (string | number)[]): string[] {
   });
 }
 
+function formatsOf({ codec: names = [CODECS[0].name], format }: CodecFlags): Format[] {
+  return CODECS.filter(({ name }) => names.includes(name)).map(
+    (codec) => codec.bareFormats?.find(({ name }) => name === format) ?? codec,
+  );
+}
+
+/** Undefined if the format takes no dictionary, or refuses the options, which is reported elsewhere. */
+function keptBytes(format: Format, settings: Options): number | undefined {
+  try {
+    const purpose = { direction: 'encode', isHardware: settings.engine === 'hardware' } as const;
+    return (format.readSettings(new OptionReader(settings), purpose) as WindowSettings).dictionary?.length;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tells of mistakes with a dictionary that give no error, and only cost compression. */
+function warnOfDictionary(file: string, flags: CodecFlags, settings: Options): void {
+  const dictionary = settings.dictionary as Uint8Array;
+  if (beginsLikeStages(dictionary)) {
+    warn(file, 'is a stages file, which is no good as a dictionary; give it to --stages');
+    return;
+  }
+  const windowSize = 2 ** bitsFor(dictionary.length);
+  for (const format of formatsOf(flags)) {
+    const kept = keptBytes(format, settings);
+    if (kept === undefined || kept === dictionary.length) continue;
+    const canGrow =
+      format.options.some((option) => option.name === WINDOW_SIZE.name && isInRange(option, windowSize)) &&
+      keptBytes(format, { ...settings, windowSize }) === dictionary.length;
+    const remedy = canGrow ? `give --window-size ${windowSize}` : `train one with --size ${kept}`;
+    warn(file, `only the last ${kept} of its ${dictionary.length} bytes fit the window; ${remedy}`);
+    return;
+  }
+}
+
 function checkInputCount({ files, flags, mode }: CommandLine): void {
   if (files.length <= 1 || mode.inputs === 'together') return;
   if (flags.output !== undefined) throw new Error('-o takes one input; -c joins several');
   for (const flag of ['trace', 'html']) if (flags[flag] !== undefined) throw new Error(`--${flag} takes one input`);
 }
 
+/** Node reads its arguments as UTF-8, and puts U+FFFD for any byte that is not. Such a name leads to another file. */
+function isGarbled(argument: unknown): boolean {
+  return typeof argument === 'string' && argument.includes('\ufffd');
+}
+
+/** An input with a garbled name is reported and left out, if the others can do without it. */
+function inputsOf(commandLine: CommandLine): readonly string[] {
+  const { files, flags, mode } = commandLine;
+  const needed = [...Object.values(flags).flat(), ...(mode.inputs === 'each' ? [] : files)].find(isGarbled);
+  if (needed) throw new FileError(String(needed), NOT_UTF8);
+  for (const name of files.filter(isGarbled)) reportFailure(name, NOT_UTF8);
+  const named = files.filter((name) => !isGarbled(name));
+  return flags.recursive ? withFoldersOpened({ ...commandLine, files: named }) : named;
+}
+
 export async function taskOf(commandLine: CommandLine): Promise<Task> {
   const { flags } = commandLine;
-  const files = flags.recursive ? withFoldersOpened(commandLine) : commandLine.files;
+  const files = inputsOf(commandLine);
   checkInputCount({ ...commandLine, files });
-  const garbled = Object.values(flags).flat().find(isGarbled);
-  if (garbled) throw new FileError(String(garbled), NOT_UTF8);
   const isDecoding = Boolean(flags.decompress || flags.test || flags.range);
   const settings = await settingsOf(flags, isDecoding);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';

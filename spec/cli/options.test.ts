@@ -52,10 +52,10 @@ test('--train writes stages that --stages reads, also with a byte order mark and
   space.ok('latchpack --train a b --stages 2 --entries 50 -o s.json');
   const stages = trainPairStages([TEXT, 'more'], { stages: 2, entries: 50 });
   const saved = `\ufeff${String(space.read('s.json')).replaceAll('\n', '\r\n')}`;
-  for (const encoding of ['utf8', 'utf16le']) {
-    space.write('s.json', Buffer.from(saved, encoding));
-    expect(space.ok('latchpack -c --stages s.json a')).toEqual(encodeSync(TEXT, { codec: 'pair', stages }));
-  }
+  space.write('wide.json', Buffer.from(saved, 'utf16le'));
+  expect(space.run('latchpack -c --stages wide.json a').stderr).toMatch(/wide.json: is not UTF-8; save it as UTF-8/);
+  space.write('s.json', saved);
+  expect(space.ok('latchpack -c --stages s.json a')).toEqual(encodeSync(TEXT, { codec: 'pair', stages }));
   expect(space.ok('latchpack -c --stages s.json a | latchpack -d --stages s.json')).toEqual(TEXT);
 });
 

@@ -29,7 +29,7 @@ test('--train holds out whole files where there are many, and sees that noise ca
 test('-l shows what the codes of a stages file stand for', () => {
   const stages = [{ table: [[97, 10, 1]], flags: false }, { table: [[1, 200, 2]] }, { table: [[2, 34, 34, 3]] }];
   const space = workspace({
-    s: Buffer.from(`\ufeff${JSON.stringify(stages, null, 2)}`, 'utf16le'),
+    s: `\ufeff${JSON.stringify(stages, null, 2)}`,
     a: encodeSync('a'),
   });
   const table = String(space.ok('latchpack -l s a'));

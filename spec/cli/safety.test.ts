@@ -5,7 +5,7 @@ import { appendFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
-import { isSameFile } from '../../lib/cli/identity.js';
+import { isSameFile } from '../../lib/cli/descriptors.js';
 import { encodeSync } from '../../lib/index.js';
 import { COMMAND, workspace } from '../support/command.js';
 import { prose } from '../support/samples.js';
@@ -98,7 +98,15 @@ describe.runIf(process.platform === 'linux')('a name that is not UTF-8', () => {
     expect([space.list(), String(space.read(LOOKALIKE))]).toEqual([['a', LOOKALIKE], 'another file']);
   });
 
-  test('is told from one that really holds U+FFFD', () => {
-    expect(workspace({ [LOOKALIKE]: TEXT }).ok(`latchpack -c ${LOOKALIKE}`)).toEqual(encodeSync(TEXT));
+  test('does not stop the other inputs', () => {
+    const space = workspace({ a: TEXT });
+    expect(space.run(`latchpack ${LATIN} a`).status).toBe(1);
+    expect(space.read('a.lpk')).toEqual(encodeSync(TEXT));
+  });
+
+  test('is told from one that really holds U+FFFD where -r finds it', () => {
+    const space = workspace({ [LOOKALIKE]: TEXT });
+    space.ok('latchpack -r .');
+    expect(space.read(`${LOOKALIKE}.lpk`)).toEqual(encodeSync(TEXT));
   });
 });

@@ -2,9 +2,7 @@
 import { expect, test } from 'vitest';
 import { encodeSync } from '../../lib/index.js';
 import manifest from '../../package.json' with { type: 'json' };
-import { CODEC_NAMES } from '../support/arbitraries.js';
 import { COMMAND, workspace } from '../support/command.js';
-import { prose } from '../support/samples.js';
 
 /** The package's files and Node's built-ins that the command has loaded by its exit. */
 function loadedBy(flags) {
@@ -19,24 +17,11 @@ function loadedBy(flags) {
 
 test('--version gives the version, alone or after other flags', () => {
   expect(String(workspace().ok('latchpack --version; latchpack -q -V'))).toBe(`${manifest.version}\n`.repeat(2));
-  expect(loadedBy('--version')).not.toMatch(/everyday|command\.cjs/);
+  expect(loadedBy('--version')).not.toMatch(/command\.cjs/);
 });
 
-test('restoring a file loads neither the other modes nor the slow built-ins', () => {
+test('restoring a file loads none of the slow built-ins', () => {
   const loaded = loadedBy('-d a.lpk');
-  expect(loaded).toContain('everyday.cjs');
-  expect(loaded).not.toMatch(/command\.cjs|cli-progress|NativeModule (child_process|crypto|tty)$/m);
-});
-
-test('every codec works in the everyday bundle, which has no circuits', () => {
-  const plain = prose(3000);
-  const frames = Buffer.concat(CODEC_NAMES.map((codec) => encodeSync(plain, { codec })));
-  expect(workspace().ok('latchpack -d', frames)).toEqual(Buffer.concat(CODEC_NAMES.map(() => plain)));
-  const chained = workspace().ok(`latchpack --codec ${CODEC_NAMES.join(',')}`, plain);
-  expect(chained).toEqual(
-    encodeSync(
-      plain,
-      CODEC_NAMES.map((codec) => ({ codec })),
-    ),
-  );
+  expect(loaded).toContain('command.cjs');
+  expect(loaded).not.toMatch(/cli-progress|NativeModule (child_process|crypto|tty)$/m);
 });

@@ -1,7 +1,7 @@
 // Stages files, and the streams that undo composed stages.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { parseStagesFile, stagesText } from '../../lib/cli/stages-file.js';
+import { parseStagesFile, stagesText } from '../../lib/cli/input/stages-file.js';
 import { deframerStep, unstageStep } from '../../lib/codecs/pair/composed.js';
 import { readStages } from '../../lib/codecs/pair/stage.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
@@ -18,13 +18,16 @@ export function fuzzStageFiles(seed, random) {
   const text = stagesText(sample(anyStages, seed));
   for (let count = 0; count < MUTANTS; count++) {
     const file = random(2)
-      ? mutateBytes(random, Buffer.from(`\ufeff${text}`, random(2) ? 'utf8' : 'utf16le'))
+      ? mutateBytes(random, Buffer.from(`\ufeff${text}`))
       : Buffer.from(JSON.stringify(mutateJson(random, JSON.parse(text))));
     let options;
     try {
       options = { codec: 'pair', stages: parseStagesFile(file) };
     } catch (error) {
-      assert.match(error.code ?? error.message, /^ERR_(OUT_OF_RANGE|INVALID_ARG_(TYPE|VALUE))$|^is not JSON: .*$/);
+      assert.match(
+        error.code ?? error.message,
+        /^ERR_(OUT_OF_RANGE|INVALID_ARG_(TYPE|VALUE))$|^is not (JSON:|UTF-8;) .*$/,
+      );
       continue;
     }
     assert.ok(decodeSync(encodeSync(TEXT, options), options).equals(TEXT), 'stages that were accepted lose data');

@@ -2,9 +2,9 @@ import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { analyzeSample, MAX_SAMPLE_BYTES, sampleRanges } from '../../analysis/analyze.js';
 import { textReport } from '../../analysis/tables.js';
-import { type Input, withInput } from '../input.js';
+import { type Input, withInput } from '../input/input.js';
+import { save } from '../output/output.js';
 import { displayName } from '../report.js';
-import { save } from '../save.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** A file is sampled all over. Of a pipe, only the start can be kept. */

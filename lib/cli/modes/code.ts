@@ -7,17 +7,15 @@ import { WINDOW_BYTES } from '../../codecs/deflate/wrapper.js';
 import { SIZE_HEADERS } from '../../codecs/dialects/headers.js';
 import type { Stats } from '../../core/results.js';
 import { NO_BYTES } from '../../support/bytes.js';
-import { OrderlyStop } from '../clean-up.js';
 import { type Options, optionsOf } from '../codec-flags.js';
 import { descriptorNamed, isTerminal } from '../descriptors.js';
-import { type Input, refuseTerminal, withInput } from '../input.js';
-import { keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../naming.js';
-import { NOWHERE, type Output, outputTo, rulesOf } from '../output.js';
-import { forgivingPadding } from '../padding.js';
-import { showProgress } from '../progress.js';
-import { pump, streamOf } from '../pump.js';
-import { removeInput } from '../remove-input.js';
-import { details, displayName, reportDamage, say, summary, warn, withSalvageHint } from '../report.js';
+import { keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../input/formats.js';
+import { forgivingPadding, type Input, refuseTerminal, withInput } from '../input/input.js';
+import { removeInput } from '../input/remove.js';
+import { NOWHERE, type Output, type OutputRules, outputTo, rulesOf } from '../output/output.js';
+import { pump, streamOf } from '../output/pump.js';
+import { OrderlyStop } from '../output/signals.js';
+import { details, displayName, reportDamage, say, showProgress, summary, warn, withSalvageHint } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** `-` is standard output. */
@@ -34,12 +32,12 @@ function outputNameOf(name: string, input: Input, format: string, start: Uint8Ar
   return outputName;
 }
 
-async function openOutput(name: string, input: Input, task: Task): Promise<Output> {
+/** Opens the place where one input's result goes. */
+type OpenOutput = typeof outputTo;
+
+function outputRulesOf(input: Input, task: Task): OutputRules {
   const like = input.isNamedFile ? input.file : undefined;
-  const rules = { ...rulesOf(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
-  if (!task.flags.append) return outputTo(name, rules);
-  const { appendOutput } = await import('../append-output.js');
-  return appendOutput(name, optionsOf(task.flags, task.settings, false), rules);
+  return { ...rulesOf(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
 }
 
 function writableTo(output: Output): Writable {
@@ -78,7 +76,7 @@ interface Converted {
   readonly isDamaged: boolean;
 }
 
-async function convert(name: string, input: Input, task: Task): Promise<Converted> {
+async function convert(name: string, input: Input, task: Task, open: OpenOutput): Promise<Converted> {
   const { flags, settings, isDecoding } = task;
   const { format, start } = isDecoding
     ? await packedFormatOf(input, flags)
@@ -95,7 +93,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
   let trace: Writable | undefined;
   const stop = flags.append ? new OrderlyStop() : undefined;
   try {
-    if (outputName !== undefined) output = await openOutput(outputName, input, task);
+    if (outputName !== undefined) output = await open(outputName, outputRulesOf(input, task));
     if (flags.trace !== undefined) {
       traceOutput = await outputTo(flags.trace, rulesOf(task));
       trace = writableTo(traceOutput).on('error', () => {});
@@ -138,12 +136,12 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
   }
 }
 
-async function codeFile(name: string, task: Task): Promise<void> {
+async function codeFile(name: string, task: Task, open: OpenOutput): Promise<void> {
   const { flags, isDecoding } = task;
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
-    const { stats, outputName, isAllKept, isDamaged } = await convert(name, input, task);
+    const { stats, outputName, isAllKept, isDamaged } = await convert(name, input, task, open);
     if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
     if (flags.quiet || !(flags.verbose || (isTerminal(2) && outputName !== '-'))) return;
     const verdict = isDamaged ? 'damaged' : 'OK';
@@ -165,7 +163,7 @@ function checkOptions({ files, flags, settings, isDecoding }: Task): void {
   streamOf(options, isDecoding ? 'decode' : 'encode').destroy();
 }
 
-export function run(task: Task): Promise<void> {
+export function run(task: Task, open: OpenOutput = outputTo): Promise<void> {
   checkOptions(task);
-  return forEachFile(task, (name) => codeFile(name, task));
+  return forEachFile(task, (name) => codeFile(name, task, open));
 }

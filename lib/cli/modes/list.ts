@@ -1,13 +1,15 @@
 import { buffer } from 'node:stream/consumers';
 import { percent } from '../../analysis/tables.js';
+import { type Described, describeHeader, LONGEST_HEADER_BYTES } from '../../codecs/dialects/describe.js';
 import { Inspector } from '../../core/inspector.js';
 import { mayBeHeader } from '../../frame/header.js';
-import { type Input, refuseTerminal, withInput } from '../input.js';
-import { recognise, startOf } from '../naming.js';
-import { forgivingPadding } from '../padding.js';
+import { optionsOf } from '../codec-flags.js';
+import { recognise, startOf } from '../input/formats.js';
+import { forgivingPadding, type Input, refuseTerminal, withInput } from '../input/input.js';
+import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../input/stages-file.js';
+import { NOWHERE, save } from '../output/output.js';
+import { pump, streamOf } from '../output/pump.js';
 import { displayName } from '../report.js';
-import { save } from '../save.js';
-import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../stages-file.js';
 import { forEachFile, type Task } from '../task.js';
 import { stagesListing } from './list-stages.js';
 
@@ -42,11 +44,47 @@ async function listFrames(file: string, input: Input, { flags }: Task): Promise<
   return { file, format: 'frame', frames, packedBytes, plainBytes, checksum, codecs: [...chains] };
 }
 
+type Sizes = Pick<Listing, 'packedBytes' | 'plainBytes'>;
+
+const TRAILER_CHECKSUMS: Readonly<Record<string, string>> = { gzip: 'CRC-32', deflate: 'Adler-32' };
+
+async function lengthOf(input: Input, offset: number): Promise<number> {
+  if (input.size) return input.size - offset;
+  let length = 0;
+  for await (const chunk of input) length += chunk.length;
+  return length;
+}
+
+/** Where no header has the plain size, only decoding can tell it. */
+async function sizesOf(input: Input, format: string, header: Described | undefined, task: Task): Promise<Sizes> {
+  const { flags, settings } = task;
+  if (header?.size !== undefined)
+    return { packedBytes: header.packedBytes ?? (await lengthOf(input, flags.offset ?? 0)), plainBytes: header.size };
+  const stream = streamOf(optionsOf({ ...flags, format }, settings, true), 'decode');
+  await pump(input.borrowedChunks(), stream, NOWHERE);
+  return { packedBytes: stream.stats.bytesIn, plainBytes: stream.stats.bytesOut };
+}
+
+/** For a file that is not made of frames. */
+async function listDialect(file: string, input: Input, format: string, task: Task): Promise<Listing> {
+  const header = describeHeader(format, await input.peek(LONGEST_HEADER_BYTES));
+  const sizes = await sizesOf(input, format, header, task);
+  return {
+    file,
+    format,
+    frames: null,
+    ...sizes,
+    checksum: header?.checksum ?? TRAILER_CHECKSUMS[format] ?? null,
+    codecs: [format],
+    ...header?.fields,
+  };
+}
+
 async function listingOf(file: string, input: Input, task: Task): Promise<Listing> {
   const start = await startOf(input);
   const format = (!mayBeHeader(start) && task.flags.format) || recognise(start);
   if (format === 'frame') return listFrames(file, input, task);
-  return (await import('./list-dialects.js')).listDialect(file, input, format, task);
+  return listDialect(file, input, format, task);
 }
 
 function lineOf({ file, format: _, frames, packedBytes, plainBytes, checksum, codecs, ...fields }: Listing): string {

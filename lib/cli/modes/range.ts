@@ -1,6 +1,6 @@
 import { openPackedFile } from '../../file/packed-file.js';
 import { optionsOf } from '../codec-flags.js';
-import { outputTo, rulesOf } from '../output.js';
+import { outputTo, rulesOf } from '../output/output.js';
 import { forEachFile, type Task } from '../task.js';
 import type { Range } from '../values.js';
 

@@ -2,9 +2,9 @@ import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MAX_SAMPLE_BYTES, type RtlOptions, rtlFiles } from '../../rtl/files.js';
 import { optionsOf } from '../codec-flags.js';
-import { withInput } from '../input.js';
+import { withInput } from '../input/input.js';
+import { save } from '../output/output.js';
 import { blame, displayName, warn } from '../report.js';
-import { save } from '../save.js';
 import type { Task } from '../task.js';
 
 const SUBFOLDERS = ['rtl', 'bench'];

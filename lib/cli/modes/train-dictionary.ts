@@ -2,9 +2,9 @@ import { buildDictionary } from '../../analysis/dictionary/train.js';
 import { hashOfShared, hashText } from '../../frame/header.js';
 import { WINDOW_SIZE } from '../../hardware/pahl/settings.js';
 import { bitsFor } from '../../support/bytes.js';
-import { readAll } from '../input.js';
+import { readAll } from '../input/input.js';
+import { save } from '../output/output.js';
 import { say, warn } from '../report.js';
-import { save } from '../save.js';
 import type { Task } from '../task.js';
 
 const NEWLINE = 0x0a;

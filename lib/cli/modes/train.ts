@@ -3,10 +3,10 @@ import type { PairStage } from '../../codecs/pair/stage.js';
 import { type TrainOptions, trainPairStages } from '../../codecs/pair/train.js';
 import { encodeSync } from '../../streams/one-shot.js';
 import { totalLength } from '../../support/bytes.js';
-import { readAll } from '../input.js';
+import { readAll } from '../input/input.js';
+import { stagesText } from '../input/stages-file.js';
+import { save } from '../output/output.js';
 import { standardError } from '../report.js';
-import { save } from '../save.js';
-import { stagesText } from '../stages-file.js';
 import type { Task } from '../task.js';
 
 /** One part in this many is held out. */

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { vectorSteps } from '../../analysis/vectors.js';
 import { drive } from '../../core/driver.js';
 import { optionsOf } from '../codec-flags.js';
-import { readWhole } from '../input.js';
+import { readWhole } from '../input/input.js';
+import { save } from '../output/output.js';
 import { blame } from '../report.js';
-import { save } from '../save.js';
 import { forEachFile, type Task } from '../task.js';
 
 async function writeVectors(name: string, folder: string, task: Task): Promise<void> {

@@ -1,13 +1,33 @@
 // Moves one input through a coder and into its output. Another thread writes while this one codes.
-import type { Direction } from '../codecs/codec.js';
-import { CODINGS } from '../core/codecs.js';
-import { CodecStream } from '../streams/codec-stream.js';
-import { allocateChunk, releaseChunk } from './chunk-pool.js';
-import type { Options } from './codec-flags.js';
+import { BLOCK_BYTES, type Direction } from '../../codecs/codec.js';
+import { CODINGS } from '../../core/codecs.js';
+import { CodecStream } from '../../streams/codec-stream.js';
+import type { Options } from '../codec-flags.js';
 import type { Output } from './output.js';
 
 /** The coder pauses while this much waits behind the write that is under way. */
 const MAX_WAITING_BYTES = 2 * 2 ** 20;
+
+/** A whole block, with room for its head. */
+const SLOT_BYTES = BLOCK_BYTES + 1024;
+/** A shorter chunk would waste most of a slot. */
+const LEAST_BYTES = SLOT_BYTES / 8;
+
+const free: ArrayBufferLike[] = [];
+const slots = new WeakSet<ArrayBufferLike>();
+
+/** Memory for a coder's output is used again once it is written. Fresh memory costs a page fault for every 4 KiB. */
+function allocateChunk(length: number): Buffer {
+  if (length < LEAST_BYTES || length > SLOT_BYTES) return Buffer.allocUnsafe(length);
+  const slot = free.pop() ?? Buffer.allocUnsafeSlow(SLOT_BYTES).buffer;
+  slots.add(slot);
+  return Buffer.from(slot, 0, length);
+}
+
+/** Nothing may read the chunk afterwards. One from elsewhere is left to the garbage collector. */
+function releaseChunk({ buffer }: Uint8Array): void {
+  if (slots.delete(buffer)) free.push(buffer);
+}
 
 export function streamOf(options: Options, direction: Direction): CodecStream {
   return new CodecStream(

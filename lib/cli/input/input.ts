@@ -1,7 +1,8 @@
+// Opens an input, whether it is a file, a device or a pipe, and reads it in chunks.
 import { type BigIntStats, closeSync, openSync } from 'node:fs';
-import { descriptorSource, isTerminal, type Source, standardInputSource, statsOf } from './descriptors.js';
-import { isGarbled, NOT_UTF8 } from './garbled-names.js';
-import { blame } from './report.js';
+import type { LatchpackError } from '../../support/errors.js';
+import { descriptorSource, isTerminal, type Source, standardInputSource, statsOf } from '../descriptors.js';
+import { blame, codeOf } from '../report.js';
 
 const READ_BYTES = 256 * 1024;
 
@@ -84,7 +85,6 @@ export async function withInput<Result>(
 }
 
 function openInput(name: string, offset: number): Input {
-  if (isGarbled(name)) throw new Error(NOT_UTF8);
   const descriptor = name === '-' ? 0 : openSync(name, 'r');
   const file = statsOf(descriptor);
   if (file.isDirectory()) {
@@ -114,4 +114,44 @@ export async function readAll(names: readonly string[]): Promise<Buffer[]> {
   const contents: Buffer[] = [];
   for (const name of names) contents.push(await blame(name, readWhole(name)));
   return contents;
+}
+
+/**
+ * Lets `read` take the frames. If it fails at bytes that are no frame, and only zeros are left, this gives true.
+ * GNU tar fills its last record with zeros when it writes to a device or a pipe, so they follow the last frame.
+ */
+export async function forgivingPadding(
+  input: AsyncIterable<Uint8Array>,
+  read: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
+): Promise<boolean> {
+  const source = input[Symbol.asyncIterator]();
+  let length = 0;
+  let zerosFrom = 0;
+  let isAllRead = false;
+  let latest: Promise<unknown> = Promise.resolve();
+  async function next(): Promise<IteratorResult<Uint8Array>> {
+    // Once a read has failed, every later one fails too, so that the failure cannot pass for the input's end.
+    latest = latest.then(() => source.next());
+    const result = (await latest) as IteratorResult<Uint8Array>;
+    if (result.done) {
+      isAllRead = true;
+    } else {
+      const last = result.value.findLastIndex((byte) => byte !== 0);
+      if (last >= 0) zerosFrom = length + last + 1;
+      length += result.value.length;
+    }
+    return result;
+  }
+
+  try {
+    // This iterator has no return(), so a reader that fails leaves the input open.
+    await read({ [Symbol.asyncIterator]: () => ({ next }) });
+    return false;
+  } catch (error) {
+    const framesEnd = codeOf(error) === 'ERR_LATCHPACK_FORMAT' && (error as LatchpackError).offset;
+    if (!framesEnd) throw error;
+    while (zerosFrom <= framesEnd && !isAllRead) await next();
+    if (zerosFrom > framesEnd) throw error;
+    return true;
+  }
 }

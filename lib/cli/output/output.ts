@@ -1,11 +1,20 @@
 // Where bytes go: a new file, a device or a descriptor.
 import { type BigIntStats, closeSync, lstatSync, open, statSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { descriptorNamed, descriptorWriter, isTerminal, standardOutputWriter, statsOf } from './descriptors.js';
-import { identityOf, isSameFile, isStorage } from './identity.js';
+import { toBytes } from '../../support/bytes.js';
+import {
+  descriptorNamed,
+  descriptorWriter,
+  identityOf,
+  isSameFile,
+  isStorage,
+  isTerminal,
+  standardOutputWriter,
+  statsOf,
+} from '../descriptors.js';
+import { blame, codeOf, FileError, ReaderGone } from '../report.js';
+import type { Task } from '../task.js';
 import { attempt, EXISTS, isTaken, NewFile, type NewFileRules } from './new-file.js';
-import { blame, codeOf, FileError, ReaderGone } from './report.js';
-import type { Task } from './task.js';
 
 export interface Output {
   /** Whether the bytes will be in a regular file of their own. */
@@ -98,4 +107,20 @@ export async function outputTo(name: string, rules: OutputRules): Promise<Output
   if (existing && !existing.isFile()) throw new FileError(name, 'is not a regular file');
   if (!rules.force && isTaken(name)) throw new FileError(name, EXISTS);
   return blame(name, fileOutput(name, rules));
+}
+
+/** Writes texts to their files, or with `-` to standard output. None appears unless all can be begun. */
+export async function save(
+  texts: readonly (readonly [name: string, text: string | Uint8Array])[],
+  task: Task,
+): Promise<void> {
+  const rules = { ...rulesOf(task), hasCompanion: texts.length > 1 };
+  const outputs: Output[] = [];
+  try {
+    for (const [name] of texts) outputs.push(await outputTo(name, rules));
+    for (const [index, output] of outputs.entries()) await output.write([toBytes(texts[index][1], 'text')]);
+    for (const output of outputs) await output.commit();
+  } finally {
+    for (const output of outputs) output.discard();
+  }
 }

@@ -1,3 +1,4 @@
+// What a signal does to an output that is unfinished.
 import { rmSync } from 'node:fs';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;

@@ -1,15 +1,12 @@
-// What the command can do besides compressing and restoring. Every run loads this table, so it imports no mode.
-import type { Task } from './task.js';
-import { parseCount, parseRange } from './values.js';
+// What the command can do besides compressing and restoring. The flags and the help come from this table.
+import { parseCount, parseRange } from '../values.js';
 
 /** A flag as the help shows it, what it means, and what reads its value if that is not plain text. */
 export type Flag = readonly [usage: string, meaning: string, parse?: (text: string) => unknown];
 
-export interface ModeModule {
-  run(task: Task): Promise<void>;
-}
-
 export interface Mode {
+  /** Its file in this folder. */
+  readonly name: 'code' | 'list' | 'append' | 'range' | 'train' | 'train-dictionary' | 'rtl' | 'vectors' | 'analyze';
   /** The flag that selects the mode. No two modes can be selected at once. */
   readonly flag: Flag;
   /** The heading that the help lists it under. */
@@ -23,7 +20,6 @@ export interface Mode {
    * Without a name it gets standard input, unless it can do with none.
    */
   readonly inputs: 'one' | 'oneOrNone' | 'each' | 'together';
-  load(): Promise<ModeModule>;
 }
 
 export const GENERAL_HEADING: string = 'Options:';
@@ -37,28 +33,29 @@ const JSON_FLAG: Flag = ['--json', 'print what -l or --analyze finds as JSON'];
 
 export const MODES: readonly Mode[] = [
   {
+    name: 'list',
     flag: ['-l, --list', 'show what the files hold'],
     heading: GENERAL_HEADING,
     ownFlags: [JSON_FLAG],
     refuses: ['output'],
     inputs: 'each',
-    load: () => import('./modes/list.js'),
   },
   {
+    name: 'append',
     flag: ['--append', 'add to the file that -o names, after mending its end if a crash has torn it'],
     heading: GENERAL_HEADING,
     refuses: ['decompress', 'test', 'stdout', 'trace'],
     inputs: 'one',
-    load: () => import('./modes/append.js'),
   },
   {
+    name: 'range',
     flag: ['--range <start-end>', 'restore only these plain bytes; --range=-1M is the last mebibyte', parseRange],
     heading: GENERAL_HEADING,
     refuses: [...CODING_FLAGS.filter((flag) => flag !== 'decompress'), 'salvage'],
     inputs: 'one',
-    load: () => import('./modes/range.js'),
   },
   {
+    name: 'train',
     flag: ['--train', 'write pair stages for data like the files, to -o'],
     heading: TRAINING_HEADING,
     ownFlags: [
@@ -68,25 +65,25 @@ export const MODES: readonly Mode[] = [
     ],
     refuses: [...CODING_FLAGS, 'codec'],
     inputs: 'together',
-    load: () => import('./modes/train.js'),
   },
   {
+    name: 'train-dictionary',
     flag: ['--train-dictionary', 'write a dictionary of up to --size bytes for data like the files, to -o'],
     heading: TRAINING_HEADING,
     ownFlags: [['--lines', 'take each line as a sample, and not each file']],
     refuses: [...CODING_FLAGS.filter((flag) => flag !== 'size'), 'codec', 'dictionary', 'stages'],
     inputs: 'together',
-    load: () => import('./modes/train-dictionary.js'),
   },
   {
+    name: 'rtl',
     flag: ['--rtl <folder>', 'write a Verilog core, and a bench that checks it on the file or a sample'],
     heading: HARDWARE_HEADING,
     ownFlags: [['--tokens', "write the PAHL thesis's circuits instead, which have token ports"]],
     refuses: [...CODING_FLAGS.filter((flag) => flag !== 'format'), 'output', 'stdout'],
     inputs: 'oneOrNone',
-    load: () => import('./modes/rtl.js'),
   },
   {
+    name: 'vectors',
     flag: ['--vectors <folder>', 'write $readmemh files for a circuit'],
     heading: HARDWARE_HEADING,
     ownFlags: [
@@ -95,17 +92,16 @@ export const MODES: readonly Mode[] = [
     ],
     refuses: [...CODING_FLAGS, 'output'],
     inputs: 'one',
-    load: () => import('./modes/vectors.js'),
   },
   {
+    name: 'analyze',
     flag: ['--analyze', 'report which design suits the file'],
     heading: HARDWARE_HEADING,
     ownFlags: [JSON_FLAG, ['--html <file>', 'write that report as a page with charts']],
     refuses: [...CODING_FLAGS, 'output'],
     inputs: 'each',
-    load: () => import('./modes/analyze.js'),
   },
 ];
 
 /** What the command does when no flag selects a mode. */
-export const DEFAULT_MODE: Pick<Mode, 'inputs' | 'load'> = { inputs: 'each', load: () => import('./modes/code.js') };
+export const DEFAULT_MODE: Pick<Mode, 'name' | 'inputs'> = { name: 'code', inputs: 'each' };

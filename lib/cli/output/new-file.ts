@@ -14,8 +14,8 @@ import {
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { promisify } from 'node:util';
-import { removeOnExit } from './clean-up.js';
-import { codeOf } from './report.js';
+import { codeOf } from '../report.js';
+import { removeOnExit } from './signals.js';
 
 export const EXISTS: string = 'already exists; -f overwrites it';
 

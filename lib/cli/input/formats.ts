@@ -1,13 +1,13 @@
 // What a file holds, by its first bytes, and what its output is called.
 import { basename } from 'node:path';
-import { CONTAINER_TELLING_BYTES, containerOf } from '../codecs/dialects/containers.js';
-import { lastLetterOf, SZDD_LETTER_AT } from '../codecs/dialects/headers.js';
-import { mayBeHeader } from '../frame/header.js';
-import { NO_BYTES } from '../support/bytes.js';
-import { foreignFormatOf } from '../support/foreign-formats.js';
-import { FORMATS } from './codec-flags.js';
-import type { Flags } from './command-line.js';
-import { isStorage } from './identity.js';
+import { CONTAINER_TELLING_BYTES, containerOf } from '../../codecs/dialects/containers.js';
+import { lastLetterOf, SZDD_LETTER_AT } from '../../codecs/dialects/headers.js';
+import { mayBeHeader } from '../../frame/header.js';
+import { NO_BYTES } from '../../support/bytes.js';
+import { foreignFormatOf } from '../../support/foreign-formats.js';
+import { FORMATS } from '../codec-flags.js';
+import type { Flags } from '../command-line.js';
+import { isStorage } from '../descriptors.js';
 import type { Input } from './input.js';
 
 export const NAME_THE_OUTPUT: string = 'name the output with -o, or use -c';

@@ -2,11 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
-import type { CommandLine } from './command-line.js';
-import { NOT_UTF8 } from './garbled-names.js';
-import { DEFAULT_MODE } from './modes.js';
-import { isPackedName } from './naming.js';
-import { reportFailure, warn } from './report.js';
+import type { CommandLine } from '../command-line.js';
+import { DEFAULT_MODE } from '../modes/table.js';
+import { NOT_UTF8, reportFailure, warn } from '../report.js';
+import { isPackedName } from './formats.js';
 
 interface Choice {
   isWanted(name: string): boolean;

@@ -1,8 +1,8 @@
 // --rm, which must never take the only copy of any byte.
 import { type BigIntStats, statSync, unlinkSync } from 'node:fs';
-import { identityOf, isSameFile } from './identity.js';
-import { warn } from './report.js';
-import type { Task } from './task.js';
+import { identityOf, isSameFile } from '../descriptors.js';
+import { warn } from '../report.js';
+import type { Task } from '../task.js';
 
 /** A program can set the modification time back, but not the change time. */
 function isUnchanged(before: BigIntStats, now: BigIntStats): boolean {
