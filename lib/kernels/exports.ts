@@ -15,7 +15,7 @@ type TokenReaders = Record<
 >;
 
 export interface KernelExports extends TokenWriters, TokenReaders {
-  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   readonly TEXT: Global;
   readonly START: Global;
   readonly PACKED: Global;
@@ -64,8 +64,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   decodeSymbols(model: number, address: number, symbols: number): number;
   finishDecoding(): number;
 
-  readonly FAR_ENCODER_TEXT: Global;
-  readonly FAR_DECODER_TEXT: Global;
+  reserveFarIndex(units: number, text: number): void;
   restartFarIndex(unit: number): void;
   moveFarIndex(unit: number, bytes: number): void;
   parsePriced(unit: number, start: number, windowBits: number, depth: number, lazyDepth: number, rounds: number): void;
@@ -73,6 +72,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   writeLzRangePayload(lanes: number): number;
   readLzRangePayload(packedBytes: number, plainBytes: number, lanes: number, start: number, oldest: number): number;
 
+  reserveLatestIndex(units: number): void;
   restartLatestIndex(unit: number): void;
   moveLatestIndex(unit: number, bytes: number): void;
   parseQuickly(unit: number, start: number, level: number, hashBits: number, bytesSinceSkip: number): number;

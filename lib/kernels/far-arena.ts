@@ -1,10 +1,18 @@
 // Decides which streams have their long window in the kernels' memory, and where.
 import { NO_BYTES } from '../support/bytes.js';
+import { addArenas, kernels, reserve } from './instance.js';
 
 /** The arena's measures, as assembly/far/units.ts has them. */
 export const FAR_UNITS: number = 16;
 export const FAR_HISTORY_BYTES: number = 2 ** 20;
 export const FAR_UNIT_BYTES: number = FAR_HISTORY_BYTES + 65536 + 1024;
+/** Vector loads may start this far before a text. */
+const SLACK = 256;
+/** An arena that is too small is left for one this many times as large. */
+const GROWTH = 4;
+
+/** A kernel that reserves its tables for so many units, whose text starts at the given address. */
+export type TableReserver = (units: number, text: number) => void;
 
 /**
  * A stream's text in the arena. This is all that the arena knows of a stream, and it holds none of
@@ -22,20 +30,24 @@ export class Residence {
   rescued: Uint8Array = NO_BYTES;
   /** The arena's count of turns when the stream last had one. 0 is never. */
   lastTurn: number = 0;
-  readonly #memory: Uint8Array;
 
-  constructor(memory: Uint8Array, units: number) {
-    this.#memory = memory;
+  constructor(units: number) {
     this.units = units;
   }
 
   rescue(): void {
-    if (this.unsavedBytes > 0) this.rescued = this.#memory.slice(this.end - this.unsavedBytes, this.end);
+    if (this.unsavedBytes > 0) this.rescued = kernels().memory.slice(this.end - this.unsavedBytes, this.end);
     this.unsavedBytes = 0;
   }
 }
 
+/** It starts with room for one stream, and grows to `FAR_UNITS` when streams take turns. */
 export class FarArena {
+  /** The address of the first unit. */
+  text: number = 0;
+  #units = 0;
+  /** Those that have their tables for this many units. */
+  #reservers: (TableReserver | undefined)[] = [];
   /** For each unit. */
   readonly #tenants: (Residence | undefined)[] = [];
   #turns = 0;
@@ -44,9 +56,10 @@ export class FarArena {
     residence.lastTurn = ++this.#turns;
   }
 
-  /** Gives it units, and evicts whoever had them. */
-  admit(residence: Residence): void {
+  /** Gives it units, and evicts whoever had them. The memory may grow. */
+  admit(residence: Residence, reserveTables?: TableReserver): void {
     const first = this.#choose(residence);
+    this.#provide(first + residence.units, reserveTables);
     for (let unit = first; unit < first + residence.units; unit++) {
       const tenant = this.#tenants[unit];
       if (tenant) this.evict(tenant);
@@ -61,6 +74,23 @@ export class FarArena {
     residence.rescue();
     residence.unit = undefined;
     for (let each = unit; each < unit + units; each++) this.#tenants[each] = undefined;
+  }
+
+  #provide(wantedUnits: number, reserveTables: TableReserver | undefined): void {
+    const isTooSmall = wantedUnits > this.#units;
+    if (!isTooSmall && this.#reservers.includes(reserveTables)) return;
+    let [units, text] = [this.#units, this.text];
+    if (isTooSmall) {
+      for (const tenant of this.#tenants) if (tenant) this.evict(tenant);
+      units = Math.min(Math.max(wantedUnits, GROWTH * units), FAR_UNITS);
+      this.#reservers = [];
+    }
+    addArenas(() => {
+      if (isTooSmall) text = reserve(SLACK + units * FAR_UNIT_BYTES) + SLACK;
+      reserveTables?.(units, text);
+    });
+    [this.#units, this.text] = [units, text];
+    this.#reservers.push(reserveTables);
   }
 
   /**

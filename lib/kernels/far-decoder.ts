@@ -1,8 +1,7 @@
 import type { Window } from '../support/window.js';
 import { FarArena } from './far-arena.js';
 import { FarWindow } from './far-window.js';
-import { type HistorySource, withHistory } from './imports.js';
-import { kernels } from './instance.js';
+import { type HistorySource, withHistory } from './instance.js';
 
 /** Decodes a block to the address `start`, with resident history from `oldest` on. Returns 0 if it is not valid. */
 export type FarReader = (start: number, oldest: number) => number;
@@ -23,7 +22,7 @@ export class FarDecoderWindow extends FarWindow {
   #fetches = 0;
 
   constructor(window: Window) {
-    super(kernels(), window, arena, kernels().call.FAR_DECODER_TEXT.value);
+    super(window, arena);
   }
 
   /** Returns a view of the kernels' memory, or undefined if the block is not valid. */
@@ -35,7 +34,8 @@ export class FarDecoderWindow extends FarWindow {
   }
 
   noteStored(plain: Uint8Array): void {
-    this.kernels.memory.set(plain, this.claim(0));
+    const start = this.claim(0);
+    this.kernels.memory.set(plain, start);
     this.keep(plain.length);
   }
 

@@ -1,10 +1,10 @@
 import type { Window } from '../support/window.js';
-import { FarArena } from './far-arena.js';
+import { FarArena, type TableReserver } from './far-arena.js';
 import { FarWindow } from './far-window.js';
-import { kernels } from './instance.js';
 
 /** A kernel's index of the resident text. It keeps its tables and its state for each unit of the arena. */
 export interface FarIndex {
+  readonly reserve: TableReserver;
   /** The text has been laid afresh. */
   restart(unit: number): void;
   /** The text has moved down by this many bytes. An index that cannot follow is restarted. */
@@ -28,17 +28,17 @@ export class FarEncoderWindow extends FarWindow {
   readonly #index: FarIndex;
 
   constructor(window: Window, index: FarIndex) {
-    super(kernels(), window, arena, kernels().call.FAR_ENCODER_TEXT.value);
+    super(window, arena, index.reserve);
     this.#index = index;
   }
 
   /**
    * Makes the block the end of the kernels' text, and returns its position. How much more than `reach`
-   * stands before it depends on other streams, so a parse must not look further.
+   * stands before it depends on other streams, so a parse must not look further. The memory may grow.
    */
   load(plain: Uint8Array, reach: number): number {
-    const { call, memory, text } = this.kernels;
     const address = this.claim(reach);
+    const { call, memory, text } = this.kernels;
     memory.set(plain, address);
     this.loaded = memory.subarray(address, address + plain.length);
     this.keep(plain.length);

@@ -1,7 +1,7 @@
 import { NO_BYTES } from '../support/bytes.js';
 import type { Window } from '../support/window.js';
-import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, type FarArena, Residence } from './far-arena.js';
-import { type Kernels, SEGMENT_BYTES } from './instance.js';
+import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, type FarArena, Residence, type TableReserver } from './far-arena.js';
+import { type Kernels, kernels, SEGMENT_BYTES } from './instance.js';
 
 /**
  * A window too long to copy for every block. Its newest part stays in an arena in the kernels' memory,
@@ -9,26 +9,25 @@ import { type Kernels, SEGMENT_BYTES } from './instance.js';
  * up when another stream has taken the place.
  */
 export abstract class FarWindow {
-  protected readonly kernels: Kernels;
+  protected readonly kernels: Kernels = kernels();
   protected readonly window: Window;
   /** The address of the oldest resident byte. */
   protected oldest: number = 0;
   /** How many resident bytes are copies of the `Window`'s newest. */
   protected loadedBytes: number = 0;
   readonly #arena: FarArena;
-  readonly #arenaAddress: number;
+  readonly #reserveTables: TableReserver | undefined;
   readonly #residence: Residence;
   /** Text moves down once it is longer than this. A short window gets less than its unit, to stay in the cache. */
   readonly #capacity: number;
 
   /** The `window` now belongs to this object. */
-  protected constructor(kernels: Kernels, window: Window, arena: FarArena, arenaAddress: number) {
+  protected constructor(window: Window, arena: FarArena, reserveTables?: TableReserver) {
     const units = Math.ceil((2 * window.size) / FAR_HISTORY_BYTES);
-    this.kernels = kernels;
     this.window = window;
     this.#arena = arena;
-    this.#arenaAddress = arenaAddress;
-    this.#residence = new Residence(kernels.memory, units);
+    this.#reserveTables = reserveTables;
+    this.#residence = new Residence(units);
     this.#capacity = Math.min(3 * Math.max(window.size, SEGMENT_BYTES), units * FAR_HISTORY_BYTES);
   }
 
@@ -64,7 +63,10 @@ export abstract class FarWindow {
     return Math.min(this.window.storedBytes + unsavedBytes + rescued.length, this.window.size);
   }
 
-  /** Returns the address for the next block, which has at least `reach` bytes of history before it, or all. */
+  /**
+   * Returns the address for the next block, which has at least `reach` bytes of history before it, or all.
+   * The memory may grow.
+   */
   protected claim(reach: number): number {
     const residence = this.#residence;
     const wantedBytes = Math.min(reach, this.historyBytes);
@@ -89,16 +91,15 @@ export abstract class FarWindow {
   protected onMove(_bytes: number): void {}
 
   #load(bytes: number): void {
-    const { memory } = this.kernels;
     const residence = this.#residence;
     if (this.isResident) residence.rescue();
-    else this.#arena.admit(residence);
+    else this.#arena.admit(residence, this.#reserveTables);
     this.window.append(residence.rescued);
     residence.rescued = NO_BYTES;
-    this.oldest = this.#arenaAddress + this.unit * FAR_UNIT_BYTES;
+    this.oldest = this.#arena.text + this.unit * FAR_UNIT_BYTES;
     this.loadedBytes = bytes;
     residence.end = this.oldest + bytes;
-    this.window.copyNewest(memory, residence.end, bytes);
+    this.window.copyNewest(this.kernels.memory, residence.end, bytes);
     this.onLoad();
   }
 

@@ -60,7 +60,7 @@ function savePausedParse({ call, memory, plain }: Kernels, textBytes: number): (
     [workAddress, workBytes],
   ].map(([address, length]) => ({ address, bytes: memory.slice(address, address + length) }));
   return () => {
-    for (const { address, bytes } of saved) memory.set(bytes, address);
+    for (const { address, bytes } of saved) kernels().memory.set(bytes, address);
     call.resumeParse();
   };
 }

@@ -6,7 +6,7 @@ export type Wait = (resume: () => void) => void;
 /**
  * Work in bounded steps: each `next()` takes a few milliseconds at most. Whoever drives it decides
  * when to go on, which is all that backpressure and a turning event loop need. Other streams may use
- * the kernels' memory between two steps, so no view of it is held across a `yield`.
+ * or grow the kernels' memory between two steps, so no view of it is held across a `yield`, not even `memory` itself.
  */
 export type Steps<Result = void> = Generator<Wait | undefined, Result, void>;
 

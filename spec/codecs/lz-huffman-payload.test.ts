@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { lzHuffman } from '../../lib/codecs/lz-huffman/index.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
-import { kernels } from '../../lib/kernels/instance.js';
+import { addArenas, kernels, reserve } from '../../lib/kernels/instance.js';
 import { runToEnd } from '../../lib/support/steps.js';
 import { FIXED_CODES, fixedCode, lzHuffman as referenceDecoder } from '../reference/frame/lz-huffman.js';
 import { data } from '../support/arbitraries.js';
@@ -189,9 +189,12 @@ describe('a damaged payload', () => {
   });
 
   test('changes nothing around its block, and owes nothing to what follows its own end', () => {
-    const { call, memory, packed } = kernels();
     const [guardBytes, overshootBytes] = [70_000, 128];
-    const start = call.FAR_DECODER_TEXT.value + 4 * 2 ** 20;
+    let start;
+    addArenas(() => {
+      start = reserve(4 * guardBytes) + guardBytes;
+    });
+    const { call, memory, packed } = kernels();
     const guard = noise(guardBytes);
     fc.assert(
       fc.property(anyPayload, fc.nat(), ([plainBytes, valid], seed) => {

@@ -1,6 +1,6 @@
 // Runs before each test file. It deletes one check, and notes how often each check matters to each test.
 import { beforeEach, inject } from 'vitest';
-import { KERNEL_IMPORTS } from '../../lib/kernels/imports.js';
+import { KERNEL_IMPORTS } from '../../lib/kernels/instance.js';
 
 const deleted = inject('deletedCheck');
 

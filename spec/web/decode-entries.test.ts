@@ -16,7 +16,7 @@ const dictionary = prose(3000, 2);
 describe.each([
   [
     'lzss',
-    12_000,
+    16_000,
     {},
     [
       { level: 1, windowSize: 256, fill: 7, dictionary },
@@ -25,7 +25,7 @@ describe.each([
   ],
   [
     'lzHuffman',
-    12_000,
+    16_000,
     { codec: 'lzHuffman' },
     [
       { dictionary, checksum: false },
@@ -34,14 +34,14 @@ describe.each([
   ],
   [
     'lzRange',
-    16_000,
+    18_000,
     { codec: 'lzRange' },
     [
       { lanes: 3, dictionary },
       { parse: 'circuit', lookahead: 20 },
     ],
   ],
-  ['gzip', 12_000, { format: 'gzip' }, [{ format: 'deflate', dictionary }, { format: 'deflate-raw' }]],
+  ['gzip', 16_000, { format: 'gzip' }, [{ format: 'deflate', dictionary }, { format: 'deflate-raw' }]],
 ])('latchpack/decode/%s', (name, mostBytes, usual, variants) => {
   const { decodeSync, DecoderStream } = require(`latchpack/decode/${name}`);
   const packed = encodeSync(PLAIN, usual);

@@ -35,11 +35,11 @@ export class FastTokenWriter implements TokenWriter {
   }
 
   *#writeSegment(bits: DeflateBitWriter): Steps<Uint8Array> {
-    const { call, memory, packed, status } = this.#kernels;
     const text = this.#waiting.bytes.subarray(0, SEGMENT_BYTES + this.#settings.rules.maxLength);
     const covered = yield* parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), this.#settings);
     this.#window.append(text.subarray(0, covered));
     this.#waiting.discard(covered);
+    const { call, memory, packed, status } = this.#kernels;
     memory[packed] = bits.pending;
     const end = packed + call.writeFixedTokens(bits.pendingBits);
     bits.pendingBits = status[1];

@@ -38,7 +38,7 @@ function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
   // An index has forgotten nearly all that lies eight times its size back.
   const longestReach = Math.min(windowSize, 8 << hashBits);
   return {
-    index: { restart: call.restartLatestIndex, move: call.moveLatestIndex },
+    index: { reserve: call.reserveLatestIndex, restart: call.restartLatestIndex, move: call.moveLatestIndex },
     reachOf: (plainBytes) => reachOf(longestReach, plainBytes, longestReach / FULL_REACH_BLOCK),
     parse: (unit, start, bytesSinceSkip) =>
       Boolean(call.parseQuickly(unit, start, level, hashBits, Math.min(bytesSinceSkip, windowSize))),
@@ -49,7 +49,7 @@ function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
   const { call } = kernels();
   const effort = PRICED_EFFORTS[level - 1 - HASH_BITS.length];
   return {
-    index: { restart: call.restartFarIndex, move: call.moveFarIndex },
+    index: { reserve: call.reserveFarIndex, restart: call.restartFarIndex, move: call.moveFarIndex },
     reachOf: (plainBytes) => reachOf(windowSize, plainBytes),
     parse(unit, start) {
       call.parsePriced(unit, start, Math.log2(windowSize), ...effort);
@@ -77,9 +77,9 @@ class Encoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
-    const { call, memory, packed } = kernels();
     const reach = this.#parser.reachOf(plain.length);
     const start = this.window.load(plain, reach);
+    const { call, memory, packed } = kernels();
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
     const hasSkipped = this.#parser.parse(this.window.unit, start, this.stretchState ?? Infinity);
     if (hasSkipped) this.stretchState = 0;

@@ -42,7 +42,11 @@ class PricedParse implements ColumnFiller {
   constructor(settings: PricedSettings) {
     const { call } = kernels();
     this.#settings = settings;
-    this.window = new FarEncoderWindow(windowOf(settings), { restart: call.restartFarIndex, move: call.moveFarIndex });
+    this.window = new FarEncoderWindow(windowOf(settings), {
+      reserve: call.reserveFarIndex,
+      restart: call.restartFarIndex,
+      move: call.moveFarIndex,
+    });
   }
 
   *fill(plain: Uint8Array): Steps<number> {
@@ -87,8 +91,9 @@ class Encoder implements BlockEncoder {
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
+    const start = yield* this.#columns.fill(plain);
     const { call, memory, packed, text } = kernels();
-    const address = text + (yield* this.#columns.fill(plain));
+    const address = text + start;
     this.loaded = memory.subarray(address, address + plain.length);
     this.#models.load();
     const payloadBytes = call.writeLzRangePayload(this.#lanes);

@@ -21,8 +21,8 @@ export class FastBlockEncoder extends WindowCoder<Window> implements BlockEncode
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
-    const { memory, packed, plain: start } = kernels();
     yield* parse(this.window, plain, plain.length, this.#settings);
+    const { memory, packed, plain: start } = kernels();
     this.loaded = memory.subarray(start, start + plain.length);
     this.window.append(this.loaded);
     const payloadBytes = this.#writePayload();

@@ -50,13 +50,13 @@ export class TokenEncoder implements Coder {
   }
 
   *#encodeSegment(sink: Sink): Steps {
-    const { call, memory, packed, status } = this.#kernels;
     const { code, rules, positionAt } = this.#format;
     const text = this.#waiting.bytes;
     const covered = yield* parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), {
       rules,
       parser: this.#parser,
     });
+    const { call, memory, packed, status } = this.#kernels;
     memory.set(this.#held, packed);
     this.#format.prepare?.(call);
     const bytes = call[`write${code}`](this.#held.length, this.#carry, positionAt?.(this.bytesIn - text.length) ?? 0);

@@ -37,7 +37,10 @@ export function codedBlockOf(stages: readonly Stage[], outputs: readonly StageOu
 export class FastPairEngine implements PairEncoderEngine, PairDecoderEngine {
   readonly #kernels: Kernels = kernels();
   readonly #flags: number = this.#kernels.call.PAIR_FLAGS.value;
-  readonly #entries = new Uint32Array(this.#kernels.memory.buffer, this.#kernels.call.ENTRIES.value, 2 * 256);
+
+  get #entries(): Uint32Array {
+    return new Uint32Array(this.#kernels.memory.buffer, this.#kernels.call.ENTRIES.value, 2 * 256);
+  }
 
   *apply(stages: readonly Stage[], input: Uint8Array): Steps<Applied[]> {
     const { call, memory, plain, packed } = this.#kernels;

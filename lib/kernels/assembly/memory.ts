@@ -1,9 +1,18 @@
 // The workspace that all streams share. The host keeps each stream's state in ordinary arrays, so a
 // dropped stream is the garbage collector's business. What outlives a call here is only a cache.
 //
-// Each file reserves its own areas with `memory.data(bytes, alignment)`. An area starts as zeros, adds
-// nothing to the binary, and takes no memory until it is touched, so it may be large. A module has the
-// areas and start-up code of every file that its entry imports, so a decoder imports no encoder's file.
+// Each file declares its own areas with `memory.data(bytes, alignment)`. An area starts as zeros, adds
+// nothing to the binary, and takes no memory until it is touched. A module has the areas and start-up
+// code of every file that its entry imports, so a decoder imports no encoder's file.
+//
+// Hosts count the whole memory against their limits, touched or not. So an area of several megabytes
+// is an arena instead, which is added when a stream first needs it.
+
+/**
+ * Returns the address of a new arena, which is aligned to 64 bytes and starts as zeros. It is never freed. Only a
+ * kernel that the host runs with `addArenas` may call this, and the arena exists once that kernel has returned.
+ */
+export declare function reserve(bytes: i32): usize;
 
 export const MAX_HISTORY: i32 = 65536;
 export const MAX_SEGMENT: i32 = 65536;

@@ -1,6 +1,5 @@
 // The kernels of latchpack/decode/lzHuffman.
 
-export * from '../far/decoder-text';
 export { readLzHuffmanPayload } from '../lz-huffman/payload-reader';
 export { PACKED, START, TEXT } from '../memory';
 export { STATUS } from '../tokens/status';

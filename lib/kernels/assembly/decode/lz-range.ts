@@ -1,6 +1,5 @@
 // The kernels of latchpack/decode/lzRange.
 
-export * from '../far/decoder-text';
 export { setMatchRules } from '../lz/rules';
 export { readLzRangePayload } from '../lz-range/payload-reader';
 export { PACKED, START, TEXT } from '../memory';

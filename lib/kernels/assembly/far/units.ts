@@ -6,4 +6,3 @@ export const FAR_UNITS: i32 = 16;
 export const FAR_HISTORY_BYTES: i32 = 1 << 20;
 /** The history, one more block, and what a vector store may write past that. */
 export const FAR_UNIT_BYTES: i32 = FAR_HISTORY_BYTES + MAX_SEGMENT + 1024;
-export const FAR_ARENA_BYTES: i32 = FAR_UNITS * FAR_UNIT_BYTES;

@@ -10,7 +10,7 @@
 import { FAR_UNITS } from '../far/units';
 import { OVERLAPPING_WORDS } from '../lz/gram-hash';
 import { maxDistance, textEnd, textStart } from '../lz/rules';
-import { SLACK, TEXT } from '../memory';
+import { reserve, SLACK, TEXT } from '../memory';
 
 /** So many positions are looked up and then parsed, while their distances are still in the cache. */
 export const CHUNK: i32 = 16384;
@@ -30,8 +30,8 @@ const FIRST_STAMP: i32 = (4 << 20) + 1;
 const LONG_HEADS_BYTES: i32 = 4 << 17;
 export const SHORT_HASH_BITS: i32 = 14;
 const SHORT_HEADS_BYTES: i32 = 4 << SHORT_HASH_BITS;
-const LONG_HEADS: usize = memory.data(FAR_UNITS * LONG_HEADS_BYTES, 64);
-const SHORT_HEADS: usize = memory.data(FAR_UNITS * SHORT_HEADS_BYTES, 64);
+let longHeads: usize = 0;
+let shortHeads: usize = 0;
 /** Takes the positions that only fill up a batch. */
 const SPARE_HEAD: usize = memory.data(4, 4);
 
@@ -46,6 +46,11 @@ let state: usize = 0;
 let heads: usize = 0;
 let gramBytes: i32 = 0;
 let hashBits: i32 = 0;
+
+export function reserveLatestIndex(units: i32): void {
+  longHeads = reserve(units * LONG_HEADS_BYTES);
+  shortHeads = reserve(units * SHORT_HEADS_BYTES);
+}
 
 export function restartLatestIndex(unit: i32): void {
   memory.fill(STATES + 2 * unit * STATE_BYTES, 0, 2 * STATE_BYTES);
@@ -126,7 +131,7 @@ export function gramsEnd(): i32 {
 /** Picks a table of the stream at `unit`, and enters what it lacks of the text within reach before `start`. */
 export function openLatestIndex(unit: i32, isShort: bool, gram: i32, bits: i32, start: i32): void {
   state = STATES + (2 * unit + i32(isShort)) * STATE_BYTES;
-  heads = isShort ? SHORT_HEADS + unit * SHORT_HEADS_BYTES : LONG_HEADS + unit * LONG_HEADS_BYTES;
+  heads = isShort ? shortHeads + unit * SHORT_HEADS_BYTES : longHeads + unit * LONG_HEADS_BYTES;
   gramBytes = gram;
   hashBits = bits;
   const lowest = max(textStart, start - maxDistance);

@@ -1,11 +1,10 @@
 // Where each gram of a long window occurred last. Rebuilding that for every block would take longer
 // than coding it, so an index lasts for as long as its stream stays in the arena. Every position is
 // entered in order, so what a search finds within its reach does not depend on when the index began.
-import { FAR_ENCODER_TEXT } from '../far/encoder-text';
-import { FAR_ARENA_BYTES, FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../far/units';
+import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../far/units';
 import { hashGrams } from '../lz/gram-hash';
 import { textEnd, textStart } from '../lz/rules';
-import { MAX_SEGMENT, SLACK, TEXT } from '../memory';
+import { MAX_SEGMENT, reserve, SLACK, TEXT } from '../memory';
 
 const LONG_GRAM: i32 = 6;
 const MIN_LONG_BITS: i32 = 17;
@@ -16,14 +15,16 @@ const SHORT_REACH: i32 = 1 << 18;
 // A head holds a stamp: a position plus the index's epoch. A new index starts above all earlier stamps,
 // which spares clearing its heads. A window has a long head for every two bytes, which its units have room for.
 const LONG_HEADS_BYTES: i32 = FAR_HISTORY_BYTES;
-const LONG_HEADS: usize = memory.data(FAR_UNITS * LONG_HEADS_BYTES, 64);
 const SHORT_HEADS_BYTES: i32 = 4 << SHORT_BITS;
-const SHORT_HEADS: usize = memory.data(FAR_UNITS * 2 * SHORT_HEADS_BYTES, 64);
 const MAX_STAMP: i32 = 1 << 30;
 
-/** The position of the arena's first byte. */
-const ORIGIN: i32 = i32(FAR_ENCODER_TEXT - TEXT);
-const LONG_LINKS: usize = memory.data(4 * FAR_ARENA_BYTES, 64) - (ORIGIN << 2);
+let unitCount: i32 = 0;
+/** The position of the first unit's text. */
+let origin: i32 = 0;
+let longHeads: usize = 0;
+let shortHeads: usize = 0;
+/** Where the link of position 0 would be. */
+let longLinks: usize = 0;
 /** Short grams are probed once, so only the newest block needs their links. */
 const QUAD_LINKS: usize = memory.data(4 * (MAX_SEGMENT + SLACK), 64);
 const TRIPLE_LINKS: usize = memory.data(4 * (MAX_SEGMENT + SLACK), 64);
@@ -39,25 +40,33 @@ export let indexedEnd: i32 = 0;
 /** The position of the first short link. */
 let shortFrom: i32 = 0;
 
+export function reserveFarIndex(units: i32, text: usize): void {
+  unitCount = units;
+  origin = i32(text - TEXT);
+  longHeads = reserve(units * LONG_HEADS_BYTES);
+  shortHeads = reserve(units * 2 * SHORT_HEADS_BYTES);
+  longLinks = reserve(units * 4 * FAR_UNIT_BYTES) - (origin << 2);
+}
+
 export function restartFarIndex(unit: i32): void {
   store<i32>(unit << 2, 0, ENDS);
 }
 
 /** Follows a text that has moved down by `bytes`. */
 export function moveFarIndex(unit: i32, bytes: i32): void {
-  const first = ORIGIN + unit * FAR_UNIT_BYTES;
+  const first = origin + unit * FAR_UNIT_BYTES;
   const end = load<i32>(unit << 2, ENDS) - bytes;
   store<i32>(unit << 2, select(end, 0, end > first), ENDS);
   store<i32>(unit << 2, load<i32>(unit << 2, EPOCHS) + bytes, EPOCHS);
   const shift = i32x4.splat(bytes);
-  for (let position = first, slot = LONG_LINKS + (first << 2); position < end; position += 4, slot += 16) {
+  for (let position = first, slot = longLinks + (first << 2); position < end; position += 4, slot += 16) {
     v128.store(slot, i32x4.sub(v128.load(slot + (bytes << 2)), shift));
   }
 }
 
 function forgetAllIndexes(): void {
-  memory.fill(LONG_HEADS, 0, FAR_UNITS * LONG_HEADS_BYTES);
-  memory.fill(SHORT_HEADS, 0, FAR_UNITS * 2 * SHORT_HEADS_BYTES);
+  memory.fill(longHeads, 0, unitCount * LONG_HEADS_BYTES);
+  memory.fill(shortHeads, 0, unitCount * 2 * SHORT_HEADS_BYTES);
   memory.fill(ENDS, 0, 4 * FAR_UNITS);
   nextStamp = 1;
 }
@@ -80,12 +89,12 @@ export function extendFarIndex(unit: i32, windowBits: i32, withTriples: bool): v
   }
   const epoch = load<i32>(unit << 2, EPOCHS);
   const longBits = max(windowBits - 1, MIN_LONG_BITS);
-  const quadHeads = SHORT_HEADS + unit * 2 * SHORT_HEADS_BYTES;
+  const quadHeads = shortHeads + unit * 2 * SHORT_HEADS_BYTES;
   const last = textEnd - LONG_GRAM + 1;
   let from = load<i32>(unit << 2, ENDS);
   while (from < last) {
     const to = last - ((last - from - 1) / (MAX_SEGMENT + 16)) * (MAX_SEGMENT + 16);
-    link(LONG_LINKS, LONG_HEADS + unit * LONG_HEADS_BYTES, LONG_GRAM, longBits, from, to, epoch);
+    link(longLinks, longHeads + unit * LONG_HEADS_BYTES, LONG_GRAM, longBits, from, to, epoch);
     if (to > textEnd - MAX_SEGMENT - SHORT_REACH) {
       link(QUAD_LINKS - (from << 2), quadHeads, 4, SHORT_BITS, from, to, epoch);
       if (withTriples) link(TRIPLE_LINKS - (from << 2), quadHeads + SHORT_HEADS_BYTES, 3, SHORT_BITS, from, to, epoch);
@@ -100,7 +109,7 @@ export function extendFarIndex(unit: i32, windowBits: i32, withTriples: bool): v
 
 // @inline
 export function earlierLong(position: i32): i32 {
-  return load<i32>(LONG_LINKS + (position << 2));
+  return load<i32>(longLinks + (position << 2));
 }
 
 // @inline
