@@ -1,7 +1,7 @@
 // The flags, with zstd's habits.
 import { Command, Option } from 'commander';
 import { addCodecFlags, type CodecFlags } from './codec-flags.js';
-import { DEFAULT_MODE, type Flag, HARDWARE_HEADING, MODES } from './modes/table.js';
+import { DEFAULT_MODE, type Flag, GENERAL_HEADING, HARDWARE_HEADING, MODES } from './modes/table.js';
 
 export interface Flags extends CodecFlags {
   readonly decompress?: boolean;
@@ -25,15 +25,25 @@ export interface CommandLine {
   readonly mode: typeof DEFAULT_MODE;
 }
 
+/** What `--help` shows. `--help-all` shows every flag. */
+const EVERYDAY_FLAGS: readonly string[] = [
+  ...['--decompress', '--test', '--list', '--stdout', '--output', '--force', '--recursive', '--keep', '--rm'],
+  ...['--quiet', '--verbose', '--fast', '--best', '--append', '--range', '--version'],
+  ...['--codec', '--format', '--level', '--threads', '--dictionary', '--window-size', '--flush-interval'],
+  ...['--partial', '--salvage', '--max-output-length', '--train-dictionary'],
+];
+
 const EXAMPLES = `
 Examples:
   latchpack notes.txt                    writes notes.txt.lpk, and keeps notes.txt
   latchpack -d notes.txt.lpk             restores notes.txt
   latchpack -9 < in > out.lpk            works as a filter
+  latchpack -o notes.txt.gz notes.txt    writes gzip
   latchpack -r logs                      does every file under logs
-  tar --use-compress-program latchpack -cf src.tar.lpk src
+  tar --use-compress-program latchpack -cf src.tar.lpk src`;
+
+const MORE_EXAMPLES = `
   latchpack --format raw --window-size 1k --lookahead 32 -o image.bin image
-  latchpack --codec lzrange -9 data.csv  the smallest output
   latchpack --codec pair,range app.log   a chain
   latchpack --train *.log -o stages.json
   latchpack --stages stages.json app.log
@@ -41,6 +51,23 @@ Examples:
   latchpack --rtl core --format gzip --window-size 256 --lookahead 32
   latchpack --trace run.vcd --window-size 16 -f short.txt
   latchpack --analyze --html report.html data.csv`;
+
+/** Call once every other flag has been added. */
+function addHelp(command: Command): void {
+  const rare = command.options.filter(({ long, hidden }) => !hidden && !EVERYDAY_FLAGS.includes(long ?? ''));
+  let examples = EXAMPLES;
+  for (const option of rare) option.hideHelp();
+  command
+    .optionsGroup(GENERAL_HEADING)
+    .helpOption('-h, --help', 'show the everyday flags')
+    .option('--help-all', 'show every flag')
+    .addHelpText('after', () => examples)
+    .on('option:help-all', () => {
+      for (const option of rare) option.hideHelp(false);
+      examples += MORE_EXAMPLES;
+      command.help();
+    });
+}
 
 function addLevelFlags(command: Command): void {
   for (let level = 1; level <= 9; level++) {
@@ -99,15 +126,15 @@ export function parseCommandLine(argv: readonly string[], version: string): Comm
     .configureOutput({
       outputError: (text, write) => write(text.replace(/^error:/, 'latchpack:').replace(/\n(?=.)/g, ' ')),
     })
-    .addHelpText('after', EXAMPLES)
     .option('-d, --decompress', 'restore')
     .option('-t, --test', 'check that the files restore, and write nothing')
     .option('-c, --stdout', 'write to standard output')
     .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test']))
-    .option('-f, --force', 'overwrite existing files')
+    .option('-f, --force', 'overwrite existing files; with -dc, pass plain input through')
     .option('-r, --recursive', 'take all the files under each folder')
     .option('-k, --keep', 'keep the input (the default)')
     .option('--rm', 'remove the input once its output is safely on disk')
+    .option('-n, --no-name', 'store no name and no time in a gzip header (the default)')
     .option('-q, --quiet', 'print errors only')
     .option('-v, --verbose', "print each file's sizes, speed and counters");
   command.on('option:keep', () => command.setOptionValue('rm', false));
@@ -118,10 +145,11 @@ export function parseCommandLine(argv: readonly string[], version: string): Comm
     .optionsGroup(HARDWARE_HEADING)
     .option('--trace <file>', "write the hardware engine's waveform as VCD")
     .option('--trace-window', "put the window's cells in it too");
+  addHelp(command);
   // Commander would read zstd's -19 as -1 and then -9.
   const flagsEnd = argv.includes('--') ? argv.indexOf('--') : argv.length;
   const isLongLevel = (word: string, at: number): boolean =>
-    /^-[cdfklqrtv]*\d\d/.test(word) && argv[at - 1] !== '--range';
+    /^-[cdfklnqrtv]*\d\d/.test(word) && argv[at - 1] !== '--range';
   if (argv.slice(0, flagsEnd).some(isLongLevel)) throw new Error('the levels are -1 to -9');
   command.parse(argv);
   const mode = selectedMode(command);

@@ -1,6 +1,7 @@
 // Runs the mode that the command line selects.
 import { parseCommandLine } from './command-line.js';
 import type { Mode } from './modes/table.js';
+import { watchSignals } from './output/signals.js';
 import { reportFailure } from './report.js';
 import { type Task, taskOf } from './task.js';
 
@@ -18,6 +19,7 @@ const LOADERS: Readonly<Record<Mode['name'], () => Promise<{ run(task: Task): Pr
 };
 
 export async function runCommand(argv: readonly string[], version: string): Promise<void> {
+  watchSignals();
   try {
     const commandLine = parseCommandLine(argv, version);
     const { run } = await LOADERS[commandLine.mode.name]();

@@ -1,5 +1,5 @@
 // Reads and writes through descriptors. For one that Node cannot classify, such as a block device's,
-// process.stdin is an empty stream and process.stdout drops what it gets, so they serve only where they are sockets.
+// process.stdin is an empty stream and process.stdout drops what it gets, so they serve only pipes and sockets.
 import { type BigIntStats, closeSync, fstatSync, read, readlinkSync, readSync, realpathSync, writev } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -36,13 +36,31 @@ function isSocket(stream: NodeJS.ReadStream | NodeJS.WriteStream): boolean {
   return typeof stream.setNoDelay === 'function';
 }
 
+/** Another program may have stopped a descriptor from blocking. If it is not ready, this gives undefined. */
+async function unlessBusy<Result>(transfer: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await transfer;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+    return undefined;
+  }
+}
+
+function pause(): Promise<void> {
+  return new Promise((done) => setTimeout(done, 2));
+}
+
 /** Reads from `start`, or from where the descriptor stands. It closes any descriptor but standard input. */
 export function descriptorSource(descriptor: number, file: BigIntStats, start?: number): Source {
   let position = start ?? null;
   let reads = 0;
   let latest: Promise<number> = Promise.resolve(0);
   async function readInto(space: Buffer): Promise<number> {
-    if (!isStorage(file)) return (await readLater(descriptor, space, 0, space.length, position)).bytesRead;
+    while (!isStorage(file)) {
+      const result = await unlessBusy(readLater(descriptor, space, 0, space.length, position));
+      if (result) return result.bytesRead;
+      await pause();
+    }
     if (++reads % READS_PER_TURN === 0) await new Promise<void>(nextTurn);
     // On this thread, the bytes land in the cache of the core that will code them.
     return readSync(descriptor, space, 0, space.length, position);
@@ -63,16 +81,22 @@ export function descriptorSource(descriptor: number, file: BigIntStats, start?: 
 }
 
 export function standardInputSource(file: BigIntStats): Source {
-  if (isStorage(file) || !isSocket(process.stdin)) return descriptorSource(0, file);
+  if (isStorage(file) || !(file.isFIFO() || isSocket(process.stdin))) return descriptorSource(0, file);
   const chunks = process.stdin[Symbol.asyncIterator]();
   return { read: async () => (await chunks.next()).value, close: () => process.stdin.destroy() };
 }
 
-/** Unlike process.stdout on a file, it goes on after a short write, and so learns that the disk is full. */
-export function descriptorWriter(descriptor: number): Write {
+/**
+ * Unlike process.stdout on a file, it goes on after a short write, and so learns that the disk is full.
+ * `whenFull` takes what is left if the descriptor does not block and has no room.
+ */
+export function descriptorWriter(descriptor: number, whenFull?: Write): Write {
   return async (chunks) => {
     for (let rest = chunks; rest.length > 0; ) {
-      let { bytesWritten } = await writeLater(descriptor, rest);
+      const written = await unlessBusy(writeLater(descriptor, rest));
+      if (!written && whenFull) return whenFull(rest);
+      if (!written) await pause();
+      let bytesWritten = written?.bytesWritten ?? 0;
       rest = rest.flatMap((chunk) => {
         const unwritten = bytesWritten < chunk.length ? [chunk.subarray(bytesWritten)] : [];
         bytesWritten = Math.max(bytesWritten - chunk.length, 0);
@@ -82,16 +106,22 @@ export function descriptorWriter(descriptor: number): Write {
   };
 }
 
-export function standardOutputWriter(): Write {
-  if (isStorage(statsOf(1)) || !isSocket(process.stdout)) return descriptorWriter(1);
+async function writeToStdoutStream(chunks: readonly Uint8Array[]): Promise<void> {
   const { stdout } = process;
   // A write's own callback reports the error; without a listener Node would also crash on it.
   if (stdout.listenerCount('error') === 0) stdout.on('error', () => {});
   const write = (chunk: Uint8Array): Promise<void> =>
     new Promise((done, fail) => stdout.write(chunk, (error) => (error ? fail(error) : done())));
-  return async (chunks) => {
-    await Promise.all(chunks.map(write));
-  };
+  await Promise.all(chunks.map(write));
+}
+
+/** Setting up process.stdout takes some milliseconds, and stops a pipe from blocking, so it is the second choice. */
+export function standardOutputWriter(): Write {
+  const isPipe = statsOf(1).isFIFO();
+  // A container's first process ends by process.exit(), which would wait for a write that is blocked.
+  if (isTerminal(1) || (isPipe && process.pid === 1)) return writeToStdoutStream;
+  const write = descriptorWriter(1);
+  return descriptorWriter(1, (rest) => (isPipe || isSocket(process.stdout) ? writeToStdoutStream : write)(rest));
 }
 
 /** The N of /dev/fd/N, or of a link that leads there. */

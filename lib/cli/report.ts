@@ -24,6 +24,15 @@ export async function blame<Result>(file: string, work: Promise<Result>): Promis
   }
 }
 
+/** Gives undefined for whatever goes wrong. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Standard output's reader has gone, as `head` does when it has enough, and nothing else was being written. */
 export class ReaderGone extends Error {}
 
@@ -95,6 +104,21 @@ export function reportDamage(input: string, { offset, length }: Damage): void {
     length > 0 ? `skipped ${length} damaged bytes at offset ${offset}` : `a frame is cut short at offset ${offset}`,
   );
   process.exitCode ??= 2;
+}
+
+/** Lets a gzip file be read, and gives true if other bytes follow it. As in gzip, those only warn, with status 2. */
+export async function forgivingTrailingBytes(input: string, reading: Promise<void>): Promise<boolean> {
+  try {
+    await reading;
+    return false;
+  } catch (error) {
+    // A member is read to its end, and verified, before the bytes after it are looked at.
+    const { offset } = error as LatchpackError;
+    if (codeOf(error) !== 'ERR_LATCHPACK_FORMAT' || !offset) throw error;
+    warn(input, `ignored the bytes from offset ${offset} on, which are not gzip`);
+    process.exitCode ??= 2;
+    return true;
+  }
 }
 
 export function summary(input: string, output: string, { bytesIn, bytesOut }: Stats): string {

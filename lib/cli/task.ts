@@ -11,6 +11,7 @@ import { type CodecFlags, isCount, type Options, settingsOf } from './codec-flag
 import type { CommandLine, Flags } from './command-line.js';
 import { identityOf } from './descriptors.js';
 import { withFoldersOpened } from './input/folders.js';
+import { withFormatOfName } from './input/formats.js';
 import { beginsLikeStages } from './input/stages-file.js';
 import { FileError, NOT_UTF8, ReaderGone, reportFailure, warn, withPartialHint } from './report.js';
 
@@ -98,10 +99,11 @@ function inputsOf(commandLine: CommandLine): readonly string[] {
 }
 
 export async function taskOf(commandLine: CommandLine): Promise<Task> {
-  const { flags } = commandLine;
-  const files = inputsOf(commandLine);
+  const { flags: given, mode } = commandLine;
+  const isDecoding = Boolean(given.decompress || given.test || given.range);
+  const flags = !isDecoding && ['code', 'append'].includes(mode.name) ? withFormatOfName(given) : given;
+  const files = inputsOf({ ...commandLine, flags });
   checkInputCount({ ...commandLine, files });
-  const isDecoding = Boolean(flags.decompress || flags.test || flags.range);
   const settings = await settingsOf(flags, isDecoding);
   if (flags.trace !== undefined) settings.engine ??= 'hardware';
   if (flags.traceWindow) settings.traceWindow = true;

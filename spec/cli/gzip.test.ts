@@ -28,17 +28,48 @@ test('one run restores frames and gzip, with flags that only the frames need', (
   expect(space.run('latchpack -t --max-window-size 16k a.gz').status).toBe(1);
 });
 
-test('-t and -d refuse a wrong checksum and junk, and -d then leaves the input and no output', () => {
+test('-t and -d refuse a wrong checksum, and -d then leaves the input and no output', () => {
   const wrong = Buffer.from(PACKED);
   wrong[wrong.length - 8] ^= 1;
-  const space = workspace({ 'good.gz': PACKED, 'junk.gz': Buffer.concat([PACKED, TEXT]), 'wrong.gz': wrong });
-  for (const script of ['latchpack -t *.gz', 'latchpack -d --rm junk.gz wrong.gz']) {
+  const space = workspace({ 'good.gz': PACKED, 'wrong.gz': Buffer.concat([wrong, TEXT]) });
+  for (const script of ['latchpack -t *.gz', 'latchpack -d --rm wrong.gz']) {
     expect(space.run(script)).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/^latchpack: junk.gz: .*is not gzip.*\nlatchpack: wrong.gz: .*checksum.*\n$/),
+      stderr: expect.stringMatching(/^latchpack: wrong.gz: .*checksum.*\n$/),
     });
   }
-  expect(space.list()).toEqual(['good.gz', 'junk.gz', 'wrong.gz']);
+  expect(space.list()).toEqual(['good.gz', 'wrong.gz']);
+});
+
+test('other bytes after a verified file give a warning and status 2, and both output and input are kept', () => {
+  const space = workspace({ 'a.gz': Buffer.concat([PACKED, TEXT]), 'b.gz': Buffer.concat([PACKED, Buffer.from('x')]) });
+  const warning = `a.gz: ignored the bytes from offset ${PACKED.length} on`;
+  for (const flags of ['-t', '-l', '-d --rm'])
+    expect(space.run(`latchpack ${flags} *.gz`)).toMatchObject({ status: 2, stderr: expect.stringContaining(warning) });
+  expect(space.list()).toEqual(['a', 'a.gz', 'b', 'b.gz']);
+  expect(space.read('a')).toEqual(TEXT);
+});
+
+test("an output's name picks gzip, and is refused with flags that write something else", () => {
+  const space = workspace({ a: TEXT });
+  space.ok('latchpack -n -o a.gz a; latchpack -o a.TGZ < a');
+  for (const name of ['a.gz', 'a.TGZ']) expect(gunzipSync(space.read(name))).toEqual(TEXT);
+  for (const flags of ['--format frame', '--codec lzhuffman', '--append'])
+    expect(space.run(`latchpack ${flags} -o b.gz a`).stderr).toContain(`b.gz: is the name of a gzip file`);
+  expect(space.run('latchpack -o a.zst a').stderr).toContain('a.zst: will not be a .zst file');
+  expect(space.list()).toEqual(['a', 'a.TGZ', 'a.gz', 'a.zst']);
+});
+
+test('-dcf passes plain input through, but not a format that it cannot read', () => {
+  const space = workspace({
+    a: TEXT,
+    'b.gz': PACKED,
+    empty: '',
+    zlibLike: 'x^2',
+    zstd: Buffer.from('28b52ffd00', 'hex'),
+  });
+  expect(String(space.ok('latchpack -dcf a b.gz empty zlibLike'))).toBe(`${TEXT}${TEXT}x^2`);
+  for (const flags of ['-dcf zstd', '-dc a', '-df -o out a']) expect(space.run(`latchpack ${flags}`).status).toBe(1);
 });
 
 test('-l gives the sizes of all members', () => {

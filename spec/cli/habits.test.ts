@@ -1,4 +1,5 @@
 // What users of zstd and gzip expect.
+import { statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { encodeSync } from '../../lib/index.js';
 import { workspace } from '../support/command.js';
@@ -38,7 +39,19 @@ describe('-r', () => {
   });
 
   test('says so when a folder has nothing to test', () => {
-    expect(tree().run('latchpack -tr top/empty').stderr).toMatch(/empty: passed over, as no file in it has/);
+    expect(tree().run('latchpack -tr top/empty').stderr).toMatch(/empty: passed over, as no file in it is/);
+  });
+
+  test('with -t and -l, takes every file of a known format, by its name or its magic', () => {
+    const space = tree();
+    space.write('top/cut.gz', encodeSync(TEXT, { format: 'gzip' }).subarray(0, -9));
+    space.write('top/course', encodeSync(TEXT, { format: 'yaz0' }));
+    space.write('top/wiped.gz', Buffer.alloc(99));
+    space.write('top/nothing', '');
+    const { status, stderr } = space.run('latchpack -tr top');
+    expect(status).toBe(1);
+    expect(stderr.match(/top\/[\w.]+/g)).toEqual(['top/cut.gz', 'top/wiped.gz']);
+    expect(String(space.run('latchpack -lr top').stdout).match(/top\/.*/g)).toEqual(['top/course', 'top/old.LPK']);
   });
 
   test('does not write several files to one -o', () => {
@@ -59,6 +72,30 @@ test.each([
 ])('%s sets its option', (flags, options) => {
   expect(workspace({ a: TEXT }).ok(`latchpack -c ${flags} a`)).toEqual(encodeSync(TEXT, options));
 });
+
+test('--help shows at most 30 flags, and --help-all shows the rest too', () => {
+  const [everyday, all] = ['--help', '--help-all'].map((flag) =>
+    String(workspace().ok(`latchpack ${flag}`)).match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm),
+  );
+  expect(everyday.length).toBeLessThanOrEqual(30);
+  expect(everyday).toEqual(expect.arrayContaining(['--decompress', '--codec', '--help-all']));
+  expect(all).toEqual(expect.arrayContaining([...everyday, '--rtl', '--ring-start', '--json']));
+});
+
+// BSD's touch reads no such times.
+test.runIf(process.platform === 'linux')(
+  'an output is never older than its input, and keeps a whole second exactly',
+  () => {
+    const space = workspace();
+    const times = ['1767225600', '1767225600.123456789', '1767225600.999999999', '1767225600.000001', '-86400.0000005'];
+    space.ok(`${times.map((time, index) => `touch -d @${time} ${index};`).join(' ')} latchpack *`);
+    const timeOf = (name) => statSync(space.path(name), { bigint: true }).mtimeNs;
+    const gaps = times.map((_, index) => timeOf(`${index}.lpk`) - timeOf(`${index}`));
+    expect(gaps[0]).toBe(0n);
+    for (const gap of gaps) expect(gap).toBeGreaterThanOrEqual(0n);
+    for (const gap of gaps) expect(gap).toBeLessThan(3000n);
+  },
+);
 
 test('-l --json prints a line of JSON for each file, and nothing else', () => {
   const bare = encodeSync('abc', { codec: 'range', checksum: false });

@@ -6,9 +6,9 @@ import { open } from 'node:fs/promises';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { isSameFile } from '../../lib/cli/descriptors.js';
-import { encodeSync } from '../../lib/index.js';
+import { decodeSync, encodeSync } from '../../lib/index.js';
 import { COMMAND, workspace } from '../support/command.js';
-import { prose } from '../support/samples.js';
+import { noise, prose } from '../support/samples.js';
 
 const TEXT = prose(3000);
 
@@ -80,6 +80,14 @@ test('a closed standard output is an error if it costs the trace', async () => {
   child.stdout.destroy();
   const outcome = await Promise.all([text(child.stderr), once(child, 'exit')]);
   expect(outcome).toEqual(['latchpack: stdout: broken pipe\n', [1, null]]);
+});
+
+test.each(['-c', '-o /dev/fd/3'])('a pipe that does not block gets all of the output, with %s', (flags) => {
+  const plain = noise(500_000);
+  const space = workspace({ a: plain, 'unblock.cjs': 'process.stdout;' });
+  const command = `"${process.execPath}" --require ./unblock.cjs "${COMMAND}" ${flags} a 3>&1`;
+  const received = space.ok(`${command} | { dd bs=1 count=1 2> /dev/null; sleep 0.2; cat; }`);
+  expect(decodeSync(received)).toEqual(plain);
 });
 
 test('a standard error that cannot be written stops nothing, and hides no failure', () => {

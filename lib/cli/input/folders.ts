@@ -4,11 +4,12 @@ import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { CommandLine } from '../command-line.js';
 import { DEFAULT_MODE } from '../modes/table.js';
-import { NOT_UTF8, reportFailure, warn } from '../report.js';
-import { isPackedName } from './formats.js';
+import { attempt, NOT_UTF8, reportFailure, warn } from '../report.js';
+import { isPackedName, isRecognised } from './formats.js';
 
 interface Choice {
-  isWanted(name: string): boolean;
+  /** `isFile` says that it is a regular file, which may be opened to decide. */
+  isWanted(name: string, isFile?: boolean): boolean;
   passOver(name: string, reason: string): void;
 }
 
@@ -28,7 +29,7 @@ function* filesUnder(folder: string, choice: Choice): Generator<string> {
     for (const base of readdirSync(folder, 'buffer').sort(Buffer.compare)) {
       const name = prefix + base;
       const file = lstatSync(Buffer.concat([Buffer.from(prefix), base]), { throwIfNoEntry: false });
-      if (!file || !(file.isDirectory() || choice.isWanted(name))) continue;
+      if (!file || !(file.isDirectory() || choice.isWanted(name, file.isFile()))) continue;
       if (!isUtf8(base)) reportFailure(name, NOT_UTF8);
       else if (file.isDirectory()) yield* filesUnder(name, choice);
       else if (file.isFile()) yield name;
@@ -45,8 +46,13 @@ export function withFoldersOpened({ files, flags, mode }: CommandLine): string[]
   const readsPacked = Boolean(flags.decompress || flags.test || flags.list);
   const writesPacked = !readsPacked && mode === DEFAULT_MODE;
   const isPacked = (name: string): boolean => isPackedName(name, flags.format ?? 'frame');
+  const takesAnyFormat = Boolean(flags.test || flags.list) && flags.format === undefined;
   const choice: Choice = {
-    isWanted: (name) => (readsPacked ? isPacked(name) : !(writesPacked && isPacked(name))),
+    isWanted(name, isFile) {
+      if (!readsPacked) return !(writesPacked && isPacked(name));
+      // A file that cannot be opened is taken, so that it is reported when its turn comes.
+      return takesAnyFormat && isFile ? (attempt(() => isRecognised(name)) ?? true) : isPacked(name);
+    },
     passOver(name, reason) {
       if (!flags.quiet) warn(name, `passed over, as ${reason}`);
     },
@@ -55,7 +61,8 @@ export function withFoldersOpened({ files, flags, mode }: CommandLine): string[]
     if (isFolder(name)) {
       const found = [...filesUnder(name, choice)];
       // Silence would look like a folder that has passed its test.
-      if (readsPacked && found.length === 0) choice.passOver(name, "no file in it has the format's suffix");
+      const lack = takesAnyFormat ? 'is in a format that latchpack recognises' : "has the format's suffix";
+      if (readsPacked && found.length === 0) choice.passOver(name, `no file in it ${lack}`);
       return found;
     }
     if (readsPacked || choice.isWanted(name)) return name;

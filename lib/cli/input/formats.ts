@@ -1,4 +1,5 @@
 // What a file holds, by its first bytes, and what its output is called.
+import { closeSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import { CONTAINER_TELLING_BYTES, containerOf } from '../../codecs/dialects/containers.js';
 import { lastLetterOf, SZDD_LETTER_AT } from '../../codecs/dialects/headers.js';
@@ -8,6 +9,7 @@ import { foreignFormatOf } from '../../support/foreign-formats.js';
 import { FORMATS } from '../codec-flags.js';
 import type { Flags } from '../command-line.js';
 import { isStorage } from '../descriptors.js';
+import { FileError, warn } from '../report.js';
 import type { Input } from './input.js';
 
 export const NAME_THE_OUTPUT: string = 'name the output with -o, or use -c';
@@ -37,9 +39,32 @@ export async function startOf(input: Input): Promise<Uint8Array> {
   return mayBeHeader(start) || foreignFormatOf(start) ? start : input.peek(CONTAINER_TELLING_BYTES);
 }
 
+/** The format whose magic these bytes begin with, whether or not we read it. */
+function magicOf(start: Uint8Array): string | undefined {
+  return mayBeHeader(start) ? 'frame' : (containerOf(start)?.format ?? foreignFormatOf(start));
+}
+
+/** Whether no magic says that it is compressed. Text may begin with zlib's. */
+export async function isPlain(input: Input): Promise<boolean> {
+  const start = await startOf(input);
+  return start.length === 0 || (magicOf(start) ?? 'zlib') === 'zlib';
+}
+
+/** Whether a regular file is in a format that needs no `--format`. Its name counts too, as damage may hide a magic. */
+export function isRecognised(name: string): boolean {
+  if (['frame', 'gzip'].some((format) => isPackedName(name, format))) return true;
+  const start = Buffer.alloc(Math.max(TELLING_BYTES, CONTAINER_TELLING_BYTES));
+  const descriptor = openSync(name, 'r');
+  try {
+    const length = readSync(descriptor, start);
+    return length > 0 && FORMATS.includes(magicOf(start.subarray(0, length)) ?? '');
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function recognise(start: Uint8Array): string {
-  if (mayBeHeader(start)) return 'frame';
-  const foreign = containerOf(start)?.format ?? foreignFormatOf(start);
+  const foreign = magicOf(start);
   if (foreign && FORMATS.includes(foreign)) return foreign;
   if (foreign === 'zlib')
     throw new Error('looks like zlib, whose magic is too short to be sure; give --format deflate');
@@ -110,6 +135,25 @@ function suffixIn(name: string, format: string): string | undefined {
 
 export function isPackedName(name: string, format: string): boolean {
   return suffixIn(name, format) !== undefined;
+}
+
+/** The suffixes of formats that latchpack does not write. */
+const FOREIGN_SUFFIX = /\.(zst|xz|bz2|lz4|br|zip|7z)$/i;
+
+/** For compressing: the flags, with the format that the output's name promises. */
+export function withFormatOfName(flags: Flags): Flags {
+  const { output = '', format = 'gzip', codec } = flags;
+  const foreign = FOREIGN_SUFFIX.exec(output)?.[0];
+  if (foreign && !flags.quiet) warn(output, `will not be a ${foreign} file, as latchpack writes no such format`);
+  if (!isPackedName(output, 'gzip')) return flags;
+  const conflict = [
+    format !== 'gzip' && `--format ${format}`,
+    codec && String(codec) !== 'lzss' && `--codec ${codec}`,
+    flags.stages !== undefined && '--stages',
+    flags.append && '--append',
+  ].find(Boolean);
+  if (conflict) throw new FileError(output, `is the name of a gzip file, which ${conflict} does not write`);
+  return { ...flags, format };
 }
 
 export function plainName(name: string, format: string, start: Uint8Array): string {

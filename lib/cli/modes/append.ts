@@ -2,9 +2,9 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { APPEND_FLUSH_INTERVAL, Appender } from '../../file/appender.js';
 import { type Options, optionsOf } from '../codec-flags.js';
-import { attempt, syncDirectory } from '../output/new-file.js';
+import { syncDirectory } from '../output/new-file.js';
 import { type Output, type OutputRules, refuseProtected } from '../output/output.js';
-import { blame } from '../report.js';
+import { attempt, blame } from '../report.js';
 import type { Task } from '../task.js';
 import { run as compress } from './code.js';
 

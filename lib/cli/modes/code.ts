@@ -9,13 +9,23 @@ import type { Stats } from '../../core/results.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import { type Options, optionsOf } from '../codec-flags.js';
 import { descriptorNamed, isTerminal } from '../descriptors.js';
-import { keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../input/formats.js';
+import { isPlain, keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../input/formats.js';
 import { forgivingPadding, type Input, refuseTerminal, withInput } from '../input/input.js';
 import { removeInput } from '../input/remove.js';
 import { NOWHERE, type Output, type OutputRules, outputTo, rulesOf } from '../output/output.js';
 import { pump, streamOf } from '../output/pump.js';
 import { OrderlyStop } from '../output/signals.js';
-import { details, displayName, reportDamage, say, showProgress, summary, warn, withSalvageHint } from '../report.js';
+import {
+  details,
+  displayName,
+  forgivingTrailingBytes,
+  reportDamage,
+  say,
+  showProgress,
+  summary,
+  warn,
+  withSalvageHint,
+} from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 
 /** `-` is standard output. */
@@ -117,15 +127,21 @@ async function convert(name: string, input: Input, task: Task, open: OpenOutput)
       : undefined;
     const chunks = stop?.untilSignal(input.borrowedChunks()) ?? input.borrowedChunks();
     const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump(source, stream, target);
-    const coding = readsFrames
-      ? forgivingPadding(chunks, code).catch((error) => Promise.reject(withSalvageHint(error)))
-      : code(chunks);
-    const isPadded = await coding.finally(hideProgress);
+    let [isPadded, hasTrailingBytes] = [false, false];
+    try {
+      if (readsFrames) isPadded = await forgivingPadding(chunks, code);
+      else if (isDecoding && format === 'gzip') hasTrailingBytes = await forgivingTrailingBytes(name, code(chunks));
+      else await code(chunks);
+    } catch (error) {
+      throw readsFrames ? withSalvageHint(error) : error;
+    } finally {
+      hideProgress?.();
+    }
     if (trace) await promisify(finished)(trace.end());
     await traceOutput.commit();
     await output.commit();
     const { stats } = stream;
-    const isAllRead = stats.bytesIn === input.size || (isPadded === true && !flags.offset);
+    const isAllRead = isPadded ? !flags.offset : stats.bytesIn === input.size && !hasTrailingBytes;
     return { stats, outputName, isAllKept: output.isKept && isAllRead && !isDamaged, isDamaged };
   } finally {
     // The trace may still have a write under way.
@@ -136,11 +152,22 @@ async function convert(name: string, input: Input, task: Task, open: OpenOutput)
   }
 }
 
+/** As `gzip -dcf` does, so that one command reads a folder of old and new logs. */
+async function passesThrough(name: string, input: Input, task: Task): Promise<boolean> {
+  const { decompress, force, format, salvage, stdout, test, output } = task.flags;
+  const isFilter = stdout || (output ?? name) === '-';
+  if (!(decompress && force && isFilter) || format || salvage || test || !(await isPlain(input))) return false;
+  const target = await outputTo('-', rulesOf(task));
+  for await (const chunk of input.borrowedChunks()) await target.write([chunk]);
+  return true;
+}
+
 async function codeFile(name: string, task: Task, open: OpenOutput): Promise<void> {
   const { flags, isDecoding } = task;
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
+    if (await passesThrough(name, input, task)) return;
     const { stats, outputName, isAllKept, isDamaged } = await convert(name, input, task, open);
     if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
     if (flags.quiet || !(flags.verbose || (isTerminal(2) && outputName !== '-'))) return;

@@ -9,7 +9,7 @@ import { forgivingPadding, type Input, refuseTerminal, withInput } from '../inpu
 import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../input/stages-file.js';
 import { NOWHERE, save } from '../output/output.js';
 import { pump, streamOf } from '../output/pump.js';
-import { displayName } from '../report.js';
+import { displayName, forgivingTrailingBytes } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 import { stagesListing } from './list-stages.js';
 
@@ -56,19 +56,26 @@ async function lengthOf(input: Input, offset: number): Promise<number> {
 }
 
 /** Where no header has the plain size, only decoding can tell it. */
-async function sizesOf(input: Input, format: string, header: Described | undefined, task: Task): Promise<Sizes> {
+async function sizesOf(
+  file: string,
+  input: Input,
+  format: string,
+  header: Described | undefined,
+  task: Task,
+): Promise<Sizes> {
   const { flags, settings } = task;
   if (header?.size !== undefined)
     return { packedBytes: header.packedBytes ?? (await lengthOf(input, flags.offset ?? 0)), plainBytes: header.size };
   const stream = streamOf(optionsOf({ ...flags, format }, settings, true), 'decode');
-  await pump(input.borrowedChunks(), stream, NOWHERE);
+  const reading = pump(input.borrowedChunks(), stream, NOWHERE);
+  await (format === 'gzip' ? forgivingTrailingBytes(file, reading) : reading);
   return { packedBytes: stream.stats.bytesIn, plainBytes: stream.stats.bytesOut };
 }
 
 /** For a file that is not made of frames. */
 async function listDialect(file: string, input: Input, format: string, task: Task): Promise<Listing> {
   const header = describeHeader(format, await input.peek(LONGEST_HEADER_BYTES));
-  const sizes = await sizesOf(input, format, header, task);
+  const sizes = await sizesOf(file, input, format, header, task);
   return {
     file,
     format,

@@ -14,7 +14,8 @@ import {
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { promisify } from 'node:util';
-import { codeOf } from '../report.js';
+import { statsOf } from '../descriptors.js';
+import { attempt, codeOf } from '../report.js';
 import { removeOnExit } from './signals.js';
 
 export const EXISTS: string = 'already exists; -f overwrites it';
@@ -25,15 +26,6 @@ export interface NewFileRules {
   readonly like?: BigIntStats | undefined;
   /** Whether `commit` waits until the bytes would survive a power cut. */
   readonly durable?: boolean | undefined;
-}
-
-/** Gives undefined for whatever goes wrong. */
-export function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }
 
 export function isTaken(name: string): boolean {
@@ -50,10 +42,18 @@ function publishUnlessTaken(temporary: string, name: string): void {
   }
 }
 
-export async function syncDirectory(path: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const directory = openSync(path, 'r');
+/** Gives false where a folder cannot be opened for that: on Windows, or if the user may write it but not read it. */
+export async function syncDirectory(path: string): Promise<boolean> {
+  if (process.platform === 'win32') return false;
+  let directory: number;
+  try {
+    directory = openSync(path, 'r');
+  } catch (error) {
+    if (codeOf(error) === 'EACCES') return false;
+    throw error;
+  }
   await promisify(fsync)(directory).finally(() => closeSync(directory));
+  return true;
 }
 
 /** Node reads a negative number of seconds as now, and a string of them rightly. */
@@ -61,12 +61,25 @@ function secondsOf(nanoseconds: bigint): string {
   return String(Number(nanoseconds) / 1e9);
 }
 
+/** Node cuts a time to the microsecond, and file systems to a second or two at worst. */
+const ROUNDINGS_NS = [0n, 1_000n, 2_000n, 10_000_000n, 1_000_000_000n, 2_000_000_000n];
+
+/** `make` would take an output that is older than its input by a rounding for stale. */
+function copyTimes(descriptor: number, { atimeNs, mtimeNs }: BigIntStats): void {
+  for (const rounding of ROUNDINGS_NS) {
+    futimesSync(descriptor, secondsOf(atimeNs), secondsOf(mtimeNs + rounding));
+    if (statsOf(descriptor).mtimeNs >= mtimeNs) return;
+  }
+}
+
 /** A user may lack the right, or a file system the field, which is no reason to fail. */
 function takeAfter(descriptor: number, like: BigIntStats): void {
   // The group comes before the mode, and the owner after it, so that nobody has more rights meanwhile.
   attempt(() => fchownSync(descriptor, -1, Number(like.gid)));
-  attempt(() => fchmodSync(descriptor, Number(like.mode) & 0o777));
-  attempt(() => futimesSync(descriptor, secondsOf(like.atimeNs), secondsOf(like.mtimeNs)));
+  // The rights of the input's group must not go to another group.
+  const rights = statsOf(descriptor).gid === like.gid ? 0o777 : 0o707;
+  attempt(() => fchmodSync(descriptor, Number(like.mode) & rights));
+  attempt(() => copyTimes(descriptor, like));
   attempt(() => fchownSync(descriptor, Number(like.uid), -1));
 }
 
@@ -95,11 +108,13 @@ export class NewFile {
   async commit(): Promise<void> {
     const { force, like, durable } = this.#rules;
     if (like) takeAfter(this.descriptor, like);
+    // Either call reports a write that has failed late, as on NFS.
     if (durable) await promisify(fsync)(this.descriptor);
-    this.#close();
+    else this.#close();
     if (force) renameSync(this.#temporary, this.#name);
     else publishUnlessTaken(this.#temporary, this.#name);
-    if (durable) await syncDirectory(dirname(this.#name));
+    // A journalling file system also stores a file's new name when the file itself is synced.
+    if (durable && !(await syncDirectory(dirname(this.#name)))) await promisify(fsync)(this.descriptor);
   }
 
   /** Removes the temporary name, and with it whatever was not committed. */

@@ -12,9 +12,9 @@ import {
   standardOutputWriter,
   statsOf,
 } from '../descriptors.js';
-import { blame, codeOf, FileError, ReaderGone } from '../report.js';
+import { attempt, blame, codeOf, FileError, ReaderGone } from '../report.js';
 import type { Task } from '../task.js';
-import { attempt, EXISTS, isTaken, NewFile, type NewFileRules } from './new-file.js';
+import { EXISTS, isTaken, NewFile, type NewFileRules } from './new-file.js';
 
 export interface Output {
   /** Whether the bytes will be in a regular file of their own. */
