@@ -1,22 +1,21 @@
 // Compiles lib/kernels/assembly to WebAssembly. That takes most of a build, so results are kept by their sources' hash.
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, normalize } from 'node:path';
-import type { MemorySegment, Program } from 'assemblyscript';
-import type { Transform } from 'assemblyscript/asc';
-import { toText } from '../lib/kernels/binary-text.js';
-import { GAP_BYTES, type Gaps, gapFinder, withGaps } from './kernel-gaps.js';
 
+const GAP_BYTES = 64;
 const SOURCES = 'lib/kernels/assembly';
 const CACHE = 'node_modules/.cache/latchpack';
 const FLAGS = '--noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=';
 
 export interface Compiled {
   readonly binary: Uint8Array<ArrayBuffer>;
-  readonly gaps: Gaps;
+  /** The address of the gap after each area. */
+  readonly gaps: Record<string, number>;
 }
 
-/** Changes a source file on its way to the compiler. */
+/** Changes a source file on its way to the compiler, as `npm run mutate` does. */
 type Rewrite = (source: string, path: string) => string;
 
 /** Gives the text of `entry` and of all that it imports, by path. */
@@ -24,8 +23,7 @@ async function readSources(entry: string, rewrite: Rewrite): Promise<Map<string,
   const sources = new Map([[entry, '']]);
   for (const path of sources.keys()) {
     const source = rewrite(await readFile(path, 'utf8'), path);
-    // A decorator on a function is not TypeScript, so the sources spell it as a comment that the linter can read.
-    sources.set(path, source.replaceAll(/^ *\/\/ @inline$/gm, '@inline'));
+    sources.set(path, source);
     for (const [, target] of source.matchAll(/(?:from|import) '(\.[^']*)'/g)) {
       const imported = join(dirname(path), `${target}.ts`);
       if (!sources.has(imported)) sources.set(imported, '');
@@ -34,26 +32,14 @@ async function readSources(entry: string, rewrite: Rewrite): Promise<Map<string,
   return sources;
 }
 
-/**
- * The compiler would copy every reserved area, some 130 MB of zeros, into its optimizer, which then drops them.
- * Dropping them first gives the same binary in much less time.
- */
-const dropZeroSegments = {
-  afterInitialize({ module }: Program) {
-    const setMemory = module.setMemory.bind(module);
-    const hasData = ({ buffer }: MemorySegment) => !Buffer.alloc(buffer.length).equals(buffer);
-    module.setMemory = (initial, maximum, segments, ...rest) =>
-      setMemory(initial, maximum, segments.filter(hasData), ...rest);
-  },
-} as Transform;
-
-async function compile(args: readonly string[], sources: ReadonlyMap<string, string>): Promise<Compiled> {
+async function compile(args: readonly string[], sources: ReadonlyMap<string, string>, hasGaps: boolean): Promise<Compiled> {
+  const { dropZeroSegments, inlineComments, leavingGaps } = await import('./compiler-plugins.js');
   const { default: asc } = await import('assemblyscript/asc');
   let binary = new Uint8Array();
-  const gaps: Gaps = {};
+  const gaps = {};
   const { error } = await asc.main([...args, '--outFile', 'kernels.wasm'], {
     stderr: process.stderr,
-    transforms: [dropZeroSegments, gapFinder(gaps)],
+    transforms: [inlineComments, dropZeroSegments, ...(hasGaps ? [leavingGaps(gaps, GAP_BYTES)] : [])],
     readFile: (name) => sources.get(normalize(name)) ?? null,
     writeFile(_name, contents) {
       if (contents instanceof Uint8Array) binary = new Uint8Array(contents);
@@ -73,14 +59,15 @@ async function compileOnce(
   [level, ...moreFlags]: readonly string[],
   rewrite: Rewrite,
 ): Promise<Compiled> {
-  const path = join(SOURCES, entry);
+  const path = join(SOURCES, `${entry}.ts`);
   const args = [path, level, ...FLAGS.split(' '), ...moreFlags];
   const sources = await readSources(path, rewrite);
-  const compiler = await readFile('node_modules/assemblyscript/package.json', 'utf8');
+  const tools = ['node_modules/assemblyscript/package.json', 'scripts/compiler-plugins.ts'];
+  const compiler = await Promise.all(tools.map((tool) => readFile(tool, 'utf8')));
   const hash = createHash('sha256').update(JSON.stringify([compiler, args, ...sources]));
   const cached = join(CACHE, `${hash.digest('hex')}.json`);
   return readFile(cached, 'utf8').then(parseCompiled, async () => {
-    const compiled = await compile(args, sources);
+    const compiled = await compile(args, sources, entry === 'index');
     await mkdir(CACHE, { recursive: true });
     await writeFile(`${cached}.${process.pid}`, JSON.stringify({ ...compiled, binary: [...compiled.binary] }));
     await rename(`${cached}.${process.pid}`, cached);
@@ -88,7 +75,12 @@ async function compileOnce(
   });
 }
 
-/** Gives the WebAssembly of the kernels that `entry` exports. */
+/** An entry point such as `decode/lzss` has kernels of its own if a file of that name lists them. */
+export function hasOwnKernels(entry: string): boolean {
+  return existsSync(join(SOURCES, `${entry}.ts`));
+}
+
+/** Gives the WebAssembly of the kernels that an entry point has as its own. */
 export async function compileKernels(entry: string): Promise<Uint8Array<ArrayBuffer>> {
   return (await compileOnce(entry, ['-O3'], (source) => source)).binary;
 }
@@ -96,12 +88,12 @@ export async function compileKernels(entry: string): Promise<Uint8Array<ArrayBuf
 /** Compiles all the kernels, with gaps for canaries. */
 export function compileAllKernels(mutate: Rewrite = (source) => source, level: string = '-O3'): Promise<Compiled> {
   // Function names cost 1% of the binary, and let any profiler say which kernel is hot.
-  return compileOnce('index.ts', [level, '--debug'], (source, path) => withGaps(mutate(source, path)));
+  return compileOnce('index', [level, '--debug'], mutate);
 }
 
 /** The text of lib/kernels/binary.generated.ts. */
 export function moduleOf(binary: Uint8Array): string {
-  return `export const KERNELS_TEXT: string = ${JSON.stringify(toText(binary))};\n`;
+  return `export const KERNELS_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`;
 }
 
 /** Two modules that git ignores, by path: the kernels, and for the tests a map of their gaps. */

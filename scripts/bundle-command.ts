@@ -2,9 +2,7 @@
 // a graph of ES modules. A mode's code is in that file too, but runs only when the mode is selected.
 import { readFile } from 'node:fs/promises';
 import { sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
-import { fromText } from '../lib/kernels/binary-text.js';
 
 /** Puts an empty module in the place of what one file imports. */
 function leavingOut(importer: RegExp, imported: RegExp): Plugin {
@@ -22,20 +20,6 @@ function leavingOut(importer: RegExp, imported: RegExp): Plugin {
 /** Commander loads node:child_process, and with it node:net, for subcommands that we do not have. */
 const withoutSubcommands = leavingOut(/\/commander\//, /^node:child_process$/);
 
-/** Node decodes base64 natively, which saves 4 ms over the kernels' own text, whose gain is only in a download. */
-const kernelsInBase64: Plugin = {
-  name: 'kernels-in-base64',
-  setup(bundler) {
-    bundler.onLoad({ filter: /binary-text\.ts$/ }, () => ({
-      contents: "export const fromText = (text) => Buffer.from(text, 'base64');",
-    }));
-    bundler.onLoad({ filter: /binary\.generated\.ts$/ }, async ({ path }) => {
-      const binary = fromText((await import(pathToFileURL(path).href)).KERNELS_TEXT);
-      return { contents: `export const KERNELS_TEXT = '${Buffer.from(binary).toString('base64')}';` };
-    });
-  },
-};
-
 export async function bundleCommand(common: BuildOptions): Promise<void> {
   const licence = await readFile('node_modules/commander/LICENSE', 'utf8');
   const bundle = (entry: string): Promise<unknown> =>
@@ -47,7 +31,7 @@ export async function bundleCommand(common: BuildOptions): Promise<void> {
       outExtension: { '.js': '.cjs' },
       packages: 'bundle',
       external: ['cli-progress'],
-      plugins: [withoutSubcommands, kernelsInBase64],
+      plugins: [withoutSubcommands],
       define: { 'import.meta.url': 'bundleUrl' },
       banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
       footer: { js: `/* This file includes commander.\n${licence} */` },

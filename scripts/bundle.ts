@@ -1,16 +1,18 @@
 // Bundles the entry points into dist/.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { basename, dirname, posix } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 import { bundleCommand } from './bundle-command.js';
-import { bundleDecoder, SHARED } from './bundle-decoder.js';
-import { blanked, finishSourceMaps } from './source-maps.js';
+import { compileKernels, hasOwnKernels, moduleOf } from './build-kernels.js';
 
 /** Each entry point's path in lib/ and in dist/, without its suffix. */
 const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((target) =>
   typeof target === 'string' ? [] : target.default.slice('./dist/'.length, -'.js'.length),
 );
+
+/** An entry with its own kernels has its own copy of all else, but a thread has one class of errors and one time budget. */
+const SHARED: readonly string[] = ['support/errors', 'core/time-budget'];
 
 const COMMON: BuildOptions = {
   outdir: 'dist',
@@ -38,21 +40,36 @@ function entryPoints(paths: readonly string[]): Record<string, string> {
   return Object.fromEntries(paths.map((path) => [path, `lib/${path}.ts`]));
 }
 
-/**
- * These entry points share chunks, and so one WebAssembly instance. esbuild also imports chunks for their side
- * effects alone. Ours have none, and a user's bundler would warn about each such import.
- */
-async function bundleShared(paths: readonly string[]): Promise<void> {
-  const { outputFiles } = await build({
+/** The entry whose kernels this one has: itself, the one that its folder is named after, or the main entry. */
+function kernelOwnerOf(path: string): string {
+  return [path, dirname(path)].find(hasOwnKernels) ?? 'index';
+}
+
+async function withOwnKernels(owner: string): Promise<Plugin> {
+  const binary = await compileKernels(owner);
+  return {
+    name: 'own-kernels',
+    setup(bundler) {
+      bundler.onLoad({ filter: /binary\.generated\.ts$/ }, () => ({ contents: moduleOf(binary), loader: 'ts' }));
+      for (const shared of SHARED) {
+        const path = `./${posix.relative(dirname(owner), shared)}.js`;
+        const filter = new RegExp(`/${basename(shared)}\\.js$`);
+        bundler.onResolve({ filter }, () => ({ path, external: true }));
+      }
+    },
+  };
+}
+
+/** The entries with the same kernels share chunks, and so one WebAssembly instance. */
+async function bundleEntries(owner: string): Promise<void> {
+  const paths = ENTRIES.filter((path) => kernelOwnerOf(path) === owner);
+  const isMain = owner === 'index';
+  await build({
     ...COMMON,
-    entryPoints: entryPoints(paths),
-    plugins: [conditionalBase],
-    write: false,
+    entryPoints: entryPoints(isMain ? [...paths, ...SHARED] : paths),
+    chunkNames: `${dirname(owner)}/chunk-[hash]`,
+    plugins: isMain ? [conditionalBase] : [conditionalBase, await withOwnKernels(owner)],
   });
-  for (const { path, text } of outputFiles) {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, text.replaceAll(/import\s*"\.\.?\/chunk-\w+\.js";/g, blanked));
-  }
 }
 
 /**
@@ -80,10 +97,8 @@ async function bundleCommonJs(): Promise<void> {
 }
 
 export async function bundle(): Promise<void> {
-  const decoders = ENTRIES.filter((path) => path.startsWith('decode/'));
-  const others = ENTRIES.filter((path) => !decoders.includes(path));
   await Promise.all([
-    bundleShared([...others, ...SHARED]),
+    ...Array.from(new Set(ENTRIES.map(kernelOwnerOf)), bundleEntries),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
     // A worker starts sooner from one file than from the shared chunks. It needs no source map, because its errors
     // are never shown: the calling thread does the job again.
@@ -91,6 +106,4 @@ export async function bundle(): Promise<void> {
     bundleCommand(COMMON),
     bundleCommonJs(),
   ]);
-  for (const path of decoders) await bundleDecoder(path);
-  await finishSourceMaps();
 }

@@ -1,5 +1,4 @@
 import { refused } from '../support/argument-errors.js';
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { BlockRunner } from './block-runner.js';
 import type { Hardware } from './circuit-monitor.js';
@@ -23,7 +22,7 @@ export function configure<Kind extends Format>(
   direction: Direction,
   hardware: Hardware | undefined,
 ): Configured<Kind> {
-  if (!IS_SMALL_BUNDLE && hardware && format.noCircuit) {
+  if (hardware && format.noCircuit) {
     throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${format.noCircuit}`);
   }
   return { format, settings: format.readSettings(options, { direction, isHardware: Boolean(hardware) }), hardware };
@@ -36,7 +35,7 @@ function start<Made>(
 ): Made {
   // An entry point offers only the directions that it has, and `configure` has checked the engine.
   return (
-    !IS_SMALL_BUNDLE && hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings, runner)
+    hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings, runner)
   ) as Made;
 }
 

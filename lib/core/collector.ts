@@ -1,5 +1,4 @@
 import type { Sink } from '../codecs/codec.js';
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { copyPieces, totalLength } from '../support/bytes.js';
 import { Spare } from '../support/spare.js';
 import type { Steps } from '../support/steps.js';
@@ -42,7 +41,7 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
           left -= fitting;
         }
         // The first slab has the exact size, because it is the result if nothing more is written.
-        const reused = !IS_SMALL_BUNDLE && this.#length > 0 && spare.take(left);
+        const reused = this.#length > 0 && spare.take(left);
         this.#addSlab(reused || this.#allocate(Math.max(left, Math.min(this.#length, SLAB_BYTES))));
       }
       if (piece.length > 0) this.#append(piece);
@@ -59,7 +58,7 @@ export class Collector<Bytes extends Uint8Array> implements Sink {
         at = copyPieces([slab.subarray(from, from + Math.min(SLAB_BYTES, whole.length - at))], whole, at);
         if (at >= SLAB_BYTES) yield;
       }
-      if (!IS_SMALL_BUNDLE) spare.offer(slab);
+      spare.offer(slab);
     }
     return whole;
   }

@@ -1,5 +1,4 @@
 // The one loop that runs steps for Node streams, sockets, web streams and awaited calls.
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import type { Steps, Wait } from '../support/steps.js';
 import { budget } from './time-budget.js';
 
@@ -126,7 +125,7 @@ export class Driver<Chunk> {
       this.#state = 'idle';
       this.#work();
     };
-    wait(IS_SMALL_BUNDLE ? resume : (this.outlet?.keepContext?.(resume) ?? resume));
+    wait((this.outlet?.keepContext?.(resume) ?? resume));
   }
 
   #fail(error: unknown): void {

@@ -3,7 +3,6 @@ import type { Codec } from '../codecs/codec.js';
 import { configure, type Link, sharedBytesOf, windowBytesOf } from '../codecs/link.js';
 import type { LinkResolver } from '../frame/decoder.js';
 import { hashOfShared, hashText, type RecordedLink } from '../frame/header.js';
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { corrupt, mismatch, tooLarge, unsupported } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import type { Supplier, Supply } from './supplies.js';
@@ -24,14 +23,14 @@ function codecOf({ codecId, parameters }: RecordedLink, codecs: readonly Codec[]
 function linkOf(codec: Codec, { parameters, sharedHash }: RecordedLink, supply: Supply, offset: number): Link {
   const impossible = `the header has impossible parameters for ${codec.name}`;
   const recorded = codec.header.read(codec.header.usual.map((usual, at) => parameters[at] ?? usual));
-  if (!recorded || (!IS_SMALL_BUNDLE && sharedHash !== undefined && !codec.shared)) throw corrupt(impossible, offset);
+  if (!recorded || (sharedHash !== undefined && !codec.shared)) throw corrupt(impossible, offset);
   const values: Record<string, unknown> = Object.assign(recorded, supply.values);
   if (codec.shared && sharedHash === undefined) values[codec.shared.option] = undefined;
   try {
     return configure(codec, new OptionReader(values, 'options', true), 'decode', supply.hardware);
   } catch (error) {
     // The caller's options were valid at the call, so the frame is the cause.
-    if (IS_SMALL_BUNDLE || error instanceof RangeError) throw corrupt(impossible, offset);
+    if (error instanceof RangeError) throw corrupt(impossible, offset);
     throw unsupported(`The frame holds ${codec.name}, for which ${(error as Error).message}`, offset);
   }
 }
@@ -45,21 +44,19 @@ function linkWithShared(first: Link, recorded: RecordedLink, supplies: readonly 
     const shared = sharedBytesOf(link);
     const hash = shared && hashOfShared(shared);
     if (hash === recorded.sharedHash) return link;
-    if (!IS_SMALL_BUNDLE && hash !== undefined) given.push(hashText(hash));
+    if (hash !== undefined) given.push(hashText(hash));
   }
   const needed = `The frame needs the "${codec.shared?.option}" with the hash ${hashText(recorded.sharedHash ?? 0)}`;
   throw mismatch(
-    !IS_SMALL_BUNDLE && given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed,
+    given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed,
     offset,
   );
 }
 
 export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {
   return (header, offset) => {
-    if (IS_SMALL_BUNDLE && (header.links.length > 1 || header.links[0].codecId !== codecs[0].id))
-      throw mismatch(`The frame is not ${codecs[0].name} alone; latchpack/web reads any frame`, offset);
     const chain = header.links.map((recorded) => codecOf(recorded, codecs, offset));
-    if (!IS_SMALL_BUNDLE && only && (chain.length > 1 || chain[0] !== only)) {
+    if (only && (chain.length > 1 || chain[0] !== only)) {
       const names = chain.map(({ name }) => name).join(' + ');
       throw mismatch(`The frame holds ${names}, not ${only.name}; createDecoder() reads any frame`, offset);
     }

@@ -2,7 +2,6 @@ import type { BlockRunner } from '../codecs/block-runner.js';
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Coder, Direction, Sink } from '../codecs/codec.js';
 import type { Damage } from '../frame/salvage-decoder.js';
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { hasCode, restated, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
@@ -87,7 +86,7 @@ export class Session {
     } catch (error) {
       if (!this.#allowsPartial) throw error;
       if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED'))
-        throw !IS_SMALL_BUNDLE && this.#plan.isFramed ? pointingToSalvage(error) : error;
+        throw this.#plan.isFramed ? pointingToSalvage(error) : error;
     }
   }
 

@@ -1,8 +1,6 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { LatchpackError } from '../support/errors.js';
-import { KERNELS_TEXT } from './binary.generated.js';
-import { fromText } from './binary-text.js';
+import { KERNELS_BASE64 } from './binary.generated.js';
 import type { KernelExports } from './exports.js';
 
 export interface Kernels {
@@ -47,8 +45,13 @@ function viewsOf({ memory, STATUS }: KernelExports): Pick<Kernels, 'memory' | 's
   return { memory: new Uint8Array(memory.buffer), status: new Int32Array(memory.buffer, STATUS.value, 3) };
 }
 
+/** Where there is a Buffer, it saves 5 ms of the first call. */
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  return globalThis.Buffer?.from(text, 'base64') ?? Uint8Array.from(atob(text), (digit) => digit.charCodeAt(0));
+}
+
 function load(): Kernels {
-  const module = new WebAssembly.Module(fromText(KERNELS_TEXT));
+  const module = new WebAssembly.Module(fromBase64(KERNELS_BASE64));
   const call = new WebAssembly.Instance(module, KERNEL_IMPORTS).exports as unknown as KernelExports;
   const text = call.TEXT.value;
   return { call, text, plain: text + call.START.value, packed: call.PACKED.value, ...viewsOf(call) };
@@ -80,8 +83,7 @@ export function kernelsIfAny(): Kernels | undefined {
 export function kernels(): Kernels {
   const instance = loaded ?? tryLoading();
   if (instance) return instance;
-  const remedy = IS_SMALL_BUNDLE ? '' : "; engine: 'hardware' needs no WebAssembly";
-  const message = `The fast engine cannot start, as ${reasonFor(failure?.cause)}${remedy}`;
+  const message = `The fast engine cannot start, as ${reasonFor(failure?.cause)}; engine: 'hardware' needs no WebAssembly`;
   throw Object.assign(new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', message), failure);
 }
 

@@ -1,4 +1,3 @@
-import { IS_SMALL_BUNDLE } from './bundle.js';
 import { NO_BYTES } from './bytes.js';
 import { Spare } from './spare.js';
 
@@ -37,7 +36,7 @@ export class ByteQueue {
 
   /** Empties the queue, and lets another one have its memory. No view of its bytes may be used afterwards. */
   recycle(): void {
-    if (!IS_SMALL_BUNDLE) spare.offer(this.#buffer);
+    spare.offer(this.#buffer);
     this.clear(true);
   }
 
@@ -48,7 +47,7 @@ export class ByteQueue {
       this.#buffer.copyWithin(0, this.#start, this.#end);
     } else {
       const bytes = needed + (this.length >> 1);
-      const grown = (!IS_SMALL_BUNDLE && spare.take(bytes)) || new Uint8Array(bytes);
+      const grown = (spare.take(bytes)) || new Uint8Array(bytes);
       grown.set(this.bytes);
       this.#buffer = grown;
     }

@@ -1,5 +1,4 @@
 import { invalidType, invalidValue, outOfRange, refused } from './argument-errors.js';
-import { IS_SMALL_BUNDLE } from './bundle.js';
 import { tailOf, toBytes } from './bytes.js';
 import { type BytesOption, isInRange, type NumberOption, type Option, type Reading } from './option.js';
 import { privateCopy } from './private-copy.js';
@@ -90,7 +89,7 @@ export class OptionReader {
   #check(option: Option, value: unknown): unknown {
     switch (option.kind) {
       case 'custom':
-        return IS_SMALL_BUNDLE || this.#wereRead ? value : option.parse(this);
+        return this.#wereRead ? value : option.parse(this);
       case 'bytes':
         return this.#checkBytes(option, value);
       case 'boolean':
@@ -111,7 +110,7 @@ export class OptionReader {
     if (this.#wereRead) return tailOf(value as Uint8Array, greatest);
     const bytes = tailOf(toBytes(value, this.nameOf(name)), greatest);
     if (bytes.length === 0) return undefined;
-    return IS_SMALL_BUNDLE ? bytes.slice() : privateCopy(value, bytes);
+    return privateCopy(value, bytes);
   }
 
   #checkNumber(option: NumberOption, value: unknown): unknown {

@@ -1,4 +1,3 @@
-import { IS_SMALL_BUNDLE } from './bundle.js';
 import { ByteQueue } from './byte-queue.js';
 import { NO_BYTES, tailOf } from './bytes.js';
 
@@ -63,7 +62,6 @@ export class Window {
 
   /** Forgets the stream's own bytes, once it has ended. */
   release(): void {
-    if (IS_SMALL_BUNDLE) return;
     this.#queue.recycle();
     this.#recent = NO_BYTES;
   }

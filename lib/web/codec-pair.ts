@@ -5,7 +5,6 @@ import { readerOf, STREAM_OPTIONS } from '../core/common-options.js';
 import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
 import { type Coding, Session } from '../core/session.js';
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { type BytesLike, concat, NO_BYTES, toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Bytes } from './bytes.js';
@@ -41,7 +40,7 @@ export abstract class CodecPair {
   /** @internal */
   constructor(values: unknown, coding: Coding, queue?: QueueObserver) {
     const options = readerOf(values);
-    if (!IS_SMALL_BUNDLE) refuseNodeOptions(options);
+    refuseNodeOptions(options);
     this.#queue = queue;
     const { output } = this.#driver;
     this.session = new Session(options, { coding }, { write: (...pieces) => output.push(concat(pieces)) });
