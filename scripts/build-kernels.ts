@@ -32,7 +32,11 @@ async function readSources(entry: string, rewrite: Rewrite): Promise<Map<string,
   return sources;
 }
 
-async function compile(args: readonly string[], sources: ReadonlyMap<string, string>, hasGaps: boolean): Promise<Compiled> {
+async function compile(
+  args: readonly string[],
+  sources: ReadonlyMap<string, string>,
+  hasGaps: boolean,
+): Promise<Compiled> {
   const { dropZeroSegments, inlineComments, leavingGaps } = await import('./compiler-plugins.js');
   const { default: asc } = await import('assemblyscript/asc');
   let binary = new Uint8Array();

@@ -3,8 +3,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, posix } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
-import { bundleCommand } from './bundle-command.js';
 import { compileKernels, hasOwnKernels, moduleOf } from './build-kernels.js';
+import { bundleCommand } from './bundle-command.js';
 
 /** Each entry point's path in lib/ and in dist/, without its suffix. */
 const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((target) =>

@@ -23,7 +23,9 @@ function ownSources({ sources }: Parser): Source[] {
 export const inlineComments = {
   afterParse(parser: Parser) {
     for (const { statements, text } of ownSources(parser)) {
-      const members = statements.flatMap((each) => (each.kind === NodeKind.ClassDeclaration ? (each as ClassDeclaration).members : each));
+      const members = statements.flatMap((each) =>
+        each.kind === NodeKind.ClassDeclaration ? (each as ClassDeclaration).members : each,
+      );
       for (const member of members as DeclarationStatement[]) {
         const { range } = member;
         if (text.slice(0, range.start).trimEnd().endsWith('// @inline'))

@@ -1,6 +1,7 @@
 // The PAHL thesis's tables 3.4 to 4.3. It synthesised windows of 8 to 32 cells, and scaled them with N.
-import { WINDOW_SIZE } from '../hardware/pahl/settings.js';
+
 import { OptionReader } from '../support/option-reader.js';
+import { WINDOW_SIZE } from '../support/window-options.js';
 
 /** One of the thesis's six circuits. */
 export type CircuitName = 'PAHL-C' | 'PAHL-D' | 'PAHL' | 'PAHL-LZSS-C' | 'PAHL-LZSS-D' | 'PAHL-LZSS';

@@ -34,9 +34,7 @@ function start<Made>(
   runner?: BlockRunner<never>,
 ): Made {
   // An entry point offers only the directions that it has, and `configure` has checked the engine.
-  return (
-    hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings, runner)
-  ) as Made;
+  return (hardware ? engines?.hardware?.(settings, hardware) : engines?.fast(settings, runner)) as Made;
 }
 
 export function startEncoder<Encoder>(

@@ -125,7 +125,7 @@ export class Driver<Chunk> {
       this.#state = 'idle';
       this.#work();
     };
-    wait((this.outlet?.keepContext?.(resume) ?? resume));
+    wait(this.outlet?.keepContext?.(resume) ?? resume);
   }
 
   #fail(error: unknown): void {

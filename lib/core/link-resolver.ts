@@ -47,10 +47,7 @@ function linkWithShared(first: Link, recorded: RecordedLink, supplies: readonly 
     if (hash !== undefined) given.push(hashText(hash));
   }
   const needed = `The frame needs the "${codec.shared?.option}" with the hash ${hashText(recorded.sharedHash ?? 0)}`;
-  throw mismatch(
-    given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed,
-    offset,
-  );
+  throw mismatch(given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed, offset);
 }
 
 export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {

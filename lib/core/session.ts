@@ -85,8 +85,7 @@ export class Session {
       yield* this.#plan.coder.code(input, boundary, this.#countingSink);
     } catch (error) {
       if (!this.#allowsPartial) throw error;
-      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED'))
-        throw this.#plan.isFramed ? pointingToSalvage(error) : error;
+      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw this.#plan.isFramed ? pointingToSalvage(error) : error;
     }
   }
 

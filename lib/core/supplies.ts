@@ -1,12 +1,12 @@
 // What a frame's decoder keeps of its options until a header says which codec needs them.
 import type { Hardware } from '../codecs/circuit-monitor.js';
 import type { Codec } from '../codecs/codec.js';
-import { DICTIONARY } from '../hardware/pahl/settings.js';
 import { invalidType } from '../support/argument-errors.js';
 import { tailOf, toBytes } from '../support/bytes.js';
 import { isInRange, type Option } from '../support/option.js';
 import { OptionReader, type RawOptions } from '../support/option-reader.js';
 import { privateCopy } from '../support/private-copy.js';
+import { DICTIONARY } from '../support/window-options.js';
 import { DICTIONARIES } from './common-options.js';
 import { type Context, readChain, readCodec, readFormat } from './links.js';
 

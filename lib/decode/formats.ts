@@ -4,9 +4,9 @@ import type { BareFormat, Codec, Coder, Purpose } from '../codecs/codec.js';
 import { FRAME_SIZE, MAX_WINDOW_SIZE } from '../core/common-options.js';
 import { linkResolver } from '../core/link-resolver.js';
 import { FrameDecoder } from '../frame/decoder.js';
-import { readDictionary } from '../hardware/pahl/settings.js';
 import { BLOCK_SIZE } from '../support/block-size.js';
 import type { OptionReader } from '../support/option-reader.js';
+import { readDictionary } from '../support/window-options.js';
 
 const DECODING: Purpose = { direction: 'decode', isHardware: false };
 

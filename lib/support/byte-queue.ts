@@ -47,7 +47,7 @@ export class ByteQueue {
       this.#buffer.copyWithin(0, this.#start, this.#end);
     } else {
       const bytes = needed + (this.length >> 1);
-      const grown = (spare.take(bytes)) || new Uint8Array(bytes);
+      const grown = spare.take(bytes) || new Uint8Array(bytes);
       grown.set(this.bytes);
       this.#buffer = grown;
     }

@@ -6,11 +6,11 @@ import { MAX_LENGTH, WINDOW_BYTES } from '../../lib/codecs/deflate/wrapper.js';
 import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-format.js';
 import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
 import { LANES } from '../../lib/codecs/range/definition.js';
-import { WINDOW_SIZE } from '../../lib/hardware/pahl/settings.js';
 import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../../lib/kernels/far-arena.js';
 import { kernels, SEGMENT_BYTES } from '../../lib/kernels/instance.js';
 import { BLOCK_BYTES } from '../../lib/support/block-size.js';
 import { MAX_SYMBOLS } from '../../lib/support/pair-table.js';
+import { WINDOW_SIZE } from '../../lib/support/window-options.js';
 
 const { call } = kernels();
 const { BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_ENDED, NEEDS_INPUT, OUTPUT_IS_FULL } =

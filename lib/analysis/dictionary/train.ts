@@ -1,9 +1,9 @@
 // Builds a dictionary greedily from the segments of the samples that hold the most common grams. A gram counts
 // only for the first segment that is taken, so the dictionary does not repeat itself. zstd's COVER has the same idea.
 import { readSamples, type Sample, sampleOf } from '../../codecs/pair/sample.js';
-import { DICTIONARY, WINDOW_SIZE } from '../../hardware/pahl/settings.js';
 import { totalLength } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
+import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
 import { Grams, type Segment } from './grams.js';
 
 /** Options of `trainDictionary`. */

@@ -1,7 +1,7 @@
 import { buildDictionary } from '../../analysis/dictionary/train.js';
 import { hashOfShared, hashText } from '../../frame/header.js';
-import { WINDOW_SIZE } from '../../hardware/pahl/settings.js';
 import { bitsFor } from '../../support/bytes.js';
+import { WINDOW_SIZE } from '../../support/window-options.js';
 import { readAll } from '../input/input.js';
 import { save } from '../output/output.js';
 import { say, warn } from '../report.js';

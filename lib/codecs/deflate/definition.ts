@@ -1,8 +1,9 @@
 // gzip, deflate and deflate-raw without their engines: their options and rules.
-import { DICTIONARY, LOOKAHEAD, WINDOW_SIZE } from '../../hardware/pahl/settings.js';
+import { LOOKAHEAD } from '../../hardware/pahl/settings.js';
 import { adler32 } from '../../kernels/checksums.js';
 import { tailOf } from '../../support/bytes.js';
 import type { OptionReader } from '../../support/option-reader.js';
+import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
 import type { BareFormat, Purpose } from '../codec.js';
 import { LEVEL, PARSE, readParse } from '../lz/settings.js';
 import { GZIP } from './gzip-wrapper.js';

@@ -1,7 +1,8 @@
 // LZ with Huffman codes without its engines: its options and its header.
-import { DICTIONARY, readDictionary } from '../../hardware/pahl/settings.js';
+
 import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
+import { DICTIONARY, readDictionary } from '../../support/window-options.js';
 import type { Codec } from '../codec.js';
 import { recording } from '../header-layout.js';
 import { LEVEL, LONG_WINDOW_SIZE, SHARED_DICTIONARY, type WindowSettings } from '../lz/settings.js';

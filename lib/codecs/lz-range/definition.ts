@@ -1,14 +1,7 @@
 // LZ with range coding without its engines: its options and its header.
-import {
-  DICTIONARY,
-  FILL,
-  LOOKAHEAD,
-  type LzssSettings,
-  readDictionary,
-  readLzssSettings,
-  THRESHOLD,
-} from '../../hardware/pahl/settings.js';
+import { LOOKAHEAD, type LzssSettings, readLzssSettings, THRESHOLD } from '../../hardware/pahl/settings.js';
 import type { OptionReader } from '../../support/option-reader.js';
+import { DICTIONARY, FILL, readDictionary } from '../../support/window-options.js';
 import type { Codec, Purpose } from '../codec.js';
 import { type HeaderLayout, recording } from '../header-layout.js';
 import { LEVEL, LONG_WINDOW_SIZE, PARSE, readParse, SHARED_DICTIONARY, type WindowSettings } from '../lz/settings.js';

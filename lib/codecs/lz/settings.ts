@@ -1,9 +1,10 @@
 // What the sliding-window codecs have in common among their options.
-import { DICTIONARY, WINDOW_SIZE } from '../../hardware/pahl/settings.js';
+
 import { invalidValue, refused } from '../../support/argument-errors.js';
 import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
+import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
 
 export const LEVEL = {
   name: 'level',

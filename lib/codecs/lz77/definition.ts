@@ -1,12 +1,6 @@
 // LZ77 without its engines: its options, its header and its tokens.
-import {
-  DICTIONARY,
-  FILL,
-  LZ77_LOOKAHEAD,
-  type PahlSettings,
-  readLz77Settings,
-  WINDOW_SIZE,
-} from '../../hardware/pahl/settings.js';
+import { LZ77_LOOKAHEAD, type PahlSettings, readLz77Settings } from '../../hardware/pahl/settings.js';
+import { DICTIONARY, FILL, WINDOW_SIZE } from '../../support/window-options.js';
 import type { BareFormat, Codec } from '../codec.js';
 import { recording } from '../header-layout.js';
 import { SHARED_DICTIONARY, SIZE, type Sized, shortStretch } from '../lz/settings.js';

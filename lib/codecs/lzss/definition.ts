@@ -1,16 +1,9 @@
 // LZSS without its engines: its options, its header and its rules.
-import {
-  DICTIONARY,
-  FILL,
-  LOOKAHEAD,
-  type LzssSettings,
-  readLzssSettings,
-  THRESHOLD,
-  WINDOW_SIZE,
-} from '../../hardware/pahl/settings.js';
+import { LOOKAHEAD, type LzssSettings, readLzssSettings, THRESHOLD } from '../../hardware/pahl/settings.js';
 import { CIRCUIT_LEVEL, type MatchRules } from '../../kernels/lz-parser.js';
 import { invalidValue } from '../../support/argument-errors.js';
 import type { OptionReader } from '../../support/option-reader.js';
+import { DICTIONARY, FILL, WINDOW_SIZE } from '../../support/window-options.js';
 import type { BareFormat, Codec, Purpose } from '../codec.js';
 import { recording } from '../header-layout.js';
 import { LEVEL, SHARED_DICTIONARY, SIZE, type Sized, shortStretch } from '../lz/settings.js';

@@ -1,6 +1,7 @@
 import { type BytesLike, bitsFor, tailOf } from '../../support/bytes.js';
 import type { Option } from '../../support/option.js';
 import type { OptionReader } from '../../support/option-reader.js';
+import { FILL, readDictionary, WINDOW_SIZE } from '../../support/window-options.js';
 
 /** The sizes of an LZ77 circuit, and its window at reset. */
 export interface PahlOptions {
@@ -36,16 +37,6 @@ export interface LzssSettings extends PahlSettings {
   readonly threshold: number;
 }
 
-export const WINDOW_SIZE = {
-  name: 'windowSize',
-  kind: 'powerOfTwo',
-  least: 4,
-  greatest: 65536,
-  default: 8192,
-  unit: 'bytes',
-  help: 'N, how far back a match can reach',
-} as const satisfies Option;
-
 export const LOOKAHEAD = {
   name: 'lookahead',
   kind: 'integer',
@@ -67,29 +58,6 @@ export const THRESHOLD = {
   unit: 'bytes',
   help: 'T: only a longer match becomes a pointer',
 } as const satisfies Option;
-
-export const FILL = {
-  name: 'fill',
-  kind: 'integer',
-  least: 0,
-  greatest: 255,
-  default: 0,
-  unit: 'byte',
-  help: 'what the window starts full of',
-} as const satisfies Option;
-
-export const DICTIONARY = {
-  name: 'dictionary',
-  kind: 'bytes',
-  greatest: 4 * 2 ** 20,
-  isSupplied: true,
-  help: 'start the window with the end of this file',
-} as const satisfies Option;
-
-/** Only the part of a dictionary that fits the window is kept. */
-export function readDictionary(options: OptionReader, windowSize: number): Uint8Array | undefined {
-  return options.readUpTo(DICTIONARY, windowSize);
-}
 
 function readWindow(options: OptionReader, lookahead: number): PahlSettings {
   const windowSize = options.read(WINDOW_SIZE);
