@@ -5,7 +5,7 @@ import { ENGINE } from '../codecs/circuit-monitor.js';
 import { SIZE } from '../codecs/lz/settings.js';
 import { CODEC_NAMES, CODECS } from '../core/codecs.js';
 import { DECODER_OPTIONS, GENERAL_OPTIONS } from '../core/common-options.js';
-import type { Option } from '../support/option.js';
+import type { Option } from '../support/option-reader.js';
 import { parseStagesFile } from './input/stages-file.js';
 import { blame, flagWordOf } from './report.js';
 import { nameParser, parseCount } from './values.js';

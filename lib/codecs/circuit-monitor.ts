@@ -1,7 +1,28 @@
+// How a stream chooses the hardware engine, and what its circuits report to.
+import { VcdWriter } from '../hardware/kit/vcd.js';
 import { refused } from '../support/argument-errors.js';
-import type { Option } from '../support/option.js';
-import type { OptionReader } from '../support/option-reader.js';
-import type { Trace } from './trace.js';
+import type { Option, OptionReader } from '../support/option-reader.js';
+
+const TRACE_CHUNK = 16384;
+
+/** A waveform on its way to one destination. */
+export class Trace {
+  readonly writer: VcdWriter = new VcdWriter();
+  readonly #write: (text: string) => void;
+
+  constructor(write: (text: string) => void) {
+    this.#write = write;
+  }
+
+  /** Passes on what has been recorded, once there is a fair amount or the clock has stopped. */
+  send(hasStopped: boolean): void {
+    const { writer } = this;
+    writer.begin();
+    if (writer.text.length < (hasStopped ? 1 : TRACE_CHUNK)) return;
+    this.#write(writer.text);
+    writer.text = '';
+  }
+}
 
 /** Checks a `trace` option, and opens a waveform that is written to it. */
 export type TraceOpener = (destination: unknown, optionName: string) => Trace;

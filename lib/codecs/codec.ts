@@ -1,6 +1,5 @@
 // What a codec is to the rest of the package. Everything here is synchronous and knows only bytes.
-import type { Option } from '../support/option.js';
-import type { OptionReader } from '../support/option-reader.js';
+import type { Option, OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import type { BlockRunner } from './block-runner.js';
 import type { Hardware } from './circuit-monitor.js';

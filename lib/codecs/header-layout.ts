@@ -1,6 +1,7 @@
 // How a codec's settings become the parameters in a frame's header, and back.
-import { type ChoiceOption, isInRange, type NumberOption } from '../support/option.js';
+
 import type { RawOptions } from '../support/option-reader.js';
+import { type ChoiceOption, isInRange, type NumberOption } from '../support/option-reader.js';
 
 export interface HeaderLayout<Settings> {
   /** A header leaves out the trailing parameters that equal these. They belong to the format, so they never change. */

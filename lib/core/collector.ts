@@ -1,6 +1,6 @@
 import type { Sink } from '../codecs/codec.js';
+import { Spare } from '../support/byte-queue.js';
 import { copyPieces, totalLength } from '../support/bytes.js';
-import { Spare } from '../support/spare.js';
 import type { Steps } from '../support/steps.js';
 
 /** Gives memory that need not be zeroed, since all that is handed on gets written first. */

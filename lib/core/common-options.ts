@@ -1,6 +1,6 @@
 // The options that belong to no codec.
 import { BLOCK_SIZE } from '../support/block-size.js';
-import type { Option } from '../support/option.js';
+import type { Option } from '../support/option-reader.js';
 import { OptionReader } from '../support/option-reader.js';
 
 export const CHECKSUM = {

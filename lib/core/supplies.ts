@@ -2,10 +2,8 @@
 import type { Hardware } from '../codecs/circuit-monitor.js';
 import type { Codec } from '../codecs/codec.js';
 import { invalidType } from '../support/argument-errors.js';
-import { tailOf, toBytes } from '../support/bytes.js';
-import { isInRange, type Option } from '../support/option.js';
-import { OptionReader, type RawOptions } from '../support/option-reader.js';
-import { privateCopy } from '../support/private-copy.js';
+import { privateCopy, tailOf, toBytes } from '../support/bytes.js';
+import { isInRange, type Option, OptionReader, type RawOptions } from '../support/option-reader.js';
 import { DICTIONARY } from '../support/window-options.js';
 import { DICTIONARIES } from './common-options.js';
 import { type Context, readChain, readCodec, readFormat } from './links.js';

@@ -1,13 +1,17 @@
 // Makes the two exports of a `latchpack/decode/*` entry point. It plans for one codec and the fast engine,
 // which takes far less code than core/plan.ts does.
-import type { Coder } from '../codecs/codec.js';
-import { CHECKSUM } from '../core/common-options.js';
+import type { BareFormat, Codec, Coder, Purpose } from '../codecs/codec.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE } from '../core/common-options.js';
+import { linkResolver } from '../core/link-resolver.js';
 import { syncCall } from '../core/one-shot.js';
 import type { Stats, SyncCall } from '../core/results.js';
 import type { Coding } from '../core/session.js';
+import { FrameDecoder } from '../frame/decoder.js';
 import { kernels } from '../kernels/instance.js';
+import { BLOCK_SIZE } from '../support/block-size.js';
 import type { BytesLike } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
+import { readDictionary } from '../support/window-options.js';
 import { allocate, type Bytes } from '../web/bytes.js';
 import { CodecPair } from '../web/codec-pair.js';
 
@@ -52,4 +56,26 @@ export function decodeEntry<Options>(codecName: string, formats: Formats): Decod
       }
     },
   };
+}
+
+// The two kinds of format that a small entry point can read.
+
+const DECODING: Purpose = { direction: 'decode', isHardware: false };
+
+export function framesOf<Settings extends object>(codec: Codec<Settings>): (options: OptionReader) => Coder {
+  return (options) => {
+    // A decoder accepts its encoder's options unchanged, and takes the parameters from the header.
+    codec.readSettings(options, DECODING);
+    for (const option of [BLOCK_SIZE, FRAME_SIZE]) options.read(option);
+    const maxWindowSize = options.read(MAX_WINDOW_SIZE);
+    const supply = { hardware: undefined, values: { dictionary: readDictionary(options, maxWindowSize) } };
+    return new FrameDecoder(linkResolver(() => [supply], { codecs: [codec], only: codec, maxWindowSize }));
+  };
+}
+
+export function bare<Settings>(
+  format: BareFormat<Settings>,
+  decoderOf: (settings: Settings) => Coder,
+): (options: OptionReader) => Coder {
+  return (options) => decoderOf(format.readSettings(options, DECODING));
 }

@@ -1,8 +1,7 @@
 import { decoderOf } from '../codecs/deflate/decoder.js';
 import { formatOf, WRAPPERS } from '../codecs/deflate/definition.js';
 import type { DecoderLimits, LzssOptions } from '../core/options.js';
-import { type Decoder, decodeEntry } from './entry.js';
-import { bare } from './formats.js';
+import { bare, type Decoder, decodeEntry } from './entry.js';
 
 const formats = WRAPPERS.map((wrapper) => [
   wrapper.name,

@@ -1,8 +1,7 @@
 import { blockDecoder } from '../codecs/lz-huffman/decoder.js';
 import { LZ_HUFFMAN } from '../codecs/lz-huffman/definition.js';
 import type { DecoderLimits, LzHuffmanOptions } from '../core/options.js';
-import { type Decoder, decodeEntry } from './entry.js';
-import { framesOf } from './formats.js';
+import { type Decoder, decodeEntry, framesOf } from './entry.js';
 
 const entry = decodeEntry<LzHuffmanOptions & DecoderLimits>(LZ_HUFFMAN.name, {
   frame: framesOf({ ...LZ_HUFFMAN, decoder: { fast: blockDecoder } }),

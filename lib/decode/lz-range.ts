@@ -1,8 +1,7 @@
 import { blockDecoder } from '../codecs/lz-range/decoder.js';
 import { LZ_RANGE } from '../codecs/lz-range/definition.js';
 import type { DecoderLimits, LzRangeOptions } from '../core/options.js';
-import { type Decoder, decodeEntry } from './entry.js';
-import { framesOf } from './formats.js';
+import { type Decoder, decodeEntry, framesOf } from './entry.js';
 
 const entry = decodeEntry<LzRangeOptions & DecoderLimits>(LZ_RANGE.name, {
   frame: framesOf({ ...LZ_RANGE, decoder: { fast: blockDecoder } }),

@@ -1,8 +1,7 @@
 import { blockDecoder, rawDecoder } from '../codecs/lzss/decoder.js';
 import { LZSS, RAW_LZSS } from '../codecs/lzss/definition.js';
 import type { DecoderLimits, LzssOptions } from '../core/options.js';
-import { type Decoder, decodeEntry } from './entry.js';
-import { bare, framesOf } from './formats.js';
+import { bare, type Decoder, decodeEntry, framesOf } from './entry.js';
 
 const entry = decodeEntry<LzssOptions & DecoderLimits>(LZSS.name, {
   frame: framesOf({ ...LZSS, decoder: { fast: blockDecoder } }),

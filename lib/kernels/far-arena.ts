@@ -2,7 +2,7 @@
 import { NO_BYTES } from '../support/bytes.js';
 import { addArenas, kernels, reserve } from './instance.js';
 
-/** The arena's measures, as assembly/far/units.ts has them. */
+/** The arena's measures, as assembly/far.ts has them. */
 export const FAR_UNITS: number = 16;
 export const FAR_HISTORY_BYTES: number = 2 ** 20;
 export const FAR_UNIT_BYTES: number = FAR_HISTORY_BYTES + 65536 + 1024;

@@ -1,14 +1,14 @@
 import { NO_BYTES } from '../support/bytes.js';
 import type { Window } from '../support/window.js';
-import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, type FarArena, Residence, type TableReserver } from './far-arena.js';
-import { type Kernels, kernels, SEGMENT_BYTES } from './instance.js';
+import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FarArena, Residence, type TableReserver } from './far-arena.js';
+import { type HistorySource, type Kernels, kernels, SEGMENT_BYTES, withHistory } from './instance.js';
 
 /**
  * A window too long to copy for every block. Its newest part stays in an arena in the kernels' memory,
  * and new blocks are added only there. The stream's own `Window` holds what came before, and catches
  * up when another stream has taken the place.
  */
-export abstract class FarWindow {
+abstract class FarWindow {
   protected readonly kernels: Kernels = kernels();
   protected readonly window: Window;
   /** The address of the oldest resident byte. */
@@ -109,4 +109,109 @@ export abstract class FarWindow {
     this.loadedBytes = 0;
     this.onMove(bytes);
   }
+}
+
+/** A kernel's index of the resident text. It keeps its tables and its state for each unit of the arena. */
+export interface FarIndex {
+  readonly reserve: TableReserver;
+  /** The text has been laid afresh. */
+  restart(unit: number): void;
+  /** The text has moved down by this many bytes. An index that cannot follow is restarted. */
+  move?(unit: number, bytes: number): void;
+}
+
+const REACH_PER_BYTE = 64;
+const MIN_REACH = 32768;
+
+/** How far a block may look back. A short one gets less, so that indexing its history afresh costs in proportion. */
+export function reachOf(windowSize: number, plainBytes: number, reachPerByte: number = REACH_PER_BYTE): number {
+  return Math.min(windowSize, Math.max(MIN_REACH, reachPerByte * plainBytes));
+}
+
+const encoders = /* @__PURE__ */ new FarArena();
+
+/** An encoder's long window. */
+export class FarEncoderWindow extends FarWindow {
+  /** The block that was loaded last, where it stands in the kernels' memory. Valid until the next `yield`. */
+  loaded: Uint8Array | undefined;
+  readonly #index: FarIndex;
+
+  constructor(window: Window, index: FarIndex) {
+    super(window, encoders, index.reserve);
+    this.#index = index;
+  }
+
+  /**
+   * Makes the block the end of the kernels' text, and returns its position. How much more than `reach`
+   * stands before it depends on other streams, so a parse must not look further. The memory may grow.
+   */
+  load(plain: Uint8Array, reach: number): number {
+    const address = this.claim(reach);
+    const { call, memory, text } = this.kernels;
+    memory.set(plain, address);
+    this.loaded = memory.subarray(address, address + plain.length);
+    this.keep(plain.length);
+    call.setText(this.oldest - text, address + plain.length - text);
+    return address - text;
+  }
+
+  protected override onLoad(): void {
+    this.#index.restart(this.unit);
+  }
+
+  protected override onMove(bytes: number): void {
+    if (this.#index.move) this.#index.move(this.unit, bytes);
+    else this.#index.restart(this.unit);
+  }
+}
+
+/** Decodes a block to the address `start`, with resident history from `oldest` on. Returns 0 if it is not valid. */
+export type FarReader = (start: number, oldest: number) => number;
+
+/** A stream that comes to the arena brings this much history for each byte of its block. Most matches are near. */
+const HISTORY_PER_BYTE = 16;
+/** Fetching one match from the host takes about as long as copying this many bytes. */
+const FETCH_COST_BYTES = 1024;
+
+const decoders = /* @__PURE__ */ new FarArena();
+
+/**
+ * A decoder's long window. A match that starts before the resident part is fetched from the host, and
+ * the whole window is loaded only once those fetches have cost as much. So a block costs in proportion
+ * to its own size, however many streams take turns.
+ */
+export class FarDecoderWindow extends FarWindow {
+  #fetches = 0;
+
+  constructor(window: Window) {
+    super(window, decoders);
+  }
+
+  /** Returns a view of the kernels' memory, or undefined if the block is not valid. */
+  decode(plainBytes: number, read: FarReader): Uint8Array | undefined {
+    const start = this.claim(this.#affordableReach(plainBytes));
+    if (!withHistory(this.#fetch, () => read(start, this.oldest))) return undefined;
+    this.keep(plainBytes);
+    return this.kernels.memory.subarray(start, start + plainBytes);
+  }
+
+  noteStored(plain: Uint8Array): void {
+    const start = this.claim(0);
+    this.kernels.memory.set(plain, start);
+    this.keep(plain.length);
+  }
+
+  protected override onLoad(): void {
+    this.#fetches = 0;
+  }
+
+  #affordableReach(plainBytes: number): number {
+    if (!this.isResident) return HISTORY_PER_BYTE * plainBytes;
+    return this.#fetches * FETCH_COST_BYTES >= this.historyBytes ? this.window.size : 0;
+  }
+
+  readonly #fetch: HistorySource = (to, back, count) => {
+    this.#fetches++;
+    return this.window.copyMatch(this.kernels.memory, to, this.loadedBytes + back, count);
+  };
 }

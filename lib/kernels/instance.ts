@@ -30,10 +30,10 @@ export const arenaEnds: number[] = [];
 /** What the kernels call in the host, by the file that declares it. */
 export const KERNEL_IMPORTS = {
   memory: { reserve },
-  history: { fetchHistory: (to: number, back: number, count: number): boolean => !!historySource?.(to, back, count) },
+  far: { fetchHistory: (to: number, back: number, count: number): boolean => !!historySource?.(to, back, count) },
 };
 
-/** Serves `fetchHistory` in assembly/far/history.ts. */
+/** Serves `fetchHistory` in assembly/far.ts. */
 export type HistorySource = (to: number, back: number, count: number) => boolean;
 
 let historySource: HistorySource | undefined;

@@ -1,4 +1,4 @@
-import { Trace } from '../codecs/trace.js';
+import { Trace } from '../codecs/circuit-monitor.js';
 import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
 import { Session, type SessionSetup } from '../core/session.js';

@@ -1,8 +1,8 @@
-import { batchLz } from '../codecs/batch-lz/index.js';
-import { escapeLz } from '../codecs/escape-lz/index.js';
+import { batchLz } from '../codecs/batch-lz.js';
+import { escapeLz } from '../codecs/escape-lz.js';
 import { lzHuffman } from '../codecs/lz-huffman/index.js';
 import { lzRange } from '../codecs/lz-range/index.js';
-import { lz77 } from '../codecs/lz77/index.js';
+import { lz77 } from '../codecs/lz77.js';
 import { lzss } from '../codecs/lzss/index.js';
 import { pair } from '../codecs/pair/index.js';
 import { range } from '../codecs/range/index.js';

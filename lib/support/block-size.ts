@@ -1,4 +1,4 @@
-import type { Option } from './option.js';
+import type { Option } from './option-reader.js';
 
 /** The frame's limit on a block's plain bytes. */
 export const BLOCK_BYTES: number = 65536;

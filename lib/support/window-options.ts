@@ -1,6 +1,5 @@
 // The options of a sliding window, which the codecs, the circuits and the tools share.
-import type { Option } from './option.js';
-import type { OptionReader } from './option-reader.js';
+import type { Option, OptionReader } from './option-reader.js';
 
 export const WINDOW_SIZE = {
   name: 'windowSize',

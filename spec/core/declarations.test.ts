@@ -1,8 +1,8 @@
 // What the codecs declare about their options is what they read.
 import { expect, test } from 'vitest';
 import { CODECS } from '../../lib/core/codecs.js';
+import { privateCopy } from '../../lib/support/bytes.js';
 import { OptionReader } from '../../lib/support/option-reader.js';
-import { privateCopy } from '../../lib/support/private-copy.js';
 
 const DECODING = { direction: 'decode', isHardware: false };
 /** Some options are needed, or come into play, only beside others. */

@@ -1,7 +1,7 @@
 // Dialects behind another program's header: Arduino's .ota, Apple's complzss and the Wii's LZ77.
 import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
-import { describeHeader } from '../../lib/codecs/dialects/describe.js';
+import { describeHeader } from '../../lib/codecs/dialects/containers.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { data, sample } from '../support/arbitraries.js';
 import { adlerOf, complzssOf, otaOf } from '../support/containers.js';

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createMessageCodec, decodeSync, encodeSync } from '../../lib/index.js';
-import { FarDecoderWindow } from '../../lib/kernels/far-decoder.js';
+import { FarDecoderWindow } from '../../lib/kernels/far-window.js';
 import { Window } from '../../lib/support/window.js';
 import { noise, prose, randomSource } from '../support/samples.js';
 import { turns } from '../support/streams.js';

@@ -1,7 +1,7 @@
 // The range decoder stops at the first symbol that no encoder could have written. A whole block hides that, because
 // such digits nearly always fail the check at its end too.
 import { expect, test } from 'vitest';
-import { FastRangeEngine } from '../../lib/codecs/range/fast.js';
+import { FastRangeEngine } from '../../lib/codecs/range/engine.js';
 import { kernels } from '../../lib/kernels/instance.js';
 import { runToEnd } from '../../lib/support/steps.js';
 import { createModel, decodeColumns } from '../reference/frame/range.js';

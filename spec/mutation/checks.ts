@@ -39,7 +39,7 @@ const DECODERS = {
     ...demands('short === columnEnd(DISTANCES)', 'farthest <= maxDistance', 'longest <= maxLength'),
     ...demands('addExtraBits(matches, extraBits) === extraBits + extraBytes'),
   ],
-  'far/history': [...refusals('!fetchHistory(out, back, fetched)'), ...clamp('min(back, length)', 'back', 'length')],
+  far: [...refusals('!fetchHistory(out, back, fetched)'), ...clamp('min(back, length)', 'back', 'length')],
   'range/decoder': [
     ...refusals('target >= total', 'gap >= size', 'digits < digitsEnd'),
     ...demands('gaps === 0', 'digits === digitsEnd'),
@@ -98,7 +98,6 @@ const oldestSource = (window) => clamp(`max(position - ${window}, textStart)`, `
 
 /** What keeps a match within the text, the window and the format's lengths, and a list within its area. */
 const ENCODERS = {
-  'lz/quickest': roomForMatch('maxLength', 'end - position'),
   'lz/probing': roomForMatch('maxLength', 'end - position'),
   'lz/greedy': [
     ...roomForMatch('maxLength', 'textEnd - position'),

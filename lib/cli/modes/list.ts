@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { percent } from '../../analysis/tables.js';
-import { type Described, describeHeader, LONGEST_HEADER_BYTES } from '../../codecs/dialects/describe.js';
+import { type Described, describeHeader, LONGEST_HEADER_BYTES } from '../../codecs/dialects/containers.js';
 import { Inspector } from '../../core/inspector.js';
 import { mayBeHeader } from '../../frame/header.js';
 import { optionsOf } from '../codec-flags.js';

@@ -1,8 +1,9 @@
 // Files that put a header with lengths and a checksum around a dialect that has none. They are read, never written.
 import { adler32, crc32 } from '../../kernels/checksums.js';
 import { beginAlike } from '../../support/bytes.js';
-import { corrupt, unsupported } from '../../support/errors.js';
-import type { Container } from './dialect.js';
+import { corrupt, truncated, unsupported } from '../../support/errors.js';
+import type { Container, Fields } from './dialect.js';
+import { SIZE_HEADERS } from './headers.js';
 
 const COMPLZSS_MAGIC = new TextEncoder().encode('complzss');
 
@@ -71,4 +72,36 @@ export const CONTAINER_TELLING_BYTES: number = OTA_HEADER_BYTES;
 
 export function containerOf(start: Uint8Array): Container | undefined {
   return CONTAINERS.find((container) => container.begins(start));
+}
+
+// What a dialect's header says, without decoding what follows it.
+
+export interface Described {
+  readonly size?: number | undefined;
+  /** With the header. */
+  readonly packedBytes?: number;
+  readonly checksum?: string;
+  readonly fields?: Fields | undefined;
+}
+
+export const LONGEST_HEADER_BYTES: number = Math.max(...CONTAINERS.map(({ headerBytes }) => headerBytes));
+
+/** `start` is the whole input, or at least the longest header. Undefined where there is no header. */
+export function describeHeader(format: string, start: Uint8Array): Described | undefined {
+  const container = containerOf(start);
+  if (container?.format === format) {
+    const { name, headerBytes } = container;
+    if (start.length < headerBytes) throw truncated(`inside the ${name} header`, start.length);
+    const { size, packedBytes, checksum, fields } = container.read(start);
+    return {
+      size,
+      packedBytes: headerBytes + packedBytes,
+      checksum: checksum.name,
+      fields: { container: name, ...fields },
+    };
+  }
+  if (!SIZE_HEADERS[format]) return undefined;
+  const declared = SIZE_HEADERS[format].read(start, true);
+  if (!declared) throw truncated('inside the header', start.length);
+  return declared;
 }

@@ -1,8 +1,7 @@
 // Each dialect, from its own options. docs/dialects.md describes them.
 
 import { refused } from '../../support/argument-errors.js';
-import type { NumberOption, Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { NumberOption, Option, OptionReader } from '../../support/option-reader.js';
 import { FILL } from '../../support/window-options.js';
 import type { Description, Dialect } from './dialect.js';
 import { SIZE_HEADERS, yaz0Header } from './headers.js';

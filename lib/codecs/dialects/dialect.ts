@@ -1,7 +1,6 @@
 import type { TokenCode } from '../../kernels/exports.js';
 import type { Prices } from '../../kernels/lz-parser.js';
-import type { Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { Option, OptionReader } from '../../support/option-reader.js';
 
 /** What else a header says, for `latchpack -l`. */
 export type Fields = Readonly<Record<string, string | number>>;

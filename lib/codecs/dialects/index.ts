@@ -2,11 +2,9 @@
 import { parserAt } from '../../kernels/lz-parser.js';
 import { Window } from '../../support/window.js';
 import type { BareFormat, Coder } from '../codec.js';
-import { FastReader } from '../lz/fast-reader.js';
 import { LEVEL, SIZE } from '../lz/settings.js';
-import { MAX_DECLARED_SIZE, SizeHeaderDecoder, SizeHeaderEncoder } from '../lz/size-header.js';
-import { checkingSize } from '../lz/sized-encoder.js';
-import { type Extent, TokenDecoder } from '../lz/token-decoder.js';
+import { checkingSize, MAX_DECLARED_SIZE, SizeHeaderDecoder, SizeHeaderEncoder } from '../lz/size-header.js';
+import { type Extent, FastReader, TokenDecoder } from '../lz/token-decoder.js';
 import { TokenEncoder } from '../lz/token-encoder.js';
 import type { TokenFormat } from '../lz/token-format.js';
 import { ContainerDecoder } from './container-decoder.js';

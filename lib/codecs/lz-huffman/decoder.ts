@@ -1,5 +1,5 @@
 // The lzHuffman decoder.
-import { FarDecoderWindow } from '../../kernels/far-decoder.js';
+import { FarDecoderWindow } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import type { Steps } from '../../support/steps.js';
 import type { BlockDecoder } from '../codec.js';

@@ -1,7 +1,6 @@
 // LZ with Huffman codes without its engines: its options and its header.
 
-import type { Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { Option, OptionReader } from '../../support/option-reader.js';
 import { DICTIONARY, readDictionary } from '../../support/window-options.js';
 import type { Codec } from '../codec.js';
 import { recording } from '../header-layout.js';

@@ -1,5 +1,5 @@
 // The lzHuffman encoder.
-import { FarEncoderWindow, type FarIndex, reachOf } from '../../kernels/far-encoder.js';
+import { FarEncoderWindow, type FarIndex, reachOf } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import type { Steps } from '../../support/steps.js';
 import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';

@@ -1,5 +1,5 @@
 // The fast lzRange decoder.
-import { FarDecoderWindow } from '../../kernels/far-decoder.js';
+import { FarDecoderWindow } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';

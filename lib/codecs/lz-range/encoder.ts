@@ -1,5 +1,5 @@
 // The fast lzRange encoder.
-import { FarEncoderWindow, reachOf } from '../../kernels/far-encoder.js';
+import { FarEncoderWindow, reachOf } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';

@@ -1,8 +1,7 @@
 // What the sliding-window codecs have in common among their options.
 
 import { invalidValue, refused } from '../../support/argument-errors.js';
-import type { Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { Option, OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
 import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
 

@@ -1,9 +1,8 @@
 // Bare formats that begin with a header, which holds the plain size.
 import { concat, NO_BYTES, totalLength } from '../../support/bytes.js';
-import { tooLarge, truncated } from '../../support/errors.js';
+import { mismatch, tooLarge, truncated } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import type { Boundary, Coder, Sink } from '../codec.js';
-import { checkingSize } from './sized-encoder.js';
 
 /** The most input that an encoder takes while it keeps its output back for the header's sake. */
 const MAX_HELD_INPUT = 256 * 2 ** 20;
@@ -93,4 +92,21 @@ export class SizeHeaderDecoder implements Coder {
     if (this.#body) yield* this.#body.code(input.subarray(at), boundary, sink);
     else if (boundary === 'end') throw truncated('inside the header', this.#header.length);
   }
+}
+
+/** Holds an encoder's input to the size that was promised, if one was. */
+export function checkingSize(encoder: Coder, size: number | undefined): Coder {
+  if (size === undefined) return encoder;
+  return {
+    get bytesIn(): number {
+      return encoder.bytesIn;
+    },
+    *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
+      const total = encoder.bytesIn + input.length;
+      if (total > size) throw mismatch(`The input is longer than its given size, ${size}`, size);
+      if (boundary === 'end' && total < size)
+        throw mismatch(`The input is shorter than its given size, ${size}`, total);
+      yield* encoder.code(input, boundary, sink);
+    },
+  };
 }

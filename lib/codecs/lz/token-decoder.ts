@@ -1,9 +1,12 @@
-import { SEGMENT_BYTES } from '../../kernels/instance.js';
+import { type Kernels, kernels, SEGMENT_BYTES } from '../../kernels/instance.js';
+import { loadWindow } from '../../kernels/lz-parser.js';
 import { concat, NO_BYTES } from '../../support/bytes.js';
 import { truncated } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
+import type { Window } from '../../support/window.js';
 import type { BlockDecoder, Boundary, Coder, Sink } from '../codec.js';
-import { badMatch, isPadding, NO_LIMIT, type TokenReader } from './token-format.js';
+import { WindowCoder } from '../window-coder.js';
+import { badMatch, isPadding, NO_LIMIT, type Reading, type TokenFormat, type TokenReader } from './token-format.js';
 
 export interface Extent {
   /** The plain size. The decoder stops there, and ignores what follows. */
@@ -93,5 +96,37 @@ export class TokenBlockDecoder implements BlockDecoder {
 
   restore(history: Uint8Array): void {
     this.#reader.restore?.(history);
+  }
+}
+
+const BIT_PACKED: readonly string[] = ['Arduino', 'Heatshrink', 'Lz77', 'Lzss'];
+
+export class FastReader extends WindowCoder<Window> implements TokenReader {
+  readonly isBitPacked: boolean;
+  readonly #kernels: Kernels = kernels();
+  readonly #format: TokenFormat;
+  #plainBytes = 0;
+
+  constructor(window: Window, format: TokenFormat) {
+    super(window);
+    this.isBitPacked = BIT_PACKED.includes(format.code);
+    this.#format = format;
+  }
+
+  *read(bytes: Uint8Array, carry: number, wanted: number, limit: number): Steps<Reading> {
+    const { call, memory, packed, plain, status } = this.#kernels;
+    const { code, rules, positionAt } = this.#format;
+    memory.set(bytes, packed);
+    loadWindow(this.#kernels, this.window, rules, 0);
+    this.#format.prepare?.(call);
+    const produced = call[`read${code}`](bytes.length, carry, positionAt?.(this.#plainBytes) ?? 0, wanted, limit);
+    const output = memory.subarray(plain, plain + produced);
+    this.window.append(output);
+    this.#plainBytes += produced;
+    return { output, doneBytes: status[0], carry: status[1], fault: status[2] };
+  }
+
+  *noteStored(plain: Uint8Array): Steps {
+    this.window.append(plain);
   }
 }

@@ -5,7 +5,7 @@ import { NO_BYTES } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Window } from '../../support/window.js';
 import type { BlockEncoder, Boundary, Coder, Sink } from '../codec.js';
-import { FastBlockEncoder } from './fast-block-encoder.js';
+import { FastBlockEncoder } from './block-coders.js';
 import type { TokenFormat } from './token-format.js';
 
 /** A priced parse plans this far past the tokens that it keeps, so that the seams cost next to nothing. */

@@ -1,10 +1,9 @@
 // The fast LZSS decoders.
 import { kernels } from '../../kernels/instance.js';
 import type { BlockDecoder, Coder } from '../codec.js';
-import { FastBlockDecoder } from '../lz/fast-block-decoder.js';
-import { FastReader } from '../lz/fast-reader.js';
+import { FastBlockDecoder } from '../lz/block-coders.js';
 import { type Sized, windowOf } from '../lz/settings.js';
-import { TokenDecoder } from '../lz/token-decoder.js';
+import { FastReader, TokenDecoder } from '../lz/token-decoder.js';
 import { rulesOf, type Settings } from './definition.js';
 
 export function blockDecoder(settings: Settings): BlockDecoder {

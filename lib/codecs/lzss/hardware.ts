@@ -15,7 +15,7 @@ import {
   type TokenSyntax,
 } from '../lz/circuit-coders.js';
 import type { Sized } from '../lz/settings.js';
-import { checkingSize } from '../lz/sized-encoder.js';
+import { checkingSize } from '../lz/size-header.js';
 import { TokenDecoder } from '../lz/token-decoder.js';
 import { BAD_LENGTH } from '../lz/token-format.js';
 import { Simulation } from '../simulation.js';

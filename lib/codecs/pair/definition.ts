@@ -1,8 +1,7 @@
 // The pair codec without its engines: its options and its tables.
 import { refused } from '../../support/argument-errors.js';
 import { BLOCK_SIZE } from '../../support/block-size.js';
-import type { Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { Option, OptionReader } from '../../support/option-reader.js';
 import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
 import type { BareFormat, Codec } from '../codec.js';
 import { recording } from '../header-layout.js';

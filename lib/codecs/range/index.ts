@@ -1,10 +1,65 @@
-import type { Blocked } from '../block-cutter.js';
-import type { BareFormat, Codec, Engines } from '../codec.js';
-import { type Lanes, RANGE, RAW_RANGE } from './definition.js';
-import { RangeBlocks, type RangeEngine } from './engine.js';
-import { FastRangeEngine } from './fast.js';
+// The raw format: segments of a count of symbols, a count of digits and the digits, and then a 0.
+import { INTERVAL_DIGITS, MAX_SYMBOL_DIGITS } from '../../hardware/range/settings.js';
+import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
+import { corrupt, truncated, wrongFormat } from '../../support/errors.js';
+import type { Steps } from '../../support/steps.js';
+import { BlockCutter, type Blocked } from '../block-cutter.js';
+import { type BareFormat, BLOCK_BYTES, type Codec, type Coder, type Engines, type Sink } from '../codec.js';
+import { PartGatherer } from '../part-gatherer.js';
+import { LANES, type Lanes, RANGE, RAW_RANGE } from './definition.js';
+import { FastRangeEngine, RangeBlocks, type RangeEngine } from './engine.js';
 import { circuitEngine } from './hardware.js';
-import { rawDecoder, rawEncoder } from './raw.js';
+
+function rawEncoder(engine: RangeEngine, blockSize: number): Coder {
+  const cutter = new BlockCutter(blockSize);
+  function* writeSegment(plain: Uint8Array, sink: Sink): Steps {
+    const digits = yield* engine.encode(plain);
+    const head: number[] = [];
+    pushVarint(head, plain.length);
+    pushVarint(head, digits.length);
+    sink.write(new Uint8Array(head), digits);
+  }
+  return {
+    get bytesIn(): number {
+      return cutter.bytesIn;
+    },
+    *code(input, boundary, sink): Steps {
+      yield* cutter.cut(input, boundary, (plain) => writeSegment(plain, sink));
+      if (boundary === 'end') sink.write(Uint8Array.of(0));
+    },
+  };
+}
+
+function rawDecoder(engine: RangeEngine): Coder {
+  const parts = new PartGatherer();
+  let hasEnded = false;
+  function* readSegment(bytes: Uint8Array, sink: Sink): Steps<number> {
+    if (hasEnded) throw wrongFormat('Something follows the end of the range-coded data', parts.offset);
+    const cursor = new ByteCursor(bytes);
+    const symbols = cursor.varint();
+    const digits = symbols > 0 ? cursor.varint() : 0;
+    if (symbols > BLOCK_BYTES || digits > MAX_SYMBOL_DIGITS * symbols + INTERVAL_DIGITS * LANES.greatest) {
+      throw corrupt('a segment has impossible sizes', parts.offset);
+    }
+    if (cursor.ranOut) return bytes.length + 1;
+    const end = cursor.at + digits;
+    hasEnded = symbols === 0;
+    if (end > bytes.length || hasEnded) return end;
+    const plain = yield* engine.decode(bytes.subarray(cursor.at, end), symbols);
+    if (!plain) throw corrupt('a segment does not decode; is "lanes" the encoder\'s?', parts.offset);
+    sink.write(plain);
+    return end;
+  }
+  return {
+    get bytesIn(): number {
+      return parts.offset;
+    },
+    *code(input, boundary, sink): Steps {
+      yield* parts.feed(input, (bytes) => readSegment(bytes, sink));
+      if (boundary === 'end' && !hasEnded) throw truncated('before its end mark', parts.offset + parts.rest.length);
+    },
+  };
+}
 
 function onBothEngines<Made>(make: (engine: RangeEngine) => Made): Engines<Lanes, Made> {
   return {

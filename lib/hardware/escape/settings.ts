@@ -1,5 +1,4 @@
-import type { Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { Option, OptionReader } from '../../support/option-reader.js';
 
 /** The settings of an escape-LZ circuit. */
 export interface EscapeCircuitOptions {

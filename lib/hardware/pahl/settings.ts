@@ -1,6 +1,5 @@
 import { type BytesLike, bitsFor, tailOf } from '../../support/bytes.js';
-import type { Option } from '../../support/option.js';
-import type { OptionReader } from '../../support/option-reader.js';
+import type { Option, OptionReader } from '../../support/option-reader.js';
 import { FILL, readDictionary, WINDOW_SIZE } from '../../support/window-options.js';
 
 /** The sizes of an LZ77 circuit, and its window at reset. */

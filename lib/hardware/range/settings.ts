@@ -1,4 +1,4 @@
-import type { Option } from '../../support/option.js';
+import type { Option } from '../../support/option-reader.js';
 
 export interface RangeSettings {
   /** M, the coders. */

@@ -11,7 +11,7 @@ export {
   NEEDS_INPUT,
   OUTPUT_IS_FULL,
 } from './deflate/input';
-export { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from './far/units';
+export { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from './far';
 export { COLUMN_COUNT } from './lz-range/columns';
 export { MAX_HISTORY, MAX_SEGMENT } from './memory';
 export { MAX_LANES } from './range/lanes';

@@ -1,7 +1,6 @@
 // The cores of escape-coded LZ. Their packets have no header, because its sizes are known only at a packet's end.
 import type { Coder } from '../../codecs/codec.js';
-import { bodyDecoder } from '../../codecs/escape-lz/decoder.js';
-import { bodyEncoder } from '../../codecs/escape-lz/encoder.js';
+import { bodyDecoder, bodyEncoder } from '../../codecs/escape-lz.js';
 import { readEscapeSettings } from '../../hardware/escape/settings.js';
 import { concat } from '../../support/bytes.js';
 import { runToEnd } from '../../support/steps.js';

@@ -7,7 +7,7 @@
 //
 // Every position is entered, in order. So what a block finds within its reach does not depend on
 // when the table was last cleared, and hence not on other streams.
-import { FAR_UNITS } from '../far/units';
+import { FAR_UNITS } from '../far';
 import { OVERLAPPING_WORDS } from '../lz/gram-hash';
 import { maxDistance, textEnd, textStart } from '../lz/rules';
 import { reserve, SLACK, TEXT } from '../memory';

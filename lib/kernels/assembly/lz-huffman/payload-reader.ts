@@ -1,7 +1,7 @@
 // Decodes a payload in flat passes: the columns, the numbers that their symbols stand for, and the copies.
 // The lengths are added up before anything is copied, so the last pass need only check distances.
 import { copyAhead, copyMatch, copyShortMatch, SHORT_MATCH } from '../copy';
-import { copyFarMatch } from '../far/history';
+import { copyFarMatch } from '../far';
 import { distanceSymbol, MIN_LENGTH, REPEATS } from '../lz-range/alphabet';
 import { MAX_SEGMENT } from '../memory';
 import {

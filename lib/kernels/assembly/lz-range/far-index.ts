@@ -1,7 +1,7 @@
 // Where each gram of a long window occurred last. Rebuilding that for every block would take longer
 // than coding it, so an index lasts for as long as its stream stays in the arena. Every position is
 // entered in order, so what a search finds within its reach does not depend on when the index began.
-import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../far/units';
+import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../far';
 import { hashGrams } from '../lz/gram-hash';
 import { textEnd, textStart } from '../lz/rules';
 import { MAX_SEGMENT, reserve, SLACK, TEXT } from '../memory';

@@ -1,6 +1,6 @@
 // Decodes a block's payload (docs/format.md) from PACKED: first its columns, then its matches, then its bytes.
 import { copyAhead, copyMatch, copyShortMatch, SHORT_MATCH } from '../copy';
-import { copyFarMatch } from '../far/history';
+import { copyFarMatch } from '../far';
 import { PACKED } from '../memory';
 import { decodeSymbols, finishDecoding, startDecoding } from '../range/decoder';
 import { readVarint, varint } from '../varint';

@@ -1,11 +1,10 @@
 // The probing parses: a fixed number of probes a token, nearest first, with no branch on their outcome.
 import { START, TEXT } from '../memory';
-import { commonLength } from './compare';
+import { agreeing, commonLength } from './compare';
 import { closeLanes, LANE_BYTES, LANES, openLanes, takeToken } from './lanes';
 import { MATCHES } from './matches';
-import { advanceToRepeat } from './quickest';
 import { buildRecentIndex, earlier, RECENT_INDEX_BYTES } from './recent-index';
-import { findRepeats } from './repeats';
+import { findRepeats, REPEATS_IN_VIEW, repeatDistance, repeatsFrom } from './repeats';
 import { maxDistance, maxLength, minDistance, textStart } from './rules';
 
 const TRIPLES: usize = memory.data(RECENT_INDEX_BYTES, 64);
@@ -89,4 +88,22 @@ export function parseProbing(stop: i32, longProbes: i32): i32 {
   else if (longProbes === 2) runLanes(lanesEnd, 2);
   else runLanes(lanesEnd, longProbes);
   return closeLanes(lanesEnd, stop);
+}
+
+// The quickest parse: from repeat to repeat, each taken as far as it goes. Seeking 4 bytes rather than 3 gives
+// fewer, longer matches, and on most data less output.
+
+// @inline
+function advanceToRepeat(lane: usize, start: i32, end: i32): void {
+  const repeats = repeatsFrom(start);
+  if (repeats === 0) {
+    store<i32>(lane, start + REPEATS_IN_VIEW);
+    return;
+  }
+  const position = start + i32(ctz(repeats));
+  const distance = repeatDistance(position);
+  const room = min(maxLength, end - position);
+  let length = agreeing(position - distance, position);
+  if (length === 16) length = commonLength(position - distance, position, room);
+  takeToken(lane, position, min(length, room), distance);
 }
