@@ -43,11 +43,45 @@ const FILE_FLAGS: Readonly<Record<string, string>> = {
   stages: '--stages <count|file>',
 };
 
+/** What each option's flag does. An option that is not here has no flag. */
+const HELP: Readonly<Record<string, string>> = {
+  alignment: "the header's field",
+  blockSize: 'the most plain bytes in a block',
+  checksum: "leave out a frame's checksums",
+  code: "the paper's code for matches",
+  coderLatency: "a hardware coder's clocks for a symbol",
+  dictionary: 'start the window with the end of this file',
+  engine: 'hardware runs the circuit clock by clock',
+  escape: 'the byte that begins a match',
+  fill: 'what the window starts full of',
+  flushInterval: 'flush input that has waited this long',
+  frameSize: 'start a new frame after this many plain bytes (default: 1M, or more for pair or a long window)',
+  lanes: 'the coders that take the symbols in turn',
+  level: 'also -1 to -9: lower is quicker, higher is smaller',
+  lookahead: 'M, the longest match',
+  lookaheadBits: "the width of a match's length",
+  maxOutputLength: 'stop with an error past this',
+  maxWindowSize: 'refuse a frame with a larger window',
+  padTo: 'pad the file to a multiple of this',
+  pairing: 'where look-ups start',
+  parse: 'choose matches by their cost, or as the circuit does',
+  partial: 'restore what is whole of a file that was cut short',
+  ringStart: "where in the ring the first byte goes; by default, the ring's size less the longest match",
+  salvage: 'skip from damage to the next frame, list the gaps, and exit with status 2',
+  search: 'how many earlier matches to try',
+  size: 'the plain size, for a format without a frame',
+  stages: 'the most stages to train, or a file from --train',
+  threshold: 'T: only a longer match becomes a pointer',
+  vram: 'allow distance 1',
+  windowBits: "the width of a match's position",
+  windowSize: 'N, how far back a match can reach',
+};
+
 /** Options that only a few codecs or formats take say which. */
-function helpOf({ name, help }: Option): string {
+function helpOf({ name }: Option): string {
   const takers = OPTION_TAKERS.filter(({ options }) => options.some((option) => option.name === name));
   const isUsual = takers.length === 0 || takers.includes(CODECS[0]) || name === SIZE.name;
-  return isUsual ? `${help}` : `${takers.map((taker) => taker.name).join(', ')}: ${help}`;
+  return isUsual ? HELP[name] : `${takers.map((taker) => taker.name).join(', ')}: ${HELP[name]}`;
 }
 
 function addFlag(command: Command, option: Option): void {
@@ -76,9 +110,9 @@ export function addCodecFlags(command: Command): void {
     .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS))
     .option('-T, --threads <count>', 'the most worker threads; 0, the default, is one for each core', parseCount)
     .option('--single-thread', 'use no worker threads');
-  for (const option of [...GENERAL_OPTIONS, ...CODEC_OPTIONS]) if (option.help) addFlag(command, option);
+  for (const option of [...GENERAL_OPTIONS, ...CODEC_OPTIONS]) if (HELP[option.name]) addFlag(command, option);
   command.optionsGroup('Restoring:').option('--offset <bytes>', 'skip this much of the input', parseCount);
-  for (const option of [SIZE, ...DECODER_OPTIONS]) if (option.help) addFlag(command, option);
+  for (const option of [SIZE, ...DECODER_OPTIONS]) if (HELP[option.name]) addFlag(command, option);
 }
 
 /** Commander gives a `--no-` flag's option the value true when the flag is absent. */

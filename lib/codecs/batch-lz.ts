@@ -16,7 +16,6 @@ const SEARCH = {
   kind: 'choice',
   choices: ['full', 'selective'],
   default: 'full',
-  help: 'how many earlier matches to try',
 } as const satisfies Option;
 
 const CODE = {
@@ -24,7 +23,6 @@ const CODE = {
   kind: 'choice',
   choices: ['extended', 'basic'],
   default: 'extended',
-  help: "the paper's code for matches",
 } as const satisfies Option;
 
 interface BatchSettings {

@@ -32,7 +32,6 @@ export const ENGINE = {
   kind: 'choice',
   choices: ['fast', 'hardware'],
   default: 'fast',
-  help: 'hardware runs the circuit clock by clock',
 } as const satisfies Option;
 
 /** The hardware engine, as one link's options ask for it. */

@@ -7,7 +7,6 @@ export const CHECKSUM = {
   name: 'checksum',
   kind: 'boolean',
   default: true,
-  help: "leave out a frame's checksums",
 } as const satisfies Option;
 
 export const FRAME_SIZE = {
@@ -16,7 +15,6 @@ export const FRAME_SIZE = {
   least: 1,
   greatest: Infinity,
   unit: 'bytes',
-  help: 'start a new frame after this many plain bytes (default: 1M, or more for pair or a long window)',
 } as const satisfies Option;
 
 export const FLUSH_INTERVAL = {
@@ -25,7 +23,6 @@ export const FLUSH_INTERVAL = {
   least: 0,
   greatest: Infinity,
   unit: 'ms',
-  help: 'flush input that has waited this long',
 } as const satisfies Option;
 
 const MOST_THREADS = 256;
@@ -44,14 +41,12 @@ export const PARTIAL = {
   name: 'partial',
   kind: 'boolean',
   default: false,
-  help: 'restore what is whole of a file that was cut short',
 } as const satisfies Option;
 
 export const SALVAGE = {
   name: 'salvage',
   kind: 'boolean',
   default: false,
-  help: 'skip from damage to the next frame, list the gaps, and exit with status 2',
 } as const satisfies Option;
 
 export const MAX_OUTPUT_LENGTH = {
@@ -60,7 +55,6 @@ export const MAX_OUTPUT_LENGTH = {
   least: 0,
   greatest: Infinity,
   unit: 'bytes',
-  help: 'stop with an error past this',
 } as const satisfies Option;
 
 export const MAX_WINDOW_SIZE = {
@@ -70,7 +64,6 @@ export const MAX_WINDOW_SIZE = {
   greatest: Infinity,
   default: 4 * 2 ** 20,
   unit: 'bytes',
-  help: 'refuse a frame with a larger window',
 } as const satisfies Option;
 
 /** supplies.ts reads it. Its flag is `--dictionary`, repeated. */

@@ -10,5 +10,4 @@ export const BLOCK_SIZE = {
   greatest: BLOCK_BYTES,
   default: BLOCK_BYTES,
   unit: 'bytes',
-  help: 'the most plain bytes in a block',
 } as const satisfies Option;

@@ -4,8 +4,6 @@ import { privateCopy, tailOf, toBytes } from './bytes.js';
 
 interface Described {
   readonly name: string;
-  /** What it means, for the command's help. An option without it has no flag. */
-  readonly help?: string;
   /** Whether a frame's decoder needs it from its caller, because the header does not record it. */
   readonly isSupplied?: boolean;
 }

@@ -8,7 +8,6 @@ export const WINDOW_SIZE = {
   greatest: 65536,
   default: 8192,
   unit: 'bytes',
-  help: 'N, how far back a match can reach',
 } as const satisfies Option;
 
 export const FILL = {
@@ -18,7 +17,6 @@ export const FILL = {
   greatest: 255,
   default: 0,
   unit: 'byte',
-  help: 'what the window starts full of',
 } as const satisfies Option;
 
 export const DICTIONARY = {
@@ -26,7 +24,6 @@ export const DICTIONARY = {
   kind: 'bytes',
   greatest: 4 * 2 ** 20,
   isSupplied: true,
-  help: 'start the window with the end of this file',
 } as const satisfies Option;
 
 /** Only the part of a dictionary that fits the window is kept. */

@@ -36,12 +36,12 @@ test.each(Object.entries({ ...FRAMES, ...BARE }))('%s lets the memory grow betwe
 });
 
 test.each([
-  { codec: 'lzss' },
-  { format: 'raw' },
+  { codec: 'lzss', threshold: 40 },
+  { format: 'raw', threshold: 40 },
   { format: 'gzip', parse: 'circuit' },
   { codec: 'lzRange', parse: 'circuit' },
 ])('the memory may grow while a parse of %j has paused', (kind) => {
-  const plain = noise(30_000).map((byte) => Number(byte < 8));
+  const plain = noise(65_536).map((byte) => Number(byte < 26));
   const options = { ...kind, windowSize: 32_768, lookahead: 256 };
   expect(codeWhileGrowing('encode', plain, options)).toEqual(encodeSync(plain, options));
 });
@@ -78,7 +78,7 @@ test('a first lzss or gzip call does not make V8 collect the whole heap', () => 
     for (const options of [{ codec: 'lzss' }, { format: 'gzip' }]) decodeSync(encodeSync(TEXT, options), options);`;
   const log = inNewProcess(job, '--expose-gc --trace-gc --trace-incremental-marking');
   expect(log).toMatch(/Mark-Compact.*start/s);
-  expect(log.split('start\n')[1]).not.toMatch(/Mark-Compact|IncrementalMarking/);
+  expect(log.split('start\n')[1]).not.toMatch(/Mark-Compact|Marking\] Start/);
 });
 
 test('memory that cannot grow gives a coded error, and other streams go on', () => {

@@ -16,7 +16,6 @@ const WINDOW_BITS = {
   least: 4,
   greatest: 15,
   unit: 'bits',
-  help: "the width of a match's position",
 } as const satisfies Option;
 
 const LOOKAHEAD_BITS = {
@@ -25,7 +24,6 @@ const LOOKAHEAD_BITS = {
   least: 3,
   greatest: 14,
   unit: 'bits',
-  help: "the width of a match's length",
 } as const satisfies Option;
 
 const RING_START = {
@@ -34,10 +32,9 @@ const RING_START = {
   least: 0,
   greatest: 2 ** 15 - 1,
   unit: 'slot',
-  help: "where in the ring the first byte goes; by default, the ring's size less the longest match",
 } as const satisfies Option;
 
-const VRAM = { name: 'vram', kind: 'boolean', default: true, help: 'allow distance 1' } as const satisfies Option;
+const VRAM = { name: 'vram', kind: 'boolean', default: true } as const satisfies Option;
 
 const ALIGNMENT = {
   name: 'alignment',
@@ -46,7 +43,6 @@ const ALIGNMENT = {
   greatest: 2 ** 32 - 1,
   default: 0,
   unit: 'bytes',
-  help: "the header's field",
 } as const satisfies Option;
 
 const PAD_TO = {
@@ -56,7 +52,6 @@ const PAD_TO = {
   greatest: 2 ** 20,
   default: 1,
   unit: 'bytes',
-  help: 'pad the file to a multiple of this',
 } as const satisfies Option;
 
 const WORD_PAD_TO = { ...PAD_TO, default: 4 } as const satisfies Option;

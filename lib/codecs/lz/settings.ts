@@ -11,7 +11,6 @@ export const LEVEL = {
   least: 1,
   greatest: 9,
   default: 6,
-  help: 'also -1 to -9: lower is quicker, higher is smaller',
 } as const satisfies Option;
 
 export const LONG_WINDOW_SIZE = { ...WINDOW_SIZE, greatest: 4 * 2 ** 20, default: 2 ** 20 } as const satisfies Option;
@@ -21,7 +20,6 @@ export const PARSE = {
   name: 'parse',
   kind: 'choice',
   choices: ['priced', 'circuit'],
-  help: 'choose matches by their cost, or as the circuit does',
 } as const satisfies Option;
 
 /** For a format with both parses. The circuit's has no levels, and the hardware engine has no other. */
@@ -43,7 +41,6 @@ export const SIZE = {
   least: 0,
   greatest: Number.MAX_SAFE_INTEGER,
   unit: 'bytes',
-  help: 'the plain size, for a format without a frame',
 } as const satisfies Option;
 
 /** The settings of a format that may be told the plain size. */

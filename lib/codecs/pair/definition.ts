@@ -13,14 +13,12 @@ const PAIRING = {
   kind: 'choice',
   choices: PAIRINGS,
   default: 'slide',
-  help: 'where look-ups start',
 } as const satisfies Option;
 
 const STAGES = {
   name: 'stages',
   kind: 'custom',
   isSupplied: true,
-  help: 'the most stages to train, or a file from --train',
   parse: (options: OptionReader): number | readonly Stage[] | undefined =>
     Array.isArray(options.values.stages)
       ? readStages(options.values.stages, options.nameOf('stages'), options.read(PAIRING))

@@ -32,7 +32,6 @@ export const ESCAPE = {
   greatest: 255,
   default: 0,
   unit: 'byte',
-  help: 'the byte that begins a match',
 } as const satisfies Option;
 
 export function readEscapeSettings(options: OptionReader): EscapeSettings {

@@ -43,7 +43,6 @@ export const LOOKAHEAD = {
   greatest: 4096,
   default: 256,
   unit: 'bytes',
-  help: 'M, the longest match',
 } as const satisfies Option;
 
 export const LZ77_LOOKAHEAD = { ...LOOKAHEAD, default: 32 } as const satisfies Option;
@@ -55,7 +54,6 @@ export const THRESHOLD = {
   greatest: LOOKAHEAD.greatest - 1,
   default: 2,
   unit: 'bytes',
-  help: 'T: only a longer match becomes a pointer',
 } as const satisfies Option;
 
 function readWindow(options: OptionReader, lookahead: number): PahlSettings {

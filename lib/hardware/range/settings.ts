@@ -18,7 +18,6 @@ export const LANES = {
   greatest: 32,
   // This many keep a processor busy. Each lane adds about 4 bytes to every block.
   default: 8,
-  help: 'the coders that take the symbols in turn',
 } as const satisfies Option;
 
 export const CODER_LATENCY = {
@@ -29,7 +28,6 @@ export const CODER_LATENCY = {
   default: 8,
   unit: 'clocks',
   isSupplied: true,
-  help: "a hardware coder's clocks for a symbol",
 } as const satisfies Option;
 
 /** N in the paper: the bits of a symbol, and so the elements that follow the root. */
