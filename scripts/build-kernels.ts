@@ -86,7 +86,9 @@ export function hasOwnKernels(entry: string): boolean {
 
 /** Gives the WebAssembly of the kernels that an entry point has as its own. */
 export async function compileKernels(entry: string): Promise<Uint8Array<ArrayBuffer>> {
-  return (await compileOnce(entry, ['-O3'], (source) => source)).binary;
+  return (
+    await compileOnce(entry, ['-O3', '--shrinkLevel', entry.startsWith('decode/') ? '1' : '0'], (source) => source)
+  ).binary;
 }
 
 /** Compiles all the kernels, with gaps for canaries. */

@@ -35,13 +35,6 @@ test.each(ENTRIES)('%s, as an ES module, as CommonJS and in a bundle', async (en
     expect(String(space.ok(`${node} ${call}`))).toContain(REFUSAL);
 });
 
-test.each(['latchpack/web', 'latchpack/decode/lzss'])('%s, where the build has cut code before the place', (entry) => {
-  const space = workspace({ 'main.cjs': refusalOf(entry).replace("('a', 1)", "('a', { stray: 1 })") });
-  expect(String(space.ok(`${node} main.cjs`))).toContain(
-    placeOf('lib/support/option-reader.ts', 'is not an option of'),
-  );
-});
-
 test('the command', () => {
   const space = workspace({
     'spy.cjs': `

@@ -1,12 +1,12 @@
-// A bundler warns of any source that a map names, unless the map or the package holds it.
+// A bundler warns of any source that a map names, unless the package holds it. Bundlers take only the ES modules.
 import { accessSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const dist = 'node_modules/latchpack/dist';
-const maps = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith('.map'));
+const maps = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith('.js.map'));
 if (maps.length === 0) throw new Error('The package has no source maps');
 for (const name of maps) {
-  const { sources, sourcesContent } = JSON.parse(readFileSync(join(dist, name), 'utf8'));
-  for (const [at, source] of sources.entries()) if (!sourcesContent[at]) accessSync(join(dist, name, '..', source));
+  const { sources } = JSON.parse(readFileSync(join(dist, name), 'utf8'));
+  for (const source of sources) accessSync(join(dist, name, '..', source));
 }
 console.log('source maps: complete');

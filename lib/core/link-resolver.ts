@@ -52,11 +52,11 @@ function linkWithShared(first: Link, recorded: RecordedLink, supplies: readonly 
 
 export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {
   return (header, offset) => {
-    const chain = header.links.map((recorded) => codecOf(recorded, codecs, offset));
-    if (only && (chain.length > 1 || chain[0] !== only)) {
-      const names = chain.map(({ name }) => name).join(' + ');
-      throw mismatch(`The frame holds ${names}, not ${only.name}; createDecoder() reads any frame`, offset);
+    if (only && (header.links.length > 1 || header.links[0].codecId !== only.id)) {
+      const names = header.links.map(({ codecId }) => codecs.find(({ id }) => id === codecId)?.name ?? 'another codec');
+      throw mismatch(`The frame holds ${names.join(' + ')}, not ${only.name}; createDecoder() reads any frame`, offset);
     }
+    const chain = header.links.map((recorded) => codecOf(recorded, codecs, offset));
     return header.links.map((recorded, index) => {
       const supplies = supplier(chain[index], index);
       const link = linkOf(chain[index], recorded, supplies[0], offset);

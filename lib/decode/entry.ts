@@ -1,7 +1,7 @@
 // Makes the two exports of a `latchpack/decode/*` entry point. It plans for one codec and the fast engine,
 // which takes far less code than core/plan.ts does.
 import type { BareFormat, Codec, Coder, Purpose } from '../codecs/codec.js';
-import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE } from '../core/common-options.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, readerOf } from '../core/common-options.js';
 import { linkResolver } from '../core/link-resolver.js';
 import { syncCall } from '../core/one-shot.js';
 import type { Stats, SyncCall } from '../core/results.js';
@@ -50,7 +50,7 @@ export function decodeEntry<Options>(codecName: string, formats: Formats): Decod
     decodeSync: syncCall(allocate, { coding }),
     DecoderStream: class DecoderStream extends CodecPair {
       constructor(options?: Options) {
-        super(options, coding);
+        super(readerOf(options), coding);
         // This gives a host that compiles only at start-up a way to do so.
         kernels();
       }

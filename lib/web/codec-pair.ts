@@ -1,7 +1,6 @@
 // A TransformStream cannot pause within one chunk, so a small input that expands hugely would fill
 // the heap. This pair is built from the two halves instead.
 import type { Boundary } from '../codecs/codec.js';
-import { readerOf, STREAM_OPTIONS } from '../core/common-options.js';
 import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
 import { type Coding, Session } from '../core/session.js';
@@ -20,11 +19,6 @@ export interface QueueObserver {
   onClosed(): void;
 }
 
-function refuseNodeOptions(options: OptionReader): void {
-  for (const name of STREAM_OPTIONS)
-    options.forbid(name, 'is for Node streams; pipeTo() and pipeThrough() take a signal');
-}
-
 export abstract class CodecPair {
   readonly readable: ReadableStream<Bytes>;
   readonly writable: WritableStream<BytesLike>;
@@ -38,9 +32,7 @@ export abstract class CodecPair {
   #failure: { readonly reason: unknown } | undefined;
 
   /** @internal */
-  constructor(values: unknown, coding: Coding, queue?: QueueObserver) {
-    const options = readerOf(values);
-    refuseNodeOptions(options);
+  constructor(options: OptionReader, coding: Coding, queue?: QueueObserver) {
     this.#queue = queue;
     const { output } = this.#driver;
     this.session = new Session(options, { coding }, { write: (...pieces) => output.push(concat(pieces)) });

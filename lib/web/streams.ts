@@ -1,9 +1,18 @@
 import { CODINGS } from '../core/codecs.js';
+import { readerOf, STREAM_OPTIONS } from '../core/common-options.js';
 import type { DecoderOptions, EncoderOptions, LinkOptions } from '../core/options.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { cannotFlush } from '../support/errors.js';
+import type { OptionReader } from '../support/option-reader.js';
 import { CodecPair } from './codec-pair.js';
 import { FlushQueue } from './flush-queue.js';
+
+function webReaderOf(values: unknown): OptionReader {
+  const options = readerOf(values);
+  for (const name of STREAM_OPTIONS)
+    options.forbid(name, 'is for Node streams; pipeTo() and pipeThrough() take a signal');
+  return options;
+}
 
 /** Compresses, and is used like `CompressionStream`. */
 export class EncoderStream extends CodecPair {
@@ -11,7 +20,7 @@ export class EncoderStream extends CodecPair {
 
   constructor(options?: EncoderOptions | readonly LinkOptions[]) {
     const flushes = new FlushQueue();
-    super(options, CODINGS.encode, flushes);
+    super(webReaderOf(options), CODINGS.encode, flushes);
     this.#flushes = flushes;
   }
 
@@ -28,6 +37,6 @@ export class EncoderStream extends CodecPair {
 /** Restores any frame, or the bare format that the options name, and is used like `DecompressionStream`. */
 export class DecoderStream extends CodecPair {
   constructor(options?: DecoderOptions | readonly LinkOptions[]) {
-    super(options, CODINGS.decode);
+    super(webReaderOf(options), CODINGS.decode);
   }
 }

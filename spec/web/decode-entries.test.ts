@@ -1,4 +1,4 @@
-// The small decoders as they are built, with their own kernels and shortened names.
+// The small decoders as they are built, with their own kernels.
 import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
