@@ -3,6 +3,8 @@
 //   latchpack --rtl core --tokens --codec lz77 --window-size 64
 //   latchpack --vectors vectors --codec lz77 --window-size 64 FILE
 //   iverilog -s bench -I vectors -o vectors/bench bench.v core/rtl/*.v && (cd vectors && vvp bench)
+`timescale 1ns / 1ps
+
 module bench;
   `include "parameters.vh"
 

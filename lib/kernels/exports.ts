@@ -90,4 +90,9 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   applyStage(count: number, entries: number, groupBytes: number, pairing: number): number;
   listLookAlikes(count: number, entries: number): number;
   undoStage(count: number, entries: number, groupBytes: number, hasFlags: number): number;
+  readonly WIDE_SYMBOLS: Global;
+  readonly WIDE_INDEX: Global;
+  readonly WIDE_TABLE: Global;
+  applyWideStage(count: number): number;
+  spellWideSymbols(count: number): number;
 }

@@ -32,6 +32,8 @@ export interface Design {
   restoreCommand(plainBytes: number): string;
   readonly encoder: Instance;
   readonly decoder?: Instance | undefined;
+  /** For an encoder whose module has `error`: whether it can refuse a packet, so that the top has that port too. */
+  readonly encoderHasError?: boolean;
   /** The bench's data where the user gives none, if the built-in sample does not suit this design. */
   sample?(): Uint8Array;
   /** The encoder's output. By default, the software's with the same options. */

@@ -23,10 +23,11 @@ const STREAM_PORTS: readonly Port[] = [
   ['output', 1, 'm_axis_tlast'],
   ['input', 1, 'm_axis_tready'],
 ];
-const PORTS: Record<Side, readonly Port[]> = {
-  encoder: STREAM_PORTS,
-  decoder: [...STREAM_PORTS, ['output', 1, 'error']],
-};
+const PORTS_WITH_ERROR: readonly Port[] = [...STREAM_PORTS, ['output', 1, 'error']];
+
+function portsOf(design: FullDesign, side: Side): readonly Port[] {
+  return side === 'decoder' || design.encoderHasError ? PORTS_WITH_ERROR : STREAM_PORTS;
+}
 
 export function sidesOf(design: FullDesign): Side[] {
   return design.decoder ? ['encoder', 'decoder'] : ['encoder'];
@@ -34,9 +35,8 @@ export function sidesOf(design: FullDesign): Side[] {
 
 /** What the software makes of a packet. An empty result is an error, because AXI-Stream cannot carry it. */
 export function exchangeOf(design: FullDesign, side: Side, input: Uint8Array): Exchange {
-  if (side === 'encoder') return { input, output: design.encode(input) };
   try {
-    const output = design.decode(input);
+    const output = side === 'encoder' ? design.encode(input) : design.decode(input);
     return { input, output: output.length > 0 ? output : 'damaged' };
   } catch (error) {
     if (error instanceof LatchpackError) return { input, output: 'damaged' };
@@ -72,11 +72,11 @@ export function sampleExchanges(design: FullDesign, side: Side, sample: Uint8Arr
   return [exchange(whole), exchange(single), { input: cut.input, output: 'reset' }, cut, exchange(start)];
 }
 
-function checkedCoreText(side: Side): string {
-  const ports: Port[] = [...PORTS.decoder, ['output', 1, 'passed']];
+function checkedCoreText(side: Side, corePorts: readonly Port[]): string {
+  const ports: Port[] = [...PORTS_WITH_ERROR, ['output', 1, 'passed']];
   return [
-    wiresText(ports, `${side}_`) + (side === 'encoder' ? "    assign encoder_error = 1'b0;\n" : ''),
-    instanceText(`latchpack_${side}`, side, PORTS[side], `${side}_`),
+    wiresText(ports, `${side}_`) + (corePorts === PORTS_WITH_ERROR ? '' : `    assign ${side}_error = 1'b0;\n`),
+    instanceText(`latchpack_${side}`, side, corePorts, `${side}_`),
     instanceText(`latchpack_stream_checker #(.NAME("${side}"))`, `${side}_checker`, ports, `${side}_`),
   ].join('\n');
 }
@@ -86,9 +86,16 @@ export function streamVerilog(design: FullDesign, sides: readonly Side[] = sides
   const files: Record<string, string> = {};
   for (const side of sides) {
     const instance = design[side] ?? design.encoder;
-    const top = topText(`latchpack_${side}`, `The ${side}: ${design.title}.`, instance, PORTS[side]);
+    const innerPorts = design.encoderHasError === undefined ? undefined : PORTS_WITH_ERROR;
+    const top = topText(
+      `latchpack_${side}`,
+      `The ${side}: ${design.title}.`,
+      instance,
+      portsOf(design, side),
+      innerPorts,
+    );
     Object.assign(files, { [`rtl/latchpack_${side}.v`]: top }, moduleFiles('rtl', [instance.module]));
   }
-  const parts = Object.fromEntries(sides.map((side) => [side, checkedCoreText(side)]));
+  const parts = Object.fromEntries(sides.map((side) => [side, checkedCoreText(side, portsOf(design, side))]));
   return { ...files, ...benchFiles('latchpack_stream_checker', parts) };
 }

@@ -55,7 +55,7 @@ export function instanceText(head: string, name: string, ports: readonly Port[],
 }
 
 function moduleText(comment: string, head: string, body: string): string {
-  return `// ${comment}\n\n\`default_nettype none\n\nmodule ${head};\n\n${body}\nendmodule\n\n\`default_nettype wire\n`;
+  return `// ${comment}\n\n\`timescale 1ns / 1ps\n\`default_nettype none\n\nmodule ${head};\n\n${body}\nendmodule\n\n\`default_nettype wire\n`;
 }
 
 /** A module that only sets another's parameters. If that has more ports, its other inputs are tied to 0. */

@@ -27,8 +27,11 @@ function isBytes(chunk: unknown): boolean {
 
 /** A block counts as its symbols. */
 function sizeOf(chunk: unknown): number {
-  const bytes = (chunk as Partial<PairBlock> | undefined)?.symbols ?? chunk;
-  return (bytes as Partial<Uint8Array> | undefined)?.byteLength ?? 0;
+  return (
+    (chunk as Partial<PairBlock> | undefined)?.symbols?.length ??
+    (chunk as Partial<Uint8Array> | undefined)?.byteLength ??
+    0
+  );
 }
 
 function streamOf(options: object, step: BlockStep): SteppedStream {

@@ -53,8 +53,7 @@ describe('groupSize', () => {
   test.each(['slide', 'fixed', 'boundary'])('with %s pairing, groups are counted as pairs are', (pairing) => {
     const sample = sampleOf([SEEN, FRESH]);
     const trainer = new Trainer(pairing);
-    const replaced = pairing === 'slide' ? trainer.rank(sample, 50, 1, 1).groups : [];
-    const { hits } = rankGroups(sample, { pairing, groupSize: 2 }, replaced, 50, 1);
+    const { hits } = rankGroups(sample, { pairing, groupSize: 2, symbolBits: 8 }, 50, 1, pairing === 'slide' ? 2 : 1);
     expect(hits).toEqual(trainer.rank(sample, 50, 1, 2).hits);
   });
 });

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createEncoder, encodeSync } from '../../lib/index.js';
 import { decodeFrames } from '../reference/frame/frame.js';
+import { packedSymbols } from '../reference/pair.js';
 import { chunkSizes, data, FRAMES } from '../support/arbitraries.js';
 import { letters, noise, prose, wideSamples } from '../support/samples.js';
 import { chunksOf, hex, through } from '../support/streams.js';
@@ -10,18 +11,28 @@ import { tries } from '../support/tries.js';
 
 const PAIRINGS = ['slide', 'fixed', 'boundary'];
 
+const varintOf = (value) => (value < 128 ? [value] : [128 | (value & 127), value >> 7]);
+
+function codeRuns(codes) {
+  const firsts = [...codes.keys()].filter((at) => codes[at] !== codes[at - 1] + 1);
+  return firsts.flatMap((at, run) => [codes[at], (firsts[run + 1] ?? codes.length) - at - 1]).flatMap(varintOf);
+}
+
 /** A row of a stage's table is its group and then its code. */
-function tableBytes({ table, pairing, flags }) {
+function tableBytes({ table, pairing, flags, symbolBits = 8 }) {
   const rows = table.toSorted((a, b) => a.at(-1) - b.at(-1));
   const codes = rows.map((row) => row.at(-1));
   const bitmap = Buffer.alloc(32);
   for (const code of codes) bitmap[code >> 3] |= 1 << (code & 7);
   const groupSize = rows.length > 0 ? rows[0].length - 1 : 2;
   return [
-    PAIRINGS.indexOf(pairing) | ((groupSize - 2) << 2) | (flags ? 16 : 0),
-    ...(rows.length < 128 ? [rows.length] : [128 | (rows.length & 127), rows.length >> 7]),
-    ...(rows.length < 32 ? codes : bitmap),
-    ...rows.flatMap((row) => row.slice(0, -1)),
+    PAIRINGS.indexOf(pairing) | ((groupSize - 2) << 2) | (flags ? 16 : 0) | ((symbolBits - 8) << 5),
+    ...varintOf(rows.length),
+    ...(symbolBits > 8 ? codeRuns(codes) : rows.length < 32 ? codes : bitmap),
+    ...packedSymbols(
+      rows.flatMap((row) => row.slice(0, -1)),
+      symbolBits,
+    ),
   ];
 }
 

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readStage } from '../../lib/codecs/pair/stage.js';
-import { camTablesOf } from '../../lib/rtl/cores/pair-lookup.js';
+import { camTablesOf } from '../../lib/rtl/cores/pair.js';
 import { noise } from '../support/samples.js';
 import { tries } from '../support/tries.js';
 

@@ -45,6 +45,11 @@ const DECODERS = {
     ...demands('gaps === 0', 'digits === digitsEnd'),
   ],
   'range/quad-decoder': demands('!v128.any_true(faults)'),
+  'pair/wide': [
+    ...refusals('length === 0', 'out + length > SYMBOLS + MAX_SEGMENT'),
+    ...clamp('at + 16 < end', 'at + 16 <= end'),
+    ...demands('at + 2 < end'),
+  ],
   'pair/unstage': refusals('(hits & ~codes) !== 0', 'out > OUTPUT + MAX_SEGMENT', 'written > MAX_SEGMENT'),
   varint: demands('shift < 21'),
   'deflate/input': refusals('bitsRead > inputBits'),

@@ -5,7 +5,7 @@ function mayLookUp(symbols, at) {
   return b === c || (a !== b && (d === undefined || (b < c && c !== d) || (b > c && c >= d)));
 }
 
-export function applyStage(symbols, { table, pairing = 'slide' }) {
+export function applyStage(symbols, { table, pairing = 'slide', symbolBits = 8 }) {
   const size = (table[0]?.length ?? 3) - 1;
   const codes = new Map(table.map((entry) => [entry.slice(0, size).join(), entry[size]]));
   const [out, flags] = [[], []];
@@ -18,5 +18,16 @@ export function applyStage(symbols, { table, pairing = 'slide' }) {
     flags.push(...(code === undefined ? passed.map(() => 0) : [1]));
     at += code === undefined ? passed.length : size;
   }
-  return { symbols: Buffer.from(out), flags: Buffer.from(flags) };
+  return { symbols: (symbolBits > 8 ? Uint16Array : Buffer).from(out), flags: Buffer.from(flags) };
+}
+
+/** The last stage's symbols, for wide stages. */
+export function applyWideStages(bytes, stages) {
+  return stages.reduce((symbols, stage) => applyStage(symbols, stage).symbols, bytes);
+}
+
+/** Top bit first, with zeros to fill the last byte. */
+export function packedSymbols(symbols, symbolBits) {
+  const bits = Array.from(symbols, (symbol) => symbol.toString(2).padStart(symbolBits, '0')).join('');
+  return Buffer.from((bits.match(/.{1,8}/g) ?? []).map((byte) => Number.parseInt(byte.padEnd(8, '0'), 2)));
 }

@@ -1,6 +1,6 @@
 // Generated data and options, for every codec and format.
 import fc from 'fast-check';
-import { letters, noise, periodic, prose, runs } from './samples.js';
+import { letters, noise, periodic, prose, randomSource, runs } from './samples.js';
 
 const integer = (min, max) => fc.integer({ min, max });
 const optional = (fields) => fc.record(fields, { requiredKeys: [] });
@@ -76,6 +76,38 @@ export const pairStage = fc.tuple(pairing, integer(2, 4), fc.boolean()).chain(([
     .map(([rows, first]) => ({ table: rows.map((row, index) => [...row, first + index]), pairing: kind, flags }));
 });
 
+/** Wide stages whose groups are of common bytes and earlier codes. The codes follow one another, or are scattered. */
+export const wideStages = fc
+  .record({
+    symbolBits: integer(9, 12),
+    shapes: fc.array(
+      fc.tuple(fc.oneof(fc.constant('slide'), pairing), fc.constantFrom(2, 2, 2, 3, 4), integer(0, 30)),
+      { minLength: 1, maxLength: 8 },
+    ),
+    step: fc.constantFrom(1, 1, -1, 67),
+    seed: integer(1, 1e6),
+  })
+  .map(({ symbolBits, shapes, step, seed }) => {
+    const random = randomSource(seed);
+    const codeCount = 2 ** symbolBits - 256;
+    const lengths = new Map([seed % 3 ? 0x74 : 0, 1, 0x20, 0x61, 0x62, 0x65, 0xc3, 0xff].map((byte) => [byte, 1]));
+    return shapes.map(([kind, size, entries]) => {
+      const known = [...lengths.keys()];
+      const pick = () => known[random(random(2) ? 8 : known.length)];
+      const groups = Array.from({ length: entries }, () =>
+        Array.from({ length: kind === 'boundary' ? 2 : size }, pick),
+      );
+      const table = [...new Map(groups.map((group) => [String(group), group])).values()].flatMap((group) => {
+        const length = group.reduce((sum, symbol) => sum + lengths.get(symbol), 0);
+        if (length > 256) return [];
+        const code = 256 + (((lengths.size - 8) * (codeCount + step)) % codeCount);
+        lengths.set(code, length);
+        return [[...group, code]];
+      });
+      return { table, pairing: kind, symbolBits };
+    });
+  });
+
 const pairStages = fc.array(pairStage, { minLength: 1, maxLength: 8 });
 const flaggedStages = pairStages.map((stages) => stages.map((stage) => ({ ...stage, flags: true })));
 const lanes = optional({ lanes: integer(1, 32) });
@@ -86,7 +118,7 @@ const batchSettings = optional({
   search: fc.constantFrom('full', 'selective'),
   code: fc.constantFrom('extended', 'basic'),
 });
-const pairSettings = optional({ stages: fc.oneof(integer(1, 8), pairStages), pairing });
+const pairSettings = optional({ stages: fc.oneof(integer(1, 8), pairStages, wideStages), pairing });
 
 export const LINKS = {
   lzss: fixed({ codec: 'lzss' }, both(lzssSizes(), level)),
@@ -164,7 +196,7 @@ export const BARE = {
       fixed({ format: 'raw' }, LINKS[name]),
     ]),
   ),
-  'raw pair': fixed({ codec: 'pair', format: 'raw' }, fc.record({ stages: flaggedStages })),
+  'raw pair': fixed({ codec: 'pair', format: 'raw' }, fc.record({ stages: fc.oneof(flaggedStages, wideStages) })),
   ...DEFLATE,
   ...DIALECTS,
 };

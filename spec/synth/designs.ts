@@ -5,6 +5,7 @@ import { prose } from '../support/samples.js';
 const lz = { windowSize: 256, lookahead: 32 };
 // Each of the four tables is full.
 const pair = { codec: 'pair', stages: trainPairStages([prose(100_000)]), blockSize: 1024 };
+const widePair = { ...pair, stages: trainPairStages([prose(100_000)], { symbolBits: 11, stages: 4, entries: 256 }) };
 const range = { codec: 'range', lanes: 2, blockSize: 256 };
 const escapeLz = { codec: 'escapeLz', windowSize: 30 };
 
@@ -23,6 +24,8 @@ export const DESIGNS = [
   { name: 'LZ77 decoder, N = 1024', side: 'decoder', options: { ...lz, codec: 'lz77', windowSize: 1024 } },
   { name: 'Pair encoder, 4 stages of 256 entries, 1 KiB blocks', side: 'encoder', options: pair },
   { name: 'Pair decoder, 4 stages of 256 entries, 1 KiB blocks', side: 'decoder', options: pair },
+  { name: 'Wide pair encoder, the same at 11 bits', side: 'encoder', options: widePair },
+  { name: 'Wide pair decoder, the same at 11 bits', side: 'decoder', options: widePair },
   { name: 'Range encoder, 2 lanes, 256-byte blocks', side: 'encoder', options: range },
   { name: 'Range decoder, 2 lanes', side: 'decoder', options: range },
   { name: 'Escape-LZ encoder, window 30', side: 'encoder', options: escapeLz },

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { PairDecoder, PairEncoder, rtlFiles } from '../../lib/hardware.js';
 import { encodeSync, trainPairStages } from '../../lib/index.js';
-import { data, pairStage } from '../support/arbitraries.js';
+import { data, pairStage, wideStages } from '../support/arbitraries.js';
 import { drive, inputsOf } from '../support/circuits.js';
 import {
   plantBug,
@@ -29,6 +29,7 @@ const anyBlockSize = fc.oneof(fc.constantFrom(16, 31, 32, 64, 65536), fc.integer
 describe('the pair cores', () => {
   testWrittenFiles([
     pair([{ table: [] }], 16),
+    pair(trained({ stages: 3, symbolBits: 10, entries: 200 }), 100),
     pair(trained({ stages: 2, flags: false, pairing: 'boundary' }), 1000),
     pair(trained({ stages: 1, groupSize: 4, pairing: 'fixed', after: trained({ stages: 1, groupSize: 3 }) })),
   ]);
@@ -60,6 +61,48 @@ describe('the pair cores', () => {
       expect(simulate(options, all, { stalls: [30, 30], seed }).encoder).toHaveLength(plain.length);
     });
     fc.assert(property, { ...tries(8), endOnFailure: true, includeErrorInReport: true });
+  });
+
+  test('raise error for a byte that is the code of a stage without flags, and then take a good packet', () => {
+    const options = pair([{ table: tableOf('aaS') }, { table: tableOf('SbT'), flags: false }], 16);
+    const texts = ['T', 'aab', 'Taab', 'aab', `${'aab'.repeat(20)}T`, 'aab', `${'b'.repeat(15)}Tbbb`, 'aab'];
+    const packets = texts.map((text) => Buffer.from(text));
+    expect(() => designOf(options).encode(packets[0])).toThrow(/one of the codes/);
+    for (const stalls of [0, 40])
+      expect(simulate(options, packets, { only: 'encoder', stalls: [stalls, stalls] }).encoder).toHaveLength(8);
+  });
+
+  describe('with wide stages', () => {
+    const someStages = wideStages.map((stages) => stages.slice(0, 3));
+    testGeneratedPackets(
+      fc.tuple(someStages, anyBlockSize).map(([stages, blockSize]) => pair(stages, blockSize)),
+      { runs: 12, bytes: 200 },
+    );
+
+    test('raise error for each kind of damage, and then decode a good packet', () => {
+      const options = pair([{ table: [[97, 97, 256]], symbolBits: 12 }], 16);
+      const good = designOf(options).encode(Buffer.alloc(21, 'a'));
+      const damaged = [
+        '00000018 100101', // The second code is in no table.
+        '00000014 100100', // The size is no multiple of 12.
+        '00000004 10', // It is less than one symbol.
+        '0000006c 100100 100100 100100 100100 0610', // The block decodes to 17 bytes.
+        '00000018 1001', // The packet is cut.
+      ].map(hex);
+      for (const bytes of damaged) expect(() => designOf(options).decode(bytes)).toThrow();
+      const packets = damaged
+        .flatMap((bytes) => [bytes, Buffer.concat([good, bytes]), good])
+        .map((packed) => ({ packed }));
+      expect(simulate(options, packets, { only: 'decoder' }).decoder).toHaveLength(packets.length);
+    });
+
+    test('move a plain byte in each clock', () => {
+      const options = pair(trained({ symbolBits: 11, stages: 4, entries: 256 }), 512);
+      const [short, long] = [2048, 4096].map((length) => TEXT.subarray(0, length));
+      const figures = simulate(options, [short, long]);
+      for (const side of ['encoder', 'decoder'])
+        expect((figures[side][1].clocks - figures[side][0].clocks) / 2048).toBeLessThan(1.08);
+    });
   });
 
   test('take eight stages', () => {
@@ -137,10 +180,10 @@ describe('the pair cores', () => {
   testPlantedBugs(
     pair([{ table: tableOf('--=', 'seS', 'isI', 'veV'), pairing: 'boundary' }, { table: tableOf('==#') }], 100),
     [
-      ['latchpack_pair_lookup', 'slot[15:8] == key_at_slot', "slot[7:0] != 8'd0"],
+      ['latchpack_pair_lookup', 'slot >> SYMBOL_BITS ==', 'slot >> SYMBOL_BITS >='],
       ['latchpack_pair_boundary', 'is_rising <= b < c', 'is_rising <= b > c'],
       ['latchpack_pair_series_writer', 'bank <= !bank', 'bank <= bank'],
-      ['latchpack_pair_header_parser', 'write_address <= address', 'write_address <= address ^ 1'],
+      ['latchpack_pair_header_parser', 'place <= address', 'place <= address ^ 1'],
       ['latchpack_pair_decompressor', 'ends_block && !waiting[1]', 'ends_block'],
     ],
   );

@@ -1,6 +1,6 @@
 // Builds a dictionary greedily from the segments of the samples that hold the most common grams. A gram counts
 // only for the first segment that is taken, so the dictionary does not repeat itself. zstd's COVER has the same idea.
-import { readSamples, type Sample, sampleOf } from '../../codecs/pair/sample.js';
+import { readSamples, type Sample, sampleOf, thinned } from '../../codecs/pair/sample.js';
 import { totalLength } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
 import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
@@ -12,8 +12,6 @@ export interface DictionaryOptions {
   size?: number | undefined;
 }
 
-/** A longer sample counts as several, so that what recurs in one large file is found. */
-const PIECE_BYTES = 4096;
 const SEGMENT_BYTES = 256;
 const SEGMENT_STEP = 64;
 /** A segment is charged this much on top of its length. Without it, scraps win, and matches break at their ends. */
@@ -22,23 +20,10 @@ const SEGMENT_CHARGE_BYTES = 100;
 const FALLING_BAR = 0.93;
 /** No segment that is worth anything has less merit. */
 const LEAST_MERIT = 1 / (SEGMENT_BYTES + SEGMENT_CHARGE_BYTES);
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 interface Candidate extends Segment {
   /** Its worth for each byte, as last measured. */
   merit: number;
-}
-
-/** About `bytes` of the samples, from all over. Every nth piece would miss records that come in a cycle. */
-function thinned(samples: readonly Uint8Array[], bytes: number): Sample {
-  const share = bytes / totalLength(samples);
-  const pieces: Uint8Array[] = [];
-  let count = 0;
-  for (const sample of samples) {
-    for (let at = 0; at < sample.length; at += PIECE_BYTES)
-      if ((count++ * GOLDEN_RATIO) % 1 < share) pieces.push(sample.subarray(at, at + PIECE_BYTES));
-  }
-  return sampleOf(pieces);
 }
 
 function candidatesOf({ ends }: Sample): Candidate[] {
@@ -80,6 +65,7 @@ export function buildDictionary(values: unknown, options: unknown): Uint8Array {
   const size = reader.integer('size', 1, DICTIONARY.greatest) ?? WINDOW_SIZE.default;
   reader.refuseUnasked('trainDictionary');
   // More than this costs time and memory, and tells little more.
-  const sample = thinned(samples, Math.min(Math.max(128 * size, 2 ** 20), DICTIONARY.greatest));
+  const bytes = Math.min(Math.max(128 * size, 2 ** 20), DICTIONARY.greatest);
+  const sample = sampleOf(thinned(samples, bytes / totalLength(samples)));
   return sample.symbols.length <= size ? sample.symbols : pickSegments(sample, size);
 }

@@ -4,7 +4,7 @@ import { type TrainOptions, trainPairStages } from '../../codecs/pair/train.js';
 import type { ByteOutput } from '../../hardware/kit/circuit.js';
 import { LatchpackError } from '../../support/errors.js';
 import { OptionReader, type RawOptions } from '../../support/option-reader.js';
-import { PAIRINGS, type Stage } from '../../support/pair-table.js';
+import { joinSymbols, PAIRINGS, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { byteInputs, hexFile, outputsOf, type Rig, type RigMaker } from './rig.js';
 
@@ -15,16 +15,26 @@ function withTables(plain: Uint8Array, options: RawOptions): PairCircuitOptions 
   return { ...options, stages: tables };
 }
 
-function tableFile({ entries, groupSize }: Stage): string {
-  const words = new Array<number>(256).fill(0);
-  for (let at = 0; at < entries.length; at += 2) words[entries[at + 1]] = 256 ** groupSize + entries[at];
-  const comment = `{valid[1], group[${8 * groupSize}]} for each code, with the group's first symbol lowest`;
-  return hexFile(comment, words, 8 * groupSize + 1);
+function tableFile(stage: Stage): string {
+  const { codes, groups, groupSize, symbolBits } = stage;
+  const groupBits = symbolBits * groupSize;
+  const words = new Array<number>(2 ** symbolBits).fill(0);
+  for (const [entry, code] of codes.entries())
+    words[code] = 2 ** groupBits + joinSymbols(groups, entry * groupSize, stage);
+  return hexFile(
+    `{valid[1], group[${groupBits}]} for each code, with the group's first symbol lowest`,
+    words,
+    groupBits + 1,
+  );
 }
 
 function contentsOf(options: PairCircuitOptions): Pick<Rig, 'parameters' | 'files'> {
   const { given, blockSize } = readRawSettings(new OptionReader(options));
-  const parameters: Record<string, number> = { STAGES: given.length, BLOCK_SIZE: blockSize };
+  const parameters: Record<string, number> = {
+    STAGES: given.length,
+    BLOCK_SIZE: blockSize,
+    SYMBOL_BITS: given[0].symbolBits,
+  };
   const files: Record<string, string> = {};
   for (const [index, stage] of given.entries()) {
     parameters[`GROUP_SIZE_${index}`] = stage.groupSize;

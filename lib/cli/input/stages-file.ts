@@ -6,7 +6,9 @@ export const STAGES_PEEK_BYTES: number = 256;
 
 /** Whether the bytes open a JSON array of objects that have a stage's fields. */
 export function beginsLikeStages(bytes: Uint8Array): boolean {
-  return /^\s*\[\s*\{\s*"(table|pairing|flags)"/.test(new TextDecoder().decode(bytes.subarray(0, STAGES_PEEK_BYTES)));
+  return /^\s*\[\s*\{\s*"(table|pairing|flags|symbolBits)"/.test(
+    new TextDecoder().decode(bytes.subarray(0, STAGES_PEEK_BYTES)),
+  );
 }
 
 export function parseStagesFile(bytes: Uint8Array): PairStage[] {

@@ -12,14 +12,16 @@ function quoted(bytes: Uint8Array): string {
   return `"${text.replace(/[^ -~]|["\\]/g, escapeOf)}"`;
 }
 
-function tableOf({ pairing, flags, groupSize, codes }: PairStageDescription, index: number): string {
+function tableOf({ pairing, flags, groupSize, symbolBits, codes }: PairStageDescription, index: number): string {
+  const digits = symbolBits ? 4 : 3;
   const row = (code: string, symbols: string, plain: string): string =>
-    `  ${code.padStart(4)}  ${symbols.padStart(4 * groupSize - 1)}  ${plain}\n`;
+    `  ${code.padStart(4)}  ${symbols.padStart((digits + 1) * groupSize - 1)}  ${plain}\n`;
   const rows = codes.map(({ code, symbols, plain, isAmbiguous }) => {
-    const group = symbols.map((symbol) => String(symbol).padStart(3)).join(' ');
+    const group = symbols.map((symbol) => String(symbol).padStart(digits)).join(' ');
     return row(String(code), group, `${quoted(plain)}${isAmbiguous ? ' ?' : ''}`);
   });
-  const title = `stage ${index + 1}: ${pairing} pairing, ${flags ? 'with' : 'without'} flags, codes: ${codes.length}`;
+  const kind = symbolBits ? `${symbolBits}-bit symbols` : `${flags ? 'with' : 'without'} flags`;
+  const title = `stage ${index + 1}: ${pairing} pairing, ${kind}, codes: ${codes.length}`;
   return `\n${title}\n${row('code', 'symbols', 'plain')}${rows.join('')}`;
 }
 

@@ -59,8 +59,9 @@ export const MODES: readonly Mode[] = [
     flag: ['--train', 'write pair stages for data like the files, to -o'],
     heading: TRAINING_HEADING,
     ownFlags: [
-      ['--entries <1-256>', "the size of each stage's table", parseCount],
+      ['--entries <count>', "the size of each stage's table", parseCount],
       ['--group-size <2-4>', 'the symbols that a code stands for', parseCount],
+      ['--symbol-bits <8-12>', 'the width of a symbol; from 9 on, no flags are needed', parseCount],
       ['--no-flags', 'take codes from unused byte values'],
     ],
     refuses: [...CODING_FLAGS, 'codec'],

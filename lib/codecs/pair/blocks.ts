@@ -2,15 +2,17 @@
 // in its short sizes, and in that it can say where a flagless stage's input held one of its codes.
 import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 import { concat } from '../../support/bytes.js';
-import { type Column, MAX_SYMBOLS, type Stage } from '../../support/pair-table.js';
+import { type Column, isWide, MAX_SYMBOLS, packSymbols, type Stage, unpackSymbols } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import type { BlockDecoder, BlockEncoder } from '../codec.js';
 import type { PairSettings } from './definition.js';
 import type { Applied, CodedBlock, PairDecoderEngine, PairEncoderEngine } from './engine.js';
 import { Learner, type LearnerState } from './learner.js';
-import { readTables, writeTables } from './stage.js';
+import { readTables, writeTables } from './tables.js';
 
 function writePayload(stages: readonly Stage[], outputs: readonly Applied[]): Uint8Array {
+  const last = packSymbols(outputs[outputs.length - 1].symbols, stages[0].symbolBits);
+  if (isWide(stages[0])) return last;
   const stagesWithLookAlikes = Uint8Array.of(0);
   const pieces: Uint8Array[] = [stagesWithLookAlikes];
   for (const [index, { symbols, hits, lookAlikes }] of outputs.entries()) {
@@ -23,7 +25,7 @@ function writePayload(stages: readonly Stage[], outputs: readonly Applied[]): Ui
     if (hasFlags) pieces.push(hits);
     else stagesWithLookAlikes[0] |= 1 << index;
   }
-  return concat([...pieces, outputs[outputs.length - 1].symbols]);
+  return concat([...pieces, last]);
 }
 
 function readFlags(cursor: ByteCursor): Column | undefined {
@@ -46,6 +48,12 @@ function readLookAlikes(cursor: ByteCursor): Column | undefined {
 }
 
 function readPayload(stages: readonly Stage[], payload: Uint8Array): CodedBlock | undefined {
+  const [{ symbolBits }] = stages;
+  if (symbolBits > 8) {
+    const symbols = unpackSymbols(payload, symbolBits);
+    const isWhole = payload.length === Math.ceil((symbols.length * symbolBits) / 8);
+    return isWhole ? { symbols, symbolBits, columns: [] } : undefined;
+  }
   const cursor = new ByteCursor(payload);
   let listed = cursor.byte();
   const columns: (Column | undefined)[] = [];
@@ -55,7 +63,9 @@ function readPayload(stages: readonly Stage[], payload: Uint8Array): CodedBlock 
     columns.push(read?.(cursor));
     if (read && !columns[index]) return undefined;
   }
-  return listed === 0 && cursor.at < payload.length ? { symbols: payload.subarray(cursor.at), columns } : undefined;
+  return listed === 0 && cursor.at < payload.length
+    ? { symbols: payload.subarray(cursor.at), symbolBits, columns }
+    : undefined;
 }
 
 export class PairBlockEncoder implements BlockEncoder {
@@ -101,7 +111,9 @@ export class PairBlockDecoder implements BlockDecoder {
   }
 
   loadTables(tables: Uint8Array): boolean {
-    this.#stages = this.#areGiven ? undefined : readTables(tables);
+    const stages = this.#areGiven ? undefined : readTables(tables);
+    // Wide stages are always given, and never sent.
+    this.#stages = stages?.some(isWide) ? undefined : stages;
     return this.#stages !== undefined;
   }
 

@@ -6,7 +6,8 @@ import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pa
 import type { BareFormat, Codec } from '../codec.js';
 import { recording } from '../header-layout.js';
 import { USUAL_STAGES } from './learner.js';
-import { readStages, writeTables } from './stage.js';
+import { readStages } from './stage.js';
+import { writeTables } from './tables.js';
 
 const PAIRING = {
   name: 'pairing',

@@ -1,6 +1,6 @@
 // Tells what each code of some stages stands for.
 import { type BytesLike, concat } from '../../support/bytes.js';
-import { MAX_SYMBOLS, type Pairing, type Stage } from '../../support/pair-table.js';
+import { isWide, MAX_SYMBOLS, type Pairing, type Stage, type Symbols } from '../../support/pair-table.js';
 import { applyStage } from './groups.js';
 import { readSamples, type Sample, sampleOf } from './sample.js';
 import { type PairStage, readStages, toJson } from './stage.js';
@@ -26,6 +26,8 @@ export interface PairStageDescription<Bytes = Uint8Array> {
   pairing: Pairing;
   flags: boolean;
   groupSize: number;
+  /** Only for a wide stage. */
+  symbolBits?: number;
   /** By rising code. */
   codes: PairCodeDescription<Bytes>[];
 }
@@ -51,13 +53,14 @@ export function describeTables(stages: readonly Stage[]): PairStageDescription[]
     });
     for (const { code, plain, isAmbiguous } of codes)
       meanings[code] = { plain, isAmbiguous: isAmbiguous || stage.hasFlags };
-    return { pairing: stage.pairing, flags: stage.hasFlags, groupSize: stage.groupSize, codes };
+    const { pairing, hasFlags, groupSize, symbolBits } = stage;
+    return { pairing, flags: hasFlags, groupSize, ...(isWide(stage) && { symbolBits }), codes };
   });
 }
 
 /** The samples after some stages. Symbol i stands for the plain bytes from `starts[i]` up to `starts[i + 1]`. */
 interface Traced {
-  readonly sample: Sample;
+  readonly sample: Sample<Symbols>;
   readonly starts: Uint32Array;
 }
 
@@ -66,8 +69,8 @@ function countHits(stage: Stage, codes: PairCodeDescription[], plain: Uint8Array
   const tallies = new Map(codes.map((entry) => [entry.code, { entry, most: 0, counts: new Map<string, number>() }]));
   const isSwallowed = new Uint8Array(starts.length);
   for (const entry of codes) entry.hits = 0;
-  const after = applyStage(sample, stage, (at, _, code) => {
-    const tally = code === undefined ? undefined : tallies.get(code);
+  const after = applyStage(sample, stage, (at, code) => {
+    const tally = tallies.get(code);
     if (!tally) return;
     const { entry, counts } = tally;
     entry.hits = (entry.hits ?? 0) + 1;

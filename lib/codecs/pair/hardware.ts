@@ -5,7 +5,16 @@ import { readCircuitOptions } from '../../hardware/kit/options.js';
 import type { Counter } from '../../hardware/kit/register.js';
 import { PayloadDecoder, PayloadEncoder, type PayloadInput, type StageLines } from '../../hardware/pair/payload.js';
 import { RawDecoder, RawEncoder } from '../../hardware/pair/raw.js';
-import { codeSetOf, MAX_SYMBOLS, type Pairing, packBits, type Stage } from '../../support/pair-table.js';
+import {
+  canCollide,
+  codeSetOf,
+  MAX_SYMBOLS,
+  newSymbols,
+  type Pairing,
+  packBits,
+  type Stage,
+  type Symbols,
+} from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { CircuitMonitor, type Hardware } from '../circuit-monitor.js';
 import { Simulation } from '../simulation.js';
@@ -46,7 +55,7 @@ export class CircuitPairEncoder implements PairEncoderEngine {
     for (let stage = 0; stage < slots; stage++) hardware.monitor.addHits(stage, 0, 0);
   }
 
-  *apply(stages: readonly Stage[], plain: Uint8Array): Steps<Applied[]> {
+  *apply(stages: readonly Stage[], plain: Symbols): Steps<Applied[]> {
     const { hardware, slots } = this.#bench;
     if (stages !== this.#stages) this.#simulation.replace(new PayloadEncoder(stages, slots));
     this.#stages = stages;
@@ -65,10 +74,12 @@ export class CircuitPairEncoder implements PairEncoderEngine {
     yield* countingHits(hardware, this.#simulation.circuit.stages, run);
     return written.map(({ symbols, flags }, stage) => {
       const isCode = codeSetOf(stages[stage]);
-      const lookAlikes = stages[stage].hasFlags
-        ? []
-        : [...symbols.keys()].filter((at) => isCode[symbols[at]] > flags[at]);
-      return { symbols: new Uint8Array(symbols), hits: packBits(flags), lookAlikes };
+      const lookAlikes = canCollide(stages[stage])
+        ? [...symbols.keys()].filter((at) => isCode[symbols[at]] > flags[at])
+        : [];
+      const output = newSymbols(stages[stage].symbolBits, symbols.length);
+      output.set(symbols);
+      return { symbols: output, hits: packBits(flags), lookAlikes };
     });
   }
 }

@@ -3,7 +3,7 @@ import { codeSetOf, type Pairing, type Stage } from '../../support/pair-table.js
 import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';
 import { type Ranking, type Sample, sampleOf } from './sample.js';
-import { tableBytes } from './stage.js';
+import { tableBytes } from './tables.js';
 import { Trainer, unusedValues } from './trainer.js';
 
 export const USUAL_STAGES: number = 4;
@@ -38,7 +38,7 @@ function slicesOf(text: Uint8Array, bytes: number, phase: number): Sample {
 }
 
 function bytesOfTables(stages: readonly Stage[]): number {
-  return stages.reduce((bytes, { entries }) => bytes + tableBytes(entries.length / 2), 8);
+  return stages.reduce((bytes, { codes }) => bytes + tableBytes(codes.length), 8);
 }
 
 export interface LearnerState {
@@ -122,8 +122,8 @@ export class Learner {
     const profit = (stage: Stage, after: Sample): number => {
       const flagBytes = stage.hasFlags ? after.symbols.length / 8 : 0;
       // A pair was chosen partly for its luck in this sample, worth about one hit.
-      const saved = sample.symbols.length - after.symbols.length - stage.entries.length / 2 - flagBytes;
-      return saved * weight - tableBytes(stage.entries.length / 2);
+      const saved = sample.symbols.length - after.symbols.length - stage.codes.length - flagBytes;
+      return saved * weight - tableBytes(stage.codes.length);
     };
     while (stages.length < limit) {
       const stagesLeft = limit - stages.length;
@@ -143,7 +143,7 @@ export class Learner {
       stages.push(stage);
       sample = after;
       if (stage.hasFlags) unused.length = 0;
-      else unused.splice(0, stage.entries.length / 2);
+      else unused.splice(0, stage.codes.length);
       yield;
     }
     return stages;

@@ -2,7 +2,16 @@
 // symbols and for each column of flags. The symbols and the columns follow.
 import { copyPieces, totalLength } from '../../support/bytes.js';
 import { corrupt, type LatchpackError, mismatch, truncated } from '../../support/errors.js';
-import { bitAt, codeSetOf, MAX_SYMBOLS, type Stage } from '../../support/pair-table.js';
+import {
+  bitAt,
+  canCollide,
+  codeSetOf,
+  MAX_SYMBOLS,
+  packSymbols,
+  type Stage,
+  type Symbols,
+  unpackSymbols,
+} from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { BlockCutter } from '../block-cutter.js';
 import type { Coder, Sink } from '../codec.js';
@@ -20,10 +29,10 @@ function columnCount(stages: readonly Stage[]): number {
   return stages.filter(({ hasFlags }) => hasFlags).length;
 }
 
-export function writeBlock({ symbols, columns }: CodedBlock): Uint8Array {
+export function writeBlock({ symbols, symbolBits, columns }: CodedBlock): Uint8Array {
   const present = columns.filter((column) => column !== undefined);
-  const sizes = [8 * symbols.length, ...present.map(({ count }) => count)];
-  const series = [symbols, ...present.map(({ bits }) => bits)];
+  const sizes = [symbolBits * symbols.length, ...present.map(({ count }) => count)];
+  const series = [packSymbols(symbols, symbolBits), ...present.map(({ bits }) => bits)];
   const block = new Uint8Array(4 * sizes.length + totalLength(series));
   const header = new DataView(block.buffer);
   for (const [index, size] of sizes.entries()) header.setUint32(4 * index, size);
@@ -62,9 +71,9 @@ export function checkCounts(
 function blockLength(stages: readonly Stage[], bytes: Uint8Array, offset: number, blockSize: number): number {
   const headerBytes = 4 * (1 + columnCount(stages));
   if (bytes.length < headerBytes) return headerBytes;
-  const [symbolBits, ...flagCounts] = sizesOf(stages, bytes);
-  checkCounts(symbolBits / 8, flagCounts, stages[stages.length - 1].hasFlags, offset, blockSize);
-  return flagCounts.reduce((length, count) => length + Math.ceil(count / 8), headerBytes + symbolBits / 8);
+  const [bits, ...flagCounts] = sizesOf(stages, bytes);
+  checkCounts(bits / stages[0].symbolBits, flagCounts, stages[stages.length - 1].hasFlags, offset, blockSize);
+  return flagCounts.reduce((length, count) => length + Math.ceil(count / 8), headerBytes + Math.ceil(bits / 8));
 }
 
 export function splitBlock(stages: readonly Stage[], bytes: Uint8Array): CodedBlock {
@@ -76,7 +85,8 @@ export function splitBlock(stages: readonly Stage[], bytes: Uint8Array): CodedBl
   });
   let index = 0;
   const columns = stages.map(({ hasFlags }) => (hasFlags ? { bits: series[++index], count: sizes[index] } : undefined));
-  return { symbols: series[0], columns };
+  const [{ symbolBits }] = stages;
+  return { symbols: unpackSymbols(series[0], symbolBits), symbolBits, columns };
 }
 
 /** Where in the plain block the symbol at `index` of a stage's input began. */
@@ -87,24 +97,18 @@ function plainIndexOf(index: number, stage: number, stages: readonly Stage[], ou
   return plainIndexOf(index + hits * (stages[stage - 1].groupSize - 1), stage - 1, stages, outputs);
 }
 
-function hasCodeInGroup({ entries, groupSize }: Stage, isCode: Uint8Array): boolean {
-  for (let at = 0; at < entries.length; at += 2)
-    for (let symbol = 0; symbol < groupSize; symbol++) if (isCode[(entries[at] >>> (8 * symbol)) & 0xff]) return true;
-  return false;
-}
-
 /** Outside a frame, nothing can tell a flagless stage's code from the same byte in its input. */
 export function refuseCollisions(
   stages: readonly Stage[],
-  plain: Uint8Array,
+  plain: Symbols,
   outputs: readonly Applied[],
   offset: number,
 ): void {
   for (const [index, stage] of stages.entries()) {
-    if (stage.hasFlags) continue;
+    if (!canCollide(stage)) continue;
     const isCode = codeSetOf(stage);
     // The engine has found every code that passed through, so only one inside a replaced group could be left.
-    if (outputs[index].lookAlikes.length === 0 && !hasCodeInGroup(stage, isCode)) continue;
+    if (outputs[index].lookAlikes.length === 0 && !stage.groups.some((symbol) => isCode[symbol])) continue;
     const input = outputs[index - 1]?.symbols ?? plain;
     const at = input.findIndex((symbol) => isCode[symbol] === 1);
     if (at < 0) continue;
@@ -117,7 +121,7 @@ export function refuseCollisions(
 }
 
 export function undecodable(offset: number): LatchpackError {
-  return corrupt("a flagged code is not in its table, the columns' lengths disagree, or the block is too long", offset);
+  return corrupt("a code is not in its table, the columns' lengths disagree, or the block is too long", offset);
 }
 
 /** Gives the patent's block for the plain bytes that start at `offset` in the input. */

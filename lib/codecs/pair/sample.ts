@@ -1,13 +1,12 @@
 // What a trainer looks at, and the stage that it tries on it. Both engines must arrive at the same
 // tables, so this is plain TypeScript.
-import { enablesLookUp } from '../../hardware/pair/boundary.js';
 import { invalidType } from '../../support/argument-errors.js';
 import { concat, toBytes } from '../../support/bytes.js';
-import type { Pairing } from '../../support/pair-table.js';
+import { enablesLookUp, type Pairing, type Symbols } from '../../support/pair-table.js';
 
 /** Pieces end to end. No pair spans two. */
-export interface Sample {
-  readonly symbols: Uint8Array;
+export interface Sample<Kind extends Symbols = Uint8Array> {
+  readonly symbols: Kind;
   readonly ends: readonly number[];
 }
 
@@ -31,11 +30,29 @@ export function sampleOf(pieces: readonly Uint8Array[]): Sample {
   return { symbols: concat(pieces), ends };
 }
 
+/** A longer sample counts as several, so that one large file is sampled all over. */
+const PIECE_LENGTH = 4096;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** About `share` of the samples, from all over. Every nth piece would miss records that come in a cycle. */
+export function thinned<Text extends string | Uint8Array>(samples: readonly Text[], share: number, phase = 0): Text[] {
+  const pieces: Text[] = [];
+  let count = 0;
+  for (const sample of samples) {
+    for (let at = 0; at < sample.length; at += PIECE_LENGTH) {
+      const place = phase + count++ * GOLDEN_RATIO;
+      if (place - Math.floor(place) >= share) continue;
+      pieces.push(sample.length > PIECE_LENGTH ? (sample.slice(at, at + PIECE_LENGTH) as Text) : sample);
+    }
+  }
+  return pieces;
+}
+
 /** In a look-up table by pair, an entry's code stands under this bit. */
 export const HIT: number = 0x100;
 
 /** Whether the boundary circuit lets the pair at `at` be looked up. */
-export function mayPair(symbols: Uint8Array, at: number, start: number, end: number): boolean {
+export function mayPair(symbols: Symbols, at: number, start: number, end: number): boolean {
   return enablesLookUp(
     at > start ? symbols[at - 1] : undefined,
     symbols[at],

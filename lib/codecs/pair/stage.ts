@@ -1,20 +1,33 @@
-// A stage as users write it, and as a frame carries it.
+// A stage as users write it.
 import { invalidType, invalidValue, outOfRange, refused } from '../../support/argument-errors.js';
-import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 import { OptionReader } from '../../support/option-reader.js';
-import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
+import {
+  FIRST_WIDE_CODE,
+  groupOf,
+  isWide,
+  joinSymbols,
+  MAX_STAGES,
+  MAX_SYMBOL_BITS,
+  PAIRINGS,
+  type Pairing,
+  type Stage,
+  type StageShape,
+  stageOf,
+} from '../../support/pair-table.js';
 
 /** One stage of the pair compressor. It is plain JSON. */
 export interface PairStage {
-  /** Up to 256 entries of one length: 2 to 4 symbols, and then the code that stands for them. */
+  /** Entries of one length: 2 to 4 symbols, and then the code that stands for them. */
   table: readonly (readonly number[])[];
   /**
    * Where look-ups start. Default: the `pairing` option, or 'slide'. The type admits any string, because that is all
    * TypeScript knows of an imported JSON file. Other values are refused at run time.
    */
   pairing?: Pairing | (string & {}) | undefined;
-  /** Without flags the stage has no column, and its codes must not occur in its input. Default true. */
+  /** Without flags the stage has no column, and its codes must not occur in its input. Default true, unless it is wide. */
   flags?: boolean | undefined;
+  /** The width of a symbol. Default 8. With 9 to 12 the stage is wide: its codes start at 256, and it has no flags. */
+  symbolBits?: number | undefined;
 }
 
 /** A stage that this package wrote, whose pairing is known to be valid. */
@@ -22,51 +35,65 @@ export interface TrainedPairStage extends PairStage {
   pairing?: Pairing | undefined;
 }
 
-/** Throws unless entry `index` is valid and `length` long. It runs at every call with given stages, so it builds no name until then. */
-function checkEntry(
-  entry: unknown,
-  table: string,
-  index: number,
-  length: number | undefined,
-): asserts entry is number[] {
+/** The most plain bytes that a wide code may stand for, which is what 8 stages of pairs can reach. */
+export const MAX_CODE_BYTES: number = 256;
+
+/** Throws unless entry `index` is valid. It runs at every call with given stages, so it builds no name until then. */
+function checkEntry(entry: unknown, table: string, index: number, shape: StageShape): asserts entry is number[] {
+  const { groupSize, symbolBits } = shape;
   if (!Array.isArray(entry)) throw invalidType(`${table}[${index}]`, 'an array of symbols and a code', entry);
   if (entry.length < 3 || entry.length > 5)
     throw invalidValue(`${table}[${index}]`, '2 to 4 symbols and a code', entry);
-  if (entry.length !== (length ?? entry.length))
-    throw invalidValue(`${table}[${index}]`, `${length} long, like the first entry`, entry);
-  for (let at = 0; at < entry.length; at++) {
+  if (entry.length !== groupSize + 1)
+    throw invalidValue(`${table}[${index}]`, `${groupSize + 1} long, like the first entry`, entry);
+  const greatest = (1 << symbolBits) - 1;
+  for (let at = 0; at <= groupSize; at++) {
     const value = entry[at];
-    if (typeof value === 'number' && (value & 0xff) === value) continue;
+    const least = at === groupSize && isWide(shape) ? FIRST_WIDE_CODE : 0;
+    if (typeof value === 'number' && (value & greatest) === value && value >= least) continue;
     const error = typeof value === 'number' ? outOfRange : invalidType;
-    throw error(`${table}[${index}][${at}]`, 'an integer from 0 to 255', value);
+    throw error(`${table}[${index}][${at}]`, `an integer from ${least} to ${greatest}`, value);
   }
 }
 
-/** Each entry's group and code in turn. Neither may repeat. */
-function readEntries(table: readonly unknown[], name: string): Uint32Array {
-  const entries = new Uint32Array(2 * Math.min(table.length, 256));
-  // These hold entries' indices: by code, and in chains by a hash of the group. -1 is none.
-  const byCode: number[] = Array(256).fill(-1);
-  const byHash: number[] = Array(256).fill(-1);
-  const chained: number[] = Array(256);
+/** Neither a group nor a code may repeat. */
+function readEntries(table: readonly unknown[], name: string, shape: StageShape): Stage {
+  const { groupSize, symbolBits } = shape;
+  const values = 1 << symbolBits;
+  const codes = new Uint16Array(Math.min(table.length, values));
+  const groups = new Uint16Array(codes.length * groupSize);
+  // These hold entries' indices, plus one: by code, and in chains by a hash of the group.
+  const links = new Uint16Array(3 * values);
+  const [byCode, byHash, chained] = [0, 1, 2].map((part) => links.subarray(part * values));
   for (let index = 0; index < table.length; index++) {
     const entry = table[index];
-    checkEntry(entry, name, index, index > 0 ? (table[0] as number[]).length : undefined);
-    const code = entry[entry.length - 1];
-    let group = 0;
-    for (let at = entry.length - 2; at >= 0; at--) group = group * 256 + entry[at];
-    const hash = Math.imul(group, 0x9e3779b1) >>> 24;
-    for (let other = byHash[hash]; other >= 0; other = chained[other]) {
-      if (entries[2 * other] === group)
+    checkEntry(entry, name, index, shape);
+    const code = entry[groupSize];
+    let hash = 0;
+    for (let at = 0; at < groupSize; at++) {
+      groups[index * groupSize + at] = entry[at];
+      hash = Math.imul(hash + entry[at], 0x9e3779b1);
+    }
+    hash >>>= 32 - symbolBits;
+    for (let other = byHash[hash] - 1; other >= 0; other = chained[other] - 1) {
+      if (joinSymbols(groups, other * groupSize, shape) === joinSymbols(groups, index * groupSize, shape))
         throw refused(`"${name}[${index}]" repeats the symbols of entry ${other}, [${entry.slice(0, -1)}]`);
     }
-    if (byCode[code] >= 0) throw refused(`"${name}[${index}]" repeats the code of entry ${byCode[code]}, ${code}`);
+    if (byCode[code]) throw refused(`"${name}[${index}]" repeats the code of entry ${byCode[code] - 1}, ${code}`);
     chained[index] = byHash[hash];
-    byHash[hash] = byCode[code] = index;
-    entries[2 * index] = group;
-    entries[2 * index + 1] = code;
+    byHash[hash] = byCode[code] = index + 1;
+    codes[index] = code;
   }
-  return entries;
+  return stageOf(shape, codes, groups);
+}
+
+/** Reads the two options that say how codes are told from bytes. A stage and its trainer both have them. */
+export function readWidth(options: OptionReader, usualBits = 8): Pick<StageShape, 'symbolBits' | 'hasFlags'> {
+  const symbolBits = options.integer('symbolBits', 8, MAX_SYMBOL_BITS) ?? usualBits;
+  const hasFlags = options.boolean('flags') ?? symbolBits === 8;
+  if (hasFlags && symbolBits > 8)
+    throw invalidValue(options.nameOf('flags'), 'false for wide stages, whose codes cannot be taken for bytes', true);
+  return { symbolBits, hasFlags };
 }
 
 export function readStage(value: unknown, path: string, usualPairing: Pairing = 'slide'): Stage {
@@ -75,94 +102,52 @@ export function readStage(value: unknown, path: string, usualPairing: Pairing = 
   const name = options.nameOf('table');
   if (!Array.isArray(table)) throw invalidType(name, 'an array of entries', table);
   const pairing = options.oneOf('pairing', PAIRINGS) ?? usualPairing;
-  const hasFlags = options.boolean('flags') ?? true;
+  const { symbolBits, hasFlags } = readWidth(options);
   options.refuseUnasked('a stage');
 
-  const entries = readEntries(table, name);
-  const groupSize = table.length > 0 ? table[0].length - 1 : 2;
+  const groupSize = Array.isArray(table[0]) ? Math.min(Math.max(table[0].length - 1, 2), 4) : 2;
+  const stage = readEntries(table, name, { pairing, hasFlags, symbolBits, groupSize });
   if (pairing === 'boundary' && groupSize > 2)
     throw refused(`"${name}" must hold pairs for 'boundary' pairing, not longer groups`);
-  return { pairing, hasFlags, groupSize, entries };
+  return stage;
 }
 
+/** For each value, the plain bytes that it stands for, or 0 if it is neither a byte nor a code. */
+export function plainLengthsOf(stages: readonly Stage[], symbolBits: number, path = 'stages'): Uint16Array {
+  const lengths = new Uint16Array(1 << symbolBits).fill(1, 0, FIRST_WIDE_CODE);
+  for (const [index, { codes, groups, groupSize }] of stages.entries()) {
+    const fault = (entry: number, problem: string): TypeError =>
+      refused(`"${path}[${index}]" has the code ${codes[entry]}, which ${problem}`);
+    // A stage's own codes are not in its input, so they are entered after all of its groups.
+    const own = new Uint16Array(codes.length);
+    for (let entry = 0, at = 0; entry < codes.length; entry++) {
+      for (const end = at + groupSize; at < end; at++) {
+        if (lengths[groups[at]] === 0)
+          throw fault(entry, `replaces ${groups[at]}, a value that no earlier stage writes`);
+        own[entry] += lengths[groups[at]];
+      }
+      if (lengths[codes[entry]] > 0) throw fault(entry, 'an earlier stage has too');
+      if (own[entry] > MAX_CODE_BYTES) throw fault(entry, `stands for more than ${MAX_CODE_BYTES} bytes`);
+    }
+    for (let entry = 0; entry < codes.length; entry++) lengths[codes[entry]] = own[entry];
+  }
+  return lengths;
+}
+
+/** Wide stages share one set of values, so they must also agree with one another. */
 export function readStages(values: unknown, path: string, usualPairing?: Pairing): Stage[] {
   if (!Array.isArray(values)) throw invalidType(path, 'an array of stages', values);
   if (values.length < 1 || values.length > MAX_STAGES) throw outOfRange(path, `1 to ${MAX_STAGES} stages long`, values);
-  return Array.from(values, (value, index) => readStage(value, `${path}[${index}]`, usualPairing));
-}
-
-/** Visits the entries by rising code, so that the order of a table makes no difference. */
-function forEachEntry({ entries }: Stage, visit: (group: number, code: number) => void): void {
-  const places = new Int16Array(256).fill(-1);
-  for (let at = 0; at < entries.length; at += 2) places[entries[at + 1]] = at;
-  for (let code = 0; code < 256; code++) if (places[code] >= 0) visit(entries[places[code]], code);
-}
-
-function pushGroup(out: number[], group: number, groupSize: number): void {
-  for (let index = 0; index < groupSize; index++) out.push((group >>> (8 * index)) & 0xff);
+  const stages = Array.from(values, (value, index) => readStage(value, `${path}[${index}]`, usualPairing));
+  const [{ symbolBits }] = stages;
+  const odd = stages.findIndex((stage) => stage.symbolBits !== symbolBits);
+  if (odd > 0) throw outOfRange(`${path}[${odd}].symbolBits`, `${symbolBits}, as in the first`, stages[odd].symbolBits);
+  if (symbolBits > 8) plainLengthsOf(stages, symbolBits, path);
+  return stages;
 }
 
 export function toJson(stage: Stage): TrainedPairStage {
-  const table: number[][] = [];
-  forEachEntry(stage, (group, code) => {
-    const entry: number[] = [];
-    pushGroup(entry, group, stage.groupSize);
-    table.push([...entry, code]);
-  });
-  return { table, pairing: stage.pairing, flags: stage.hasFlags };
-}
-
-/** From this many entries on, a bitmap of the codes is shorter than a list. */
-const BITMAP_BYTES = 32;
-
-export function tableBytes(entries: number): number {
-  return 2 + 2 * entries + Math.min(entries, BITMAP_BYTES);
-}
-
-export function writeTables(stages: readonly Stage[]): Uint8Array {
-  const out: number[] = [];
-  for (const stage of stages) {
-    const count = stage.entries.length / 2;
-    const bitmap = new Uint8Array(count < BITMAP_BYTES ? 0 : BITMAP_BYTES);
-    out.push(PAIRINGS.indexOf(stage.pairing) | ((stage.groupSize - 2) << 2) | (Number(stage.hasFlags) << 4));
-    pushVarint(out, count);
-    forEachEntry(stage, (_, code) => {
-      if (bitmap.length === 0) out.push(code);
-      else bitmap[code >> 3] |= 1 << (code & 7);
-    });
-    out.push(...bitmap);
-    forEachEntry(stage, (group) => pushGroup(out, group, stage.groupSize));
-  }
-  return new Uint8Array(out);
-}
-
-function readTable(cursor: ByteCursor): Stage | undefined {
-  const kind = cursor.byte();
-  const count = cursor.varint();
-  const pairing = PAIRINGS[kind & 3];
-  const groupSize = 2 + ((kind >> 2) & 3);
-  if (kind >> 5 || !pairing || groupSize > (pairing === 'boundary' ? 2 : 4) || count > 256) return undefined;
-  const codes: number[] = [];
-  for (let index = 0; index < Math.min(count, BITMAP_BYTES); index++) {
-    const byte = cursor.byte();
-    if (count < BITMAP_BYTES) codes.push(byte);
-    else for (let bit = 0; bit < 8; bit++) if ((byte >> bit) & 1) codes.push(8 * index + bit);
-  }
-  if (codes.length !== count || codes.some((code, index) => code <= codes[index - 1])) return undefined;
-  const entries = new Uint32Array(2 * count);
-  for (let index = 0; index < count; index++) {
-    for (let symbol = 0; symbol < groupSize; symbol++) entries[2 * index] |= cursor.byte() << (8 * symbol);
-    entries[2 * index + 1] = codes[index];
-  }
-  return { pairing, hasFlags: kind >> 4 === 1, groupSize, entries };
-}
-
-export function readTables(bytes: Uint8Array): Stage[] | undefined {
-  const cursor = new ByteCursor(bytes);
-  const stages: Stage[] = [];
-  while (cursor.at < bytes.length) {
-    const stage = readTable(cursor);
-    if (!stage || cursor.ranOut || stages.push(stage) > MAX_STAGES) return undefined;
-  }
-  return stages;
+  const { codes, pairing, hasFlags, symbolBits } = stage;
+  const table = Array.from(codes, (code, entry) => [...groupOf(stage, entry), code]);
+  return { table, pairing, flags: hasFlags, ...(isWide(stage) && { symbolBits }) };
 }

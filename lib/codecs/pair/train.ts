@@ -1,15 +1,23 @@
 import { outOfRange, refused } from '../../support/argument-errors.js';
-import type { BytesLike } from '../../support/bytes.js';
+import { type BytesLike, totalLength } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
-import { codeSetOf, MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
+import {
+  codeSetOf,
+  FIRST_WIDE_CODE,
+  MAX_STAGES,
+  PAIRINGS,
+  type Pairing,
+  type Stage,
+} from '../../support/pair-table.js';
 import { USUAL_STAGES } from './learner.js';
-import { readSamples, sampleOf } from './sample.js';
-import { type PairStage, readStages, type TrainedPairStage, toJson } from './stage.js';
+import { readSamples, sampleOf, thinned } from './sample.js';
+import { type PairStage, readStages, readWidth, type TrainedPairStage, toJson } from './stage.js';
 import { Trainer, unusedValues } from './trainer.js';
+import { trainWideStages, WIDE_SAMPLE_BYTES } from './wide-trainer.js';
 
 /** Options of {@link trainPairStages}. */
 export interface TrainOptions {
-  /** How many stages to train. With those of `after`, there can be 8. Default 4, or as many as fit. */
+  /** How many stages to train. With those of `after`, there can be 8. Default 4, or 8 wide ones, or as many as fit. */
   stages?: number | undefined;
   /** Stages that exist already. The result is those, followed by the new ones. */
   after?: readonly PairStage[] | undefined;
@@ -17,13 +25,20 @@ export interface TrainOptions {
   pairing?: Pairing | undefined;
   /** The symbols that a code stands for: 2 to 4 (JP 6168595, paragraph 0107). Default 2. */
   groupSize?: number | undefined;
-  /** The most entries in each table: 1 to 256. Default 256. */
+  /** The most entries in each table: from 1 to the number of codes, which is 256 for 8 bits. Default: that number. */
   entries?: number | undefined;
-  /** Default true. With false, the stages share out the byte values that no sample has, as their codes. */
+  /** Default true for 8 bits. With false, 8-bit stages share out the byte values that no sample has, as their codes. */
   flags?: boolean | undefined;
+  /** 8 to 12. With 9 or more the stages are wide: their codes start at 256, and they need no flags. Default 8, or that of `after`. */
+  symbolBits?: number | undefined;
 }
 
 const ROUNDS = 4;
+
+/** @internal */
+export function codeCountOf(symbolBits: number): number {
+  return symbolBits > 8 ? 2 ** symbolBits - FIRST_WIDE_CODE : 256;
+}
 
 /** The stages that exist already. There may be none, and there must be room for one more. */
 function readEarlier(reader: OptionReader, pairing: Pairing): Stage[] {
@@ -50,14 +65,23 @@ export function trainPairStages(samples: readonly BytesLike[], options?: TrainOp
   const pairing = reader.oneOf('pairing', PAIRINGS) ?? 'slide';
   const stages = readEarlier(reader, pairing);
   const room = MAX_STAGES - stages.length;
-  const count = reader.integer('stages', 1, room) ?? Math.min(USUAL_STAGES, room);
+  const { symbolBits, hasFlags } = readWidth(reader, stages[0]?.symbolBits);
+  if (stages.length > 0 && symbolBits !== stages[0].symbolBits)
+    throw outOfRange(reader.nameOf('symbolBits'), `${stages[0].symbolBits}, as in the earlier stages`, symbolBits);
+  const isWide = symbolBits > 8;
+  const codes = codeCountOf(symbolBits);
+  const count = reader.integer('stages', 1, room) ?? (isWide ? room : Math.min(USUAL_STAGES, room));
   const groupSize = reader.integer('groupSize', 2, 4) ?? 2;
-  const entries = reader.integer('entries', 1, 256) ?? 256;
-  const hasFlags = reader.boolean('flags') ?? true;
+  const entries = reader.integer('entries', 1, codes) ?? codes;
   reader.refuseUnasked('trainPairStages');
   if (pairing === 'boundary' && groupSize > 2)
     throw refused(`"options.groupSize" must be 2 for 'boundary' pairing, which takes pairs only`);
 
+  if (isWide) {
+    const sample = sampleOf(thinned(pieces, WIDE_SAMPLE_BYTES / totalLength(pieces)));
+    const shape = { pairing, hasFlags, symbolBits, groupSize };
+    return trainWideStages(sample, stages, { shape, count, entries, leastHits: 2 }).map(toJson);
+  }
   const free = hasFlags ? undefined : freeValues(pieces, stages);
   const trainer = new Trainer(pairing, groupSize);
   let sample = stages.reduce((before, stage) => trainer.apply(stage, before), sampleOf(pieces));

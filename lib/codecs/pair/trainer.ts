@@ -1,5 +1,5 @@
-// Builds tables one stage at a time, each for the symbols that the stages before it leave.
-import type { Pairing, Stage } from '../../support/pair-table.js';
+// Builds 8-bit tables one stage at a time, each for the symbols that the stages before it leave.
+import { type Pairing, type Stage, type StageShape, stageOf } from '../../support/pair-table.js';
 import { applyStage, rankGroups } from './groups.js';
 import { applyTable, countPairs, HIT, type Ranking, type Sample } from './sample.js';
 
@@ -30,8 +30,7 @@ function drainCounts(
 }
 
 export class Trainer {
-  readonly #pairing: Pairing;
-  readonly #groupSize: number;
+  readonly #shape: StageShape;
   /** All 0 between calls. */
   readonly #table = new Uint16Array(65536);
   readonly #counts = new Int32Array(65536);
@@ -39,8 +38,7 @@ export class Trainer {
   readonly #foundCounts = new Int32Array(65537);
 
   constructor(pairing: Pairing, groupSize = 2) {
-    this.#pairing = pairing;
-    this.#groupSize = groupSize;
+    this.#shape = { pairing, groupSize, symbolBits: 8, hasFlags: true };
   }
 
   /**
@@ -48,14 +46,10 @@ export class Trainer {
    * them, so each further round counts under the table of the one before.
    */
   rank(sample: Sample, entries: number, least: number, rounds: number): Ranking {
-    const shape = { pairing: this.#pairing, groupSize: this.#groupSize };
+    const counts = this.#shape.pairing === 'slide' ? rounds : 1;
+    if (this.#shape.groupSize > 2) return rankGroups(sample, this.#shape, entries, least, counts);
     let ranking: Ranking = { groups: [], hits: [] };
-    for (let left = this.#pairing === 'slide' ? rounds : 1; left > 0; left--) {
-      ranking =
-        shape.groupSize === 2
-          ? this.#rankPairs(sample, ranking.groups, entries, least)
-          : rankGroups(sample, shape, ranking.groups, entries, least);
-    }
+    for (let left = counts; left > 0; left--) ranking = this.#rankPairs(sample, ranking.groups, entries, least);
     return ranking;
   }
 
@@ -72,33 +66,33 @@ export class Trainer {
     const left = new Int32Array(256);
     for (let at = 0; at < symbols.length; at++) left[symbols[at]]++;
     for (const [index, group] of groups.entries()) {
-      for (let place = 0; place < this.#groupSize; place++) left[(group >>> (8 * place)) & 0xff] -= hits[index];
+      for (let place = 0; place < this.#shape.groupSize; place++) left[(group >>> (8 * place)) & 0xff] -= hits[index];
     }
     return this.#stageOf(groups, valuesByFrequency(left), true);
   }
 
   apply(stage: Stage, sample: Sample): Sample {
-    const { entries, pairing, groupSize } = stage;
-    if (groupSize > 2) return applyStage(sample, stage);
-    for (let at = 0; at < entries.length; at += 2) this.#table[entries[at]] = HIT | entries[at + 1];
+    const { codes, groups, pairing, groupSize } = stage;
+    if (groupSize > 2) return applyStage(sample, stage) as Sample;
+    const pairOf = (entry: number): number => groups[2 * entry] | (groups[2 * entry + 1] << 8);
+    for (let entry = 0; entry < codes.length; entry++) this.#table[pairOf(entry)] = HIT | codes[entry];
     const result = applyTable(sample, pairing, this.#table);
-    for (let at = 0; at < entries.length; at += 2) this.#table[entries[at]] = 0;
+    for (let entry = 0; entry < codes.length; entry++) this.#table[pairOf(entry)] = 0;
     return result;
   }
 
   #stageOf(groups: readonly number[], codes: readonly number[], hasFlags: boolean): Stage {
-    const entries = new Uint32Array(2 * groups.length);
-    for (const [index, group] of groups.entries()) {
-      entries[2 * index] = group;
-      entries[2 * index + 1] = codes[index];
-    }
-    return { pairing: this.#pairing, hasFlags, groupSize: this.#groupSize, entries };
+    const { groupSize } = this.#shape;
+    const symbols = new Uint16Array(groupSize * groups.length);
+    for (let at = 0; at < symbols.length; at++)
+      symbols[at] = (groups[Math.floor(at / groupSize)] >>> (8 * (at % groupSize))) & 0xff;
+    return stageOf({ ...this.#shape, hasFlags }, new Uint16Array(codes.slice(0, groups.length)), symbols);
   }
 
   /** What `rankGroups` does for longer groups, with a counter for every pair. */
   #rankPairs(sample: Sample, replaced: readonly number[], entries: number, least: number): Ranking {
     for (const pair of replaced) this.#table[pair] = HIT;
-    countPairs(sample, this.#pairing, this.#table, this.#counts);
+    countPairs(sample, this.#shape.pairing, this.#table, this.#counts);
     for (const pair of replaced) this.#table[pair] = 0;
     return this.#takeBest(sample.symbols, entries, least);
   }

@@ -1,16 +1,8 @@
-import type { Stage } from '../../support/pair-table.js';
+import { canCollide, enablesLookUp, type Stage } from '../../support/pair-table.js';
 import { ShiftRegister } from '../kit/arrays.js';
 import { Part } from '../kit/clock.js';
 import { Counter, Flag, Register } from '../kit/register.js';
-import { enablesLookUp } from './boundary.js';
 import { Table } from './table.js';
-
-/** A latch holds a symbol under this bit, or nothing. */
-const FULL = 0x100;
-
-function symbolIn(latch: number): number | undefined {
-  return latch & FULL ? latch & 0xff : undefined;
-}
 
 /**
  * One stage of the encoder (figures 4, 8 and 18). Symbols move through a row of latches. In the clock
@@ -18,7 +10,7 @@ function symbolIn(latch: number): number | undefined {
  */
 export class Compressor extends Part {
   readonly valid: Flag = new Flag(this, 'out_valid');
-  readonly symbol: Register = new Register(this, 'out_symbol', 8);
+  readonly symbol: Register;
   readonly flag: Flag = new Flag(this, 'out_flag');
   /** A pulse after the block's last symbol. */
   readonly end: Flag = new Flag(this, 'out_end');
@@ -28,9 +20,11 @@ export class Compressor extends Part {
   readonly hits: Counter = new Counter(this, 'hits');
   readonly #stage: Stage;
   readonly #cam: Table;
+  /** A latch holds a symbol under this bit, or nothing. */
+  readonly #full: number;
   readonly #latches: ShiftRegister;
   /** The symbol before the latches', for the boundary circuit. */
-  readonly #previous = new Register(this, 'previous', 9);
+  readonly #previous: Register;
   readonly #moved = new Flag(this, 'moved');
   readonly #ending = new Flag(this, 'ending');
   /** The serializer: the symbols of the last group that are still to come, and whether a code stood for them. */
@@ -39,28 +33,41 @@ export class Compressor extends Part {
 
   constructor(parent: Part, name: string, stage: Stage) {
     super(parent, name);
+    const { symbolBits } = stage;
     this.#stage = stage;
+    this.#full = 1 << symbolBits;
+    this.symbol = new Register(this, 'out_symbol', symbolBits);
+    this.#previous = new Register(this, 'previous', symbolBits + 1);
     this.#cam = new Table(this, 'cam', stage);
-    this.#latches = new ShiftRegister(this, 'latches', 9, stage.pairing === 'boundary' ? 3 : stage.groupSize);
+    this.#latches = new ShiftRegister(
+      this,
+      'latches',
+      symbolBits + 1,
+      stage.pairing === 'boundary' ? 3 : stage.groupSize,
+    );
   }
 
   step(symbol: number | undefined, isEnd: boolean): void {
     const latches = this.#latches;
-    const oldest = this.#moved.isSet ? symbolIn(latches.first) : undefined;
+    const oldest = this.#moved.isSet ? this.#symbolIn(latches.first) : undefined;
     this.valid.setTo(oldest !== undefined && this.#settle(oldest));
 
-    if (symbol !== undefined && !this.#stage.hasFlags && this.#cam.read(symbol) !== undefined)
+    if (symbol !== undefined && canCollide(this.#stage) && this.#cam.read(symbol) !== undefined)
       this.collision.setTo(true);
 
     const isDrained = this.#ending.isSet && latches.cells.every((latch) => latch === 0);
     const moves = symbol !== undefined || this.#ending.isSet;
     if (moves) {
-      latches.shiftForward(symbol === undefined ? 0 : FULL | symbol);
+      latches.shiftForward(symbol === undefined ? 0 : this.#full | symbol);
       this.#previous.set(latches.first);
     }
     this.#moved.setTo(moves);
     this.#ending.setTo(isEnd || (this.#ending.isSet && !isDrained));
     this.end.setTo(isDrained);
+  }
+
+  #symbolIn(latch: number): number | undefined {
+    return latch & this.#full ? latch - this.#full : undefined;
   }
 
   /** The selector. Returns whether a symbol leaves. */
@@ -76,13 +83,14 @@ export class Compressor extends Part {
   #lookUp(): number | undefined {
     const { pairing, groupSize } = this.#stage;
     const { cells } = this.#latches;
-    if (!(cells[groupSize - 1] & FULL)) return undefined;
-    const a = symbolIn(this.#previous.value);
-    if (pairing === 'boundary' && !enablesLookUp(a, cells[0] & 0xff, cells[1] & 0xff, symbolIn(cells[2])))
+    const full = this.#full;
+    if (!(cells[groupSize - 1] & full)) return undefined;
+    const a = this.#symbolIn(this.#previous.value);
+    if (pairing === 'boundary' && !enablesLookUp(a, cells[0] - full, cells[1] - full, this.#symbolIn(cells[2])))
       return undefined;
 
     let group = 0;
-    for (let index = groupSize - 1; index >= 0; index--) group = group * 256 + (cells[index] & 0xff);
+    for (let index = groupSize - 1; index >= 0; index--) group = group * full + (cells[index] - full);
     const code = this.#cam.search(group);
     this.lookUps.add(1);
     if (code !== undefined) this.hits.add(1);

@@ -1,4 +1,4 @@
-import type { Stage } from '../../support/pair-table.js';
+import { FIRST_WIDE_CODE, type Stage } from '../../support/pair-table.js';
 import type { ByteInput } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Counter, Flag, Register } from '../kit/register.js';
@@ -7,7 +7,7 @@ import { Table } from './table.js';
 
 /** One stage of the decoder (figures 5, 9 and 13). A symbol's first byte leaves one clock after it came in. */
 export class Decompressor extends Part {
-  /** A flagged symbol was no code, or the column did not end with the symbols. */
+  /** A flagged symbol was no code, the column did not end with the symbols, or a wide code was in no stage's table. */
   readonly fault: Flag = new Flag(this, 'fault');
   /** It reads its table for every symbol. */
   readonly lookUps: Counter = new Counter(this, 'symbols_read');
@@ -17,7 +17,9 @@ export class Decompressor extends Part {
   readonly #stage: Stage;
   readonly #table: Table;
   /** The demultiplexer's latches: the symbols that are still to leave, the next one lowest. */
-  readonly #group = new Register(this, 'demultiplexer', 32);
+  readonly #group: Register;
+  /** How many values a symbol has. */
+  readonly #values: number;
   readonly #left = new Counter(this, 'serializer_left', 3);
   readonly #endsBlock = new Flag(this, 'serializer_ends_block');
 
@@ -25,6 +27,8 @@ export class Decompressor extends Part {
   constructor(parent: Part, name: string, stage: Stage, columnFlags: number) {
     super(parent, name);
     this.#stage = stage;
+    this.#values = 2 ** stage.symbolBits;
+    this.#group = new Register(this, 'demultiplexer', 4 * stage.symbolBits);
     this.#table = new Table(this, 'table', stage);
     this.column = columnFlags > 0 ? new SeriesBuffer(this, 'column', 1, columnFlags) : undefined;
   }
@@ -32,7 +36,7 @@ export class Decompressor extends Part {
   /** The symbol on offer. `last` marks the block's last. */
   get output(): ByteInput | undefined {
     const left = this.#left.value;
-    return left > 0 ? { byte: this.#group.value & 0xff, last: left === 1 && this.#endsBlock.isSet } : undefined;
+    return left > 0 ? { byte: this.#group.value % this.#values, last: left === 1 && this.#endsBlock.isSet } : undefined;
   }
 
   isReady(outputIsTaken: boolean): boolean {
@@ -43,7 +47,7 @@ export class Decompressor extends Part {
     if (input) {
       this.#load(input.byte, Boolean(input.last));
     } else if (outputIsTaken && this.#left.value > 0) {
-      this.#group.set(this.#group.value >>> 8);
+      this.#group.set(Math.floor(this.#group.value / this.#values));
       this.#left.add(-1);
     }
   }
@@ -72,7 +76,7 @@ export function areDecompressorsReady(stages: readonly Decompressor[]): boolean 
   return stages.reduce((isTaken, stage) => stage.isReady(isTaken), true);
 }
 
-/** One clock of stages in a row. Returns the byte that leaves. */
+/** One clock of stages in a row. Returns the byte that leaves. A wide symbol that is still no byte is a fault. */
 export function stepDecompressors(
   stages: readonly Decompressor[],
   input: ByteInput | undefined,
@@ -84,5 +88,8 @@ export function stepDecompressors(
     stage.step(isReady ? offered : undefined, isTaken);
     isTaken = isReady;
   }
-  return stages[0].output;
+  const { output, fault } = stages[0];
+  if (!output || output.byte < FIRST_WIDE_CODE) return output;
+  fault.setTo(true);
+  return undefined;
 }

@@ -37,15 +37,42 @@ class BlockWalker extends Part {
   }
 }
 
+/** Regroups a stream of bits, between wide symbols and bytes. The first bit is highest. */
+class Gearbox extends Part {
+  readonly count: Counter = new Counter(this, 'count', 4);
+  readonly #held: Register;
+
+  constructor(parent: Part, symbolBits: number) {
+    super(parent, 'gearbox');
+    this.#held = new Register(this, 'held', symbolBits - 1);
+  }
+
+  /** Takes `inBits` of `word`, and gives `outBits` if it then has as many. */
+  step(word: number, inBits: number, outBits: number): number | undefined {
+    const count = this.count.value + inBits;
+    const bits = ((this.#held.value % 2 ** this.count.value) << inBits) | word;
+    const left = count >= outBits ? count - outBits : count;
+    this.count.set(left);
+    this.#held.set(bits % 2 ** left);
+    return count >= outBits ? bits >> left : undefined;
+  }
+}
+
+function gearboxFor(parent: Part, [symbols]: readonly SeriesBuffer[]): Gearbox | undefined {
+  return symbols.itemBits > 8 ? new Gearbox(parent, symbols.itemBits) : undefined;
+}
+
 /** Sends a gathered block, a byte a clock: the sizes of its series, and then the series (paragraph 0114). */
 export class Framer extends Part {
   readonly sending: Flag = new Flag(this, 'sending');
   readonly #buffers: readonly SeriesBuffer[];
   readonly #walker: BlockWalker;
+  readonly #gearbox: Gearbox | undefined;
 
   constructor(parent: Part, buffers: readonly SeriesBuffer[]) {
     super(parent, 'framer');
     this.#buffers = buffers;
+    this.#gearbox = gearboxFor(this, buffers);
     this.#walker = new BlockWalker(
       this,
       buffers.map(({ size }) => size),
@@ -55,6 +82,7 @@ export class Framer extends Part {
   /** Takes over the block that the buffers have gathered. */
   start(): void {
     for (const buffer of this.#buffers) buffer.swap();
+    this.#gearbox?.count.set(0);
     this.sending.setTo(true);
   }
 
@@ -63,9 +91,18 @@ export class Framer extends Part {
     if (!this.sending.isSet) return undefined;
     const [section, address] = [this.#walker.section.value, this.#walker.address.value];
     if (this.#walker.step()) this.sending.setTo(false);
-    if (section !== HEADER) return this.#buffers[section - 1].byteAt(address);
+    if (section !== HEADER)
+      return this.#gearbox ? this.#nextWideByte(this.#gearbox) : this.#buffers[section - 1].wordAt(address);
     const { size } = this.#buffers[Math.floor(address / SIZE_BYTES)];
     return (size.value >>> (24 - 8 * (address % SIZE_BYTES))) & 0xff;
+  }
+
+  /** A symbol is read whenever the bits that are left make no byte. Zeros follow the last one. */
+  #nextWideByte(gearbox: Gearbox): number | undefined {
+    const [symbols] = this.#buffers;
+    if (gearbox.count.value >= 8) return gearbox.step(0, 0, 8);
+    symbols.skipItem();
+    return gearbox.step(symbols.item ?? 0, symbols.itemBits, 8);
   }
 }
 
@@ -82,11 +119,13 @@ export class HeaderParser extends Part {
   readonly #blockSize: number;
   readonly #sizes: readonly Register[];
   readonly #walker: BlockWalker;
+  readonly #gearbox: Gearbox | undefined;
 
   /** The buffer of the symbols is first, and those of the columns follow. */
   constructor(parent: Part, buffers: readonly SeriesBuffer[], blockSize: number) {
     super(parent, 'header_parser');
     this.#buffers = buffers;
+    this.#gearbox = gearboxFor(this, buffers);
     this.#blockSize = blockSize;
     this.#sizes = buffers.map((_, series) => new Register(this, `bits${series}`, 32));
     this.#walker = new BlockWalker(this, this.#sizes);
@@ -95,6 +134,7 @@ export class HeaderParser extends Part {
   take(byte: number, endsPacket: boolean): void {
     const walker = this.#walker;
     if (walker.section.value === HEADER) this.#takeSize(byte, walker.address.value);
+    else if (this.#gearbox) this.#takeWideByte(this.#gearbox, byte);
     else this.#buffers[walker.section.value - 1].append(byte, Math.min(8, walker.bitsLeft));
     if (walker.step()) this.hasBlock.setTo(true);
     else if (endsPacket) this.damaged.setTo(true);
@@ -111,11 +151,18 @@ export class HeaderParser extends Part {
     for (const register of [this.hasBlock, this.damaged, this.#walker.section, this.#walker.address]) register.set(0);
   }
 
+  #takeWideByte(gearbox: Gearbox, byte: number): void {
+    const [symbols] = this.#buffers;
+    const symbol = gearbox.step(byte, 8, symbols.itemBits);
+    if (symbol !== undefined) symbols.append(symbol, symbols.itemBits);
+  }
+
   #takeSize(byte: number, address: number): void {
+    this.#gearbox?.count.set(0);
     const series = Math.floor(address / SIZE_BYTES);
     const bits = ((this.#sizes[series].value << 8) | byte) >>> 0;
     this.#sizes[series].set(bits);
-    const items = series === 0 ? bits / 8 : bits;
+    const items = bits / this.#buffers[series].itemBits;
     const fits = Number.isInteger(items) && items > 0 && items <= this.#blockSize;
     if (address % SIZE_BYTES === SIZE_BYTES - 1 && !fits) this.damaged.setTo(true);
   }

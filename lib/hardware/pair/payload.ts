@@ -25,7 +25,7 @@ export class PayloadEncoder extends Circuit<ByteInput, StageLines> {
   readonly #draining = new Flag(this.top, 'draining');
 
   constructor(stages: readonly Stage[], slots: number) {
-    super('pair_encoder', BYTE_INPUT, { strobes: 8, flags: 8, symbol: 8 });
+    super('pair_encoder', BYTE_INPUT, { strobes: 8, flags: 8, symbol: (stages[0] ?? NO_STAGE).symbolBits });
     this.stages = Array.from(
       { length: slots },
       (_, slot) => new Compressor(this.top, `stage${slot}`, stages[slot] ?? NO_STAGE),
@@ -54,7 +54,7 @@ export class PayloadEncoder extends Circuit<ByteInput, StageLines> {
   }
 }
 
-/** A block comes as the bytes of its columns, then one `swap`, and then its symbols. */
+/** A block comes as the bytes of its columns, then one `swap`, and then its symbols. `byte` is as wide as they are. */
 export interface PayloadInput extends ByteInput {
   /** If it is given, the top `flagCount` bits of `byte` go to the column of `stage`. */
   readonly flagCount?: number;
@@ -70,7 +70,11 @@ export class PayloadDecoder extends Circuit<PayloadInput, ByteOutput> {
   readonly stages: readonly Decompressor[];
 
   constructor(stages: readonly Stage[], slots: number) {
-    super('pair_decoder', { ...BYTE_INPUT, flagCount: 4, stage: 3, swap: 1 }, BYTE_OUTPUT);
+    super(
+      'pair_decoder',
+      { ...BYTE_INPUT, byte: (stages[0] ?? NO_STAGE).symbolBits, flagCount: 4, stage: 3, swap: 1 },
+      BYTE_OUTPUT,
+    );
     this.stages = Array.from(
       { length: slots },
       (_, slot) => new Decompressor(this.top, `stage${slot}`, stages[slot] ?? NO_STAGE, MAX_SYMBOLS),

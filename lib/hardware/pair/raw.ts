@@ -31,7 +31,7 @@ export class RawEncoder extends Circuit<ByteInput, ByteOutput> {
     this.#columns = stages.map(({ hasFlags }, index) =>
       hasFlags ? new SeriesBuffer(this.stages[index], 'column', 1, blockSize) : undefined,
     );
-    this.#symbols = new SeriesBuffer(this.top, 'symbols', 8, blockSize);
+    this.#symbols = new SeriesBuffer(this.top, 'symbols', stages[0].symbolBits, blockSize);
     this.#framer = new Framer(this.top, [this.#symbols, ...this.#columns.filter((column) => column !== undefined)]);
   }
 
@@ -67,7 +67,7 @@ export class RawEncoder extends Circuit<ByteInput, ByteOutput> {
     for (const [index, { valid, flag, symbol }] of this.stages.entries()) {
       if (!valid.isSet) continue;
       this.#columns[index]?.append(flag.value << 7, 1);
-      if (index === this.stages.length - 1) this.#symbols.append(symbol.value, 8);
+      if (index === this.stages.length - 1) this.#symbols.append(symbol.value, symbol.width);
     }
     if (this.#gathered.isSet && !this.isSending) {
       this.#framer.start();
@@ -104,7 +104,7 @@ export class RawDecoder extends Circuit<ByteInput, ByteOutput> {
     this.stages = stages.map(
       (stage, index) => new Decompressor(this.top, `stage${index}`, stage, stage.hasFlags ? blockSize : 0),
     );
-    this.#symbols = new SeriesBuffer(this.top, 'symbols', 8, blockSize);
+    this.#symbols = new SeriesBuffer(this.top, 'symbols', stages[0].symbolBits, blockSize);
     const columns = this.stages.flatMap(({ column }) => column ?? []);
     this.#parser = new HeaderParser(this.top, [this.#symbols, ...columns], blockSize);
   }

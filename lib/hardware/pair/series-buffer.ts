@@ -9,28 +9,32 @@ export class SeriesBuffer extends Part {
   readonly #written: Counter;
   readonly #position: Counter;
   readonly #bank = new Flag(this, 'bank');
-  /** Flags fill a byte from the top, and the byte is written again with each. */
-  readonly #lastByte = new Register(this, 'last_byte', 8);
+  /** Flags fill a word from the top, and the word is written again with each. */
+  readonly #lastWord: Register;
   readonly #banks: Memory;
-  readonly #itemBits: number;
+  readonly itemBits: number;
+  /** A word holds one symbol, or 8 flags. */
+  readonly #wordBits: number;
 
-  constructor(parent: Part, name: string, itemBits: 1 | 8, blockSize: number) {
+  constructor(parent: Part, name: string, itemBits: number, blockSize: number) {
     super(parent, name);
     const width = widthFor(itemBits * blockSize);
-    this.#itemBits = itemBits;
+    this.itemBits = itemBits;
+    this.#wordBits = Math.max(8, itemBits);
+    this.#lastWord = new Register(this, 'last_word', this.#wordBits);
     this.size = new Register(this, 'size', width);
     this.#written = new Counter(this, 'written', width);
     this.#position = new Counter(this, 'position', width);
-    this.#banks = new Memory(this, 'banks', 8, 2 * Math.ceil((itemBits * blockSize) / 8));
+    this.#banks = new Memory(this, 'banks', this.#wordBits, 2 * Math.ceil((itemBits * blockSize) / this.#wordBits));
   }
 
-  /** Appends the top `bits` bits of `byte`. They must fit in the byte that is being filled. */
-  append(byte: number, bits: number): void {
+  /** Appends the top `bits` bits of `word`. They must fit in the word that is being filled. */
+  append(word: number, bits: number): void {
     const written = this.#written.value;
-    const usedBits = written & 7;
-    const filled = (usedBits > 0 ? this.#lastByte.value : 0) | (byte >> usedBits);
-    this.#lastByte.set(filled);
-    this.#banks.write(2 * (written >> 3) + this.#bank.value, filled);
+    const usedBits = written % this.#wordBits;
+    const filled = (usedBits > 0 ? this.#lastWord.value : 0) | (word >> usedBits);
+    this.#lastWord.set(filled);
+    this.#banks.write(2 * Math.floor(written / this.#wordBits) + this.#bank.value, filled);
     this.#written.add(bits);
   }
 
@@ -47,7 +51,7 @@ export class SeriesBuffer extends Part {
     for (const register of [this.size, this.#written, this.#position]) register.set(0);
   }
 
-  byteAt(address: number): number {
+  wordAt(address: number): number {
     return this.#banks.cells[2 * address + 1 - this.#bank.value];
   }
 
@@ -55,14 +59,15 @@ export class SeriesBuffer extends Part {
   get item(): number | undefined {
     const position = this.#position.value;
     if (position === this.size.value) return undefined;
-    return ((this.byteAt(position >> 3) << (position & 7)) & 0xff) >> (8 - this.#itemBits);
+    const word = this.wordAt(Math.floor(position / this.#wordBits));
+    return this.itemBits > 1 ? word : (word >> (7 - (position & 7))) & 1;
   }
 
   get isAtLastItem(): boolean {
-    return this.#position.value + this.#itemBits === this.size.value;
+    return this.#position.value + this.itemBits === this.size.value;
   }
 
   skipItem(): void {
-    if (this.#position.value < this.size.value) this.#position.add(this.#itemBits);
+    if (this.#position.value < this.size.value) this.#position.add(this.itemBits);
   }
 }

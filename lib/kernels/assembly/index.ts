@@ -24,6 +24,7 @@ export { PACKED, START, TEXT } from './memory';
 export { applyStage, listLookAlikes } from './pair/stage';
 export { ENTRIES, PAIR_FLAGS } from './pair/table';
 export { undoStage } from './pair/unstage';
+export { applyWideStage, spellWideSymbols, WIDE_INDEX, WIDE_SYMBOLS, WIDE_TABLE } from './pair/wide';
 export { decodeSymbols, finishDecoding, startDecoding } from './range/decoder';
 export { encodeSymbols, finishEncoding, startEncoding } from './range/encoder';
 export { MODEL_BYTES, MODELS, resetModels } from './range/model';

@@ -8,14 +8,36 @@ function readCodes(input) {
   return [...Array(256).keys()].filter((code) => bitFromBottom(bitmap, code));
 }
 
-function readStages(tables) {
+function readCodeRuns(input) {
+  const count = input.varint();
+  const codes = [];
+  while (codes.length < count) {
+    const first = input.varint();
+    codes.push(...Array.from({ length: input.varint() + 1 }, (_, step) => first + step));
+  }
+  return codes;
+}
+
+/** As many as the bytes hold whole. */
+export function symbolsIn(bytes, symbolBits) {
+  return Array.from({ length: Math.floor((8 * bytes.length) / symbolBits) }, (_, index) => {
+    let symbol = 0;
+    for (let bit = 0; bit < symbolBits; bit++) symbol = 2 * symbol + bitFromTop(bytes, index * symbolBits + bit);
+    return symbol;
+  });
+}
+
+export function readStages(tables) {
   const input = byteReader(tables);
   const stages = [];
   while (input.left() > 0) {
     const kind = input.byte();
     const groupSize = ((kind >> 2) & 3) + 2;
-    const groups = new Map(readCodes(input).map((code) => [code, input.take(groupSize)]));
-    stages.push({ groups, hasFlags: (kind & 16) !== 0 });
+    const symbolBits = (kind >> 5) + 8;
+    const codes = symbolBits > 8 ? readCodeRuns(input) : readCodes(input);
+    const symbols = symbolsIn(input.take(Math.ceil((codes.length * groupSize * symbolBits) / 8)), symbolBits);
+    const groups = new Map(codes.map((code, at) => [code, symbols.slice(at * groupSize, (at + 1) * groupSize)]));
+    stages.push({ groups, symbolBits, hasFlags: (kind & 16) !== 0 });
   }
   return stages;
 }
@@ -46,17 +68,27 @@ function undo(symbols, { groups }, isCode) {
     if (isCode(symbol, at)) output.push(...groups.get(symbol));
     else output.push(symbol);
   });
-  return Buffer.from(output);
+  return output;
+}
+
+export function undoWide(symbols, stages) {
+  return Buffer.from(
+    stages.reduceRight((rest, stage) => undo(rest, stage, (symbol) => stage.groups.has(symbol)), symbols),
+  );
 }
 
 export function pair(_parameters, sharedOf) {
   let stages = readStages(sharedOf(Infinity));
   return {
     decode(payload) {
+      const [{ symbolBits }] = stages;
+      if (symbolBits > 8) return undoWide(symbolsIn(payload, symbolBits), stages);
       const input = byteReader(payload);
       const withLookAlikes = input.byte();
       const marks = stages.map((stage, index) => readMarks(input, stage, (withLookAlikes >> index) & 1));
-      return stages.reduceRight((symbols, stage, index) => undo(symbols, stage, marks[index]), input.rest());
+      return Buffer.from(
+        stages.reduceRight((symbols, stage, index) => undo(symbols, stage, marks[index]), input.rest()),
+      );
     },
     store() {},
     setTables(tables) {

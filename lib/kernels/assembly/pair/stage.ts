@@ -1,6 +1,17 @@
 // One stage of the pair compressor. It reads its symbols at START and leaves its own there.
 import { MAX_SEGMENT, PACKED, SLACK } from '../memory';
-import { areCodes, codeOf, gatherCodes, groupOf, lookUpEight, PAIR_FLAGS, SYMBOLS, slotAt } from './table';
+import {
+  areCodes,
+  codeOf,
+  gatherCodes,
+  groupOf,
+  lookUpEight,
+  PAIR_FLAGS,
+  SLIDE_ORDERS,
+  SLIDE_RESULTS,
+  SYMBOLS,
+  slotAt,
+} from './table';
 
 const FIXED: i32 = 1;
 const BOUNDARY: i32 = 2;
@@ -13,20 +24,6 @@ const CAM: usize = memory.data(2 << 16, 64);
 /** Longer groups are hashed, to slots of a group and its item. */
 const SLOT_BITS: i32 = 11;
 const SLOTS: usize = memory.data(8 << SLOT_BITS, 64);
-
-/**
- * For eight positions, by which of them are in the table and whether the first is the rest of a hit:
- * the bytes of the items that stay, their count, and whether the last hit takes the next position.
- */
-const SLIDE_ORDERS: usize = memory.data(16 * 512, 64);
-const SLIDE_RESULTS: usize = memory.data(2 * 512, 64);
-for (let found = 0; found < 512; found++) {
-  let kept = 0;
-  let lane = found >> 8;
-  for (; lane < 8; lane += 1 + ((found >> lane) & 1), kept += 2)
-    store<u16>((found << 4) + kept, 0x100 + lane * 0x202, SLIDE_ORDERS);
-  store<u16>(found << 1, ((lane - 8) << 8) | kept, SLIDE_RESULTS);
-}
 
 /** Every position is looked up, so no look-up waits for the one before. */
 function slidePairs(count: i32): usize {
@@ -104,12 +101,13 @@ function splitItems(count: i32): void {
 export function applyStage(count: i32, entries: i32, groupBytes: i32, pairing: i32): i32 {
   if (groupBytes > 2) memory.fill(SLOTS, 0, 8 << SLOT_BITS);
   for (let entry = 0; entry < entries; entry++) {
-    if (groupBytes === 2) store<u16>(groupOf(entry) << 1, HIT | codeOf(entry), CAM);
-    else store<u64>(slotOf(groupOf(entry)), (u64(HIT | codeOf(entry)) << 32) | groupOf(entry));
+    if (groupBytes === 2) store<u16>(groupOf(entry, groupBytes) << 1, HIT | codeOf(entry), CAM);
+    else store<u64>(slotOf(groupOf(entry, groupBytes)), (u64(HIT | codeOf(entry)) << 32) | groupOf(entry, groupBytes));
   }
   const slides = groupBytes === 2 && pairing !== FIXED && pairing !== BOUNDARY;
   const written = i32((slides ? slidePairs(count) : replaceGroups(count, groupBytes, pairing)) - ITEMS) >> 1;
-  if (groupBytes === 2) for (let entry = 0; entry < entries; entry++) store<u16>(groupOf(entry) << 1, 0, CAM);
+  if (groupBytes === 2)
+    for (let entry = 0; entry < entries; entry++) store<u16>(groupOf(entry, groupBytes) << 1, 0, CAM);
   splitItems(written);
   return written;
 }

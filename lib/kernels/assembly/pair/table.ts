@@ -1,19 +1,19 @@
-// One stage's table, as the host passes it: an entry is 4 bytes for its symbols and 4 for its code.
+// One stage's table, as the host passes it: 256 bytes for its codes, and then its groups end to end.
 import { MAX_SEGMENT, SLACK, START, TEXT } from '../memory';
 
 export const SYMBOLS: usize = TEXT + START;
-export const ENTRIES: usize = memory.data(8 * 256, 64);
+export const ENTRIES: usize = memory.data(5 * 256, 64);
 /** A stage's flags, packed with the first in the top bit. */
 export const PAIR_FLAGS: usize = memory.data(MAX_SEGMENT / 8 + SLACK, 64);
 
 // @inline
-export function groupOf(entry: i32): u32 {
-  return load<u32>(entry << 3, ENTRIES);
+export function groupOf(entry: i32, groupBytes: i32): u32 {
+  return load<u32>(entry * groupBytes, ENTRIES + 256) & (u32(-1) >> (32 - 8 * groupBytes));
 }
 
 // @inline
 export function codeOf(entry: i32): i32 {
-  return load<i32>(entry << 3, ENTRIES + 4);
+  return i32(load<u8>(entry, ENTRIES));
 }
 
 /** The slot for the key of one or two symbols at `at`. A slot has 4 bytes for a one-symbol key, and 2 for a pair. */
@@ -33,6 +33,20 @@ export function lookUpEight(table: usize, at: usize, keyBytes: i32): v128 {
   found = v128.load16_lane(slotAt(table, at + 5, keyBytes), found, 5);
   found = v128.load16_lane(slotAt(table, at + 6, keyBytes), found, 6);
   return v128.load16_lane(slotAt(table, at + 7, keyBytes), found, 7);
+}
+
+/**
+ * For eight positions, by which of them are in the table and whether the first is the rest of a hit:
+ * the bytes of the items that stay, their count, and whether the last hit takes the next position.
+ */
+export const SLIDE_ORDERS: usize = memory.data(16 * 512, 64);
+export const SLIDE_RESULTS: usize = memory.data(2 * 512, 64);
+for (let found = 0; found < 512; found++) {
+  let kept = 0;
+  let lane = found >> 8;
+  for (; lane < 8; lane += 1 + ((found >> lane) & 1), kept += 2)
+    store<u16>((found << 4) + kept, 0x100 + lane * 0x202, SLIDE_ORDERS);
+  store<u16>(found << 1, ((lane - 8) << 8) | kept, SLIDE_RESULTS);
 }
 
 /** A bit for each byte value that is a code. */

@@ -43,7 +43,7 @@ function expandGroups(start: usize, at: usize, hits: i32, groupBytes: i32): usiz
  */
 export function undoStage(count: i32, entries: i32, groupBytes: i32, hasFlags: bool): i32 {
   gatherCodes(entries);
-  for (let entry = 0; entry < entries; entry++) store<u32>(codeOf(entry) << 2, groupOf(entry), GROUPS);
+  for (let entry = 0; entry < entries; entry++) store<u32>(codeOf(entry) << 2, groupOf(entry, groupBytes), GROUPS);
   let out = OUTPUT;
   for (let done = 0; done < count; done += 16) {
     const at = SYMBOLS + done;

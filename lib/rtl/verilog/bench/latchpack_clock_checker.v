@@ -3,6 +3,7 @@
 // Each line of bench/NAME.hex is one clock, as two hexadecimal words: the circuit's inputs, and what its outputs must
 // then be. The top bit of the inputs is the reset, during which the outputs are not checked.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_clock_checker #(

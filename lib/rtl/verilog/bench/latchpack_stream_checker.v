@@ -10,6 +10,7 @@
 // +patience=C says after how many clocks without a byte at either port a core has hung.
 // +record also writes what the core gave to bench/NAME_seen.hex, as a line of hexadecimal digits for each packet.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_stream_checker #(

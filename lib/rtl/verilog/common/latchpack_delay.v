@@ -1,5 +1,6 @@
 // Delays a word by a fixed number of clocks, to keep it level with a pipeline beside it.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_delay #(

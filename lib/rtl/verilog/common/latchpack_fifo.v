@@ -1,6 +1,7 @@
 // A first-in, first-out queue in block RAM. It passes a word a clock, and a word that enters an empty queue is
 // offered two clocks later. s_ready and m_valid come straight from flip-flops.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_fifo #(

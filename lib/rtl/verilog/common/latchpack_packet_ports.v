@@ -6,6 +6,7 @@
 // After a fault, the output packet ends early and the rest of the input packet is dropped. AXI-Stream has no empty
 // packet, so one that would be empty is a single zero byte, and counts as an error.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_packet_ports (

@@ -4,6 +4,7 @@
 // Block RAMs disagree on what a read gives while the same address is written, so that result is undefined here.
 // A four-state simulator shows it as x.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_ram #(

@@ -1,6 +1,7 @@
 // A register in a valid/ready stream, also known as a skid buffer. It passes a word a clock, and every output comes
 // straight from a flip-flop. A second register catches the word that arrives in the clock when the reader stops.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_stream_register #(

@@ -1,6 +1,7 @@
 // The escape-LZ decoder, which the thesis does not have: a ring of 256 bytes, and a clock for each byte that is read
 // or copied. A packet of tokens goes in, without the raw format's header, and its plain bytes come out.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_escape_decoder #(

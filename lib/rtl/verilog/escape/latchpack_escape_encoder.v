@@ -1,6 +1,7 @@
 // The escape-LZ encoder: the thesis's top module, which wires Mem, Loop and Out together. A packet goes in, and its
 // tokens come out, without the raw format's header. A token takes a little over 2 * WINDOW_SIZE clocks.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_escape_encoder #(

@@ -1,6 +1,7 @@
 // The thesis's Loop. It tries one distance after another, nearest first, and compares one byte a clock. Each distance
 // takes two clocks, and one more for each equal byte.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_escape_loop (

@@ -3,6 +3,7 @@
 // The thesis loads a whole file into registers. This is a ring of 512 bytes that loads as Out moves on. It is in block
 // RAM, twice over for its two readers, so Loop gives its offset a clock ahead.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_escape_mem #(

@@ -1,6 +1,7 @@
 // The thesis's Out. It turns Loop's result into a token of one to three bytes, and moves SSC past what that stands for.
 // The token leaves a byte a clock while the next search runs.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_escape_out #(

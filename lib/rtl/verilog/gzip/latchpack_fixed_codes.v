@@ -3,6 +3,7 @@
 // A block's header says whether it is the last, before that can be known. So all tokens go into one block that is not
 // the last, and an empty last block follows.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_fixed_codes #(

@@ -1,6 +1,7 @@
 // The gzip encoder. It takes a byte a clock, and makes each packet one gzip member, which any gunzip reads.
 // It is the LZSS search with T = 2 and a window that starts empty, followed by deflate's fixed codes.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_gzip_encoder #(

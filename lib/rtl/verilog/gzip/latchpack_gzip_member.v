@@ -1,6 +1,7 @@
 // Makes a deflate stream a gzip member (RFC 1952). It puts a header without a name or a time in front, and the
 // CRC-32 and the size of the plain bytes behind.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_gzip_member (

@@ -1,6 +1,7 @@
 // Packs words of varying length into bytes, and fills the last byte with zeros. It takes a word in the same clock in
 // which it gives the last whole byte before it, so words of 8 bits or more keep its output busy.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_bit_packer #(

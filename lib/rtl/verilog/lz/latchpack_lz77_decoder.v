@@ -1,6 +1,7 @@
 // The LZ77 decoder. It reads what latchpack_lz77_encoder writes, and gives a byte a clock.
 // A packet is damaged if a token's length is M or more, or if it ends inside a token.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lz77_decoder #(

@@ -1,6 +1,7 @@
 // The LZ77 encoder. It takes a byte a clock, and writes latchpack's raw lz77 format, most significant bit first:
 // each token is a position, a length and a byte.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lz77_encoder #(

@@ -1,6 +1,7 @@
 // Turns a packet into the tokens of the thesis's PAHL-C, at one byte a clock. The thesis spends a clock on clearing
 // its cells between tokens. Here the byte that ends a token clears them.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lz77_search #(

@@ -6,6 +6,7 @@
 // The RAM is never cleared. An address that has not been written since the reset gives the starting window instead,
 // so a reset takes one clock.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lz_copier #(

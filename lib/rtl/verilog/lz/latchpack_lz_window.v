@@ -2,6 +2,7 @@
 // The window moves with the input, so a cell always stands for the same distance, and a match is a run of clocks in
 // which one cell is equal.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lz_window #(

@@ -1,6 +1,7 @@
 // The LZSS decoder. It reads what latchpack_lzss_encoder writes, and gives a byte a clock.
 // A packet is damaged if a pointer's length is not from T + 1 to M, or if it ends inside a token.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lzss_decoder #(

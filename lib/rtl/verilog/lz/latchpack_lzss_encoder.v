@@ -1,6 +1,7 @@
 // The LZSS encoder. It takes a byte a clock, and writes latchpack's raw lzss format, most significant bit first:
 // a literal is a 0 and its byte, and a pointer is a 1, the position and the length.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lzss_encoder #(

@@ -4,6 +4,7 @@
 // Here each cell keeps its comparisons with the next T + 1 bytes. A token starts with only those cells that match all
 // of them, so a match that begins is long enough, and if there is none the token is a literal at once.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_lzss_search #(

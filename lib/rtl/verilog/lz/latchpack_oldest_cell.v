@@ -3,6 +3,7 @@
 //
 // It gives what the PAHL thesis's tree of cell2 gives, in the same clocks, and needs half of its flip-flops.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_oldest_cell #(

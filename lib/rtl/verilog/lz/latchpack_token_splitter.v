@@ -4,6 +4,7 @@
 // holds the bit after it has arrived. It then ends less than a byte from the newest bits, so a shifter of eight
 // positions is enough, however wide it is.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_token_splitter #(

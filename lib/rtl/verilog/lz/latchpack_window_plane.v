@@ -1,6 +1,7 @@
 // One bit of every cell of a sliding window. A window is eight such planes, and not N bytes, so that a simulator can
 // compare a whole plane in one operation. The logic is the same.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_window_plane #(

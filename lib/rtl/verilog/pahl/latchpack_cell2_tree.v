@@ -4,6 +4,7 @@
 //
 // A cell2 at level L stores only the low L + 1 bits of its number, because its own place gives the others.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_cell2_tree #(

@@ -8,6 +8,7 @@
 // The thesis has no handshakes. Here an output that is not taken stops every register, so s_ready depends on m_ready
 // within a clock. So do an LZSS decoder's outputs on a literal at its input.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pahl #(

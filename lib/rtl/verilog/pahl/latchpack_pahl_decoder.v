@@ -4,6 +4,7 @@
 // An LZ77 token takes a clock to latch, L to copy and one for its byte. An LZSS pointer takes one to latch and L to
 // copy, and a literal passes in its own clock.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pahl_decoder #(

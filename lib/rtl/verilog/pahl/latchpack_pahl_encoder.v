@@ -4,6 +4,7 @@
 // A search takes a clock to clear the cells, and L + 1 to compare and shift. An LZ77 token codes all those bytes. An
 // LZSS pointer codes L of them and a literal one, so the window then shifts back by the difference.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pahl_encoder #(

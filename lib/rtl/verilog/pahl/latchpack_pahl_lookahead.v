@@ -1,5 +1,6 @@
 // The head of a PAHL encoder's lookahead, and behind it room for the bytes that a backward shift returns.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pahl_lookahead #(

@@ -1,6 +1,7 @@
 // The slide window of the PAHL thesis (3.1.3), with the comparators of its cell1 and the decoders' N-input multiplexer
 // (3.2.3). Synthesis drops whichever of the two a circuit does not use.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pahl_window #(

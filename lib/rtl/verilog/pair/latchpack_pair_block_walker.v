@@ -2,6 +2,7 @@
 // parser. A block has a header with a 32-bit size for each series, and then the series. The
 // walker rests for one clock before each of those sections, to load its size.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pair_block_walker #(

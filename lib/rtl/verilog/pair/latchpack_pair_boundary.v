@@ -2,17 +2,21 @@
 // falling values (JP 6168595, paragraphs 0092 to 0097). Equal runs claim a symbol first, and then
 // rising ones. It answers one clock later.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
-module latchpack_pair_boundary (
-    input  wire       clk,
-    input  wire [7:0] a,
-    input  wire [7:0] b,
-    input  wire [7:0] c,
-    input  wire [7:0] d,
-    input  wire       has_a,         // Low at the start of a block.
-    input  wire       has_d,         // Low at the end of a block.
-    output wire       is_within_run
+module latchpack_pair_boundary #(
+    // The width of a symbol: 8 to 12.
+    parameter SYMBOL_BITS = 8
+) (
+    input  wire                   clk,
+    input  wire [SYMBOL_BITS-1:0] a,
+    input  wire [SYMBOL_BITS-1:0] b,
+    input  wire [SYMBOL_BITS-1:0] c,
+    input  wire [SYMBOL_BITS-1:0] d,
+    input  wire                   has_a,  // Low at the start of a block.
+    input  wire                   has_d,  // Low at the end of a block.
+    output wire                   is_within_run
 );
 
     reg is_equal_before, is_equal, is_rising, is_equal_after, is_rising_after;

@@ -5,6 +5,7 @@
 // starts at the oldest symbol. When its answer arrives, the selector writes a code, passes the
 // symbol on, or drops it because a code has already stood for it.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pair_compressor #(
@@ -12,19 +13,25 @@ module latchpack_pair_compressor #(
     parameter GROUP_SIZE = 2,
     // Where searches start: 0 for slide, 1 for fixed, or 2 for boundary, which takes pairs only.
     parameter PAIRING = 0,
-    // These two are the parameters of latchpack_pair_cam.
+    // Bit c says that the byte c must not come in, because it is a code and no flag would tell the two apart.
+    parameter [255:0] BARRED = 0,
+    // These five are the parameters of latchpack_pair_cam.
+    parameter SYMBOL_BITS = 8,
+    parameter KEY_BITS = 8,
     parameter SLOT_BITS = 9,
-    parameter [(GROUP_SIZE-1)*16*(256+2**SLOT_BITS)-1:0] TABLES = 0
+    parameter WORD_BITS = 16,
+    parameter [(GROUP_SIZE-1)*WORD_BITS*(2**KEY_BITS+2**SLOT_BITS)-1:0] TABLES = 0
 ) (
-    input  wire       clk,
-    input  wire       rst,
-    input  wire [7:0] in_symbol,
-    input  wire       in_valid,
-    input  wire       in_end,      // A pulse with or after a block's last symbol. The next block waits for out_end.
-    output reg  [7:0] out_symbol,
-    output reg        out_flag,    // The symbol is a code.
-    output reg        out_valid,
-    output reg        out_end      // A pulse with or after the last symbol that this stage writes for the block.
+    input  wire                   clk,
+    input  wire                   rst,
+    input  wire [SYMBOL_BITS-1:0] in_symbol,
+    input  wire                   in_valid,
+    input  wire                   in_end,    // A pulse with or after a block's last symbol. The next block waits for out_end.
+    output reg  [SYMBOL_BITS-1:0] out_symbol,
+    output reg                    out_flag,  // The symbol is a code.
+    output reg                    out_valid,
+    output reg                    out_end,   // A pulse with or after the last symbol that this stage writes for the block.
+    output reg                    collision  // A barred byte came in a clock ago.
 );
 
     localparam SLIDE = 0, BOUNDARY = 2;
@@ -33,66 +40,72 @@ module latchpack_pair_compressor #(
     localparam CAM_CLOCKS = 3 * (GROUP_SIZE - 1);
 
     // The latches. The oldest symbol is lowest.
-    reg  [8*LATCHES-1:0] latches;
-    reg  [  LATCHES-1:0] is_full;
-    reg                  has_moved;
+    reg [SYMBOL_BITS*LATCHES-1:0] latches;
+    reg [LATCHES-1:0] is_full;
+    reg has_moved;
     // The end of a block walks through these bits, and pushes the last symbols to the oldest latch.
-    reg  [  LATCHES-1:0] ending;
-    wire                 moves = in_valid || |ending[LATCHES-2:0];
-    wire                 is_drained = ending[LATCHES-1];
+    reg [LATCHES-1:0] ending;
+    wire moves = in_valid || |ending[LATCHES-2:0];
+    wire is_drained = ending[LATCHES-1];
 
     always @(posedge clk) begin
         if (moves) begin
-            latches <= {in_symbol, latches[8*LATCHES-1:8]};
+            latches <= {in_symbol, latches[SYMBOL_BITS*LATCHES-1:SYMBOL_BITS]};
             is_full <= {in_valid, is_full[LATCHES-1:1]};
         end
         has_moved <= moves;
         ending <= {ending[LATCHES-2:0], in_end};
         if (rst || is_drained) is_full <= 0;
-        if (rst) ending <= 0;
+        collision <= in_valid && BARRED[in_symbol[7:0]];
+        if (rst) {ending, collision} <= 0;
     end
 
     // The search, and what travels beside it.
     wire hit, is_valid, is_end, is_whole_group, is_within_run;
-    wire [7:0] code, symbol;
+    wire [SYMBOL_BITS-1:0] code, symbol;
 
     latchpack_pair_cam #(
         .GROUP_SIZE(GROUP_SIZE),
+        .SYMBOL_BITS(SYMBOL_BITS),
+        .KEY_BITS(KEY_BITS),
         .SLOT_BITS(SLOT_BITS),
+        .WORD_BITS(WORD_BITS),
         .TABLES(TABLES)
     ) cam (
         .clk(clk),
-        .group(latches[8*GROUP_SIZE-1:0]),
+        .group(latches[SYMBOL_BITS*GROUP_SIZE-1:0]),
         .hit(hit),
         .code(code)
     );
 
     latchpack_delay #(
-        .WIDTH (11),
+        .WIDTH (3 + SYMBOL_BITS),
         .CLOCKS(CAM_CLOCKS)
     ) beside_cam (
         .clk(clk),
         .rst(rst),
-        .in_data({has_moved && is_full[0], is_drained, is_full[GROUP_SIZE-1], latches[7:0]}),
+        .in_data({has_moved && is_full[0], is_drained, is_full[GROUP_SIZE-1], latches[SYMBOL_BITS-1:0]}),
         .out_data({is_valid, is_end, is_whole_group, symbol})
     );
 
     generate
         if (PAIRING == BOUNDARY) begin : runs
-            reg [7:0] previous;
+            reg [SYMBOL_BITS-1:0] previous;
             reg has_previous;
             wire verdict;
 
             always @(posedge clk) begin
-                if (moves) {has_previous, previous} <= {is_full[0], latches[7:0]};
+                if (moves) {has_previous, previous} <= {is_full[0], latches[SYMBOL_BITS-1:0]};
             end
 
-            latchpack_pair_boundary boundary (
+            latchpack_pair_boundary #(
+                .SYMBOL_BITS(SYMBOL_BITS)
+            ) boundary (
                 .clk(clk),
                 .a(previous),
-                .b(latches[7:0]),
-                .c(latches[15:8]),
-                .d(latches[23:16]),
+                .b(latches[SYMBOL_BITS-1:0]),
+                .c(latches[SYMBOL_BITS+:SYMBOL_BITS]),
+                .d(latches[2*SYMBOL_BITS+:SYMBOL_BITS]),
                 .has_a(has_previous),
                 .has_d(is_full[2]),
                 .is_within_run(verdict)

@@ -9,19 +9,24 @@
 //
 // Every block before a damaged one is given in full. Some bytes of the damaged block may leave too.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pair_decoder #(
     // The number of stages: 1 to 8. In the parameters below, the encoder's first stage is lowest.
     parameter STAGES = 1,
+    // The width of a symbol: 8, or 9 to 12 for wide stages, which have no flags.
+    parameter SYMBOL_BITS = 8,
     // The most plain bytes in a block: 16 to 65536. A longer block is an error.
     parameter BLOCK_SIZE = 1024,
     // Whether each stage has a column of flags.
     parameter [STAGES-1:0] HAS_FLAGS = 1,
     // A byte for each stage, with the symbols in its groups: 2 to 4.
     parameter [8*STAGES-1:0] GROUP_SIZES = 2,
+    // A byte for each stage, with the INDEX_BITS of its latchpack_pair_decompressor.
+    parameter [8*STAGES-1:0] INDEX_BITS = 8,
     // The CODES and the GROUPS of each stage's latchpack_pair_decompressor, end to end.
-    parameter [256*STAGES-1:0] CODES = 0,
+    parameter [2**SYMBOL_BITS*STAGES-1:0] CODES = 0,
     parameter GROUPS = 4096'd0
 ) (
     input  wire       clk,
@@ -54,17 +59,17 @@ module latchpack_pair_decoder #(
         begin
             groups_of = 0;
             for (earlier = 0; earlier < stage; earlier = earlier + 1) begin
-                groups_of = groups_of + 256 * 8 * GROUP_SIZES[8*earlier+:8];
+                groups_of = groups_of + (SYMBOL_BITS << INDEX_BITS[8*earlier+:8]) * GROUP_SIZES[8*earlier+:8];
             end
         end
     endfunction
 
     localparam SERIES = series_of(STAGES);
-    localparam SIZE_BITS = BLOCK_SIZE < 32 ? 9 : $clog2(8 * BLOCK_SIZE + 1);
+    localparam SIZE_BITS = BLOCK_SIZE < 32 ? 9 : $clog2(SYMBOL_BITS * BLOCK_SIZE + 1);
     localparam COUNT_BITS = $clog2(BLOCK_SIZE);
 
     // Item s of these lines comes out of stage s, and the last item comes from the buffer of symbols.
-    wire [8*STAGES+7:0] symbols;
+    wire [SYMBOL_BITS*(STAGES+1)-1:0] symbols;
     wire [STAGES:0] lasts, valids, readies;
 
     wire restart, in_valid, in_last, in_ready;
@@ -98,12 +103,13 @@ module latchpack_pair_decoder #(
     wire [SERIES*SIZE_BITS-1:0] sizes;
     wire [SERIES-1:0] write_enables;
     wire [SIZE_BITS-4:0] write_address;
-    wire [7:0] write_data;
+    wire [SYMBOL_BITS-1:0] write_data;
     wire has_block, has_last, is_damaged;
     reg swap;
 
     latchpack_pair_header_parser #(
         .SERIES(SERIES),
+        .SYMBOL_BITS(SYMBOL_BITS),
         .BLOCK_SIZE(BLOCK_SIZE),
         .SIZE_BITS(SIZE_BITS)
     ) parser (
@@ -131,6 +137,8 @@ module latchpack_pair_decoder #(
     wire [STAGES-1:0] stage_faults;
     wire gives = valids[0] && readies[0];
     wire is_too_long = gives && room[COUNT_BITS] && !lasts[0];
+    // A wide symbol that is no byte after all the stages was in none of their tables.
+    wire is_unknown = valids[0] && symbols[SYMBOL_BITS-1:0] >> 8 != 0;
 
     always @(posedge clk) begin
         if (gives) room <= room - 1;
@@ -142,7 +150,7 @@ module latchpack_pair_decoder #(
             has_last_block <= has_last;
         end
         done <= has_last_block && !is_decoding && !fault;
-        fault <= fault || |stage_faults || is_too_long || (is_damaged && !is_decoding);
+        fault <= fault || |stage_faults || is_too_long || is_unknown || (is_damaged && !is_decoding);
         if (restart) {swap, is_decoding, has_last_block, done, fault} <= 0;
     end
 
@@ -157,7 +165,7 @@ module latchpack_pair_decoder #(
     end
 
     latchpack_pair_series_reader #(
-        .WIDTH(8),
+        .WIDTH(SYMBOL_BITS),
         .BLOCK_SIZE(BLOCK_SIZE),
         .SIZE_BITS(SIZE_BITS)
     ) symbol_buffer (
@@ -169,7 +177,7 @@ module latchpack_pair_decoder #(
         .size(sizes[0+:SIZE_BITS]),
         .swap(swap),
         .read(wants_symbol && !lasts[STAGES]),
-        .item(symbols[8*STAGES+:8]),
+        .item(symbols[SYMBOL_BITS*STAGES+:SYMBOL_BITS]),
         .is_spent(lasts[STAGES])
     );
 
@@ -184,19 +192,21 @@ module latchpack_pair_decoder #(
             latchpack_pair_decompressor #(
                 .GROUP_SIZE({24'd0, GROUP_SIZES[8*stage+:8]}),
                 .HAS_FLAGS(HAS_FLAGS[stage]),
-                .CODES(CODES[256*stage+:256]),
+                .SYMBOL_BITS(SYMBOL_BITS),
+                .CODES(CODES[2**SYMBOL_BITS*stage+:2**SYMBOL_BITS]),
+                .INDEX_BITS({24'd0, INDEX_BITS[8*stage+:8]}),
                 .GROUPS(GROUPS[END_BIT-1:FIRST_BIT])
             ) decompressor (
                 .clk(clk),
                 .rst(restart),
-                .in_symbol(symbols[8*(stage+1)+:8]),
+                .in_symbol(symbols[SYMBOL_BITS*(stage+1)+:SYMBOL_BITS]),
                 .in_last(lasts[stage+1]),
                 .in_valid(valids[stage+1]),
                 .in_ready(readies[stage+1]),
                 .read_flag(read_flag),
                 .flag(flag),
                 .is_last_flag(is_last_flag),
-                .out_symbol(symbols[8*stage+:8]),
+                .out_symbol(symbols[SYMBOL_BITS*stage+:SYMBOL_BITS]),
                 .out_last(lasts[stage]),
                 .out_valid(valids[stage]),
                 .out_ready(readies[stage]),
@@ -213,7 +223,7 @@ module latchpack_pair_decoder #(
                     .rst(restart),
                     .write_enable(write_enables[COLUMN]),
                     .write_address(write_address),
-                    .write_data(write_data),
+                    .write_data(write_data[7:0]),
                     .size(sizes[SIZE_BITS*COLUMN+:SIZE_BITS]),
                     .swap(swap),
                     .read(read_flag),

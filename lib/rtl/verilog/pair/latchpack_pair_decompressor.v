@@ -2,6 +2,7 @@
 // group, and can give a symbol every clock. A symbol passes an input register, the table and the
 // serializer, so its first byte leaves 3 clocks after it came in.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pair_decompressor #(
@@ -9,33 +10,37 @@ module latchpack_pair_decompressor #(
     parameter GROUP_SIZE = 2,
     // Whether a column of flags marks the codes. Without one, every value in CODES is a code.
     parameter HAS_FLAGS = 1,
+    // The width of a symbol: 8 to 12.
+    parameter SYMBOL_BITS = 8,
     // Bit c says that the table has the code c.
-    parameter [255:0] CODES = 0,
-    // The group of each of the 256 values, with its first symbol lowest.
-    parameter [256*8*GROUP_SIZE-1:0] GROUPS = 0
+    parameter [2**SYMBOL_BITS-1:0] CODES = 0,
+    // A code's low INDEX_BITS are its address in GROUPS, so no two codes may share them.
+    parameter INDEX_BITS = 8,
+    // The group at each address, with its first symbol lowest.
+    parameter [2**INDEX_BITS*SYMBOL_BITS*GROUP_SIZE-1:0] GROUPS = 0
 ) (
-    input  wire       clk,
-    input  wire       rst,
-    input  wire [7:0] in_symbol,
-    input  wire       in_last,       // The block's last symbol.
-    input  wire       in_valid,
-    output wire       in_ready,
-    output wire       read_flag,     // Asks the column for the next flag.
-    input  wire       flag,          // It follows read_flag by a clock, and then holds.
-    input  wire       is_last_flag,  // The column has no flag after this one.
-    output wire [7:0] out_symbol,
-    output wire       out_last,
-    output wire       out_valid,
-    input  wire       out_ready,
-    output reg        fault          // A flagged symbol is no code, or the column does not end with the symbols.
+    input  wire                   clk,
+    input  wire                   rst,
+    input  wire [SYMBOL_BITS-1:0] in_symbol,
+    input  wire                   in_last,       // The block's last symbol.
+    input  wire                   in_valid,
+    output wire                   in_ready,
+    output wire                   read_flag,     // Asks the column for the next flag.
+    input  wire                   flag,          // It follows read_flag by a clock, and then holds.
+    input  wire                   is_last_flag,  // The column has no flag after this one.
+    output wire [SYMBOL_BITS-1:0] out_symbol,
+    output wire                   out_last,
+    output wire                   out_valid,
+    input  wire                   out_ready,
+    output reg                    fault          // A flagged symbol is no code, or the column does not end with the symbols.
 );
 
-    wire [7:0] next_symbol;
+    wire [SYMBOL_BITS-1:0] next_symbol;
     wire next_is_last, has_next, advances;
 
     // This keeps each stage's ready signal from depending on those of all the stages after it.
     latchpack_stream_register #(
-        .WIDTH(9)
+        .WIDTH(1 + SYMBOL_BITS)
     ) input_register (
         .clk(clk),
         .rst(rst),
@@ -48,25 +53,25 @@ module latchpack_pair_decompressor #(
     );
 
     // The table is read for every symbol, while the column is read for its flag.
-    wire [8*GROUP_SIZE-1:0] group;
-    reg [7:0] symbol;
+    wire [SYMBOL_BITS*GROUP_SIZE-1:0] group;
+    reg [SYMBOL_BITS-1:0] symbol;
     reg has_symbol, is_last, is_in_table;
     wire is_code = HAS_FLAGS ? flag : is_in_table;
 
     assign read_flag = has_next && advances;
 
     latchpack_ram #(
-        .WIDTH(8 * GROUP_SIZE),
-        .ADDRESS_BITS(8),
-        .INIT_WORDS(256),
+        .WIDTH(SYMBOL_BITS * GROUP_SIZE),
+        .ADDRESS_BITS(INDEX_BITS),
+        .INIT_WORDS(2 ** INDEX_BITS),
         .INIT(GROUPS)
     ) groups (
         .clk(clk),
         .write_enable(1'b0),
-        .write_address(8'd0),
-        .write_data({(8 * GROUP_SIZE) {1'b0}}),
+        .write_address({INDEX_BITS{1'b0}}),
+        .write_data({(SYMBOL_BITS * GROUP_SIZE) {1'b0}}),
         .read_enable(advances),
-        .read_address(next_symbol),
+        .read_address(next_symbol[INDEX_BITS-1:0]),
         .read_data(group)
     );
 
@@ -80,23 +85,23 @@ module latchpack_pair_decompressor #(
     end
 
     // The serializer. `waiting` has a bit for each symbol that is still to leave, the next one lowest.
-    reg [8*GROUP_SIZE-1:0] serializer;
+    reg [SYMBOL_BITS*GROUP_SIZE-1:0] serializer;
     reg [GROUP_SIZE-1:0] waiting;
     reg ends_block;
     wire loads = !waiting[0] || (out_ready && !waiting[1]);
 
     assign advances = loads || !has_symbol;
-    assign out_symbol = serializer[7:0];
+    assign out_symbol = serializer[SYMBOL_BITS-1:0];
     assign out_valid = waiting[0];
     assign out_last = ends_block && !waiting[1];
 
     always @(posedge clk) begin
         if (loads) begin
-            serializer <= {group[8*GROUP_SIZE-1:8], is_code ? group[7:0] : symbol};
+            serializer <= {group[SYMBOL_BITS*GROUP_SIZE-1:SYMBOL_BITS], is_code ? group[SYMBOL_BITS-1:0] : symbol};
             waiting <= {{(GROUP_SIZE - 1) {has_symbol && is_code}}, has_symbol};
             ends_block <= is_last;
         end else if (out_ready) begin
-            serializer <= serializer >> 8;
+            serializer <= serializer >> SYMBOL_BITS;
             waiting <= waiting >> 1;
         end
         if (rst) waiting <= 0;

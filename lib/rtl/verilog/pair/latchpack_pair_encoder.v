@@ -8,13 +8,17 @@
 // has two banks, and the next block is gathered meanwhile. A block enters only when a bank is
 // free, so the stages never have to stall.
 //
-// The input of a stage without flags must not hold that stage's codes. The core does not check.
+// An 8-bit stage without flags cannot pass on a byte that is one of its codes. Such a byte raises
+// `error`, and ends the output packet early.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pair_encoder #(
     // The number of stages: 1 to 8. In the parameters below, the first stage is lowest.
     parameter STAGES = 1,
+    // The width of a symbol: 8, or 9 to 12 for wide stages, which have no flags.
+    parameter SYMBOL_BITS = 8,
     // The most plain bytes in a block: 16 to 65536.
     parameter BLOCK_SIZE = 1024,
     // Whether each stage has a column of flags.
@@ -22,7 +26,10 @@ module latchpack_pair_encoder #(
     // A byte for each stage, with its parameter of latchpack_pair_compressor.
     parameter [8*STAGES-1:0] GROUP_SIZES = 2,
     parameter [8*STAGES-1:0] PAIRINGS = 0,
+    parameter [8*STAGES-1:0] KEY_BITS = 8,
     parameter [8*STAGES-1:0] SLOT_BITS = 9,
+    // The BARRED of each stage's latchpack_pair_compressor, end to end.
+    parameter [256*STAGES-1:0] BARRED = 0,
     // The TABLES of each stage's latchpack_pair_cam, end to end. `latchpack --rtl` computes them.
     parameter TABLES = 12288'd0
 ) (
@@ -35,7 +42,8 @@ module latchpack_pair_encoder #(
     output wire [7:0] m_axis_tdata,
     output wire       m_axis_tvalid,
     output wire       m_axis_tlast,
-    input  wire       m_axis_tready
+    input  wire       m_axis_tready,
+    output wire       error           // High from a barred byte until the next packet starts.
 );
 
     // The series that holds the column of `stage`, if it has one. Series 0 is the symbols.
@@ -54,23 +62,28 @@ module latchpack_pair_encoder #(
         setting = {24'd0, bytes[8*stage+:8]};
     endfunction
 
+    // A slot holds a key and a symbol. Wide ones have a further bit, which marks a vacant slot.
+    localparam WORD_BITS = SYMBOL_BITS > 8 ? 2 * SYMBOL_BITS + 1 : 16;
+
     // The bit of TABLES at which the tables of `stage` start.
     function integer tables_of(input integer stage);
         integer earlier;
         begin
             tables_of = 0;
             for (earlier = 0; earlier < stage; earlier = earlier + 1) begin
-                tables_of = tables_of + (setting(GROUP_SIZES, earlier) - 1) * 16 * (256 + 2 ** setting(SLOT_BITS, earlier));
+                tables_of = tables_of + (setting(GROUP_SIZES, earlier) - 1) * WORD_BITS *
+                    (2 ** setting(KEY_BITS, earlier) + 2 ** setting(SLOT_BITS, earlier));
             end
         end
     endfunction
 
     localparam SERIES = series_of(STAGES);
-    localparam SIZE_BITS = BLOCK_SIZE < 32 ? 9 : $clog2(8 * BLOCK_SIZE + 1);
+    localparam SIZE_BITS = BLOCK_SIZE < 32 ? 9 : $clog2(SYMBOL_BITS * BLOCK_SIZE + 1);
     localparam COUNT_BITS = $clog2(BLOCK_SIZE);
 
-    wire restart, in_valid, in_last, out_valid, out_ready, unused_error;
+    wire restart, in_valid, in_last, out_valid, out_ready;
     wire [7:0] in_data, out_data;
+    wire [STAGES-1:0] collisions;
     reg in_ready, done;
 
     latchpack_packet_ports ports (
@@ -84,7 +97,7 @@ module latchpack_pair_encoder #(
         .m_axis_tvalid(m_axis_tvalid),
         .m_axis_tlast(m_axis_tlast),
         .m_axis_tready(m_axis_tready),
-        .error(unused_error),
+        .error(error),
         .restart(restart),
         .in_data(in_data),
         .in_valid(in_valid),
@@ -94,11 +107,11 @@ module latchpack_pair_encoder #(
         .out_valid(out_valid),
         .out_ready(out_ready),
         .done(done),
-        .fault(1'b0)
+        .fault(|collisions)
     );
 
     // Item s of these lines goes into stage s, and the last item comes out of the last stage.
-    wire [8*STAGES+7:0] symbols;
+    wire [SYMBOL_BITS*(STAGES+1)-1:0] symbols;
     wire [STAGES:0] valids, ends;
 
     // A block is taken, drains out of the stages, and then waits until the framer is free.
@@ -108,7 +121,7 @@ module latchpack_pair_encoder #(
     reg is_gathered, has_last, has_last_block, swap;
     wire is_framer_reading, is_framer_idle;
 
-    assign symbols[7:0] = in_data;
+    assign symbols[SYMBOL_BITS-1:0] = {{(SYMBOL_BITS - 8) {1'b0}}, in_data};
     assign valids[0] = in_valid && in_ready;
     assign ends[0] = valids[0] && (in_last || room[COUNT_BITS]);
 
@@ -135,7 +148,7 @@ module latchpack_pair_encoder #(
     wire [SERIES*SIZE_BITS-1:0] sizes;
     wire [8*SERIES-1:0] read_data;
     wire [SIZE_BITS-4:0] read_address;
-    wire read_enable;
+    wire [SERIES-1:0] read_enables;
 
     genvar stage;
     generate
@@ -148,18 +161,23 @@ module latchpack_pair_encoder #(
             latchpack_pair_compressor #(
                 .GROUP_SIZE(setting(GROUP_SIZES, stage)),
                 .PAIRING(setting(PAIRINGS, stage)),
+                .BARRED(BARRED[256*stage+:256]),
+                .SYMBOL_BITS(SYMBOL_BITS),
+                .KEY_BITS(setting(KEY_BITS, stage)),
                 .SLOT_BITS(setting(SLOT_BITS, stage)),
+                .WORD_BITS(WORD_BITS),
                 .TABLES(TABLES[END_BIT-1:FIRST_BIT])
             ) compressor (
                 .clk(clk),
                 .rst(restart),
-                .in_symbol(symbols[8*stage+:8]),
+                .in_symbol(symbols[SYMBOL_BITS*stage+:SYMBOL_BITS]),
                 .in_valid(valids[stage]),
                 .in_end(ends[stage]),
-                .out_symbol(symbols[8*(stage+1)+:8]),
+                .out_symbol(symbols[SYMBOL_BITS*(stage+1)+:SYMBOL_BITS]),
                 .out_flag(flag),
                 .out_valid(valids[stage+1]),
-                .out_end(ends[stage+1])
+                .out_end(ends[stage+1]),
+                .collision(collisions[stage])
             );
 
             if (HAS_FLAGS[stage]) begin : flagged
@@ -174,7 +192,7 @@ module latchpack_pair_encoder #(
                     .in_valid(valids[stage+1]),
                     .swap(swap),
                     .size(sizes[SIZE_BITS*COLUMN+:SIZE_BITS]),
-                    .read_enable(read_enable),
+                    .read_enable(read_enables[COLUMN]),
                     .read_address(read_address),
                     .read_data(read_data[8*COLUMN+:8])
                 );
@@ -185,17 +203,17 @@ module latchpack_pair_encoder #(
     endgenerate
 
     latchpack_pair_series_writer #(
-        .WIDTH(8),
+        .WIDTH(SYMBOL_BITS),
         .BLOCK_SIZE(BLOCK_SIZE),
         .SIZE_BITS(SIZE_BITS)
     ) symbol_buffer (
         .clk(clk),
         .rst(restart),
-        .in_data(symbols[8*STAGES+:8]),
+        .in_data(symbols[SYMBOL_BITS*STAGES+:SYMBOL_BITS]),
         .in_valid(valids[STAGES]),
         .swap(swap),
         .size(sizes[0+:SIZE_BITS]),
-        .read_enable(read_enable),
+        .read_enable(read_enables[0]),
         .read_address(read_address),
         .read_data(read_data[7:0])
     );
@@ -210,7 +228,7 @@ module latchpack_pair_encoder #(
         .sizes(sizes),
         .is_reading(is_framer_reading),
         .is_idle(is_framer_idle),
-        .read_enable(read_enable),
+        .read_enables(read_enables),
         .read_address(read_address),
         .read_data(read_data),
         .out_data(out_data),

@@ -1,6 +1,7 @@
 // Sends a gathered block, a byte a clock: the sizes of its series, and then the series
 // (JP 6168595, paragraph 0114).
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_pair_framer #(
@@ -15,7 +16,7 @@ module latchpack_pair_framer #(
     input  wire [SERIES*SIZE_BITS-1:0] sizes,         // Each series' bits, the first lowest, from the clock after start.
     output wire                        is_reading,    // The framer still needs the sizes and the buffers.
     output wire                        is_idle,       // Every byte has left.
-    output wire                        read_enable,   // These three are the read ports of all the buffers.
+    output wire [          SERIES-1:0] read_enables,  // These three are the read ports of all the buffers.
     output wire [       SIZE_BITS-4:0] read_address,
     input  wire [        8*SERIES-1:0] read_data,
     output reg  [                 7:0] out_data,
@@ -29,7 +30,8 @@ module latchpack_pair_framer #(
     wire is_at_byte, unused_ends_block;
     wire [SERIES:0] section;
 
-    assign read_enable = advances && is_at_byte;
+    wire steps = advances && is_at_byte;
+    assign read_enables = steps ? section[SERIES:1] : 0;
 
     latchpack_pair_block_walker #(
         .SERIES(SERIES),
@@ -39,7 +41,7 @@ module latchpack_pair_framer #(
         .rst(rst),
         .start(start),
         .sizes(sizes),
-        .step(read_enable),
+        .step(steps),
         .is_busy(is_reading),
         .is_at_byte(is_at_byte),
         .section(section),
@@ -57,7 +59,7 @@ module latchpack_pair_framer #(
         end
     endgenerate
 
-    // Every section is read at the same address. A clock later, the right one's byte is chosen.
+    // A clock after a section is read, its byte is chosen.
     reg [7:0] header_byte;
     reg [SERIES:0] section_read;
     reg has_read;

@@ -4,6 +4,7 @@
 // and a lane that settles digits gets as many new places, which the index queue records. A lane settles up to three
 // digits at once and closes with four, so the data queues deal their digits over four RAMs.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_aligner #(

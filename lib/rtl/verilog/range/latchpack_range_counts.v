@@ -3,6 +3,7 @@
 // Halving is lazy: it only counts up an epoch. Each node is stamped with the epoch of its last write, and is shifted
 // by the difference when it is read. The epoch wraps round, so every clock without a symbol rewrites one node.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_counts #(

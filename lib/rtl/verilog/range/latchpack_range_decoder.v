@@ -2,6 +2,7 @@
 //
 // A lane takes a symbol every 32 clocks, of which 8 are in the frequency tree, so 32 lanes give one in every clock.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_decoder #(

@@ -1,6 +1,7 @@
 // A restoring divider for a 32-bit dividend. After `load`, it needs QUOTIENT_BITS / BITS_PER_CLOCK clocks of `advance`.
 // A quotient that does not fit its bits gives a meaningless result.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_divider #(

@@ -3,6 +3,7 @@
 // A symbol arrives with the sums of the frequencies below and up to the end of the subtree that it has reached. The
 // element stores the count of each subtree's lower half, which splits that stretch in two.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_element #(

@@ -3,6 +3,7 @@
 // A lane takes a symbol every 16 clocks, so 16 lanes take one in every clock. A segment begins with its count of
 // digits, so a block leaves only when it is whole, while the next one is being coded.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_encoder #(

@@ -10,6 +10,7 @@
 //   14       30       It counts the digits on which both ends of the interval agree.
 //   15       31       Those digits leave, and in a decoder as many enter.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_lane #(

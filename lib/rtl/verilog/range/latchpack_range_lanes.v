@@ -1,6 +1,7 @@
 // The paper's M coders. Commands go to them in turn, and all take equally long, so at most one is searching and one
 // is shifting in any clock. latchpack_range_lane describes the ports that this module passes on.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_lanes #(

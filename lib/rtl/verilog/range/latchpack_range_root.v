@@ -1,6 +1,7 @@
 // The root of the frequency tree, PE0: the sum of all frequencies. It depends only on how many symbols have
 // been coded, so a decoder keeps a second root that runs ahead of the tree.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_root (

@@ -1,5 +1,6 @@
 // Reads the raw range format: each segment's two varints, and then its digits into a buffer that the lanes share.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_segment_reader (

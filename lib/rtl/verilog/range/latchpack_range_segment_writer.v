@@ -1,6 +1,7 @@
 // Writes the raw range format. Each block is a segment: a varint for its symbols, a varint for its digits, and those
 // digits. A zero byte follows the last segment.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_segment_writer (

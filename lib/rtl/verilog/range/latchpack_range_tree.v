@@ -1,6 +1,7 @@
 // The adaptive model: the paper's frequency processor, a root and eight elements in a row. It takes a symbol in
 // every clock, gives its frequencies eight clocks later, and counts it. It must run empty after each block.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module latchpack_range_tree #(

@@ -1,0 +1,83 @@
+// Builds wide tables. All stages draw on one supply of codes, so this also decides how many each of them gets.
+import { FIRST_WIDE_CODE, type Stage, type StageShape, type Symbols } from '../../support/pair-table.js';
+import { applyStage, GroupCounter } from './groups.js';
+import type { Sample } from './sample.js';
+import { plainLengthsOf } from './stage.js';
+
+/** More than about this much of the samples is thinned out. Twice as much gains about 1% on large columns. */
+export const WIDE_SAMPLE_BYTES: number = 2 ** 19;
+/** A code that is no longer than this is decoded by one fixed copy. */
+const MAX_TRAINED_BYTES = 16;
+/**
+ * The last of 8 stages is 32 times as large as the first, because a small early stage leaves the later ones a better
+ * choice. With the rounds below, that gives 7% less output than the commonest pairs in equal stages.
+ */
+const GROWTH = 1.64;
+const ROUNDS = 3;
+
+export interface WidePlan {
+  readonly shape: StageShape;
+  /** How many stages to add. */
+  readonly count: number;
+  /** The most entries in each. */
+  readonly entries: number;
+  /** The fewest hits in the sample that earn an entry. */
+  readonly leastHits: number;
+}
+
+/** Where each chosen group starts in the sample. They are picked in rounds, each counted under the ones before. */
+function chooseGroups(sample: Sample<Symbols>, lengths: Uint16Array, room: number, plan: WidePlan): number[] {
+  const { shape, leastHits } = plan;
+  const { symbols } = sample;
+  const counter = new GroupCounter(sample, shape);
+  const { starts, isChosen } = counter;
+  const scoreOf = (group: number): number => {
+    const score = counter.hitsOf(group) - counter.theftsOf(group);
+    if (score < leastHits || isChosen[group]) return 0;
+    let bytes = 0;
+    for (let place = 0; place < shape.groupSize; place++) bytes += lengths[symbols[starts[group] + place]];
+    return bytes <= MAX_TRAINED_BYTES ? score : 0;
+  };
+
+  let chosen: number[] = [];
+  for (let left = shape.pairing === 'slide' ? ROUNDS : 1; left > 0 && chosen.length < room; left--) {
+    counter.count();
+    for (const group of chosen) if (counter.hitsOf(group) < leastHits) isChosen[group] = 0;
+    chosen = chosen.filter((group) => isChosen[group]);
+    const quota = chosen.length + Math.ceil((room - chosen.length) / left);
+    // A group that may overlap a better one waits for the next count, which shows what it is still worth.
+    const [beginsOne, endsOne] = [new Uint8Array(lengths.length), new Uint8Array(lengths.length)];
+    for (const group of counter.best(room - chosen.length, leastHits, scoreOf)) {
+      const [first, last] = [symbols[starts[group]], symbols[starts[group] + shape.groupSize - 1]];
+      if (left > 1 && (endsOne[first] || beginsOne[last])) continue;
+      beginsOne[first] = endsOne[last] = isChosen[group] = 1;
+      if (chosen.push(group) === quota) break;
+    }
+  }
+  return chosen.map((group) => starts[group]);
+}
+
+/** Gives the `earlier` stages, followed by the new ones. */
+export function trainWideStages(plain: Sample, earlier: readonly Stage[], plan: WidePlan): Stage[] {
+  const { shape, count, entries } = plan;
+  const { groupSize, symbolBits } = shape;
+  const stages = [...earlier];
+  let sample: Sample<Symbols> = { symbols: new Uint16Array(plain.symbols), ends: plain.ends };
+  for (const stage of earlier) sample = applyStage(sample, stage);
+  for (let left = count; left > 0; left--) {
+    const lengths = plainLengthsOf(stages, symbolBits);
+    const free: number[] = [];
+    for (let code = FIRST_WIDE_CODE; code < lengths.length; code++) if (lengths[code] === 0) free.push(code);
+    const share = Math.ceil(free.length * ((GROWTH - 1) / (GROWTH ** left - 1)));
+    // What the later stages have no room for is used now.
+    const room = Math.min(entries, Math.max(share, free.length - entries * (left - 1)));
+    const starts = chooseGroups(sample, lengths, room, plan);
+    const groups = new Uint16Array(starts.length * groupSize);
+    for (let at = 0; at < groups.length; at++)
+      groups[at] = sample.symbols[starts[Math.floor(at / groupSize)] + (at % groupSize)];
+    const stage = { ...shape, codes: new Uint16Array(free.slice(0, starts.length)), groups };
+    stages.push(stage);
+    if (left > 1) sample = applyStage(sample, stage);
+  }
+  return stages;
+}
