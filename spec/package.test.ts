@@ -17,6 +17,7 @@ describe('imports', () => {
     'streams',
     'threads',
     'decode',
+    'strings',
     'web',
     'rtl',
     'analysis',

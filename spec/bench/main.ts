@@ -16,6 +16,7 @@ const SUITES = [
   'streams',
   'codecs',
   'pair',
+  'strings',
   'range',
   'dialects',
   'messages',

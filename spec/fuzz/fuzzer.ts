@@ -10,7 +10,7 @@ import { fuzzEncoders } from './encoders.js';
 import { fuzzFiles, fuzzSalvage } from './files.js';
 import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
-import { fuzzComposedStages, fuzzStageFiles } from './pair.js';
+import { fuzzComposedStages, fuzzPackedStrings, fuzzStageFiles } from './pair.js';
 import { fuzzDecoder } from './streams.js';
 import { fuzzAgainstZlib } from './zlib.js';
 
@@ -37,6 +37,7 @@ export const TARGETS = {
   packets: fuzzPackets,
   'stages files': fuzzStageFiles,
   'composed stages': fuzzComposedStages,
+  'packed strings': fuzzPackedStrings,
   salvage: fuzzSalvage,
   files: fuzzFiles,
   ota: fuzzOta,
