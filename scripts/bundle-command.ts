@@ -32,8 +32,8 @@ export async function bundleCommand(common: BuildOptions): Promise<void> {
       packages: 'bundle',
       external: ['cli-progress'],
       plugins: [withoutSubcommands],
-      define: { 'import.meta.url': 'bundleUrl' },
-      banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+      define: { 'import.meta.filename': '__filename' },
+      banner: { js: `'use strict';` },
       footer: { js: `/* This file includes commander.\n${licence} */` },
     });
   await Promise.all([build({ ...common, entryPoints: { cli: 'lib/cli/main.ts' } }), bundle('lib/cli/command.ts')]);

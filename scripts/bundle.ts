@@ -85,7 +85,7 @@ async function bundleCommonJs(): Promise<void> {
     outfile: `${outdir}/cjs/all.cjs`,
     format: 'cjs',
     splitting: false,
-    define: { 'import.meta.url': '__filename' },
+    define: { 'import.meta.filename': '__filename' },
   });
   for (const path of ENTRIES) {
     const file = `${outdir}/cjs/${path}`;

@@ -12,7 +12,7 @@ export interface BlockCoder<Result> extends Resumable {
   readonly loaded?: Uint8Array | undefined;
 }
 
-/** Plain data from which a worker thread makes the same work. threads/recipes.ts lists the kinds. */
+/** Plain data from which a worker thread makes the same work. threads/worker.ts lists the kinds. */
 export interface Recipe {
   readonly kind: string;
 }
@@ -24,6 +24,8 @@ export interface BlockWork<Result> {
   readonly windowBytes: number;
   /** Set where a block needs nothing but that history. Each stretch of this length gets a fresh coder. */
   readonly stretchBytes?: number | undefined;
+  /** Set where a fresh coder gives the same bytes after any block, and not only after a stretch. */
+  readonly keepsOnlyWindow?: boolean;
   /** Absent for work that must stay on the calling thread. */
   readonly recipe?: (() => Recipe) | undefined;
 }
@@ -51,7 +53,8 @@ export class LocalRunner<Result> implements BlockRunner<Result> {
 
   /** Whether what `save` gives is enough to go on with the same bytes. Within a stretch, it is not. */
   get canMove(): boolean {
-    return this.#bytesInStretch === 0 || this.#bytesInStretch >= (this.#work.stretchBytes ?? 0);
+    const { keepsOnlyWindow, stretchBytes = 0 } = this.#work;
+    return keepsOnlyWindow || this.#bytesInStretch === 0 || this.#bytesInStretch >= stretchBytes;
   }
 
   /** With a `state` from `save`, the run goes on from there. */

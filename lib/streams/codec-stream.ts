@@ -5,7 +5,7 @@ import { Session, type SessionSetup } from '../core/session.js';
 import type { Damage } from '../frame/salvage-decoder.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
-import { ThreadLease } from '../threads/lease.js';
+import { ThreadedRunner } from '../threads/threaded-runner.js';
 import { keepContext } from './base.js';
 import { FlushTimer } from './flush-timer.js';
 import { emitDamage, sinkInto } from './outlet.js';
@@ -17,22 +17,26 @@ import { TraceWriter } from './trace-writer.js';
 interface Resources {
   /** Gives the memory of each chunk, for a reader that hands that memory back. */
   readonly allocate?: (length: number) => Uint8Array;
-  /** The most workers that `threads: 'auto'` uses. */
-  readonly usualWorkers?: number;
+  /** Set by the command, which may use every core. */
+  readonly ownsProcess?: boolean;
 }
 
 /** The Transform behind every encoder and decoder. */
 export class CodecStream extends SteppedStream {
   /** @internal */
-  constructor(options: unknown, setup: SessionSetup, { allocate, usualWorkers }: Resources = {}) {
+  constructor(options: unknown, setup: SessionSetup, { allocate, ownsProcess }: Resources = {}) {
     const reader = readerOf(options);
     const output: unknown[] = [];
     const traces = new TraceWriter((error) => this.destroy(error));
     const openTrace = (destination: unknown, name: string): Trace =>
       new Trace(traces.open(destination as TraceDestination, name));
     const onDamage = (damage: Damage): void => emitDamage(this, damage);
-    const lease = new ThreadLease(usualWorkers);
-    const { startRunner } = lease;
+    let runner: ThreadedRunner<never> | undefined;
+    const wake = keepContext(() => this.wake());
+    const startRunner = (threads: 'auto' | number): ThreadedRunner<never> => {
+      runner = new ThreadedRunner(threads, wake, ownsProcess);
+      return runner;
+    };
     const session = new Session(
       reader,
       Object.assign({ openTrace, onDamage, startRunner }, setup),
@@ -45,13 +49,12 @@ export class CodecStream extends SteppedStream {
       output,
       canFlush: session.canFlush,
       stats: () => session.stats,
-      cancel: () => lease.end(),
+      cancel: () => runner?.cancel(),
       begin(chunk, boundary): Steps {
         timer?.note(boundary);
         return traces.pacing(session.code(chunk === undefined ? NO_BYTES : toBytes(chunk, 'chunk'), boundary));
       },
     });
-    lease.onWake = keepContext(() => this.wake());
     if (interval !== undefined) timer = new FlushTimer(this, interval);
   }
 }

@@ -5,7 +5,7 @@ import { asyncCall, syncCall } from '../core/one-shot.js';
 import type { DecoderOptions, EncoderOptions, LinkOptions, MessageOptions } from '../core/options.js';
 import type { AsyncCall, SyncCall } from '../core/results.js';
 import { invalidType } from '../support/argument-errors.js';
-import { ThreadLease } from '../threads/lease.js';
+import { ThreadedRunner } from '../threads/threaded-runner.js';
 import { Buffer } from './base.js';
 
 type Bytes = Buffer<ArrayBuffer>;
@@ -25,9 +25,13 @@ function promising(direction: Direction): unknown {
   return (data: string, options?: object, callback?: unknown) => {
     if (typeof options === 'function' || typeof callback === 'function')
       throw invalidType('callback', `left out, as ${direction}() gives a promise`, callback ?? options);
-    const lease = new ThreadLease();
-    const call = asyncCall<object, Bytes>(allocate, { coding: CODINGS[direction], startRunner: lease.startRunner });
-    return call(data, options).finally(() => lease.end());
+    let runner: ThreadedRunner<never> | undefined;
+    const startRunner = (threads: 'auto' | number): ThreadedRunner<never> => {
+      runner = new ThreadedRunner(threads);
+      return runner;
+    };
+    const call = asyncCall<object, Bytes>(allocate, { coding: CODINGS[direction], startRunner });
+    return call(data, options).finally(() => runner?.cancel());
   };
 }
 

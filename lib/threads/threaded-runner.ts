@@ -9,15 +9,12 @@ import {
 } from '../codecs/block-runner.js';
 import type { Boundary } from '../codecs/codec.js';
 import type { Steps } from '../support/steps.js';
-import { Batch } from './batch.js';
-import { BatchQueue } from './batch-queue.js';
-import type { Demand } from './demand.js';
-import { pool } from './pool.js';
+import { Batch, BatchQueue } from './batch.js';
+import { Demand, LEAST_JOB_BYTES } from './demand.js';
+import { LONG_JOB_LOAD, pool } from './pool.js';
 
 /** A slow source's blocks wait this long at most for their batch to fill. */
 const GATHER_MS = 100;
-/** A batch shorter than this is not worth the trip. */
-const LEAST_SENT_BYTES = 65536;
 /** To reach the next frame for each worker, a stream reads ahead by a frame each, if frames are no longer than this. */
 const MOST_AHEAD_BYTES = 8 * 2 ** 20;
 
@@ -30,18 +27,27 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
   #newest: LocalRunner<Result> | Batch<Result> = new LocalRunner();
   #gatherTimer: ReturnType<typeof setTimeout> | undefined;
   #hasWaitedLong = false;
+  /** What the batch that is being gathered takes of the pool's room. */
+  #load = 0;
   #bytesInRun = 0;
   #bytesInLastRun = 0;
 
-  /** `wake` asks the stream to call `settle` again, because there is something to hand on. */
-  constructor(demand: Demand, wake: () => void) {
+  /**
+   * `wake` asks the stream to call `settle` again, because there is something to hand on. A call that has all its
+   * input needs none. The command sets `ownsProcess`: it may use every core, and has no event loop to keep free.
+   */
+  constructor(threads: 'auto' | number, wake: () => void = () => {}, ownsProcess = false) {
+    const demand = new Demand(threads, ownsProcess);
     this.#demand = demand;
     this.#wake = wake;
-    this.#queue = new BatchQueue(wake);
+    this.#queue = new BatchQueue({
+      wake,
+      noteReply: ({ hasWaited }, bytes, elapsedMs) => demand.noteWork(bytes, elapsedMs, !hasWaited),
+    });
   }
 
   begin(work: BlockWork<Result>): void {
-    this.#close();
+    this.#close('end');
     this.#work = work;
     this.#bytesInLastRun = this.#bytesInRun;
     this.#bytesInRun = 0;
@@ -55,23 +61,26 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
 
   *add(block: Uint8Array, take: ResultTaker<Result>, plainBytes = block.length): Steps {
     this.#demand.add(plainBytes);
+    const isFirst = this.#bytesInRun === 0;
     this.#bytesInRun += plainBytes;
     const isSmall = plainBytes < LEAST_THREADED_BLOCK;
     // A small block, such as an end mark, may follow others to the pool, but does not lead the way there.
     const mayMove = !isSmall || this.#newest instanceof Batch || this.#queue.length > 0;
-    const batch = this.#gathering ?? (mayMove && this.#wantsWorkers() ? yield* this.#open() : undefined);
+    const batch = this.#gathering ?? (mayMove && this.#wantsWorkers(isFirst) ? yield* this.#open() : undefined);
     if (batch) {
       batch.add(block, take, plainBytes);
-      if (batch.isFull) this.#close();
+      if (!this.#hasWaitedLong && batch.plainBytes > this.#load) this.#hold(Math.min(batch.plainBytes, LONG_JOB_LOAD));
+      // A crowd of streams that each seemed short must not fill the memory.
+      if (batch.isFull || (this.#load < LONG_JOB_LOAD && pool.isOverfull)) this.#close('more');
       while (this.#queue.hasReady || this.#isFarAhead) yield* this.#finishFirst();
       return;
     }
     const local =
       this.#queue.length === 0 && this.#newest instanceof LocalRunner ? this.#newest : yield* this.#takeBack();
-    if (isSmall) return yield* local.add(block, take);
+    if (isSmall || !this.#work.recipe) return yield* local.add(block, take);
     const started = performance.now();
     yield* local.add(block, take);
-    this.#demand.noteSpeed(plainBytes, performance.now() - started);
+    this.#demand.noteWork(plainBytes, performance.now() - started, false);
   }
 
   *settle(boundary: Boundary): Steps {
@@ -79,10 +88,9 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
       while (this.#queue.hasReady) yield* this.#finishFirst();
       return;
     }
-    this.#demand.reset();
-    // The rest of a stretch needs the very coder that began it, so a part of one stays on this thread.
-    this.#close(boundary !== 'end' && this.#work.stretchBytes !== undefined);
+    this.#close(boundary);
     while (this.#queue.length > 0) yield* this.#finishFirst();
+    this.#demand.settle(this.#work);
     if (this.#newest instanceof LocalRunner) yield* this.#newest.settle(boundary);
   }
 
@@ -105,11 +113,14 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
     );
   }
 
-  #wantsWorkers(): boolean {
-    const { recipe, stretchBytes } = this.#work;
+  #wantsWorkers(isFirstOfRun: boolean): boolean {
+    const work = this.#work;
+    const carriesState = work.stretchBytes === undefined;
+    // Handing on a model and a full window would cost more than a short job saves.
+    if (!work.recipe || (carriesState && !isFirstOfRun && !this.#demand.isLong)) return false;
     // One frame of a codec that carries state can keep only one worker busy.
-    const width = stretchBytes === undefined && this.#bytesInLastRun === 0 ? 1 : Infinity;
-    return recipe !== undefined && this.#demand.call(width) && (this.#newest instanceof Batch || this.#newest.canMove);
+    const width = carriesState && this.#bytesInLastRun === 0 ? 1 : Infinity;
+    return this.#demand.call(work, width) && (this.#newest instanceof Batch || this.#newest.canMove);
   }
 
   /** Begins a batch, unless other streams have filled the pool. */
@@ -117,38 +128,44 @@ export class ThreadedRunner<Result> implements BlockRunner<Result> {
     while (!pool.hasRoom && this.#queue.length > 0) yield* this.#finishFirst();
     const before = this.#newest;
     if (!pool.hasRoom || (before instanceof LocalRunner && !before.canMove)) return undefined;
-    const batch = new Batch(this.#work, before);
+    const { isLong, knownBytes } = this.#demand;
+    const batch = new Batch(this.#work, before, isLong ? Infinity : knownBytes);
     if (before instanceof LocalRunner) before.release();
     this.#newest = batch;
-    pool.gathering++;
-    this.#gatherTimer = setTimeout(() => {
-      this.#stopTimer();
-      this.#hasWaitedLong = true;
-      this.#wake();
-    }, GATHER_MS);
+    this.#hold(isLong ? LONG_JOB_LOAD : knownBytes);
+    this.#gatherTimer = setTimeout(() => this.#stopWaiting(), GATHER_MS);
     return batch;
   }
 
   /** Queues the batch that is being gathered, if there is one. */
-  #close(staysHere = false): void {
+  #close(boundary: Boundary): void {
     const batch = this.#gathering;
     if (!batch) return;
-    this.#stopGathering(batch, staysHere || batch.plainBytes < LEAST_SENT_BYTES ? 'local' : 'waiting');
+    batch.isLast = boundary === 'end';
+    // The rest of a stretch may need the very coder that began it, so that a part of one stays on this thread.
+    const canMove = batch.isLast || batch.isFull || batch.carriesState || batch.work.keepsOnlyWindow;
+    this.#stopGathering(batch, canMove && batch.plainBytes >= LEAST_JOB_BYTES ? 'waiting' : 'local');
     this.#queue.push(batch, this.#demand.workers);
   }
 
   #stopGathering(batch: Batch<Result>, status: 'local' | 'waiting'): void {
     batch.status = status;
     this.#hasWaitedLong = false;
-    this.#stopTimer();
+    clearTimeout(this.#gatherTimer);
+    this.#gatherTimer = undefined;
+    this.#hold(0);
   }
 
   /** The batch stops counting against the pool, so that a stream which is paused for good holds no other back. */
-  #stopTimer(): void {
-    if (this.#gatherTimer === undefined) return;
-    clearTimeout(this.#gatherTimer);
-    this.#gatherTimer = undefined;
-    pool.gathering--;
+  #stopWaiting(): void {
+    this.#hold(0);
+    this.#hasWaitedLong = true;
+    this.#wake();
+  }
+
+  #hold(load: number): void {
+    pool.load += load - this.#load;
+    this.#load = load;
   }
 
   *#finishFirst(): Steps {

@@ -1,13 +1,36 @@
 // A worker thread's program. It codes one job at a time, just as the calling thread would have.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { LocalRunner } from '../codecs/block-runner.js';
+import { type BlockWork, LocalRunner, type Recipe } from '../codecs/block-runner.js';
+import type { Codec } from '../codecs/codec.js';
+import { type DeflateRecipe, deflateWork } from '../codecs/deflate/block-coder.js';
+import type { Link, LinkRecipe } from '../codecs/link.js';
+import { CODECS } from '../core/codecs.js';
+import { type EncodingRecipe, encodingWork } from '../frame/chain-encoder.js';
+import { type DecodingRecipe, decodingWork } from '../frame/threaded-decoder.js';
 import { kernelsIfAny } from '../kernels/instance.js';
+import { totalLength } from '../support/bytes.js';
 import { runToEnd } from '../support/steps.js';
-import type { CancelFlag, Job, WorkerMessage } from './messages.js';
-import { workOf } from './recipes.js';
+import type { CancelledJobs, Job, WorkerMessage } from './job.js';
+
+function linkOf({ codecId, settings }: LinkRecipe): Link {
+  return { format: CODECS.find(({ id }) => id === codecId) as Codec, settings, hardware: undefined };
+}
+
+/** The kinds of work that a worker can do. */
+function workOf(given: Recipe): BlockWork<object> {
+  const recipe = given as EncodingRecipe | DecodingRecipe | DeflateRecipe;
+  switch (recipe.kind) {
+    case 'encode':
+      return encodingWork(recipe.links.map(linkOf));
+    case 'decode':
+      return decodingWork(recipe.links.map(linkOf));
+    case 'deflate':
+      return deflateWork(recipe.level);
+  }
+}
 
 const port = parentPort as MessagePort;
-const cancelFlag: CancelFlag = workerData;
+const cancelled: CancelledJobs = workerData;
 const runner = new LocalRunner<object>();
 /** The job whose state the runner still has. */
 let lastJob: number | undefined;
@@ -16,28 +39,38 @@ function send(message: WorkerMessage, transfers: ArrayBuffer[] = []): void {
   port.postMessage(message, transfers);
 }
 
-/** A result's bytes lie in the kernels' memory, which the next block overwrites. */
-function withOwnBytes(result: object, transfers: ArrayBuffer[]): object {
-  const copy: Record<string, unknown> = { ...result };
-  for (const [name, value] of Object.entries(copy)) {
-    if (!(value instanceof Uint8Array)) continue;
-    const bytes = value.slice();
-    copy[name] = bytes;
-    transfers.push(bytes.buffer);
-  }
+type Result = Record<string, unknown>;
+
+/** Replaces each of a result's arrays of bytes. */
+function mapBytes(result: object, replace: (bytes: Uint8Array) => Uint8Array): Result {
+  const copy: Result = { ...result };
+  for (const [name, value] of Object.entries(copy)) if (value instanceof Uint8Array) copy[name] = replace(value);
   return copy;
 }
 
 function run({ id, recipe, state, follows, returnsState, blocks }: Job): void {
+  const started = performance.now();
   if (follows === undefined || follows !== lastJob) runner.begin(workOf(recipe), state);
   lastJob = undefined;
-  const results: object[] = [];
-  const transfers: ArrayBuffer[] = [];
+  const pieces: Uint8Array[] = [];
+  // A result's bytes lie in the kernels' memory, which the next block overwrites.
+  const keep = (bytes: Uint8Array): Uint8Array => pieces[pieces.push(bytes.slice()) - 1];
+  const kept: Result[] = [];
   for (const block of blocks) {
-    if (Atomics.load(cancelFlag, 0)) throw new Error('The job was cancelled');
-    runToEnd(runner.add(block, (result) => results.push(withOwnBytes(result, transfers))));
+    if (cancelled[id % cancelled.length] === id) throw new Error('The job was cancelled');
+    runToEnd(runner.add(block, (result) => kept.push(mapBytes(result, keep))));
   }
-  send({ results, state: returnsState ? runner.save() : undefined }, transfers);
+  // Each buffer that is transferred costs the calling thread some microseconds, so all share one.
+  const joined = new Uint8Array(totalLength(pieces));
+  let end = 0;
+  function join(bytes: Uint8Array): Uint8Array {
+    joined.set(bytes, end);
+    end += bytes.length;
+    return joined.subarray(end - bytes.length, end);
+  }
+  const results = kept.map((result) => mapBytes(result, join));
+  const elapsedMs = performance.now() - started;
+  send({ results, state: returnsState ? runner.save() : undefined, elapsedMs }, [joined.buffer]);
   lastJob = id;
 }
 

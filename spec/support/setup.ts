@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect } from 'vitest';
 import { checkCanaries } from './canaries.js';
+import { keepShortJobsLocal } from './pool.js';
 import { tries } from './tries.js';
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 1), ...tries(60) });
@@ -10,4 +11,5 @@ expect.addEqualityTesters([
   (a, b) => (a instanceof Uint8Array && b instanceof Uint8Array ? Buffer.compare(a, b) === 0 : undefined),
 ]);
 
+keepShortJobsLocal();
 afterEach(checkCanaries);

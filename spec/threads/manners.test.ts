@@ -1,9 +1,11 @@
 // Streams keep their promises while their blocks are on other threads.
 import { once } from 'node:events';
 import { Duplex } from 'node:stream';
-import { beforeEach, expect, test, vi } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createDecoder, createEncoder, decodeSync, encode, encodeSync, wrapSocket } from '../../lib/index.js';
 import { pool } from '../../lib/threads/pool.js';
+import { sendShortJobs, warmPool } from '../support/pool.js';
 import { noise, prose } from '../support/samples.js';
 import { chunksOf, collect, flushed, through, thrownBy } from '../support/streams.js';
 
@@ -13,14 +15,27 @@ const [submit, cancel] = ['submit', 'cancel'].map((method) => vi.spyOn(pool, met
 const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 });
 
 beforeEach(async () => {
-  await until(() => pool.grow(2) ?? pool.hasRoom);
+  await warmPool();
   vi.clearAllMocks();
 });
 
-test('small jobs, flushed messages, sockets and threads: 0 stay on the calling thread', async () => {
-  const messages = chunksOf(PLAIN.subarray(0, 3 * MIB), [300_000]).flatMap((message) => [message, 'flush']);
-  await encode(PLAIN.subarray(0, MIB));
-  await through(createEncoder({ level: 1 }), messages);
+test.each([{ format: 'gzip' }, { codec: 'lzHuffman' }, { codec: 'range' }])(
+  'with %j, a warm pool takes a job of 10 KB, and no shorter one',
+  async (options) => {
+    sendShortJobs();
+    await encode(PLAIN.subarray(0, 9000), options);
+    expect(submit).not.toHaveBeenCalled();
+    const plain = PLAIN.subarray(0, 10_000);
+    expect(await encode(plain, options)).toEqual(encodeSync(plain, options));
+    expect(await through(createEncoder(options), chunksOf(plain, [999]))).toEqual(encodeSync(plain, options));
+    expect(submit).toHaveBeenCalledTimes(2);
+  },
+);
+
+test('short messages, sockets and threads: 0 stay on the calling thread', async () => {
+  sendShortJobs();
+  const messages = chunksOf(PLAIN.subarray(0, 2 * MIB), [9000]).flatMap((message) => [message, 'flush']);
+  await through(createEncoder({ format: 'gzip', level: 1 }), messages);
   await through(createEncoder({ level: 1, threads: 0 }), [PLAIN]);
   const wire = new Duplex({ read() {}, write: (_chunk, _encoding, done) => done() });
   await once(wrapSocket(wire, { level: 1, threads: 2 }).end(PLAIN), 'finish');
@@ -44,12 +59,53 @@ test('a paused reader holds the input back to a few jobs', async () => {
   stream.destroy();
 });
 
-test('a crowd of streams shares the pool, and none waits for one that is paused', async () => {
+/** No worker gets a job until the result is called. */
+function stallWorkers() {
+  const held = [];
+  const post = vi.spyOn(Worker.prototype, 'postMessage').mockImplementation(function (job) {
+    held.push(() => this.postMessage(job));
+  });
+  function release() {
+    post.mockRestore();
+    for (const send of held.splice(0)) send();
+  }
+  onTestFinished(release);
+  return release;
+}
+
+// Earlier tests may have left up to four workers, which have room for ten long jobs, or 40 MiB of short ones.
+test.each([
+  ['long', 2 * MIB, 30, 11],
+  ['short', 900_000, 80, 50],
+])('once %s jobs have filled the pool, other streams do their own work', async (_, length, count, mostJobs) => {
+  sendShortJobs();
+  const release = stallWorkers();
+  const [plain, options] = [PLAIN.subarray(0, length), { codec: 'lzss', level: 1, threads: 2 }];
+  let finished = 0;
+  const results = Array.from({ length: count }, () => encode(plain, options).finally(() => finished++));
+  await until(() => finished >= count - mostJobs || submit.mock.calls.length > mostJobs);
+  expect(submit).toHaveBeenCalled();
+  expect(submit.mock.calls.length).toBeLessThanOrEqual(mostJobs);
+  release();
+  expect(await Promise.all(results)).toEqual(new Array(count).fill(encodeSync(plain, options)));
+  expect(pool.load).toBe(0);
+});
+
+test('a short job does not wait behind long ones', async () => {
+  sendShortJobs();
+  const release = stallWorkers();
+  const long = encode(PLAIN, { codec: 'lzss', level: 1, threads: 4 });
+  await until(() => !pool.isWarm);
+  expect(decodeSync(await encode(PLAIN.subarray(0, 50_000)))).toEqual(PLAIN.subarray(0, 50_000));
+  release();
+  await long;
+});
+
+test('no stream waits for one that is paused, and a destroyed one gives up its room', async () => {
   const paused = Array.from({ length: 20 }, () => createEncoder({ level: 1 }).end(PLAIN));
-  expect(pool.gathering + submit.mock.calls.length).toBeLessThanOrEqual(6);
   expect(await through(createEncoder({ level: 1 }), [PLAIN])).toEqual(encodeSync(PLAIN, { level: 1 }));
   for (const stream of paused) stream.destroy();
-  expect(pool.gathering).toBe(0);
+  await until(() => pool.load === 0);
 });
 
 test('one scratch buffer may serve every write', async () => {
@@ -61,7 +117,8 @@ test('one scratch buffer may serve every write', async () => {
     scratch.fill(0xee);
   }
   await through(stream, []);
-  expect([decodeSync(Buffer.concat(wire)), submit.mock.calls.length > 0]).toEqual([PLAIN, true]);
+  expect(decodeSync(Buffer.concat(wire))).toEqual(PLAIN);
+  expect(submit).toHaveBeenCalled();
 });
 
 test('whole blocks come out while the writer is idle, with no flush and no end', async () => {
@@ -87,7 +144,8 @@ test('destroy() and a signal cancel the jobs', async () => {
   await until(() => submit.mock.calls.length > 0);
   controller.abort();
   await expect(result).rejects.toMatchObject({ code: 'ABORT_ERR' });
-  expect([cancel.mock.calls.length > 0, pool.gathering]).toEqual([true, 0]);
+  expect(cancel).toHaveBeenCalled();
+  await until(() => pool.load === 0);
 });
 
 test.each([

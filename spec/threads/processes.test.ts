@@ -64,6 +64,7 @@ const permission = process.allowedNodeEnvironmentFlags.has('--permission')
 test.for([
   ['the permission model', `${node} ${permission} --allow-fs-read='*'`],
   ['a cap on address space', `ulimit -v 16000000; ${node}`],
+  ['a cap on data', `ulimit -d 16000000; ${node}`],
 ])('under %s, the calling thread does the work', ([name, command], { skip }) => {
   skip(name.includes('cap') && process.platform !== 'linux');
   expect(run('await round({ level: 1 }); console.log(workers.length);', command)).toBe(0);
@@ -85,6 +86,65 @@ test("with 'auto', a little work starts no worker", () => {
     await new Promise(setImmediate);
     console.log(workers.length);`;
   expect(run(body)).toBe(0);
+});
+
+test('many short jobs together start a worker, which then takes them', () => {
+  const body = `
+    while (jobs === 0) await encode(plain.subarray(0, 100_000), { format: 'gzip' }).then(() => new Promise(setImmediate));
+    console.log(workers.length);`;
+  expect(run(body)).toBe(1);
+});
+
+test('a piped standard output still blocks once workers have started', () => {
+  const body = `
+    await warm({ level: 1 });
+    process.getBuiltinModule('node:fs').writeFileSync(1, plain);`;
+  const space = workspace({ 'main.mjs': PRELUDE + body });
+  expect(Number(space.ok(`${node} main.mjs | { dd bs=1 count=1 2> /dev/null; sleep 0.2; cat; } | wc -c`))).toBe(
+    5 << 20,
+  );
+});
+
+/** Makes the process see a host with 32 cores, and a control group with these files. */
+function inContainer(files) {
+  return `
+    const [fs, os] = ['node:fs', 'node:os'].map((name) => process.getBuiltinModule(name));
+    const files = ${JSON.stringify(files)};
+    const { readFileSync } = fs;
+    fs.readFileSync = (path, ...rest) => files[path] ?? readFileSync(path.includes?.('cgroup') ? '' : path, ...rest);
+    os.availableParallelism = () => 32;
+    os.freemem = () => 2 ** 36;
+    process.constrainedMemory = () => 0;
+    process.availableMemory = () => 0;`;
+}
+
+const MIB = 2 ** 20;
+const inVersion2 = (files) => ({
+  '/proc/self/cgroup': '0::/pod/app\n',
+  ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`/sys/fs/cgroup/pod/${name}`, `${text}\n`])),
+});
+const IN_VERSION_1 = {
+  '/proc/self/cgroup': '4:memory:/docker/1\n1:cpu,cpuacct:/docker/1\n',
+  '/sys/fs/cgroup/cpu/cpu.cfs_quota_us': '50000\n',
+  '/sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n',
+};
+
+test.each([
+  ['no limits', inVersion2({ 'cpu.max': 'max 100000', 'memory.max': 'max' }), 4],
+  ['a quota of a core and a half', inVersion2({ 'cpu.max': '150000 100000' }), 2],
+  ['a quota in the older layout', IN_VERSION_1, 1],
+  ['256 MiB', inVersion2({ 'memory.max': 256 * MIB, 'memory.stat': `anon ${50 * MIB}` }), 2],
+  ['1 GiB that is all page cache', inVersion2({ 'memory.max': 1024 * MIB, 'memory.stat': `file ${1000 * MIB}` }), 4],
+  ['1 GiB that others have taken', inVersion2({ 'memory.max': 1024 * MIB, 'memory.stat': `anon ${950 * MIB}` }), 0],
+])('the pool fits a container with %s', (_, files, count) => {
+  // Each block now seems slow, so that the pool grows at once.
+  const body = `${inContainer(files)}
+    let now = 0;
+    performance.now = () => now++;
+    await encode(plain, { codec: 'lzss', level: 1 });
+    await new Promise(setImmediate);
+    console.log(workers.length);`;
+  expect(run(body)).toBe(count);
 });
 
 test('no more workers start than there are jobs for', () => {

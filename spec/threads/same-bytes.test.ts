@@ -4,6 +4,7 @@ import { beforeEach, expect, test, vi } from 'vitest';
 import { createDecoder, createEncoder, decode, decodeSync, encode, encodeSync } from '../../lib/index.js';
 import { pool } from '../../lib/threads/pool.js';
 import { CODEC_NAMES } from '../support/arbitraries.js';
+import { sendShortJobs, warmPool } from '../support/pool.js';
 import { noise, prose } from '../support/samples.js';
 import { chunksOf, outcomeOf, through } from '../support/streams.js';
 import { tries } from '../support/tries.js';
@@ -16,7 +17,7 @@ const submit = vi.spyOn(pool, 'submit');
 let replies = 0;
 
 beforeEach(async () => {
-  await vi.waitUntil(() => pool.grow(2) ?? pool.hasRoom, { timeout: 60_000 });
+  await warmPool();
   replies = 0;
   submit.mockImplementation((ticket) => {
     const { done } = ticket;
@@ -67,6 +68,25 @@ test.each(KINDS.map((options) => [JSON.stringify({ ...options, dictionary: undef
   },
 );
 
+test.each(KINDS.map((options) => [JSON.stringify({ ...options, dictionary: undefined }), options]))(
+  '%s gives the same bytes in short jobs',
+  async (_, options) => {
+    sendShortJobs();
+    const piece = fc.tuple(fc.oneof(fc.nat(12_000), fc.nat(150_000)), fc.boolean());
+    const property = fc.asyncProperty(fc.array(piece, { minLength: 1, maxLength: 4 }), async (pieces) => {
+      const chunks = pieces.flatMap(([length, flushes], at) => [
+        PLAIN.subarray(70_000 * at, 70_000 * at + length),
+        ...(flushes ? ['flush'] : []),
+      ]);
+      const packed = await through(createEncoder({ ...options, threads: 0 }), chunks);
+      expect(await through(createEncoder(options), chunks)).toEqual(packed);
+      expect(await through(createDecoder(options), [packed])).toEqual(decodeSync(packed, options));
+    });
+    await fc.assert(property, { ...tries(8), examples: [[[[50_000, false]]]], endOnFailure: true });
+    expect(replies).toBeGreaterThan(0);
+  },
+);
+
 test('a chain hands on what lzHuffman has skipped, where a single link starts afresh', async () => {
   // Level 1 skips noise, and then looks back no further than the end of that block.
   const text = prose(25_536);
@@ -85,7 +105,8 @@ test('awaited calls use the workers too, and agree with the synchronous ones', a
   const encodingReplies = replies;
   expect(packed).toEqual(encodeSync(PLAIN, options));
   expect(await decode(packed.buffer, options)).toEqual(decodeSync(packed.buffer, options));
-  expect([encodingReplies > 1, replies > encodingReplies]).toEqual([true, true]);
+  expect(encodingReplies).toBeGreaterThan(1);
+  expect(replies).toBeGreaterThan(encodingReplies);
 });
 
 test('frames of slow and quick codecs keep their order', async () => {

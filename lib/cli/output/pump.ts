@@ -33,7 +33,7 @@ export function streamOf(options: Options, direction: Direction): CodecStream {
   return new CodecStream(
     options,
     { coding: CODINGS[direction], isFile: true },
-    { allocate: allocateChunk, usualWorkers: Infinity },
+    { allocate: allocateChunk, ownsProcess: true },
   );
 }
 

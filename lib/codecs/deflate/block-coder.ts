@@ -69,6 +69,7 @@ export function deflateWork(level: number, dictionary?: Uint8Array): BlockWork<D
     start: () => new DeflateBlockCoder(level, dictionary),
     windowBytes: WINDOW_BYTES,
     stretchBytes: shortStretch(),
+    keepsOnlyWindow: true,
     recipe: (): DeflateRecipe => ({ kind: 'deflate', level }),
   };
 }
