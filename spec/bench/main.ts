@@ -28,7 +28,6 @@ const SUITES = [
   'command',
   'hardware',
   'scaling',
-  'release',
 ];
 
 /** A folder of folders stands for each of them. */
