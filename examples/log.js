@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { finished } from 'node:stream/promises';
 import { createAppendStream, openPackedFile } from 'latchpack/file';
 
-/** One run of a service. What it writes reaches the file within a second, or at once after `log.flush()`. */
+/** One run of a service. Each write calls back once it is in the file. */
 async function logRequests(path, run, count) {
   const log = createAppendStream(path);
   for (let request = 1; request <= count; request++) {
@@ -20,7 +20,7 @@ const folder = await mkdtemp(join(tmpdir(), 'latchpack-'));
 const path = join(folder, 'app.log.lpk');
 try {
   await logRequests(path, 1, 50_000);
-  // This stands for a crash in the middle of a write. The block that it cuts is lost, often in mid-line.
+  // This stands for a crash in the middle of a write. The block that it cuts is lost, in whole lines.
   await truncate(path, (await stat(path)).size - 100);
   await logRequests(path, 2, 3);
 

@@ -46,7 +46,7 @@ const FILE_FLAGS: Readonly<Record<string, string>> = {
 /** What each option's flag does. An option that is not here has no flag. */
 const HELP: Readonly<Record<string, string>> = {
   alignment: "the header's field",
-  blockSize: 'the most plain bytes in a block',
+  blockSize: 'the most plain bytes in a block (default: the most that the codec allows)',
   checksum: "leave out a frame's checksums",
   code: "the paper's code for matches",
   coderLatency: "a hardware coder's clocks for a symbol",

@@ -24,15 +24,6 @@ export async function blame<Result>(file: string, work: Promise<Result>): Promis
   }
 }
 
-/** Gives undefined for whatever goes wrong. */
-export function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Standard output's reader has gone, as `head` does when it has enough, and nothing else was being written. */
 export class ReaderGone extends Error {}
 
@@ -63,7 +54,10 @@ function describe(error: unknown): string {
 /** Points to --partial where an input was cut short after its start. */
 export function withPartialHint(error: unknown): unknown {
   const isCut = codeOf(error) === 'ERR_LATCHPACK_TRUNCATED' && (error as LatchpackError).offset !== 0;
-  return isCut ? new Error(`${describe(error)}; --partial gives what comes before the cut`, { cause: error }) : error;
+  const needsHint = isCut && !describe(error).includes('--partial');
+  return needsHint
+    ? new Error(`${describe(error)}; --partial gives what comes before the cut`, { cause: error })
+    : error;
 }
 
 /** Points to --salvage where frames are damaged. With --partial, the decoder's own message does so. */

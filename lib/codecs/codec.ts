@@ -113,6 +113,8 @@ export interface Codec<Settings = object> extends Format<Settings, BlockEncoder,
    * this length, each with a fresh encoder, so that threads can code them side by side.
    */
   stretchBytes?(settings: Settings): number;
+  /** The longest block that it can code, where that is `LONG_BLOCK_BYTES` and not the usual `BLOCK_BYTES`. */
+  readonly maxBlockBytes?: number;
   /** Whether its encoder learns tables from the data, which each new frame must learn and send again. */
   learnsTables?(settings: Settings): boolean;
   /** Whether decoding takes long enough to be worth a move to another thread. */

@@ -1,4 +1,5 @@
 import { refused } from '../support/argument-errors.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { BlockRunner } from './block-runner.js';
 import type { Hardware } from './circuit-monitor.js';
@@ -55,6 +56,11 @@ export function sharedBytesOf({ format, settings }: Link): Uint8Array | undefine
 
 export function windowBytesOf({ settings }: Link): number {
   return (settings as { readonly windowSize?: number }).windowSize ?? 0;
+}
+
+/** The longest block that every link of a chain can code. */
+export function maxBlockBytesOf(links: readonly Link[]): number {
+  return Math.min(...links.map(({ format }) => format.maxBlockBytes ?? BLOCK_BYTES));
 }
 
 /** A link as plain data. Its dictionary is left out, because a coder's saved state includes that. */

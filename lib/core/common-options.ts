@@ -1,5 +1,6 @@
 // The options that belong to no codec.
-import { BLOCK_SIZE } from '../support/block-size.js';
+
+import { FRAME_BLOCK_SIZE } from '../support/block-size.js';
 import type { Option } from '../support/option-reader.js';
 import { OptionReader } from '../support/option-reader.js';
 
@@ -70,7 +71,7 @@ export const MAX_WINDOW_SIZE = {
 export const DICTIONARIES = { name: 'dictionaries' } as const;
 
 /** Both directions accept these, whatever the codec. */
-export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, BLOCK_SIZE, FRAME_SIZE, FLUSH_INTERVAL];
+export const GENERAL_OPTIONS: readonly Option[] = [CHECKSUM, FRAME_BLOCK_SIZE, FRAME_SIZE, FLUSH_INTERVAL];
 
 /** Only a decoder accepts these. */
 export const DECODER_OPTIONS: readonly Option[] = [PARTIAL, SALVAGE, MAX_OUTPUT_LENGTH, MAX_WINDOW_SIZE];

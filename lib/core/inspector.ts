@@ -1,6 +1,6 @@
+import { PartGatherer } from '../codecs/part-gatherer.js';
 import { type Header, hashText, type RecordedLink } from '../frame/header.js';
-import { PartStream } from '../frame/part-stream.js';
-import type { Part } from '../frame/scanner.js';
+import { FrameScanner } from '../frame/scanner.js';
 import { runToEnd, type Steps } from '../support/steps.js';
 import { CODECS } from './codecs.js';
 
@@ -16,23 +16,28 @@ export class Inspector {
   plainBytes = 0;
   hasChecksums = true;
   readonly chains: Set<string> = new Set();
-  readonly #parts = new PartStream();
+  readonly #gatherer = new PartGatherer();
+  readonly #scanner = new FrameScanner();
 
   get packedBytes(): number {
-    return this.#parts.scanner.offset;
+    return this.#scanner.offset;
   }
 
   write(input: Uint8Array): void {
-    runToEnd(this.#parts.feed(input, (part) => this.#count(part)));
+    runToEnd(this.#gatherer.feed(input, (bytes) => this.#count(bytes)));
   }
 
   end(): void {
-    this.#parts.end();
+    this.#scanner.checkEnding(this.#gatherer.rest);
   }
 
-  *#count(part: Part): Steps {
+  *#count(bytes: Uint8Array): Steps<number> {
+    const part = this.#scanner.scan(bytes);
+    if (!part || part.length > bytes.length) return part?.length ?? bytes.length + 1;
     if (part.kind === 'header') this.#countFrame(part.header);
     else this.plainBytes += part.head.plainBytes;
+    this.#scanner.pass(part);
+    return part.length;
   }
 
   #countFrame({ hasChecksums, links }: Header): void {

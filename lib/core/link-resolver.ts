@@ -3,6 +3,7 @@ import type { Codec } from '../codecs/codec.js';
 import { configure, type Link, sharedBytesOf, windowBytesOf } from '../codecs/link.js';
 import type { LinkResolver } from '../frame/decoder.js';
 import { hashOfShared, hashText, type RecordedLink } from '../frame/header.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import { corrupt, mismatch, tooLarge, unsupported } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import type { Supplier, Supply } from './supplies.js';
@@ -57,6 +58,8 @@ export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }
       throw mismatch(`The frame holds ${names.join(' + ')}, not ${only.name}; createDecoder() reads any frame`, offset);
     }
     const chain = header.links.map((recorded) => codecOf(recorded, codecs, offset));
+    if (chain.some(({ maxBlockBytes = BLOCK_BYTES }) => header.blockBytes > maxBlockBytes))
+      throw corrupt('the header allows longer blocks than its codec does', offset);
     return header.links.map((recorded, index) => {
       const supplies = supplier(chain[index], index);
       const link = linkOf(chain[index], recorded, supplies[0], offset);

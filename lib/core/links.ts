@@ -16,6 +16,7 @@ export interface Context {
   readonly monitor: CircuitMonitor;
   readonly onDamage?: ((damage: Damage) => void) | undefined;
   readonly isFile?: boolean | undefined;
+  readonly startOffset?: number | undefined;
   /** Set where blocks may go to other threads. */
   readonly runner?: BlockRunner<never> | undefined;
   /** Set for a frame's encoder. */

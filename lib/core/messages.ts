@@ -1,6 +1,7 @@
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import { writeHeader } from '../frame/header.js';
 import { PacketReader, type PacketRules, PacketWriter } from '../frame/packet.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { runToEnd } from '../support/steps.js';
 import { CODECS } from './codecs.js';
@@ -29,7 +30,7 @@ export function messageCodec<Bytes extends Uint8Array>(
   options.refuseUnasked('a message codec');
 
   // No header travels. The checksum of the one that would have stands for the options.
-  const seed = (writeHeader(links, hasChecksums).check ^ Number(isIndependent)) >>> 0;
+  const seed = (writeHeader(links, { hasChecksums, blockBytes: BLOCK_BYTES }).check ^ Number(isIndependent)) >>> 0;
   const rules: PacketRules = { links, seed, hasChecksums, isIndependent };
   const writer = new PacketWriter(rules);
   const reader = new PacketReader(rules, maxOutputLength);

@@ -3,16 +3,15 @@
 import { LEAST_THREADED_BLOCK } from '../codecs/block-runner.js';
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
-import { startDecoder, startEncoder } from '../codecs/link.js';
+import { maxBlockBytesOf, startDecoder, startEncoder } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
-import { FrameEncoder, type FrameLayout } from '../frame/encoder.js';
-import { fileFrameSize } from '../frame/file-frame-size.js';
+import { FrameEncoder, fileFrameBytes } from '../frame/encoder.js';
 import { SalvageDecoder } from '../frame/salvage-decoder.js';
-import { ThreadedFrameDecoder } from '../frame/threaded-decoder.js';
+import { offloadingTo } from '../frame/threaded-reader.js';
 import { invalidValue } from '../support/argument-errors.js';
-import { BLOCK_SIZE } from '../support/block-size.js';
+import { FRAME_BLOCK_SIZE } from '../support/block-size.js';
 import type { OptionReader } from '../support/option-reader.js';
-import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, SALVAGE, STREAM_OPTIONS, THREADS } from './common-options.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, PARTIAL, SALVAGE, STREAM_OPTIONS, THREADS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
 import { type Context, readCodec, readFormat, readLinks } from './links.js';
 import type { Coding, Plan } from './session.js';
@@ -23,36 +22,37 @@ function narrowed(context: Context, only: Codec | undefined): Context {
   return only ? { ...context, codecs: [only] } : context;
 }
 
-function readLayout(options: OptionReader): FrameLayout {
-  return {
-    hasChecksums: options.read(CHECKSUM),
-    blockSize: options.read(BLOCK_SIZE),
-    frameSize: options.read(FRAME_SIZE),
-  };
-}
-
 function planFrameEncoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
-  const layout = readLayout(options);
-  context.blockSize = layout.blockSize;
+  const hasChecksums = options.read(CHECKSUM);
+  context.blockSize = options.read(FRAME_BLOCK_SIZE);
   const links = readLinks(options, narrowed(context, only));
-  if (context.isFile) layout.frameSize ??= fileFrameSize(links);
-  return new FrameEncoder(links, layout, layout.blockSize < LEAST_THREADED_BLOCK ? undefined : context.runner);
+  const maxBlockBytes = maxBlockBytesOf(links);
+  const blockBytes = options.readUpTo(FRAME_BLOCK_SIZE, maxBlockBytes) ?? maxBlockBytes;
+  const frameBytes = options.read(FRAME_SIZE) ?? (context.isFile ? fileFrameBytes(links) : Infinity);
+  const runner = blockBytes < LEAST_THREADED_BLOCK ? undefined : context.runner;
+  return new FrameEncoder(links, { hasChecksums, blockBytes, frameBytes }, runner);
 }
 
 function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   // A decoder accepts its encoder's options unchanged.
-  readLayout(options);
+  options.read(CHECKSUM);
+  options.read(FRAME_SIZE);
+  const blockSize = options.read(FRAME_BLOCK_SIZE);
   const maxWindowSize = options.read(MAX_WINDOW_SIZE);
   const salvages = options.read(SALVAGE);
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
   const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize });
-  if (!salvages) return context.runner ? new ThreadedFrameDecoder(resolve, context.runner) : new FrameDecoder(resolve);
-  context.monitor.add('bytesSkipped', 0);
-  return new SalvageDecoder(resolve, (damage) => {
-    context.monitor.add('bytesSkipped', damage.length);
-    context.onDamage?.(damage);
-  });
+  if (salvages) {
+    context.monitor.add('bytesSkipped', 0);
+    return new SalvageDecoder(resolve, blockSize, (damage) => {
+      context.monitor.add('bytesSkipped', damage.length);
+      context.onDamage?.(damage);
+    });
+  }
+  const { runner, startOffset } = context;
+  const offload = runner && offloadingTo(runner);
+  return new FrameDecoder(resolve, { blockSize, isPartial: options.read(PARTIAL), startOffset, offload });
 }
 
 function startBare(format: BareFormat, options: OptionReader, context: Context): Coder {
@@ -104,12 +104,12 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
 export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding {
   return {
     direction,
-    plan(options, { only, openTrace, onDamage, isFile, startRunner }) {
+    plan(options, { only, openTrace, onDamage, isFile, startOffset, startRunner }) {
       const threads = options.read(THREADS) ?? 'auto';
       const runner = threads === 0 ? undefined : startRunner?.(threads);
       return plan(
         options,
-        { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile, runner },
+        { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile, startOffset, runner },
         only,
       );
     },

@@ -35,6 +35,8 @@ export interface SessionSetup {
   readonly startRunner?: (threads: 'auto' | number) => BlockRunner<never>;
   /** Whether an encoder writes a file, whose frames have a size by default. */
   readonly isFile?: boolean;
+  /** Where in a file a decoder's input begins. Past the start, its first frame may continue a stream. */
+  readonly startOffset?: number;
   /** Hears of each gap that `salvage` skips. Like a sink, it runs none of the user's code. */
   readonly onDamage?: ((damage: Damage) => void) | undefined;
 }

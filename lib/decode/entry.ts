@@ -1,14 +1,14 @@
 // Makes the two exports of a `latchpack/decode/*` entry point. It plans for one codec and the fast engine,
 // which takes far less code than core/plan.ts does.
 import type { BareFormat, Codec, Coder, Purpose } from '../codecs/codec.js';
-import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, readerOf } from '../core/common-options.js';
+import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, PARTIAL, readerOf } from '../core/common-options.js';
 import { linkResolver } from '../core/link-resolver.js';
 import { syncCall } from '../core/one-shot.js';
 import type { Stats, SyncCall } from '../core/results.js';
 import type { Coding } from '../core/session.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { kernels } from '../kernels/instance.js';
-import { BLOCK_SIZE } from '../support/block-size.js';
+import { FRAME_BLOCK_SIZE } from '../support/block-size.js';
 import type { BytesLike } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { readDictionary } from '../support/window-options.js';
@@ -66,10 +66,11 @@ export function framesOf<Settings extends object>(codec: Codec<Settings>): (opti
   return (options) => {
     // A decoder accepts its encoder's options unchanged, and takes the parameters from the header.
     codec.readSettings(options, DECODING);
-    for (const option of [BLOCK_SIZE, FRAME_SIZE]) options.read(option);
+    options.read(FRAME_SIZE);
     const maxWindowSize = options.read(MAX_WINDOW_SIZE);
     const supply = { hardware: undefined, values: { dictionary: readDictionary(options, maxWindowSize) } };
-    return new FrameDecoder(linkResolver(() => [supply], { codecs: [codec], only: codec, maxWindowSize }));
+    const resolve = linkResolver(() => [supply], { codecs: [codec], only: codec, maxWindowSize });
+    return new FrameDecoder(resolve, { blockSize: options.read(FRAME_BLOCK_SIZE), isPartial: options.read(PARTIAL) });
   };
 }
 

@@ -1,9 +1,14 @@
+// The Writable around an Appender. Its work runs in slices like any stream's, but all of it can be finished at once,
+// for flushSync() and when the process exits.
 import type { PathLike } from 'node:fs';
 import { Writable } from 'node:stream';
+import { Trace } from '../codecs/circuit-monitor.js';
 import { CODINGS } from '../core/codecs.js';
 import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
-import type { EncoderOptions, LinkOptions } from '../core/options.js';
+import { Driver } from '../core/driver.js';
+import type { EncoderOptions, LinkOptions, TraceDestination } from '../core/options.js';
 import type { Stats } from '../core/results.js';
+import type { Plan } from '../core/session.js';
 import {
   type Callback,
   checkCallback,
@@ -12,123 +17,291 @@ import {
   type FlushCallback,
   queueFlush,
 } from '../streams/callbacks.js';
-import { CodecStream } from '../streams/codec-stream.js';
+import { FlushTimer } from '../streams/flush-timer.js';
 import { passedThrough, type StreamOptions } from '../streams/stream-options.js';
+import { TraceWriter } from '../streams/trace-writer.js';
 import { invalidType } from '../support/argument-errors.js';
-import type { RawOptions } from '../support/option-reader.js';
-import { APPEND_FLUSH_INTERVAL, Appender } from './appender.js';
+import { toBytes } from '../support/bytes.js';
+import type { OptionReader } from '../support/option-reader.js';
+import { guarding, runToEnd, type Steps } from '../support/steps.js';
+import { Appender } from './appender.js';
 
-/** Options of {@link createAppendStream}. Here `flushInterval` defaults to 1000, and `frameSize` suits the window. */
-export type AppendOptions = EncoderOptions & StreamOptions & { format?: 'frame' | undefined };
+/** Options of {@link createAppendStream}. Here `flushInterval` defaults to 0, and `frameSize` suits the window. */
+export type AppendOptions = EncoderOptions &
+  StreamOptions & {
+    format?: 'frame' | undefined;
+    /** The permissions of a file that has to be created, as in `fs.createWriteStream`. Default `0o666`. */
+    mode?: number | undefined;
+  };
 
-/** The streams that hold unflushed bytes. Their timers let the process end, so they are flushed just before it does. */
-const unflushed = new Set<AppendStream>();
+/** An old frame may have had any layout, and only the fast engine need read it. */
+const NOT_FOR_DECODING = { blockSize: undefined, engine: undefined, trace: undefined, traceWindow: undefined };
 
-function flushAll(): void {
-  for (const stream of unflushed) if (!stream.writableEnded && !stream.writableCorked) stream.flush();
+interface Job {
+  readonly steps: Steps;
+  readonly callback: Callback;
 }
 
-function noteUnflushed(stream: AppendStream, isUnflushed: boolean): void {
-  if (isUnflushed === unflushed.has(stream)) return;
-  if (unflushed.size === 0) process.on('beforeExit', flushAll);
-  if (isUnflushed) unflushed.add(stream);
-  else unflushed.delete(stream);
-  if (unflushed.size === 0) process.off('beforeExit', flushAll);
+/** An appender outlives its stream, and so must not keep it alive. */
+interface Owner {
+  stream?: WeakRef<AppendStream>;
+}
+
+/** What must be finished when the process exits. A stream that its user has dropped is finished when it is collected. */
+const unclosed = new Map<Appender, Owner>();
+const collected = new FinalizationRegistry(closeDropped);
+let isExiting = false;
+
+/** For a failure that no listener can hear. Throwing it would rob other streams of their last turn. */
+function reportingFailure(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    console.error(error);
+    process.exitCode ||= 1;
+  }
+}
+
+function closeDropped(appender: Appender): void {
+  if (appender.isOpen) reportingFailure(() => runToEnd(appender.finish()));
+  forget(appender);
+}
+
+function forget(appender: Appender): void {
+  unclosed.delete(appender);
+  if (unclosed.size === 0) process.off('exit', finishAll);
+  appender.close();
+}
+
+function finishAll(): void {
+  isExiting = true;
+  for (const [appender, owner] of unclosed) {
+    const stream = owner.stream?.deref();
+    if (stream) stream.finishForExit();
+    else closeDropped(appender);
+  }
+}
+
+function requirePath(path: unknown): void {
+  if (typeof path !== 'string' && !(path instanceof Uint8Array) && !(path instanceof URL))
+    throw invalidType('path', 'a string, Buffer or URL', path);
+}
+
+function planOf(options: OptionReader, owner: Owner): { plan: Plan; traces: TraceWriter } {
+  const traces = new TraceWriter((error) => owner.stream?.deref()?.destroy(error));
+  const openTrace = (destination: unknown, name: string): Trace =>
+    new Trace(traces.open(destination as TraceDestination, name));
+  return { plan: CODINGS.encode.plan(options, { coding: CODINGS.encode, isFile: true, openTrace }), traces };
 }
 
 /** Compresses what is written to it onto the end of a file. */
 export class AppendStream extends Writable {
-  readonly #path: PathLike;
-  readonly #options: RawOptions;
-  readonly #encoder: CodecStream;
-  #file: Appender | undefined;
+  readonly #appender: Appender;
+  readonly #traces: TraceWriter;
+  /** Undefined if no write may wait. */
+  readonly #timer: FlushTimer | undefined;
+  readonly #isAllOrNothing: boolean;
+  readonly #driver = new Driver<never>();
+  readonly #jobs: Job[] = [];
+  /** Each `reopen` queues among the writes as an empty chunk of its own. */
+  readonly #reopenings = new Map<Uint8Array, PathLike | undefined>();
+  #isGathering = false;
+  /** After this, nothing more is added to the file. */
+  #failure: Error | undefined;
 
-  /** @internal */
-  constructor(path: PathLike, values: unknown) {
+  /**
+   * With `isAllOrNothing`, a stream that does not reach its end takes back what it has added.
+   * @internal
+   */
+  constructor(path: PathLike, values: unknown, isAllOrNothing = false) {
+    requirePath(path);
     const options = readerOf(values);
     options.oneOf('format', ['frame']);
-    const flushInterval = options.read(FLUSH_INTERVAL) ?? APPEND_FLUSH_INTERVAL;
-    const coding = { ...options.values, flushInterval, signal: undefined, encoding: undefined };
-    const encoder = new CodecStream(coding, { coding: CODINGS.encode, isFile: true });
+    options.boolean('info');
+    const mode = options.integer('mode', 0, 0o7777);
+    const flushInterval = options.read(FLUSH_INTERVAL) ?? 0;
+    const owner: Owner = {};
+    const { plan, traces } = planOf(options, owner);
     super(passedThrough(options));
-    this.#path = path;
-    this.#options = coding;
-    this.#encoder = encoder.on('data', (bytes) => this.#put(bytes)).on('error', (error) => this.destroy(error));
+    owner.stream = new WeakRef(this);
+    const decoding = { ...options.values, ...NOT_FOR_DECODING, mode: undefined };
+    this.#appender = new Appender({ path, mode, decoding }, plan);
+    this.#traces = traces;
+    this.#isAllOrNothing = isAllOrNothing;
+    if (flushInterval > 0) {
+      const flush = (): void => this.#run(this.#storing(), (error) => error && this.destroy(error));
+      this.#timer = new FlushTimer({ writableEnded: false, flush, once: this.once.bind(this) }, flushInterval);
+    }
+    if (this.destroyed) return;
+    if (unclosed.size === 0) process.on('exit', finishAll);
+    unclosed.set(this.#appender, owner);
+    collected.register(this, this.#appender);
+    this.#run(this.#opening(), (error) => error && this.destroy(error));
   }
 
-  /** How much this stream has taken, and how much it has made of that. */
+  /** How much this stream has taken, and how much it has added to the file. */
   get stats(): Stats {
-    return this.#encoder.stats;
+    return this.#appender.stats;
   }
 
-  /** Calls back once all that was written before it is in the file, where it outlives this process. */
+  /** @internal */
+  get foundCut(): boolean {
+    return this.#appender.foundCut;
+  }
+
+  /** Calls back once all that was written before it is in the file, and the file is synced. */
   flush(callback?: FlushCallback): void {
     queueFlush(this, checkCallback(callback));
   }
 
-  /** @internal */
-  override _construct(callback: Callback): void {
-    if (this.destroyed) callback();
-    else this.#open().then(() => callback(), callback);
+  /** Like `flush`, but it blocks until that is done, and throws what went wrong. */
+  flushSync(): void {
+    if (!this.writableEnded && !this.destroyed) this.write(FLUSH);
+    this.#finishJobs();
+    if (this.#failure) throw this.#failure;
+    if (this.destroyed && !this.writableFinished) throw destroyedError();
+  }
+
+  /** Finishes the file after the writes so far, and goes on in the one that has its name now, or in `path`. */
+  reopen(path?: PathLike): void {
+    if (path !== undefined) requirePath(path);
+    const chunk = Buffer.alloc(0);
+    this.#reopenings.set(chunk, path);
+    this.write(chunk);
   }
 
   /** @internal */
-  override _write(chunk: Uint8Array, _encoding: BufferEncoding, callback: Callback): void {
-    noteUnflushed(this, chunk !== FLUSH);
-    if (chunk === FLUSH) this.#encoder.flush(this.#onceStored(callback));
-    else this.#encoder.write(chunk, this.#onceStored(callback));
+  override write(chunk: unknown, ...rest: unknown[]): boolean {
+    // The writes of one tick share a block.
+    if (!this.#isGathering && !isExiting) {
+      this.#isGathering = true;
+      this.cork();
+      process.nextTick(() => this.#stopGathering());
+    }
+    return super.write(chunk, ...(rest as []));
+  }
+
+  /** @internal */
+  finishForExit(): void {
+    this.#finishJobs();
+    if (this.#appender.isOpen) this.#run(this.#closing(true), () => {});
+  }
+
+  /** @internal */
+  override _writev(writes: readonly { chunk: Uint8Array }[], callback: Callback): void {
+    this.#run(this.#writing(writes), callback);
   }
 
   /** @internal */
   override _final(callback: Callback): void {
-    noteUnflushed(this, false);
-    this.#encoder.end(this.#onceStored(callback));
+    this.#run(this.#ending(), callback);
   }
 
   /** @internal */
   override _destroy(error: Error | null, callback: Callback): void {
     // A signal that is already aborted destroys the stream before its fields exist.
-    if (!(#encoder in (this as object))) callback(error);
-    else
-      this.#close().then(
-        () => callback(error),
-        (failure) => callback(error ?? failure),
-      );
+    if (!(#jobs in (this as object))) callback(error);
+    else this.#run(this.#closing(!error), (failure) => callback(error ?? failure), true);
   }
 
-  async #open(): Promise<void> {
-    this.#file = await Appender.open(this.#path, this.#options);
+  #stopGathering(): void {
+    if (!this.#isGathering) return;
+    this.#isGathering = false;
+    this.uncork();
   }
 
-  async #close(): Promise<void> {
-    noteUnflushed(this, false);
-    this.#encoder.destroy();
-    await this.#file?.close();
+  *#opening(): Steps {
+    yield (resume) => process.nextTick(resume);
+    if (!this.destroyed) yield* this.#appender.open();
   }
 
-  /** The encoder may call back while its last output still waits for the next tick. Reading it emits it now. */
-  #onceStored(callback: Callback): Callback {
-    return (error) => {
-      while (this.#encoder.read() !== null);
-      callback(this.errored ?? error ?? (this.destroyed ? destroyedError() : undefined));
-    };
+  *#writing(writes: readonly { chunk: Uint8Array }[]): Steps {
+    const appender = this.#appender;
+    // A listener for 'exit' may write after the file was finished.
+    if (!appender.isOpen) yield* appender.open();
+    this.#timer?.note('more');
+    let isFlushed = false;
+    for (const { chunk } of writes) {
+      if (chunk === FLUSH) {
+        isFlushed = true;
+      } else if (chunk.length === 0 && this.#reopenings.has(chunk)) {
+        yield* this.#ending();
+        yield* appender.open(this.#reopenings.get(chunk));
+        this.#reopenings.delete(chunk);
+      } else {
+        const bytes = toBytes(chunk, 'chunk');
+        yield* guarding(bytes, appender.add(bytes));
+      }
+    }
+    if (isFlushed || !this.#timer) yield* this.#storing();
+    if (isFlushed) yield* appender.sync();
+    if (isExiting) yield* this.#closing(true);
   }
 
-  #put(bytes: Uint8Array): void {
+  *#storing(): Steps {
+    this.#timer?.note('flush');
+    if (this.#appender.isOpen) yield* this.#appender.store();
+  }
+
+  *#ending(): Steps {
+    if (!this.#appender.isOpen) return;
+    yield* this.#appender.finish();
+    yield* this.#appender.sync();
+    this.#appender.close();
+  }
+
+  /** The writes that have called back are always kept. A frame that is left open tells readers that more was due. */
+  *#closing(endsFrame: boolean): Steps {
+    const appender = this.#appender;
     try {
-      if (!this.destroyed) this.#file?.write(bytes);
+      if (this.#isAllOrNothing) appender.rollBack();
+      else if (appender.isOpen && !this.#failure) yield* endsFrame ? appender.finish() : appender.store();
+    } finally {
+      if (isExiting) appender.close();
+      else forget(appender);
+    }
+  }
+
+  #run(steps: Steps, callback: Callback, runsAfterFailure = false): void {
+    const job: Job = { steps: this.#catching(steps, runsAfterFailure), callback };
+    this.#jobs.push(job);
+    if (isExiting) this.#finishJobs();
+    else this.#driver.run(job.steps, () => this.#report(job));
+  }
+
+  *#catching(steps: Steps, runsAfterFailure: boolean): Steps {
+    try {
+      if (!this.#failure || runsAfterFailure) yield* this.#traces.pacing(steps);
     } catch (error) {
-      this.destroy(error as Error);
+      if (this.#failure) return;
+      this.#failure = error as Error;
+      // The base class would emit it in a later tick, and there is none.
+      if (isExiting) reportingFailure(() => this.emit('error', error));
+    }
+  }
+
+  /** The driver comes to each job too, even if it was finished in the meantime. */
+  #report(job: Job): void {
+    if (this.#jobs[0] !== job) return;
+    this.#jobs.shift();
+    job.callback(this.#failure);
+  }
+
+  /** Each write that calls back lets the base class hand over those that wait behind it. */
+  #finishJobs(): void {
+    this.#isGathering = false;
+    while (this.writableCorked > 0) this.uncork();
+    for (let job = this.#jobs[0]; job; job = this.#jobs[0]) {
+      runToEnd(job.steps);
+      this.#report(job);
     }
   }
 }
 
 /**
- * Opens or creates a file of frames, closes a last frame that a crash has torn, and starts a new one.
+ * Opens or creates a file of frames, locks it, closes a last frame that a crash has torn, and continues its stream.
  * A file that is not ours, or has a damaged header or block head, gives an `'error'` and is left as it is.
  */
 export function createAppendStream(path: PathLike, options?: AppendOptions | readonly LinkOptions[]): AppendStream {
-  if (typeof path !== 'string' && !(path instanceof Uint8Array) && !(path instanceof URL))
-    throw invalidType('path', 'a string, Buffer or URL', path);
   return new AppendStream(path, options);
 }

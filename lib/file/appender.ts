@@ -1,80 +1,116 @@
-// The end of a file of frames, mended so that more can follow.
-import { constants, fstatSync, ftruncateSync, type PathLike, writeSync } from 'node:fs';
-import type { FileHandle } from 'node:fs/promises';
-import { drive } from '../core/driver.js';
-import { BlockWriter } from '../frame/block-writer.js';
-import { concat } from '../support/bytes.js';
-import { LatchpackError, mismatch, restated } from '../support/errors.js';
-import type { RawOptions } from '../support/option-reader.js';
-import { closeWhenDropped, openRegularFile, PackedBytes } from './packed-bytes.js';
-import { survey } from './survey.js';
-
-/** In milliseconds. A log that is appended to is usually followed by someone. */
-export const APPEND_FLUSH_INTERVAL: number = 1000;
-
-/** Writers that race then interleave, and never overwrite. Windows cannot truncate a file that was opened so. */
-const APPEND = process.platform === 'win32' ? 0 : constants.O_APPEND;
+// Turns writes into blocks at the end of a file. It keeps a block's plain bytes until the block is in the file, so
+// that it can start afresh if the file is emptied under it.
+import type { PathLike } from 'node:fs';
+import type { Sink } from '../codecs/codec.js';
+import type { Stats } from '../core/results.js';
+import type { Plan } from '../core/session.js';
+import type { FrameEncoder } from '../frame/encoder.js';
+import { holdsMagic } from '../frame/header.js';
+import { ByteQueue } from '../support/byte-queue.js';
+import { concat, NO_BYTES } from '../support/bytes.js';
+import type { Steps } from '../support/steps.js';
+import { AppendFile, type AppendTarget } from './append-file.js';
 
 export class Appender {
-  readonly #handle: FileHandle;
-  /** The size that the file has unless someone else has changed it. */
-  #size: number;
+  /** Whether a file that it opened had been left unfinished. */
+  foundCut = false;
+  readonly #plan: Plan;
+  readonly #encoder: FrameEncoder;
+  readonly #blockBytes: number;
+  readonly #held = new ByteQueue();
+  #target: AppendTarget;
+  #file: AppendFile | undefined;
+  #bytesIn = 0;
+  #bytesOut = 0;
+  /** Whether the blocks of the writes in hand need a notice, because they may hold frames as data. */
+  #holdsFrames = false;
 
-  private constructor(handle: FileHandle, size: number) {
-    this.#handle = handle;
-    this.#size = size;
-    closeWhenDropped(this, handle);
+  /** `plan` is that of a frame encoder without threads, which could not be waited for when the process exits. */
+  constructor(target: AppendTarget, plan: Plan) {
+    this.#target = target;
+    this.#plan = plan;
+    this.#encoder = plan.coder as FrameEncoder;
+    this.#blockBytes = Math.min(this.#encoder.layout.blockBytes, this.#encoder.layout.frameBytes);
   }
 
-  /** Creates the file, or closes its last frame. `options` are those of the encoder whose frames will follow. */
-  static async open(path: PathLike, options: RawOptions): Promise<Appender> {
-    const { handle, size } = await openRegularFile(path, constants.O_RDWR | constants.O_CREAT | APPEND);
-    const appender = new Appender(handle, size);
-    try {
-      await appender.#repair({ ...options, engine: undefined, trace: undefined, traceWindow: undefined });
-      return appender;
-    } catch (error) {
-      await handle.close();
-      if (!(error instanceof LatchpackError)) throw error;
-      const advice = error.code === 'ERR_LATCHPACK_CORRUPT' ? ', and "options.salvage" reads on past damage' : '';
-      throw restated(error, `; nothing was appended to this file${advice}`);
+  get stats(): Stats {
+    return { bytesIn: this.#bytesIn, bytesOut: this.#bytesOut, ...this.#plan.counters };
+  }
+
+  get isOpen(): boolean {
+    return this.#file !== undefined;
+  }
+
+  *open(path: PathLike = this.#target.path): Steps {
+    this.#target = { ...this.#target, path };
+    do {
+      this.close();
+      this.#file = new AppendFile(this.#target);
+      yield* this.#file.lock();
+    } while (!this.#file.hasItsName);
+    this.#encoder.restart(yield* this.#file.repair());
+    this.foundCut ||= this.#file.wasCut;
+  }
+
+  /** A write that fits in a block is never split, so a crash cannot leave half of it. */
+  *add(bytes: Uint8Array): Steps {
+    const held = this.#held;
+    if (held.length + bytes.length > this.#blockBytes) yield* this.store();
+    for (let at = 0; at < bytes.length; at += this.#blockBytes) {
+      const piece = bytes.subarray(at, at + this.#blockBytes);
+      held.append(piece);
+      this.#bytesIn += piece.length;
+      if (held.length === this.#blockBytes) yield* this.#storeHeld();
     }
   }
 
-  /** It is synchronous, so that no other writer in this process can come between the check and the write. */
-  write(bytes: Uint8Array): void {
-    this.#checkSoleWriter();
-    for (let at = 0; at < bytes.length; ) {
-      const count = writeSync(this.#handle.fd, bytes, at, bytes.length - at, this.#size);
-      at += count;
-      this.#size += count;
+  /** Puts all that was added in the file. */
+  *store(): Steps {
+    if (this.#held.length > 0) yield* this.#storeHeld();
+    this.#holdsFrames = false;
+  }
+
+  /** Also ends the frame. */
+  *finish(): Steps {
+    yield* this.store();
+    const file = this.#file as AppendFile;
+    if (!file.isFinished) yield* this.#put((sink) => this.#encoder.code(NO_BYTES, 'end', sink));
+    file.isFinished = true;
+  }
+
+  sync(): Steps {
+    return (this.#file as AppendFile).sync();
+  }
+
+  rollBack(): void {
+    this.#file?.rollBack();
+  }
+
+  close(): void {
+    const file = this.#file;
+    this.#file = undefined;
+    file?.close();
+  }
+
+  *#storeHeld(): Steps {
+    const block = this.#held.bytes;
+    this.#holdsFrames ||= holdsMagic(block);
+    yield* this.#put((sink) => this.#encoder.addBlock(block, sink, this.#holdsFrames));
+    this.#held.clear(false);
+    yield;
+  }
+
+  /** Writes what `encode` gives in one call, which the death of the process cannot cut short as a rule. */
+  *#put(encode: (sink: Sink) => Steps): Steps {
+    const file = this.#file as AppendFile;
+    for (;;) {
+      let bytes = NO_BYTES;
+      yield* encode({ write: (...pieces) => (bytes = concat([bytes, ...pieces])) });
+      if (file.write(bytes)) {
+        this.#bytesOut += bytes.length;
+        return;
+      }
+      this.#encoder.restart(yield* file.repair());
     }
-  }
-
-  /** Waits until what was written would survive a power cut. */
-  sync(): Promise<void> {
-    return this.#handle.sync();
-  }
-
-  close(): Promise<void> {
-    return this.#handle.close();
-  }
-
-  /** Whenever this is interrupted, the file is again whole blocks and at most a torn end mark. */
-  async #repair(options: RawOptions): Promise<void> {
-    const { wholeBytes, openFrame } = await drive(survey(new PackedBytes(this.#handle, this.#size), options));
-    if (wholeBytes < this.#size) {
-      this.#checkSoleWriter();
-      ftruncateSync(this.#handle.fd, wholeBytes);
-      this.#size = wholeBytes;
-      // Otherwise a power cut could bring the torn bytes back behind the new ones.
-      await this.sync();
-    }
-    if (openFrame) new BlockWriter(openFrame.check, []).end({ write: (...pieces) => this.write(concat(pieces)) });
-  }
-
-  #checkSoleWriter(): void {
-    if (fstatSync(this.#handle.fd).size !== this.#size)
-      throw mismatch('Another writer has changed the file, so this one has stopped', this.#size);
   }
 }

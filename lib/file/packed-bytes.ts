@@ -1,50 +1,52 @@
-import { constants, type PathLike, readSync } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
+// Reads and decodes parts of an open file.
+import { type BigIntStats, constants, type PathLike, readSync } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import type { Sink } from '../codecs/codec.js';
+import { CODINGS } from '../core/codecs.js';
+import { Session } from '../core/session.js';
 import { MAX_HEADER_BYTES } from '../frame/header.js';
 import { refused } from '../support/argument-errors.js';
+import { NO_BYTES } from '../support/bytes.js';
 import { type LatchpackError, truncated } from '../support/errors.js';
+import { OptionReader, type RawOptions } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 
 /** Where blocks are shorter than this, one long read takes less time than a read for each head. */
 const SHORT_BLOCK_BYTES = 4096;
 const LONG_READ_BYTES = 2 ** 17;
+const NOWHERE: Sink = { write() {} };
 
-/** Opens a file that can be read at any offset. It does not wait for the writer of a named pipe. */
-export async function openRegularFile(path: PathLike, flags: number): Promise<{ handle: FileHandle; size: number }> {
-  const handle = await open(path, flags | constants.O_NONBLOCK);
-  try {
-    const stats = await handle.stat();
-    if (!stats.isFile()) throw refused(`"${path}" is not a regular file`);
-    return { handle, size: stats.size };
-  } catch (error) {
-    await handle.close();
-    throw error;
-  }
-}
+/** With this flag, opening a named pipe does not wait for its other end, and so it can be refused. */
+export const WITHOUT_WAITING: number = constants.O_NONBLOCK;
 
-/** Newer versions of Node end the process if an open FileHandle is garbage-collected. */
-const closer = new FinalizationRegistry((handle: FileHandle) => handle.close().catch(() => {}));
-
-export function closeWhenDropped(owner: object, handle: FileHandle): void {
-  closer.register(owner, handle);
+export function requireRegularFile(path: PathLike, stats: BigIntStats): void {
+  if (!stats.isFile()) throw refused(`"${path}" is not a regular file`);
 }
 
 export function shrunk(offset: number): LatchpackError {
   return truncated('sooner than it did when the file was opened', offset);
 }
 
+/** Making one checks the options. */
+export function frameDecoder(options: RawOptions, startOffset = 0, sink = NOWHERE): Session {
+  return new Session(new OptionReader(options), { coding: CODINGS.decode, startOffset }, sink);
+}
+
 /** The bytes that an open file had at one moment. */
 export class PackedBytes {
   readonly size: number;
-  readonly #handle: FileHandle;
+  readonly #file: FileHandle | number;
+  readonly #decoding: RawOptions;
   readonly #headBuffer = new Uint8Array(LONG_READ_BYTES);
   #heads = this.#headBuffer.subarray(0, 0);
   #headsAt = 0;
   #lastHeadAt = 0;
 
-  constructor(handle: FileHandle, size: number) {
-    this.#handle = handle;
+  /** Steps that read from a bare descriptor never wait. `decoding` holds the options of a decoder. */
+  constructor(file: FileHandle | number, size: number, decoding: RawOptions) {
+    this.#file = file;
     this.size = size;
+    this.#decoding = decoding;
   }
 
   /**
@@ -55,7 +57,8 @@ export class PackedBytes {
     const needed = Math.min(offset + MAX_HEADER_BYTES, this.size);
     if (offset < this.#headsAt || needed > this.#headsAt + this.#heads.length) {
       const wanted = offset - this.#lastHeadAt < SHORT_BLOCK_BYTES ? LONG_READ_BYTES : MAX_HEADER_BYTES;
-      const count = readSync(this.#handle.fd, this.#headBuffer, 0, Math.min(wanted, this.size - offset), offset);
+      const descriptor = typeof this.#file === 'number' ? this.#file : this.#file.fd;
+      const count = readSync(descriptor, this.#headBuffer, 0, Math.min(wanted, this.size - offset), offset);
       this.#heads = this.#headBuffer.subarray(0, count);
       this.#headsAt = offset;
     }
@@ -64,24 +67,30 @@ export class PackedBytes {
   }
 
   *read(start: number, end: number): Steps<Uint8Array> {
+    const file = this.#file;
     const bytes = new Uint8Array(end - start);
     for (let at = 0; at < bytes.length; ) {
-      const { bytesRead } = yield* awaiting(this.#handle.read(bytes, at, bytes.length - at, start + at));
-      if (bytesRead === 0) throw shrunk(start + at);
-      at += bytesRead;
+      const count =
+        typeof file === 'number'
+          ? readSync(file, bytes, at, bytes.length - at, start + at)
+          : (yield* awaiting(file.read(bytes, at, bytes.length - at, start + at))).bytesRead;
+      if (count === 0) throw shrunk(start + at);
+      at += count;
     }
     return bytes;
   }
 
-  /** Hands on the bytes in pieces. */
-  *forEachPiece(start: number, end: number, take: (piece: Uint8Array) => Steps): Steps {
+  /** Decodes from the header at `start` up to the end of a block at `end`. Without a sink, it only verifies. */
+  *decode(start: number, end: number, sink?: Sink): Steps {
+    const decoder = frameDecoder(this.#decoding, start, sink);
     for (let at = start; at < end; at += LONG_READ_BYTES)
-      yield* take(yield* this.read(at, Math.min(at + LONG_READ_BYTES, end)));
+      yield* decoder.code(yield* this.read(at, Math.min(at + LONG_READ_BYTES, end)), 'more');
+    yield* decoder.code(NO_BYTES, 'flush');
   }
 
   /** Where the zeros at the end begin. */
   *zerosFrom(): Steps<number> {
-    for (let end = this.size, step = MAX_HEADER_BYTES; end > 0; end -= step, step = LONG_READ_BYTES) {
+    for (let end = this.size, step = MAX_HEADER_BYTES; end > 0; end -= step, step = LONG_READ_BYTES, yield) {
       const start = Math.max(end - step, 0);
       const last = (yield* this.read(start, end)).findLastIndex((byte) => byte !== 0);
       if (last >= 0) return start + last + 1;

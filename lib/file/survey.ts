@@ -1,31 +1,22 @@
 // Finds a file's frames from their block heads, and where its whole blocks end. Appending and ranges share this,
 // so a reader sees just the blocks that a repair would keep.
-import { holdsUncoded } from '../frame/block-reader.js';
-import { type BlockPart, FrameScanner, type Part } from '../frame/scanner.js';
-import { corrupt, hasCode } from '../support/errors.js';
-import type { RawOptions } from '../support/option-reader.js';
+import { type BlockPart, holdsUncoded } from '../frame/block-head.js';
+import { endsLikeFrame, FrameScanner, type Part } from '../frame/scanner.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
+import { corrupt, hasCode, type LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
-import { checkFrames } from './decode-frames.js';
 import type { PackedBytes } from './packed-bytes.js';
-import { checkTornTail } from './torn-tail.js';
 
 const PARTS_PER_STEP = 64;
-/** A payload often ends in a zero or two of its own. */
+/** A payload often ends in a zero or two of its own, and so may an end mark. */
 const USUAL_ZEROS = 8;
 
 export interface FramePlace {
   readonly offset: number;
-  /** The plain bytes before it. */
+  /** The plain bytes before it, by the heads of the frames there. */
   readonly plainOffset: number;
-}
-
-export interface Survey {
-  readonly frames: readonly FramePlace[];
-  readonly plainBytes: number;
-  /** What follows this is part of one block or header, and then perhaps zeros. */
-  readonly wholeBytes: number;
-  /** Set if the last frame has no end mark. `check` is its last checksum, if it has them. */
-  readonly openFrame: { readonly offset: number; readonly check: number | undefined } | undefined;
+  /** Whether the sizes in its heads are known to be right, from the next frame's link or from decoding it. */
+  isVerified: boolean;
 }
 
 /** A head that is impossible only because zeros took the place of its end is torn, and not damaged. */
@@ -37,58 +28,68 @@ function scanBeforeZeros(scanner: FrameScanner, bytes: Uint8Array, zerosFrom: nu
   }
 }
 
-class Surveyor {
+export class Survey {
+  readonly frames: FramePlace[] = [];
+  plainBytes = 0;
+  /** It stands after the last whole block. What follows is part of one block or header, and then perhaps zeros. */
+  readonly scanner: FrameScanner = new FrameScanner();
+  /** Set unless the file ends with a finished stream. */
+  cut: LatchpackError | undefined;
   readonly #file: PackedBytes;
-  readonly #options: RawOptions;
   readonly #zerosFrom: number;
-  readonly #scanner = new FrameScanner();
-  readonly #frames: FramePlace[] = [];
-  #plainBytes = 0;
-  #check: number | undefined;
 
-  constructor(file: PackedBytes, options: RawOptions, zerosFrom: number) {
+  private constructor(file: PackedBytes, zerosFrom: number) {
     this.#file = file;
-    this.#options = options;
     this.#zerosFrom = zerosFrom;
   }
 
-  *walk(): Steps<Survey> {
-    const [file, scanner] = [this.#file, this.#scanner];
+  /** Throws unless the file is frames, of which only the last may be cut short. */
+  static *of(file: PackedBytes): Steps<Survey> {
+    const survey = new Survey(file, yield* file.zerosFrom());
+    yield* survey.#walk();
+    yield* survey.#checkTail();
+    return survey;
+  }
+
+  /** Throws unless the frame's heads give its true size. */
+  *verify(index: number): Steps {
+    const frame = this.frames[index];
+    if (!frame.isVerified)
+      yield* this.#file.decode(frame.offset, this.frames[index + 1]?.offset ?? this.scanner.offset);
+    frame.isVerified = true;
+  }
+
+  *#walk(): Steps {
+    const { scanner, frames } = this;
+    const file = this.#file;
     for (let count = 1; scanner.offset < file.size; count++) {
       const { offset } = scanner;
       const bytes = file.headAt(offset);
       const part = scanBeforeZeros(scanner, bytes, this.#zerosFrom);
       if (!part || offset + part.length > file.size) break;
       if (part.kind === 'header') {
-        this.#frames.push({ offset, plainOffset: this.#plainBytes });
-        this.#check = part.header.check;
+        // The scanner has compared the link's offset with the heads.
+        if (part.header.follows?.isVerified) frames[frames.length - 1].isVerified = true;
+        frames.push({ offset, plainOffset: this.plainBytes, isVerified: false });
       } else {
         if (offset + part.length > this.#zerosFrom && !(yield* this.#ownsItsZeros(part))) break;
-        if (part.kind === 'end' && !holdsUncoded(part, bytes, this.#check))
-          throw corrupt("an end mark's checksum fails", offset);
-        this.#plainBytes += part.head.plainBytes;
-        this.#check = part.head.check;
+        if (part.length === part.bodyAt && !holdsUncoded(part, bytes, scanner.cursor.check))
+          throw corrupt("a mark's checksum fails", offset);
+        this.plainBytes += part.head.plainBytes;
       }
       scanner.pass(part);
       if (count % PARTS_PER_STEP === 0) yield;
     }
-    const openFrame = scanner.header && { offset: this.#frameOffset, check: this.#check };
-    yield* checkTornTail(file, scanner, this.#zerosFrom, openFrame?.offset, this.#options);
-    return { frames: this.#frames, plainBytes: this.#plainBytes, wholeBytes: scanner.offset, openFrame };
-  }
-
-  get #frameOffset(): number {
-    return this.#frames[this.#frames.length - 1].offset;
   }
 
   /** After a power cut, a file can have its new length with zeros for its last bytes. Only a checksum can tell. */
   *#ownsItsZeros(part: BlockPart): Steps<boolean> {
     const file = this.#file;
-    const { offset } = this.#scanner;
+    const { offset, cursor } = this.scanner;
     const end = offset + part.length;
-    if (part.kind !== 'coded') return holdsUncoded(part, yield* file.read(offset, end), this.#check);
+    if (part.kind !== 'coded') return holdsUncoded(part, yield* file.read(offset, end), cursor.check);
     try {
-      yield* checkFrames(file, this.#frameOffset, end, this.#options);
+      yield* file.decode(this.frames[this.frames.length - 1].offset, end);
       return true;
     } catch (error) {
       if (hasCode(error, 'ERR_LATCHPACK_CORRUPT') && error.offset === offset) return false;
@@ -97,9 +98,34 @@ class Surveyor {
       throw error;
     }
   }
-}
 
-/** Throws unless the file is frames, of which only the last may be cut short. `options` are a decoder's. */
-export function* survey(file: PackedBytes, options: RawOptions): Steps<Survey> {
-  return yield* new Surveyor(file, options, yield* file.zerosFrom()).walk();
+  /**
+   * Damage can make a head claim more bytes than the file has left. What follows it then looks like a torn block,
+   * but holds whole ones, which a repair must not drop.
+   */
+  *#checkTail(): Steps {
+    const { scanner } = this;
+    const { offset, header } = scanner;
+    const tornBytes = Math.max(this.#zerosFrom - offset, 0);
+    const end = Math.min(offset + tornBytes + USUAL_ZEROS, this.#file.size);
+    const tail = yield* this.#file.read(offset, end);
+    try {
+      scanner.checkEnding(tail.subarray(0, tornBytes));
+    } catch (error) {
+      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw error;
+      this.cut = error;
+    }
+    if (tornBytes === 0) return;
+    scanner.checkOnlyCut(tail);
+    if (!header || scanner.noticedBytes > 0) return;
+    try {
+      // This shows that the walk followed real heads.
+      yield* this.verify(this.frames.length - 1);
+    } catch (error) {
+      if (!hasCode(error, 'ERR_LATCHPACK_MISMATCH')) throw error;
+      // Without the frame's dictionary, only the file's end can show that it did not.
+      const start = Math.max(offset - header.blockBytes - BLOCK_BYTES, 0);
+      if (endsLikeFrame(yield* this.#file.read(start, end))) throw corrupt('a torn frame has another after it', offset);
+    }
+  }
 }

@@ -1,38 +1,56 @@
 import type { Sink } from '../codecs/codec.js';
 import { NO_BYTES } from '../support/bytes.js';
-import { pushBlockHead } from './block-head.js';
+import { blockCheck, MORE_FOLLOWS, pushBlockHead } from './block-head.js';
 import type { CodedBlock } from './chain-encoder.js';
-import { checksum } from './checksum.js';
+import { linkedHeader, type WrittenHeader } from './header.js';
+import { StreamCursor, type StreamLink } from './stream-cursor.js';
 
-/** Writes the coded blocks of one frame in order, with their heads and checksums. This is an encoder's only serial work. */
+/** Writes the parts of one stream in order, with their checksums and links. This is an encoder's only serial work. */
 export class BlockWriter {
-  /** The last checksum, which seeds the next. Undefined in a frame without them. */
-  #check: number | undefined;
-  /** A header and tables wait here for their block, so that all leave as one chunk. */
-  #unsent: number[];
+  readonly #hasChecksums: boolean;
+  readonly #cursor: StreamCursor;
+  /** Headers, tables and marks wait here for the next block, so that all leave as one chunk. */
+  #unsent: number[] = [];
 
-  constructor(check: number | undefined, header: readonly number[]) {
-    this.#check = check;
-    this.#unsent = [...header];
+  constructor(hasChecksums: boolean, cursor: StreamCursor = new StreamCursor()) {
+    this.#hasChecksums = hasChecksums;
+    this.#cursor = cursor;
   }
 
-  write({ tables, payload }: CodedBlock, plain: Uint8Array, sink: Sink): void {
+  /** `header` is that of a first frame. */
+  beginFrame(header: WrittenHeader, follows: StreamLink | undefined): void {
+    const { bytes, check } = follows ? linkedHeader(header, follows) : header;
+    this.#unsent.push(...bytes);
+    this.#cursor.passHeader(check, follows);
+  }
+
+  /** Ends the frame with the promise of another, and begins that one. */
+  nextFrame(header: WrittenHeader): void {
+    this.#pushHead(0, MORE_FOLLOWS, NO_BYTES);
+    this.beginFrame(header, this.#cursor.link);
+  }
+
+  write({ tables, payload }: CodedBlock, plain: Uint8Array, sink: Sink, hasNotice = false): void {
     for (const body of tables) {
       this.#pushHead(0, body.length, body);
       for (const byte of body) this.#unsent.push(byte);
     }
+    const body = payload ?? plain;
+    if (hasNotice) this.#pushHead(0, MORE_FOLLOWS + body.length, NO_BYTES);
     this.#pushHead(plain.length, payload?.length ?? 0, plain);
-    this.#send(payload ?? plain, sink);
+    this.#send(body, sink);
   }
 
-  end(sink: Sink): void {
-    this.#pushHead(0, 0, NO_BYTES);
+  end(sink: Sink, moreFollows = false): void {
+    this.#pushHead(0, moreFollows ? MORE_FOLLOWS : 0, NO_BYTES);
     this.#send(NO_BYTES, sink);
   }
 
-  #pushHead(plainBytes: number, payloadBytes: number, checked: Uint8Array): void {
-    if (this.#check !== undefined) this.#check = checksum(checked, this.#check);
-    pushBlockHead(this.#unsent, { plainBytes, payloadBytes, check: this.#check });
+  #pushHead(plainBytes: number, payloadBytes: number, covered: Uint8Array): void {
+    const check = this.#hasChecksums ? blockCheck(covered, payloadBytes, this.#cursor.check) : undefined;
+    const head = { plainBytes, payloadBytes, check };
+    pushBlockHead(this.#unsent, head);
+    this.#cursor.passBlock(head);
   }
 
   #send(body: Uint8Array, sink: Sink): void {

@@ -1,5 +1,4 @@
-// One block through every link of a chain. With several links, the payload begins with a route: a
-// byte that says which of them coded it, and the sizes between those.
+// Codes one block with a frame's codecs. This is the work that threads can take.
 import type { BlockCoder, BlockWork } from '../codecs/block-runner.js';
 import type { BlockEncoder } from '../codecs/codec.js';
 import { type Link, type LinkRecipe, recipeOf, startEncoder, windowBytesOf } from '../codecs/link.js';
@@ -15,10 +14,50 @@ export interface CodedBlock {
   readonly payload: Uint8Array | undefined;
 }
 
+/** A payload must also win back the bytes that its size takes in the head. */
+function payloadLimit(plain: Uint8Array): number {
+  return plain.length - varintBytes(plain.length);
+}
+
+function tablesBlock(linkIndex: number, tables: Uint8Array): Uint8Array {
+  return concat([Uint8Array.of(linkIndex), tables]);
+}
+
+/** One codec alone, whose payload is the block's. */
+class SoleEncoder implements BlockCoder<CodedBlock> {
+  loaded: Uint8Array | undefined;
+  readonly #encoder: BlockEncoder;
+
+  constructor(link: Link) {
+    this.#encoder = startEncoder(link);
+  }
+
+  *code(plain: Uint8Array): Steps<CodedBlock> {
+    const encoder = this.#encoder;
+    const tables = encoder.updateTables && (yield* encoder.updateTables(plain));
+    const payload = yield* encoder.encode(plain, payloadLimit(plain));
+    // The checksum of any tables comes first, and overwrites the kernels' copy.
+    this.loaded = tables ? undefined : encoder.loaded;
+    return { tables: tables ? [tablesBlock(0, tables)] : [], payload };
+  }
+
+  save(): unknown {
+    return this.#encoder.save?.();
+  }
+
+  restore(state: unknown): void {
+    this.#encoder.restore?.(state);
+  }
+
+  release(): void {
+    this.#encoder.release?.();
+  }
+}
+
 type LinkState = readonly [saved: unknown, stretchState: number | undefined];
 
+/** Several codecs. The payload begins with a route: a byte that says which of them coded it, and the sizes between. */
 class ChainEncoder implements BlockCoder<CodedBlock> {
-  loaded: Uint8Array | undefined;
   readonly #links: readonly BlockEncoder[];
 
   constructor(links: readonly Link[]) {
@@ -26,29 +65,17 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
   }
 
   *code(plain: Uint8Array): Steps<CodedBlock> {
-    const links = this.#links;
-    // A payload must also win back the bytes that its size takes in the head.
-    const limit = plain.length - varintBytes(plain.length);
     const tables: Uint8Array[] = [];
     const route = [0];
     let bytes = plain;
-    for (let index = 0; index < links.length; index++) {
-      const link = links[index];
+    for (const [index, link] of this.#links.entries()) {
       const newTables = link.updateTables && (yield* link.updateTables(bytes));
-      if (newTables) tables.push(concat([Uint8Array.of(index), newTables]));
-      if (links.length === 1) {
-        const payload = yield* link.encode(plain, limit);
-        // The checksum of any tables comes first, and overwrites the kernels' copy.
-        this.loaded = newTables ? undefined : link.loaded;
-        return { tables, payload };
-      }
-
+      if (newTables) tables.push(tablesBlock(index, newTables));
       // A link must also win back what it adds to the route.
-      const isFirst = bytes === plain;
-      const coded = yield* link.encode(bytes, isFirst ? limit - 1 : bytes.length - 1 - varintBytes(bytes.length));
+      const coded = yield* link.encode(bytes, payloadLimit(bytes) - 1);
       if (coded) {
         route[0] |= 1 << index;
-        if (!isFirst) pushVarint(route, bytes.length);
+        if (bytes !== plain) pushVarint(route, bytes.length);
         bytes = coded.slice();
       }
       yield;
@@ -56,13 +83,11 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
     return { tables, payload: bytes === plain ? undefined : concat([new Uint8Array(route), bytes]) };
   }
 
-  save(): unknown {
-    const links = this.#links;
-    return links.length === 1 ? links[0].save?.() : links.map((link): LinkState => [link.save?.(), link.stretchState]);
+  save(): LinkState[] {
+    return this.#links.map((link) => [link.save?.(), link.stretchState]);
   }
 
-  restore(state: unknown): void {
-    const states = (this.#links.length === 1 ? [[state, undefined]] : state) as LinkState[];
+  restore(states: readonly LinkState[]): void {
     for (const [index, link] of this.#links.entries()) {
       link.restore?.(states[index][0]);
       link.stretchState = states[index][1];
@@ -84,7 +109,7 @@ export function encodingWork(links: readonly Link[]): BlockWork<CodedBlock> {
   // A circuit's registers cannot be saved.
   const isFast = links.every(({ hardware }) => !hardware);
   return {
-    start: () => new ChainEncoder(links),
+    start: () => (links.length === 1 ? new SoleEncoder(links[0]) : new ChainEncoder(links)),
     windowBytes: Math.max(...links.map(windowBytesOf)),
     // A later link's window holds the output of those before it.
     stretchBytes: isFast && links.length === 1 ? format.stretchBytes?.(settings) : undefined,

@@ -1,5 +1,4 @@
 import { kernels, kernelsIfAny, SEGMENT_BYTES } from '../kernels/instance.js';
-import { IS_SMALL_BUNDLE } from '../support/bundle.js';
 import { xxh64Low } from '../support/xxh64.js';
 
 /**
@@ -13,7 +12,7 @@ export function checksum(bytes: Uint8Array, seed: number): number {
       check = checksum(bytes.subarray(at, at + SEGMENT_BYTES), check);
     return check;
   }
-  if (!IS_SMALL_BUNDLE && !kernelsIfAny()) return xxh64Low(bytes, seed);
+  if (!kernelsIfAny()) return xxh64Low(bytes, seed);
   const { call, memory, plain } = kernels();
   // Asking a tiny array for its buffer makes V8 allocate one, which costs more than the hash.
   const isInPlace = bytes.length > 64 && bytes.buffer === memory.buffer;

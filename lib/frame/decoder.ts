@@ -1,48 +1,87 @@
 import type { Boundary, Coder, Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
+import { PartGatherer } from '../codecs/part-gatherer.js';
 import type { Steps } from '../support/steps.js';
 import { BlockReader } from './block-reader.js';
 import type { Header } from './header.js';
-import { PartStream } from './part-stream.js';
-import { claimedSize, type HeaderPart } from './scanner.js';
+import { claimedSize, FrameScanner } from './scanner.js';
 
 const SHORT_INPUT_BYTES = 256;
 
 /** Gives the links that undo a frame, or throws why there are none. */
 export type LinkResolver = (header: Header, offset: number) => readonly Link[];
 
-export type PartReader = Pick<BlockReader, 'read'>;
+/** Reads a frame's blocks as a `BlockReader` does, but may hand their bytes on later. */
+export interface DeferredReader extends Pick<BlockReader, 'read'> {
+  /** Call after each input, which ends at `offset`. After a flush or the end, nothing is left to hand on. */
+  settle(boundary: Boundary, offset?: number): Steps;
+}
 
-/** Gives what reads one frame's blocks, the first of which stands at `offset`. */
-type ReaderMaker = (links: readonly Link[], check: number | undefined, offset: number) => PartReader;
+/** Gives a reader for a frame that is worth other threads. Its first block stands at `offset`. */
+export type Offload = (links: readonly Link[], header: Header, offset: number) => DeferredReader | undefined;
+
+export interface FrameRules {
+  /** The caller's limit on a block's plain bytes. */
+  readonly blockSize: number | undefined;
+  /** Whether the caller will forgive a cut, so that damage must not pass for one. */
+  readonly isPartial: boolean;
+  readonly startOffset?: number | undefined;
+  readonly offload?: Offload | undefined;
+}
 
 /** Reads frames that follow one another. */
 export class FrameDecoder implements Coder {
   readonly #resolve: LinkResolver;
-  readonly #parts = new PartStream();
-  readonly #readerOf: ReaderMaker;
-  #blocks!: PartReader;
+  readonly #rules: FrameRules;
+  readonly #gatherer = new PartGatherer();
+  readonly #scanner: FrameScanner;
+  #blocks!: Pick<BlockReader, 'read'>;
+  /** Set while the frame's blocks go to other threads. */
+  #deferred: DeferredReader | undefined;
 
-  constructor(resolve: LinkResolver, readerOf: ReaderMaker = (links, check) => new BlockReader(links, check)) {
-    this.#readerOf = readerOf;
+  constructor(resolve: LinkResolver, rules: FrameRules) {
     this.#resolve = resolve;
+    this.#rules = rules;
+    this.#scanner = new FrameScanner(rules.startOffset, rules.blockSize);
   }
 
   get bytesIn(): number {
-    return this.#parts.scanner.offset;
+    return this.#scanner.offset;
   }
 
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
-    yield* this.#parts.feed(input, (part, bytes, offset) =>
-      part.kind === 'header' ? this.#begin(part, bytes, offset, sink) : this.#blocks.read(part, bytes, offset, sink),
-    );
-    if (boundary === 'end') this.#parts.end();
+    const gatherer = this.#gatherer;
+    try {
+      yield* gatherer.feed(input, (bytes) => this.#readPart(bytes, sink));
+      if (boundary === 'end') {
+        if (this.#rules.isPartial) this.#scanner.checkOnlyCut(gatherer.rest);
+        this.#scanner.checkEnding(gatherer.rest);
+      }
+    } catch (error) {
+      // The blocks before the fault come first, and one of them may hold an earlier fault.
+      if (this.#deferred) yield* this.#deferred.settle('flush');
+      throw error;
+    }
+    if (this.#deferred) yield* this.#deferred.settle(boundary, this.bytesIn + gatherer.rest.length);
   }
 
-  *#begin({ header, length }: HeaderPart, bytes: Uint8Array, offset: number, sink: Sink): Steps {
-    this.#blocks = this.#readerOf(this.#resolve(header, offset), header.check, offset + length);
+  *#readPart(bytes: Uint8Array, sink: Sink): Steps<number> {
+    const part = this.#scanner.scan(bytes);
+    if (!part || part.length > bytes.length) return part?.length ?? bytes.length + 1;
+    if (part.kind === 'header') yield* this.#beginFrame(part.header, bytes, sink);
+    else yield* this.#blocks.read(part, bytes, this.bytesIn, sink);
+    this.#scanner.pass(part);
+    return part.length;
+  }
+
+  *#beginFrame(header: Header, bytes: Uint8Array, sink: Sink): Steps {
+    const offset = this.bytesIn;
+    const links = this.#resolve(header, offset);
+    const deferred = this.#rules.offload?.(links, header, offset + header.length);
+    if (this.#deferred && !deferred) yield* this.#deferred.settle('flush');
+    this.#deferred = deferred;
+    this.#blocks = deferred ?? new BlockReader(links, header.check);
     // A short input is one block as a rule, for which the hint would gain nothing.
-    if (sink.expect && offset === 0 && bytes.length > SHORT_INPUT_BYTES)
-      sink.expect(yield* claimedSize(header, bytes.subarray(length)));
+    if (sink.expect && offset === 0 && bytes.length > SHORT_INPUT_BYTES) sink.expect(yield* claimedSize(bytes));
   }
 }

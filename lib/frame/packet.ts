@@ -7,14 +7,15 @@ import { ByteCursor, pushUint32 } from '../support/byte-cursor.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { corrupt, mismatch, tooLarge, truncated } from '../support/errors.js';
 import { runToEnd } from '../support/steps.js';
+import { type BlockRules, scanBlock } from './block-head.js';
 import { BlockReader } from './block-reader.js';
 import { BlockWriter } from './block-writer.js';
 import { type CodedBlock, encodingWork } from './chain-encoder.js';
 import { checksum } from './checksum.js';
-import { scanBlock } from './scanner.js';
 
 const IS_STORED = 0x80;
 const NUMBER_MASK = 0x7f;
+const BLOCK_RULES: BlockRules = { hasChecksums: false, blockBytes: BLOCK_BYTES };
 
 export interface PacketRules {
   readonly links: readonly Link[];
@@ -50,7 +51,7 @@ export class PacketWriter {
   readonly #rules: PacketRules;
   readonly #sequence: Sequence;
   readonly #work: BlockWork<CodedBlock>;
-  readonly #writer = new BlockWriter(undefined, []);
+  readonly #writer = new BlockWriter(false);
   readonly #runner = new LocalRunner<CodedBlock>();
   #hasHistory = false;
 
@@ -118,7 +119,7 @@ export class PacketReader {
       throw corrupt("a packet's checksum fails, so it is damaged, cut or out of place", 0);
     }
 
-    const blocks = this.#blocks ?? new BlockReader(links, undefined);
+    const blocks = this.#blocks ?? new BlockReader(links);
     if (!isIndependent) this.#blocks = blocks;
     this.#isBroken = !isIndependent;
     this.#readBody(blocks, packet, cursor.at, first >= IS_STORED, sink);
@@ -143,9 +144,9 @@ export class PacketReader {
         continue;
       }
       const bytes = packet.subarray(at);
-      const part = scanBlock(bytes, false, at);
+      const part = scanBlock(bytes, BLOCK_RULES, at);
       if (!part || part.length > bytes.length) throw truncated('inside a block', packet.length);
-      if (part.kind === 'end') throw corrupt('a packet holds an empty block', at);
+      if (part.length === part.bodyAt) throw corrupt('a packet holds an empty block', at);
       runToEnd(blocks.read(part, bytes, at, limited));
       at += part.length;
     }

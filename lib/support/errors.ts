@@ -49,12 +49,21 @@ export function tooLarge(cause: string, offset: number): LatchpackError {
   return new LatchpackError('ERR_BUFFER_TOO_LARGE', cause, offset);
 }
 
-/** The same fault with advice added, or for an input that is part of a longer one and starts at `start` in it. */
-export function restated({ code, message, offset }: LatchpackError, advice: string, start = 0): LatchpackError {
+/** The same fault with advice added. */
+export function restated({ code, message, offset }: LatchpackError, advice: string): LatchpackError {
   const cause = message.replace(/ \(at input offset \d+\)$/, '');
-  return new LatchpackError(code, cause + advice, offset === undefined ? undefined : start + offset);
+  return new LatchpackError(code, cause + advice, offset);
 }
 
 export function hasCode(error: unknown, code: LatchpackErrorCode): error is LatchpackError {
   return error instanceof LatchpackError && error.code === code;
+}
+
+/** Gives undefined for whatever goes wrong. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
 }

@@ -6,7 +6,7 @@ import { type DeflateRecipe, deflateWork } from '../codecs/deflate/block-coder.j
 import type { Link, LinkRecipe } from '../codecs/link.js';
 import { CODECS } from '../core/codecs.js';
 import { type EncodingRecipe, encodingWork } from '../frame/chain-encoder.js';
-import { type DecodingRecipe, decodingWork } from '../frame/threaded-decoder.js';
+import { type DecodingRecipe, decodingWork } from '../frame/threaded-reader.js';
 import { kernelsIfAny } from '../kernels/instance.js';
 import { totalLength } from '../support/bytes.js';
 import { runToEnd } from '../support/steps.js';
@@ -23,7 +23,7 @@ function workOf(given: Recipe): BlockWork<object> {
     case 'encode':
       return encodingWork(recipe.links.map(linkOf));
     case 'decode':
-      return decodingWork(recipe.links.map(linkOf));
+      return decodingWork(recipe.links.map(linkOf), recipe.rules);
     case 'deflate':
       return deflateWork(recipe.level);
   }

@@ -1,13 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createAppendStream } from '../../lib/file.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
+import { decodeFrames } from '../reference/frame/frame.js';
 import { COMMAND, workspace } from '../support/command.js';
-import { noise, prose, randomSource } from '../support/samples.js';
-import { flushed, turns } from '../support/streams.js';
+import { flipped, framesIn, partsOf } from '../support/frames.js';
+import { noise, prose } from '../support/samples.js';
+import { thrownBy } from '../support/streams.js';
 
 const NEXT = Buffer.from('the next run\n');
 /** Two coded blocks, and a stored one that ends in zeros. */
@@ -51,8 +53,8 @@ describe('repair', () => {
     const space = workspace();
     const torn = encodeSync(plain, { blockSize: 70 }).subarray(0, 40);
     const { file } = await afterAppending(space, torn);
-    const closedAt = file.length - encodeSync(NEXT).length;
-    for (let cut = closedAt - 6; cut <= closedAt; cut++)
+    const closedAt = framesIn(file)[0].length;
+    for (let cut = closedAt - 7; cut <= closedAt; cut++)
       expect((await afterAppending(space, file.subarray(0, cut))).file).toEqual(file);
   });
 
@@ -66,6 +68,63 @@ describe('repair', () => {
       expect(decodeSync(file, { dictionaries }).equals(expected), `cut at ${cut}`).toBe(true);
     }
   });
+});
+
+describe('links', () => {
+  async function logOf(runs) {
+    const space = workspace();
+    for (const [text, options] of runs) await finished(createAppendStream(space.path('log'), options).end(text));
+    return space.read('log');
+  }
+
+  test('each run continues the stream, whatever its options', async () => {
+    const log = await logOf([
+      ['one ', { dictionary: 'old' }],
+      ['two ', { checksum: false }],
+      ['six', { codec: 'range' }],
+    ]);
+    const [one, two, six] = framesIn(log);
+    expect(String(decodeFrames(log, [Buffer.from('old')]))).toBe('one two six');
+    for (const pieces of [
+      [one, six],
+      [two, six],
+      [one, two, two, six],
+      [one, six, two],
+    ])
+      expect(thrownBy(() => decodeSync(Buffer.concat(pieces), { dictionary: 'old' })).code).toBe(
+        'ERR_LATCHPACK_CORRUPT',
+      );
+  });
+
+  test('a run that writes nothing adds nothing to a finished file', async () => {
+    expect(await logOf([['one'], ['']])).toEqual(await logOf([['one']]));
+    expect(decodeSync(await logOf([['']]))).toHaveLength(0);
+  });
+
+  test('old damage inside a block does not stop a log', async () => {
+    const { file } = await afterAppending(workspace(), flipped(encodeSync(noise(99)), 50));
+    expect(decodeSync(file, { salvage: true })).toEqual(NEXT);
+  });
+
+  test('a torn block that holds frames as data is only cut, wherever it ends', async () => {
+    const upload = Buffer.concat([encodeSync(noise(9)), noise(5), encodeSync(noise(9), { checksum: false }), noise(9)]);
+    const space = workspace();
+    const log = await logOf([['started '], [upload]]);
+    const { offset, length } = partsOf(log).findLast(({ head }) => head?.plainBytes);
+    expect(decodeFrames(log)).toEqual(Buffer.concat([Buffer.from('started '), upload]));
+    for (let cut = offset; cut < offset + length; cut++) {
+      const torn = log.subarray(0, cut);
+      expect(String(wholeBlocksOf(torn))).toBe('started ');
+      expect(String(decodeSync(torn, { salvage: true }))).toBe('started ');
+      expect(String(decodeSync((await afterAppending(space, torn)).file))).toBe(`started ${NEXT}`);
+    }
+  });
+});
+
+test('mode gives a new file its permissions', async () => {
+  const path = workspace().path('log');
+  await finished(createAppendStream(path, { mode: 0o600 }).end());
+  expect(statSync(path).mode & 0o777).toBe(0o600);
 });
 
 describe('a file is refused and left as it is', () => {
@@ -98,42 +157,11 @@ describe('a file is refused and left as it is', () => {
 
   test('if the options are bad, and then none is made', () => {
     const space = workspace();
-    for (const options of [{ format: 'gzip' }, { flushInterval: -1 }, { salvage: true }])
+    for (const options of [{ format: 'gzip' }, { flushInterval: -1 }, { salvage: true }, { mode: -1 }])
       expect(() => createAppendStream(space.path('log'), options)).toThrow(/"options\./);
     expect(() => createAppendStream(7)).toThrow(/"path"/);
     expect(space.list()).toEqual([]);
   });
-});
-
-test('of two writers, the later takes over, and the earlier fails before it does harm', async () => {
-  const space = workspace();
-  const first = createAppendStream(space.path('log'));
-  first.write('one ');
-  await flushed(first);
-  const second = createAppendStream(space.path('log'));
-  second.write('two ');
-  await flushed(second);
-  first.on('error', () => {}).write('lost');
-  await expect(flushed(first)).rejects.toThrow(/Another writer/);
-  await finished(second.end('three'));
-  expect(String(decodeSync(space.read('log')))).toBe('one two three');
-});
-
-test('written bytes reach the file within a second, without a flush', async () => {
-  const space = workspace();
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  onTestFinished(() => vi.useRealTimers());
-  const stream = createAppendStream(space.path('log'));
-  await new Promise((resolve) => stream.write(NEXT, resolve));
-  for (const [ms, expected] of [
-    [999, ''],
-    [1, String(NEXT)],
-  ]) {
-    vi.advanceTimersByTime(ms);
-    await turns(10);
-    expect(String(wholeBlocksOf(space.read('log')))).toBe(expected);
-  }
-  await finished(stream.end());
 });
 
 test('a chunk that is detached while it waits fails the stream', async () => {
@@ -144,62 +172,11 @@ test('a chunk that is detached while it waits fails the stream', async () => {
   await expect(finished(stream)).rejects.toMatchObject({ code: 'ERR_INVALID_STATE' });
 });
 
-test('with threads, a flush still calls back only when all is in the file', async () => {
-  const space = workspace({
-    text: prose(2 ** 20),
-    'main.mjs': `import { readFileSync } from 'node:fs';
-      import { createAppendStream } from 'latchpack/file';
-      const log = createAppendStream('log', { threads: 2 });
-      for (let count = 0; count < 12; count++) log.write(readFileSync('text'));
-      log.flush(() => process.exit());`,
-  });
-  space.ok(`"${process.execPath}" main.mjs`);
-  expect(wholeBlocksOf(space.read('log')).equals(Buffer.alloc(12 * 2 ** 20, space.read('text')))).toBe(true);
-});
-
 test('an aborted signal destroys the stream, and makes no file', async () => {
   const space = workspace();
   const stream = createAppendStream(space.path('log'), { signal: AbortSignal.abort() });
   await expect(finished(stream)).rejects.toMatchObject({ name: 'AbortError' });
   expect(space.list()).toEqual([]);
-});
-
-test('whatever a killed writer had flushed is there afterwards', async () => {
-  const space = workspace({
-    'writer.mjs': `
-      import { writeSync } from 'node:fs';
-      import { createAppendStream } from 'latchpack/file';
-      const log = createAppendStream('log', { frameSize: 300000 });
-      for (let line = 0; ; line++) {
-        log.write(\`\${process.argv[2]} \${line} \${'x'.repeat((line * 7919) % 90000)}\\n\`);
-        if (line % 3 > 0) continue;
-        await new Promise((resolve) => log.flush(resolve));
-        writeSync(1, \`\${process.argv[2]} \${line}\\n\`);
-      }`,
-  });
-  const random = randomSource(1);
-  let promised = '';
-  for (let run = 0; run < 5; run++) {
-    const writer = spawn(process.execPath, ['writer.mjs', `run${run}`], { cwd: space.folder });
-    const closed = once(writer, 'close');
-    writer.stdout.on('data', (text) => (promised += text));
-    await Promise.race([once(writer.stdout, 'data'), closed]);
-    await sleep(random(40));
-    writer.kill('SIGKILL');
-    expect(await closed).toEqual([null, 'SIGKILL']);
-  }
-  await finished(createAppendStream(space.path('log')).end());
-  const found = String(decodeSync(space.read('log'))).match(/run\d \d+(?= x*\n)/g);
-  expect(found).toEqual(expect.arrayContaining(promised.trim().split('\n')));
-});
-
-test('the timer does not keep a process alive, and what waits is flushed as it leaves', () => {
-  const space = workspace({
-    'main.mjs': `import { createAppendStream } from 'latchpack/file';
-      createAppendStream('log', { flushInterval: 1e9 }).write('last words');`,
-  });
-  space.ok(`"${process.execPath}" main.mjs`);
-  expect(String(wholeBlocksOf(space.read('log')))).toBe('last words');
 });
 
 test('a dropped stream and a dropped packed file close their handles without a complaint', () => {
@@ -210,14 +187,15 @@ test('a dropped stream and a dropped packed file close their handles without a c
         const log = createAppendStream('log', { flushInterval: Infinity });
         log.write('words');
         await new Promise((resolve) => log.flush(resolve));
-        return [log, await openPackedFile('log')].map((each) => new WeakRef(each));
+        return [log, await openPackedFile('log', { partial: true })].map((each) => new WeakRef(each));
       }
       const dropped = await openAndDrop();
       for (let round = 0; round < 5; round++) await sleep(10).then(() => gc());
       console.log(dropped.map((each) => each.deref() === undefined).join());`,
   });
   const { status, stdout, stderr } = space.run(`"${process.execPath}" --expose-gc main.mjs`);
-  expect([status, String(stdout), stderr]).toEqual([0, 'true,true\n', '']);
+  expect({ status, stdout: String(stdout), stderr }).toEqual({ status: 0, stdout: 'true,true\n', stderr: '' });
+  expect(String(decodeSync(space.read('log')))).toBe('words');
 });
 
 test('frames end by default after 1 MiB, or later for a longer window', async () => {
@@ -268,9 +246,25 @@ describe('--append', () => {
     expect([space.list(), space.read('notes')]).toEqual([['log.lpk', 'notes'], plain]);
   });
 
+  test.each([
+    ['a new file', {}],
+    ['an old file', { all: encodeSync('earlier') }],
+  ])('leaves nothing of a named file in %s when the disk is full', (_, before) => {
+    const space = workspace({ ...before, part: noise(3 * 2 ** 20) });
+    expect(space.run('ulimit -f 2000; latchpack --append -o all part').stderr).toMatch(/all: file too large/);
+    expect(space.list()).toEqual([...Object.keys(before), 'part']);
+    if (before.all) expect(space.read('all')).toEqual(before.all);
+  });
+
+  test('says so when it finds a run unfinished', () => {
+    const space = workspace({ log: encodeSync('torn').subarray(0, -1) });
+    expect(space.run('echo more | latchpack --append -o log').stderr).toMatch(/log: was left unfinished/);
+    expect(space.run('echo more | latchpack --append -o log').stderr).toBe('');
+  });
+
   test('flushes while its input stays open', async () => {
     const space = workspace();
-    const flags = ['--append', '--flush-interval', '10', '-o', 'log'];
+    const flags = ['--append', '-o', 'log'];
     const command = spawn(process.execPath, [COMMAND, ...flags], { cwd: space.folder });
     command.stdin.write(NEXT);
     try {

@@ -1,10 +1,12 @@
 import { appendFileSync, truncateSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { finished } from 'node:stream/promises';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
-import { openPackedFile } from '../../lib/file.js';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { createAppendStream, openPackedFile } from '../../lib/file.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { workspace } from '../support/command.js';
+import { flipped, framesIn, partsOf } from '../support/frames.js';
 import { noise, prose } from '../support/samples.js';
 import { turns } from '../support/streams.js';
 import { tries } from '../support/tries.js';
@@ -58,13 +60,15 @@ test('only the blocks from the frame of the start up to the end are decoded', as
   expect(Buffer.concat(chunks)).toEqual(plain.subarray(12_000, 15_000));
 });
 
-test.each([0, 5, 12, 500, 7000, packed.length - 1])(
-  'a file that has %i bytes so far ends at a whole block',
+test.each([0, 5, 12, 500, 7000, framesIn(packed)[0].length, packed.length - 1])(
+  'a file that has %i bytes so far is refused, and with partial ends at a whole block',
   async (cut) => {
     const expected = decodeSync(packed.subarray(0, cut), { partial: true });
-    const { file, path, read } = await opened(packed.subarray(0, cut));
+    await expect(opened(packed.subarray(0, cut))).rejects.toMatchObject({ code: 'ERR_LATCHPACK_TRUNCATED' });
+    const { file, path, read } = await opened(packed.subarray(0, cut), { partial: true });
     appendFileSync(path, packed.subarray(cut));
-    expect([file.size, await read()]).toEqual([expected.length, expected]);
+    expect(file.size).toBe(expected.length);
+    expect(await read()).toEqual(expected);
   },
 );
 
@@ -110,4 +114,55 @@ test('--range takes both ends, a start or a tail', () => {
   expect(space.run('latchpack -d --range 9-5 a.lpk').stderr).toMatch(/START-END/);
   expect(space.run('cat a.lpk | latchpack -d --range 0-5').stderr).toMatch(/needs a named file/);
   expect(space.list()).toEqual(['a.lpk', 'tail']);
+});
+
+test('--range refuses a file that is cut short, unless --partial is given', () => {
+  const cut = packed.subarray(0, packed.length >> 1);
+  const space = workspace({ 'a.lpk': cut });
+  const { status, stdout, stderr } = space.run('latchpack -d --range=-100 a.lpk');
+  expect(status).toBe(1);
+  expect(stdout).toHaveLength(0);
+  expect(stderr.match(/--partial/g)).toHaveLength(1);
+  expect(space.ok('latchpack -d --partial --range=-100 a.lpk')).toEqual(
+    decodeSync(cut, { partial: true }).subarray(-100),
+  );
+});
+
+describe('a range is right or refused after a flip of any size in a head', () => {
+  const runs = [1, 2, 3].map((seed) => prose(500, seed));
+  const whole = Buffer.concat(runs);
+  const layout = { codec: 'lzss', blockSize: 250 };
+
+  async function appended(contents, text, options) {
+    const space = workspace({ log: contents });
+    const error = await finished(createAppendStream(space.path('log'), options).end(text)).catch((failure) => failure);
+    return error ? contents : space.read('log');
+  }
+
+  /** Every copy of the bytes with one bit of a block's plain size changed. */
+  const withSizesFlipped = (bytes) =>
+    partsOf(bytes).flatMap(({ head, offset }) =>
+      head?.plainBytes ? [0, 3].map((bit) => flipped(bytes, offset, bit)) : [],
+    );
+
+  async function expectRightOrRefused(contents, options) {
+    const refusal = (error) => void expect(error.code).toMatch(/^ERR_LATCHPACK_/);
+    const { file, read } = (await opened(contents, options).catch(refusal)) ?? {};
+    for (const range of file ? [{ start: 1300, end: 1339 }, { start: 1495 }, { start: file.size }] : []) {
+      const bytes = await read(range).catch(refusal);
+      if (bytes) expect(bytes).toEqual(whole.subarray(range.start, (range.end ?? Infinity) + 1));
+    }
+  }
+
+  test.each([
+    ['linked frames', encodeSync(whole, { ...layout, frameSize: 500 })],
+    ['frames with no links', Buffer.concat(runs.map((run) => encodeSync(run, layout)))],
+  ])('of %s', async (_, contents) => {
+    for (const damaged of withSizesFlipped(contents)) await expectRightOrRefused(damaged);
+  });
+
+  test.each([{}, { dictionary: 'old' }])('that came before the next run was appended, with %j', async (options) => {
+    for (const damaged of withSizesFlipped(encodeSync(whole.subarray(0, 1000), { ...layout, ...options })))
+      await expectRightOrRefused(await appended(damaged, runs[2]), options);
+  });
 });

@@ -1,23 +1,24 @@
 // Where blocks and frames end.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FrameScanner } from '../../lib/frame/scanner.js';
 import { createEncoder, decodeSync, encodeSync, trainPairStages } from '../../lib/index.js';
 import { CODEC_NAMES } from '../support/arbitraries.js';
+import { partsOf } from '../support/frames.js';
 import { prose } from '../support/samples.js';
 import { chunksOf, through } from '../support/streams.js';
 
 /** For each frame, the plain sizes of its blocks. */
 function layoutOf(packed) {
   const frames = [];
-  for (const scanner = new FrameScanner(); scanner.offset < packed.length; ) {
-    const part = scanner.scan(packed.subarray(scanner.offset));
-    if (part.kind === 'header') frames.push([]);
-    else if (part.head.plainBytes > 0) frames.at(-1).push(part.head.plainBytes);
-    scanner.pass(part);
+  for (const { kind, head } of partsOf(packed)) {
+    if (kind === 'header') frames.push([]);
+    else if (head.plainBytes > 0) frames.at(-1).push(head.plainBytes);
   }
   return frames;
 }
+
+const bodiesOf = (packed) =>
+  partsOf(packed).flatMap(({ head, bytes, bodyAt }) => (head ? [bytes.subarray(bodyAt)] : []));
 
 test.each([
   [0, [[]]],
@@ -32,7 +33,7 @@ test('a flush ends a block, but does not move the ends of frames', async () => {
   expect(layoutOf(packed)).toEqual([[30, 100, 100, 20], [50]]);
 });
 
-test('each frame is what its plain bytes would be alone, however the input is chunked', async () => {
+test('frames share no history, however the input is chunked', async () => {
   const sizes = fc.record({
     codec: fc.constantFrom(...CODEC_NAMES),
     blockSize: fc.integer({ min: 16, max: 2000 }),
@@ -42,7 +43,8 @@ test('each frame is what its plain bytes would be alone, however the input is ch
     fc.asyncProperty(sizes, fc.integer({ min: 1, max: 3000 }), async ({ frameSize, ...options }, chunkBytes) => {
       const plain = prose(5000);
       const packed = await through(createEncoder({ ...options, frameSize }), chunksOf(plain, [chunkBytes]));
-      expect(packed).toEqual(Buffer.concat(chunksOf(plain, [frameSize]).map((part) => encodeSync(part, options))));
+      const alone = chunksOf(plain, [frameSize]).map((part) => encodeSync(part, options));
+      expect(bodiesOf(packed)).toEqual(alone.flatMap(bodiesOf));
       expect(decodeSync(packed, { ...options, frameSize })).toEqual(plain);
     }),
   );

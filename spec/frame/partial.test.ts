@@ -9,7 +9,7 @@ const first = encodeSync(plain, { blockSize: 200 });
 test.each([
   ['a short frame', encodeSync('second run\n')],
   ['a long frame', encodeSync(prose(20_000))],
-  ['another torn frame', encodeSync(prose(900)).subarray(0, 30)],
+  ['a frame without checksums', encodeSync('second run\n', { checksum: false })],
 ])('with partial, a frame cut anywhere and followed by %s is an error that points to salvage', (_, second) => {
   for (let cut = 1; cut < first.length; cut++) {
     const error = thrownBy(() => decodeSync(Buffer.concat([first.subarray(0, cut), second]), { partial: true }));

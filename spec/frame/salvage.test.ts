@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { BlockReader } from '../../lib/frame/block-reader.js';
 import { createDecoder, decodeSync, encodeSync } from '../../lib/index.js';
 import { chunkSizes } from '../support/arbitraries.js';
 import { workspace } from '../support/command.js';
+import { flipped, framesIn, partsOf } from '../support/frames.js';
 import { noise, prose } from '../support/samples.js';
-import { chunksOf, hex, through, thrownBy } from '../support/streams.js';
+import { chunksOf, collect, hex, through, thrownBy, turns } from '../support/streams.js';
 import { tries } from '../support/tries.js';
 
 const texts = [1, 2, 3].map((seed) => Buffer.concat([prose(400, seed), noise(60, seed)]));
@@ -13,12 +14,6 @@ const frames = texts.map((text) => encodeSync(text, { blockSize: 200 }));
 const file = Buffer.concat(frames);
 
 const wholeBlocksOf = (frame, cut) => decodeSync(frame.subarray(0, cut), { partial: true });
-
-function flipped(bytes, at, bit = 0) {
-  const copy = Buffer.from(bytes);
-  copy[at] ^= 1 << bit;
-  return copy;
-}
 
 async function salvaged(chunks, options) {
   const decoder = createDecoder({ ...options, salvage: true });
@@ -74,9 +69,17 @@ test('a stream reports each gap, however its input is chunked', async () => {
   );
 });
 
-test('sound input has no gaps, and input with no frame is one gap', async () => {
+test('sound input has no gaps', async () => {
   expect(await salvaged([file])).toMatchObject({ gaps: [], stats: { bytesSkipped: 0 } });
-  expect((await salvaged([prose(99)])).gaps).toEqual([{ offset: 0, length: 99 }]);
+});
+
+test.each([
+  ['text', prose(99), 'ERR_LATCHPACK_FORMAT'],
+  ['gzip', encodeSync('text', { format: 'gzip' }), 'ERR_LATCHPACK_FORMAT'],
+  ['nothing', Buffer.alloc(0), 'ERR_LATCHPACK_TRUNCATED'],
+  ['one frame with a damaged header', flipped(frames[0], 9), 'ERR_LATCHPACK_CORRUPT'],
+])('input that is %s is an error', (_, input, code) => {
+  expect(thrownBy(() => decodeSync(input, { salvage: true })).code).toBe(code);
 });
 
 test('frames that are the data of a damaged frame do not pass for its neighbours', () => {
@@ -92,7 +95,7 @@ test('the work stays in proportion to the input when every header begins a long 
   expect(decodeSync(input, { salvage: true })).toEqual(texts[0]);
   const bytesRead = read.mock.calls.reduce((total, [part]) => total + part.length, 0);
   read.mockRestore();
-  expect(bytesRead).toBeGreaterThan(input.length);
+  expect(bytesRead).toBeGreaterThan(65_536);
   expect(bytesRead).toBeLessThan(2 ** 20 + 6 * input.length);
 });
 
@@ -143,4 +146,100 @@ test('a frame is found although its first byte has made a torn block or end mark
       expect(gaps).toEqual([{ offset: torn.length + 1, length: 0 }]);
     }
   }
+});
+
+describe('data that holds frames', () => {
+  const inner = [1, 2, 3, 4, 5, 6].map((seed) =>
+    encodeSync(noise(100 * seed, seed), { codec: 'lzss', blockSize: 200, ...(seed % 2 && { frameSize: 250 }) }),
+  );
+  const inTar = inner.flatMap((bytes) => [Buffer.from('name.lpk'), Buffer.alloc(30), bytes, Buffer.alloc(17)]);
+  const options = { codec: 'lzss', windowSize: 16, blockSize: 400 };
+  const unlinked = (data) => Buffer.concat(chunksOf(data, [1200]).map((part) => encodeSync(part, options)));
+  const layouts = {
+    'one frame': (data) => encodeSync(data, options),
+    'linked frames': (data) => encodeSync(data, { ...options, frameSize: 1200 }),
+    'frames with no links': unlinked,
+  };
+
+  describe.each([
+    ['end to end', Buffer.concat(inner)],
+    ['in an archive', Buffer.concat(inTar)],
+  ])('%s', (_, data) => {
+    test.each(Object.keys(layouts))('in %s loses only the rest of a frame to a flipped bit', (layout) => {
+      const packed = layouts[layout](data);
+      const outer = framesIn(packed);
+      const frameBytes = outer.length > 1 ? 1200 : data.length;
+      let plainOffset = 0;
+      let frame = -1;
+      for (const { kind, head, offset, bodyAt, length } of partsOf(packed)) {
+        if (kind === 'header') frame++;
+        const expected = Buffer.concat([data.subarray(0, plainOffset), data.subarray((frame + 1) * frameBytes)]);
+        // Every bit of a head or header, and a few of each body.
+        for (let bit = 0; bit < 8 * length; bit += bit < 8 * (bodyAt ?? length) ? 1 : 211) {
+          const input = flipped(packed, offset + (bit >> 3), bit & 7);
+          if (kind === 'header' && outer.length === 1) {
+            expect(() => decodeSync(input, { salvage: true })).toThrow(/at input offset 0/);
+            continue;
+          }
+          const bytes = decodeSync(input, { salvage: true });
+          if (!bytes.equals(data)) expect(bytes.equals(expected), `bit ${bit} of the part at ${offset}`).toBe(true);
+        }
+        plainOffset += head?.plainBytes ?? 0;
+      }
+    });
+
+    test('gives only its own bytes when it is cut', () => {
+      const packed = layouts['linked frames'](data);
+      const innerEnds = (cut) => thrownBy(() => decodeSync(packed.subarray(0, cut), { partial: true }));
+      // A cut exactly at the end of an inner frame leaves the same bytes as a frame that follows a torn one.
+      for (let cut = 13; cut < packed.length; cut += 3)
+        if (!innerEnds(cut))
+          expect(decodeSync(packed.subarray(0, cut), { salvage: true }), `cut at ${cut}`).toEqual(
+            wholeBlocksOf(packed, cut),
+          );
+    });
+  });
+});
+
+describe('in a stream of linked frames', () => {
+  const plain = Buffer.concat(['a', 'b', 'c', 'd'].map((letter) => Buffer.alloc(20, letter)));
+  const [a, b, c, d] = framesIn(encodeSync(plain, { frameSize: 20 }));
+  const [, other] = framesIn(encodeSync(Buffer.alloc(60, 'x'), { frameSize: 20 }));
+
+  test.each([
+    ['lost', [a, c, d], 'acd'],
+    ['lost at the start', [b, c, d], 'bcd'],
+    ['lost at the end', [a, b], 'ab'],
+    ['repeated', [a, b, b, c, d], 'abcd'],
+    ['late', [a, c, b, d], 'acd'],
+    ['from another stream', [a, other, c, d], 'acd'],
+  ])('a frame that is %s is reported, and the others keep their order', async (_, pieces, letters) => {
+    const { bytes, gaps } = await salvaged([Buffer.concat(pieces)]);
+    expect(String(bytes)).toBe(letters.replaceAll(/./g, (letter) => letter.repeat(20)));
+    expect(gaps).not.toEqual([]);
+  });
+});
+
+test('scattered damage among short frames costs only the frames that it hits', () => {
+  const messages = Array.from({ length: 300 }, (_, index) => Buffer.from(`message ${index};`));
+  const isHit = (index) => index % 5 === 2;
+  const pieces = messages.map((message, index) => {
+    const frame = encodeSync(message);
+    return isHit(index) ? flipped(frame, (index * 7) % frame.length, index % 8) : frame;
+  });
+  const found = String(decodeSync(Buffer.concat(pieces), { salvage: true }));
+  expect(messages.filter((message, index) => !isHit(index) && !found.includes(message)).map(String)).toEqual([]);
+});
+
+test.each([
+  ['separate frames', () => [encodeSync('first'), encodeSync('second')]],
+  ['linked frames', () => framesIn(encodeSync('first.second', { frameSize: 6 }))],
+])('with blockSize, a head that claims too much does not stall a live link of %s', async (_, framesOf) => {
+  const [first, second] = framesOf();
+  const decoder = createDecoder({ salvage: true, blockSize: 100 });
+  const chunks = collect(decoder);
+  decoder.write(Buffer.concat([first.subarray(0, 12), hex('e0 d4 03'), first.subarray(13), second]));
+  await turns(10);
+  expect(String(Buffer.concat(chunks))).toBe('second');
+  decoder.destroy();
 });

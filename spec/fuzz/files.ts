@@ -9,15 +9,17 @@ import fc from 'fast-check';
 import { createAppendStream, openPackedFile } from '../../lib/file.js';
 import { encodeSync, LatchpackError } from '../../lib/index.js';
 import { data, FRAMES, sample } from '../support/arbitraries.js';
+import { framesIn } from '../support/frames.js';
 import { chunksOf } from '../support/streams.js';
 import { MUTANTS, mutateBytes, mutateFrame, pick } from './mutate.js';
 import { assertSame, run } from './outcome.js';
 
 const APPENDED = Buffer.from('appended');
 
-/** Three frames with checksums, and the options that read them. */
+/** Three streams with checksums, of one frame or several, and the options that read them. */
 function framesOf(seed, random) {
-  const options = { ...sample(fc.oneof(...Object.values(FRAMES)), seed), checksum: true, blockSize: 16 + random(900) };
+  const layout = { blockSize: 16 + random(900), frameSize: pick(random, [undefined, 100 + random(900)]) };
+  const options = { ...sample(fc.oneof(...Object.values(FRAMES)), seed), checksum: true, ...layout };
   const texts = [0, 1, 2].map((index) => Buffer.from(sample(data(1500), seed + index)));
   return { options, texts, frames: texts.map((text) => encodeSync(text, options)) };
 }
@@ -43,6 +45,34 @@ export function fuzzSalvage(seed, random) {
   }
 }
 
+/** Loses, repeats, swaps, replaces or cuts the frames of one stream. None of that may pass unnoticed. */
+export function fuzzLinks(seed, random) {
+  const { options, texts } = framesOf(seed, random);
+  const [own, other] = [texts, texts.toReversed()].map((parts) =>
+    framesIn(encodeSync(Buffer.concat(parts), { ...options, frameSize: options.frameSize ?? 500 })),
+  );
+  const whole = Buffer.concat(own);
+  for (let count = 0; count < MUTANTS; count++) {
+    const changed = own.toSpliced(
+      random(own.length),
+      random(3),
+      ...pick(random, [[], [pick(random, own)], [pick(random, other)]]),
+    );
+    const input = count % 4 === 0 ? whole.subarray(0, random(whole.length)) : Buffer.concat(changed);
+    const { bytes, code } = run('decode', options, [input]);
+    if (count % 4 === 0) assert.equal(code, 'ERR_LATCHPACK_TRUNCATED');
+    // Whole streams may be joined, and two streams may begin alike.
+    else if (!code && own.length > 1 && !input.equals(Buffer.concat(other)))
+      assert.ok(bytes.equals(Buffer.concat(texts)), 'a frame out of place passes');
+    const outcome = run('decode', { ...options, salvage: true }, [input]);
+    assertSame(
+      run('decode', { ...options, salvage: true }, chunksOf(input, [1 + random(99)])),
+      outcome,
+      'chunking shows',
+    );
+  }
+}
+
 async function codedErrorOf(work) {
   try {
     await work;
@@ -53,16 +83,15 @@ async function codedErrorOf(work) {
   }
 }
 
-async function checkRanges(random, path, options, { bytes, code }) {
-  const file = await openPackedFile(path, options);
+/** `plain` is what the file held before it was damaged. */
+async function checkRanges(random, path, options, { bytes, code }, plain) {
+  const file = await openPackedFile(path, { ...options, partial: true });
   try {
     if (!code) assert.equal(file.size, bytes.length, 'the size is wrong');
     const start = random(file.size + 2);
     const end = start + random(file.size + 2);
     const slice = await buffer(file.createReadStream({ start, end }));
-    // Past the first fault, a damaged head may have shifted the offsets.
-    const known = bytes.subarray(start, end + 1);
-    assert.ok(slice.subarray(0, known.length).equals(known), 'a range is wrong');
+    assert.ok(slice.equals((code ? plain : bytes).subarray(start, Math.min(end + 1, file.size))), 'a range is wrong');
   } finally {
     await file.close();
   }
@@ -83,7 +112,7 @@ async function checkAppending(path, options, nextOptions, contents, before, isCr
 }
 
 export async function fuzzFiles(seed, random) {
-  const { options, frames } = framesOf(seed, random);
+  const { options, texts, frames } = framesOf(seed, random);
   const whole = Buffer.concat(frames);
   const folder = await mkdtemp(join(tmpdir(), 'latchpack-'));
   const path = join(folder, 'file');
@@ -95,7 +124,7 @@ export async function fuzzFiles(seed, random) {
         : mutateBytes(random, whole);
       await writeFile(path, contents);
       const before = run('decode', { ...options, partial: true }, [contents]);
-      const refusal = await codedErrorOf(checkRanges(random, path, options, before));
+      const refusal = await codedErrorOf(checkRanges(random, path, options, before, Buffer.concat(texts)));
       assert.ok(!(refusal && isCrash), `what a crash left cannot be read: ${refusal?.message}`);
       // Only decoding tells a block's own last zeros from those of a crash.
       const nextOptions = contents.at(-1) === 0 ? options : pick(random, [options, {}]);

@@ -7,7 +7,7 @@ import { checkCanaries } from '../support/canaries.js';
 import { prose, randomSource } from '../support/samples.js';
 import { fuzzComplzss, fuzzOta, fuzzWiiPrefix } from './containers.js';
 import { fuzzEncoders } from './encoders.js';
-import { fuzzFiles, fuzzSalvage } from './files.js';
+import { fuzzFiles, fuzzLinks, fuzzSalvage } from './files.js';
 import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
 import { fuzzComposedStages, fuzzPackedStrings, fuzzStageFiles } from './pair.js';
@@ -38,6 +38,7 @@ export const TARGETS = {
   'stages files': fuzzStageFiles,
   'composed stages': fuzzComposedStages,
   'packed strings': fuzzPackedStrings,
+  links: fuzzLinks,
   salvage: fuzzSalvage,
   files: fuzzFiles,
   ota: fuzzOta,

@@ -1,8 +1,7 @@
 // Damage that knows where the interesting bytes are.
-import { bodyBytes, readBlockHead } from '../../lib/frame/block-head.js';
 import { checksum } from '../../lib/frame/checksum.js';
-import { readHeader } from '../../lib/frame/header.js';
-import { ByteCursor, pushUint32, pushVarint } from '../../lib/support/byte-cursor.js';
+import { pushUint32, pushVarint } from '../../lib/support/byte-cursor.js';
+import { framesIn, partsOf } from '../support/frames.js';
 
 /** Damaged copies of each case's input. */
 export const MUTANTS = 12;
@@ -27,6 +26,7 @@ const EDGES = [
   256,
   4096,
   8191,
+  8192,
   65_535,
   65_536,
   2 ** 21,
@@ -62,52 +62,62 @@ export function mutateBytes(random, input) {
   return bytes;
 }
 
-function split(frame) {
-  const header = readHeader(frame, 0);
-  const cursor = new ByteCursor(frame, header.length);
-  const blocks = [];
-  while (cursor.at < frame.length) {
-    const head = readBlockHead(cursor, header.hasChecksums);
-    const start = cursor.at;
-    cursor.at += bodyBytes(head);
-    blocks.push({ ...head, body: frame.subarray(start, cursor.at) });
+function split(stream) {
+  const frames = [];
+  for (const { header, head, bytes, bodyAt } of partsOf(stream)) {
+    if (header) frames.push({ header, blocks: [] });
+    else frames.at(-1).blocks.push({ ...head, body: bytes.subarray(bodyAt) });
   }
-  return { header: structuredClone(header), blocks };
+  return frames;
 }
 
 /** The header gets a right checksum again, so that the damage reaches the codecs. */
 function join({ header, blocks }) {
-  const out = [0x89, 0x4c, 0x50, 0x4b, 1, (header.links.length - 1) | (header.hasChecksums ? 8 : 0)];
+  const { hasChecksums, blockBytes, follows } = header;
+  const flags = (hasChecksums ? 0x08 : 0) | (blockBytes > 65_536 ? 0x20 : 0) | (follows ? 0x40 : 0);
+  const out = [0x89, 0x4c, 0x50, 0x4b, 1, (header.links.length - 1) | flags];
   for (const { codecId, parameters, sharedHash } of header.links) {
     out.push(codecId, parameters.length | (sharedHash === undefined ? 0 : 0x80));
     for (const parameter of parameters) pushVarint(out, parameter ?? 0);
     if (sharedHash !== undefined) pushUint32(out, sharedHash);
   }
+  if (follows) for (const word of [follows.stream, follows.previous, follows.plainOffset, 0]) pushUint32(out, word);
   pushUint32(out, checksum(new Uint8Array(out), 0));
   const pieces = blocks.flatMap(({ plainBytes, payloadBytes, check, body }) => {
     const head = [];
-    for (const size of payloadBytes > 0 ? [plainBytes, body.length] : [body.length, 0]) pushVarint(head, size);
+    const sizes = payloadBytes > 0 ? [plainBytes, body.length || payloadBytes] : [body.length, 0];
+    for (const size of sizes) pushVarint(head, size);
     if (header.hasChecksums) pushUint32(head, check);
     return [Buffer.from(head), body];
   });
   return Buffer.concat([Buffer.from(out), ...pieces]);
 }
 
-export function mutateFrame(random, frame) {
-  const { header, blocks } = split(frame);
+/** Damages one frame of a stream. */
+export function mutateFrame(random, stream) {
+  const frames = split(stream);
+  const index = random(frames.length);
+  const pieces = framesIn(stream);
+  return Buffer.concat(pieces.with(index, mutateOne(random, pieces[index], frames[index])));
+}
+
+function mutateOne(random, frame, { header, blocks }) {
   const block =
     pick(
       random,
-      blocks.filter(({ payloadBytes }) => payloadBytes > 0),
+      blocks.filter(({ payloadBytes, body }) => payloadBytes > 0 && body.length > 0),
     ) ?? blocks[0];
   const link = pick(random, header.links);
-  const kind = random(12);
+  const kind = random(13);
   if (kind === 0) return mutateBytes(random, frame);
   if (kind === 1) link.parameters[random(link.parameters.length + 1)] = pick(random, EDGES);
   else if (kind === 2) Object.assign(link, { codecId: 1 + random(8), parameters: [] });
   else if (kind === 3) blocks.splice(random(blocks.length), random(2), pick(random, blocks));
   else if (kind === 4)
     block.plainBytes = pick(random, [block.plainBytes + 1, Math.max(block.plainBytes - 1, 0), 65_536]);
+  else if (kind === 5 && header.follows)
+    header.follows[pick(random, ['stream', 'previous', 'plainOffset'])] ^= 1 << random(20);
+  else if (kind === 5) header.blockBytes = 2 ** 20 + 65_536 - header.blockBytes;
   else block.body = mutateBytes(random, block.body);
   return join({ header, blocks });
 }

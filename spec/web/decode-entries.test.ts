@@ -25,7 +25,7 @@ describe.each([
   ],
   [
     'lzHuffman',
-    16_000,
+    17_000,
     { codec: 'lzHuffman' },
     [
       { dictionary, checksum: false },
@@ -34,7 +34,7 @@ describe.each([
   ],
   [
     'lzRange',
-    18_000,
+    19_000,
     { codec: 'lzRange' },
     [
       { lanes: 3, dictionary },

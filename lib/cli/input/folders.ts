@@ -2,9 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
+import { attempt } from '../../support/errors.js';
 import type { CommandLine } from '../command-line.js';
 import { DEFAULT_MODE } from '../modes/table.js';
-import { attempt, NOT_UTF8, reportFailure, warn } from '../report.js';
+import { NOT_UTF8, reportFailure, warn } from '../report.js';
 import { isPackedName, isRecognised } from './formats.js';
 
 interface Choice {

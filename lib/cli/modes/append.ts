@@ -1,42 +1,60 @@
+// Adds each input to the end of one file. A regular file goes in whole or not at all, so that a failed run can be
+// repeated. A pipe is a log, and whatever was read from it is kept.
 import { statSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { APPEND_FLUSH_INTERVAL, Appender } from '../../file/appender.js';
-import { type Options, optionsOf } from '../codec-flags.js';
-import { syncDirectory } from '../output/new-file.js';
-import { type Output, type OutputRules, refuseProtected } from '../output/output.js';
-import { attempt, blame } from '../report.js';
+import { finished } from 'node:stream/promises';
+import { AppendStream } from '../../file/append-stream.js';
+import { attempt } from '../../support/errors.js';
+import { optionsOf } from '../codec-flags.js';
+import type { Input } from '../input/input.js';
+import { refuseProtected, rulesOf } from '../output/output.js';
+import { OrderlyStop } from '../output/signals.js';
+import { blame, showProgress, warn } from '../report.js';
 import type { Task } from '../task.js';
-import { run as compress } from './code.js';
+import { type Converted, run as compress, showsProgress, withTrace } from './code.js';
 
-/** Unlike a new file, it keeps what was written before a failure. The next run closes that frame. */
-async function appendOutput(name: string, options: Options, rules: OutputRules): Promise<Output> {
-  refuseProtected(
-    name,
-    attempt(() => statSync(name, { bigint: true })),
-    rules,
-  );
-  const file = await blame(name, Appender.open(name, options));
-  async function write(chunks: readonly Uint8Array[]): Promise<void> {
-    for (const chunk of chunks) file.write(chunk);
+/** It does not wait for a pipe that may stay open once the stream has failed. */
+async function feed(input: Input, stream: AppendStream, outputName: string, isWhole: boolean): Promise<void> {
+  const stop = new OrderlyStop();
+  const closed = blame(outputName, finished(stream));
+  async function writeAll(): Promise<void> {
+    for await (const chunk of stop.untilSignal(input.borrowedChunks()))
+      if (await new Promise((done) => stream.write(chunk, done))) return;
+    if (isWhole && stop.wasSignalled) stream.destroy();
+    else stream.end();
   }
-  async function commit(): Promise<void> {
-    if (rules.durable) await Promise.all([file.sync(), syncDirectory(dirname(name))]);
-    await file.close();
+  try {
+    await Promise.all([closed, writeAll()]);
+  } catch (error) {
+    stream.destroy(error as Error);
+    await closed.catch(() => {});
+    throw error;
+  } finally {
+    stop.finish();
   }
-  return {
-    isKept: true,
-    write: (chunks) => blame(name, write(chunks)),
-    commit: () => blame(name, commit()),
-    discard: () => void file.close().catch(() => {}),
-  };
+}
+
+async function append(name: string, input: Input, task: Task): Promise<Converted> {
+  const { flags, settings } = task;
+  const outputName = flags.output as string;
+  const existing = attempt(() => statSync(outputName, { bigint: true }));
+  refuseProtected(outputName, existing, rulesOf(task));
+  const isWhole = input.file.isFile();
+  return withTrace(outputName, task, async (trace) => {
+    const options = optionsOf(isWhole ? { ...flags, flushInterval: Infinity } : flags, { ...settings, trace }, false);
+    const stream = new AppendStream(outputName, options, isWhole);
+    const hideProgress = showsProgress(true, task)
+      ? showProgress(name, input.size, () => stream.stats.bytesIn)
+      : undefined;
+    await feed(input, stream, outputName, isWhole).finally(hideProgress);
+    if (stream.foundCut && !flags.quiet) warn(outputName, 'was left unfinished; what was whole of that run is kept');
+    const { stats } = stream;
+    return { stats, outputName, isAllKept: stats.bytesIn === input.size, isDamaged: false };
+  });
 }
 
 export function run(task: Task): Promise<void> {
   const { flags } = task;
   if ((flags.output ?? '-') === '-') throw new Error('--append needs -o, to name the file that it adds to');
   if ((flags.format ?? 'frame') !== 'frame') throw new Error('--append writes only frames');
-  const appending = { ...task, flags: { flushInterval: APPEND_FLUSH_INTERVAL, ...flags } };
-  return compress(appending, (name, rules) =>
-    appendOutput(name, optionsOf(appending.flags, task.settings, false), rules),
-  );
+  return compress(task, append);
 }

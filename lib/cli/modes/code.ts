@@ -14,7 +14,6 @@ import { forgivingPadding, type Input, refuseTerminal, withInput } from '../inpu
 import { removeInput } from '../input/remove.js';
 import { NOWHERE, type Output, type OutputRules, outputTo, rulesOf } from '../output/output.js';
 import { pump, streamOf } from '../output/pump.js';
-import { OrderlyStop } from '../output/signals.js';
 import {
   details,
   displayName,
@@ -42,9 +41,6 @@ function outputNameOf(name: string, input: Input, format: string, start: Uint8Ar
   return outputName;
 }
 
-/** Opens the place where one input's result goes. */
-type OpenOutput = typeof outputTo;
-
 function outputRulesOf(input: Input, task: Task): OutputRules {
   const like = input.isNamedFile ? input.file : undefined;
   return { ...rulesOf(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
@@ -68,8 +64,8 @@ function keepingLetter(output: Output, name: string, outputName = ''): Output {
   };
 }
 
-function showsProgress(output: Output, { flags }: Task): boolean {
-  return !flags.quiet && isTerminal(2) && Boolean(output.isKept || flags.test || !isTerminal(1));
+export function showsProgress(isKept: boolean, { flags }: Task): boolean {
+  return !flags.quiet && isTerminal(2) && Boolean(isKept || flags.test || !isTerminal(1));
 }
 
 /** One run may restore frames and gzip files, so what only the frames need must not fail the others. */
@@ -78,7 +74,7 @@ function dropFrameOptions(options: Options): void {
   if (Number(options.maxWindowSize) >= WINDOW_BYTES) options.maxWindowSize = undefined;
 }
 
-interface Converted {
+export interface Converted {
   readonly stats: Stats;
   readonly outputName: string | undefined;
   /** Whether all that the input holds is now in a file. */
@@ -86,7 +82,31 @@ interface Converted {
   readonly isDamaged: boolean;
 }
 
-async function convert(name: string, input: Input, task: Task, open: OpenOutput): Promise<Converted> {
+/** Lets `use` write the waveform that --trace asks for, and keeps it if that succeeds. */
+export async function withTrace<Result>(
+  outputName: string | undefined,
+  task: Task,
+  use: (trace: Writable | undefined) => Promise<Result>,
+): Promise<Result> {
+  const name = task.flags.trace;
+  if (name === undefined) return use(undefined);
+  if (outputName !== undefined && resolve(name) === resolve(outputName))
+    throw new Error('the trace and the output cannot be one file');
+  const output = await outputTo(name, rulesOf(task));
+  const trace = writableTo(output).on('error', () => {});
+  try {
+    const result = await use(trace);
+    await promisify(finished)(trace.end());
+    await output.commit();
+    return result;
+  } finally {
+    // The trace may still have a write under way.
+    await promisify(finished)(trace.end()).catch(() => {});
+    output.discard();
+  }
+}
+
+async function convert(name: string, input: Input, task: Task): Promise<Converted> {
   const { flags, settings, isDecoding } = task;
   const { format, start } = isDecoding
     ? await packedFormatOf(input, flags)
@@ -95,19 +115,9 @@ async function convert(name: string, input: Input, task: Task, open: OpenOutput)
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
   const size = flags.size ?? (!isDecoding && format in SIZE_HEADERS ? fileSize : undefined);
   const outputName = flags.test ? undefined : outputNameOf(name, input, format, start, task);
-  if (flags.trace !== undefined && outputName !== undefined && resolve(flags.trace) === resolve(outputName)) {
-    throw new Error('the trace and the output cannot be one file');
-  }
+  const output = outputName === undefined ? NOWHERE : await outputTo(outputName, outputRulesOf(input, task));
 
-  let [output, traceOutput] = [NOWHERE, NOWHERE];
-  let trace: Writable | undefined;
-  const stop = flags.append ? new OrderlyStop() : undefined;
-  try {
-    if (outputName !== undefined) output = await open(outputName, outputRulesOf(input, task));
-    if (flags.trace !== undefined) {
-      traceOutput = await outputTo(flags.trace, rulesOf(task));
-      trace = writableTo(traceOutput).on('error', () => {});
-    }
+  async function codeInto(trace: Writable | undefined): Promise<Converted> {
     const options = optionsOf(
       { ...flags, format, ...(size !== undefined && { size }) },
       { ...settings, trace },
@@ -122,10 +132,10 @@ async function convert(name: string, input: Input, task: Task, open: OpenOutput)
     });
     const target = format === 'szdd' && !isDecoding ? keepingLetter(output, name, outputName) : output;
     const readsFrames = isDecoding && format === 'frame';
-    const hideProgress = showsProgress(output, task)
+    const hideProgress = showsProgress(output.isKept, task)
       ? showProgress(name, input.size, () => stream.bytesWritten)
       : undefined;
-    const chunks = stop?.untilSignal(input.borrowedChunks()) ?? input.borrowedChunks();
+    const chunks = input.borrowedChunks();
     const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump(source, stream, target);
     let [isPadded, hasTrailingBytes] = [false, false];
     try {
@@ -137,18 +147,17 @@ async function convert(name: string, input: Input, task: Task, open: OpenOutput)
     } finally {
       hideProgress?.();
     }
-    if (trace) await promisify(finished)(trace.end());
-    await traceOutput.commit();
-    await output.commit();
     const { stats } = stream;
     const isAllRead = isPadded ? !flags.offset : stats.bytesIn === input.size && !hasTrailingBytes;
     return { stats, outputName, isAllKept: output.isKept && isAllRead && !isDamaged, isDamaged };
+  }
+
+  try {
+    const converted = await withTrace(outputName, task, codeInto);
+    await output.commit();
+    return converted;
   } finally {
-    // The trace may still have a write under way.
-    if (trace) await promisify(finished)(trace.end()).catch(() => {});
     output.discard();
-    traceOutput.discard();
-    stop?.finish();
   }
 }
 
@@ -162,13 +171,13 @@ async function passesThrough(name: string, input: Input, task: Task): Promise<bo
   return true;
 }
 
-async function codeFile(name: string, task: Task, open: OpenOutput): Promise<void> {
+async function codeFile(name: string, task: Task, convertOne: typeof convert): Promise<void> {
   const { flags, isDecoding } = task;
   if (isDecoding) refuseTerminal(name);
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
     if (await passesThrough(name, input, task)) return;
-    const { stats, outputName, isAllKept, isDamaged } = await convert(name, input, task, open);
+    const { stats, outputName, isAllKept, isDamaged } = await convertOne(name, input, task);
     if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
     if (flags.quiet || !(flags.verbose || (isTerminal(2) && outputName !== '-'))) return;
     const verdict = isDamaged ? 'damaged' : 'OK';
@@ -190,7 +199,7 @@ function checkOptions({ files, flags, settings, isDecoding }: Task): void {
   streamOf(options, isDecoding ? 'decode' : 'encode').destroy();
 }
 
-export function run(task: Task, open: OpenOutput = outputTo): Promise<void> {
+export function run(task: Task, convertOne: typeof convert = convert): Promise<void> {
   checkOptions(task);
-  return forEachFile(task, (name) => codeFile(name, task, open));
+  return forEachFile(task, (name) => codeFile(name, task, convertOne));
 }

@@ -14,8 +14,9 @@ import {
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { promisify } from 'node:util';
+import { attempt } from '../../support/errors.js';
 import { statsOf } from '../descriptors.js';
-import { attempt, codeOf } from '../report.js';
+import { codeOf } from '../report.js';
 import { removeOnExit } from './signals.js';
 
 export const EXISTS: string = 'already exists; -f overwrites it';

@@ -2,6 +2,7 @@
 import { type BigIntStats, closeSync, lstatSync, open, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { toBytes } from '../../support/bytes.js';
+import { attempt } from '../../support/errors.js';
 import {
   descriptorNamed,
   descriptorWriter,
@@ -12,7 +13,7 @@ import {
   standardOutputWriter,
   statsOf,
 } from '../descriptors.js';
-import { attempt, blame, codeOf, FileError, ReaderGone } from '../report.js';
+import { blame, codeOf, FileError, ReaderGone } from '../report.js';
 import type { Task } from '../task.js';
 import { EXISTS, isTaken, NewFile, type NewFileRules } from './new-file.js';
 

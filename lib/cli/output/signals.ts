@@ -63,6 +63,10 @@ export class OrderlyStop {
     watchSignals();
   }
 
+  get wasSignalled(): boolean {
+    return this.#signal !== undefined;
+  }
+
   async *untilSignal<Chunk>(chunks: AsyncIterator<Chunk>): AsyncGenerator<Chunk> {
     while (!this.#signal) {
       const next = await new Promise<IteratorResult<Chunk> | undefined>((done, fail) => {

@@ -10,6 +10,8 @@ import { byteReader } from './readers.js';
 
 const CODECS = { 1: lzss, 2: lz77, 3: pair, 4: range, 5: lzRange, 6: batchLz, 7: escapeLz, 8: lzHuffman };
 const NOTHING = Buffer.alloc(0);
+/** With no plain bytes, this payload size is an end mark that promises more, and a greater one is a notice. */
+const MORE = 8192;
 
 function hash(bytes, seed) {
   const first = xxh64Low(bytes.subarray(0, 65536), seed);
@@ -34,9 +36,10 @@ function readHeader(input, shared) {
   assert.equal(input.take(5).toString('hex'), '894c504b01', 'Not a frame of version 1');
   const kind = input.byte();
   const links = Array.from({ length: (kind & 7) + 1 }, () => readLink(input, shared));
+  const follows = kind & 64 ? [input.u32(), input.u32(), input.u32() + 2 ** 32 * input.u32()] : undefined;
   const checksum = hash(input.taken(), 0);
   assert.equal(input.u32(), checksum, 'The checksum of the header is wrong');
-  return { links, hasChecksums: (kind & 8) !== 0, checksum };
+  return { links, hasChecksums: (kind & 8) !== 0, longestBlock: kind & 32 ? 2 ** 20 : 65536, follows, checksum };
 }
 
 function decodePayload(links, payload, plain) {
@@ -58,8 +61,9 @@ function decodePayload(links, payload, plain) {
 /** Gives the bytes that the block's checksum covers. */
 function readBody(input, links, plain, payload) {
   if (plain === 0) {
+    if (payload === 0 || payload >= MORE) return NOTHING;
     const body = input.take(payload);
-    if (payload > 0) links[body[0]].setTables(body.subarray(1));
+    links[body[0]].setTables(body.subarray(1));
     return body;
   }
   if (payload > 0) return decodePayload(links, input.take(payload), plain);
@@ -68,19 +72,27 @@ function readBody(input, links, plain, payload) {
   return body;
 }
 
-function readFrame(input, shared) {
-  let { links, hasChecksums, checksum } = readHeader(input, shared);
+/** `before` is where the frame before left its stream. */
+function readFrame(input, shared, before) {
+  let { links, hasChecksums, longestBlock, follows, checksum } = readHeader(input, shared);
+  if (follows) assert.deepEqual(follows, [before?.name, before?.checksum, before?.offset], 'A link is wrong');
+  else assert(!before?.hasMore, 'A stream breaks off');
+  let [name, , offset = 0] = follows ?? [];
   const blocks = [];
   for (;;) {
     const [plain, payload] = [input.varint(), input.varint()];
+    assert(plain <= longestBlock, 'A block is too long');
     const expected = hasChecksums ? input.u32() : undefined;
     const covered = readBody(input, links, plain, payload);
     if (hasChecksums) {
-      checksum = hash(covered, checksum);
+      checksum = hash(covered, covered.length > 0 ? checksum : (checksum + payload) % 2 ** 32);
       assert.equal(checksum, expected, 'The checksum of a block is wrong');
     }
+    name ??= checksum;
+    offset += plain;
     if (plain > 0) blocks.push(covered);
-    else if (payload === 0) return Buffer.concat(blocks);
+    else if (payload === 0 || payload === MORE)
+      return { bytes: Buffer.concat(blocks), name, checksum, offset, hasMore: payload === MORE };
   }
 }
 
@@ -90,8 +102,8 @@ export function decodeFrames(packed, shared = []) {
   let rest = packed;
   do {
     const input = byteReader(rest);
-    frames.push(readFrame(input, shared));
+    frames.push(readFrame(input, shared, frames.at(-1)));
     rest = input.rest();
-  } while (rest.length > 0);
-  return Buffer.concat(frames);
+  } while (rest.length > 0 || frames.at(-1).hasMore);
+  return Buffer.concat(frames.map(({ bytes }) => bytes));
 }
