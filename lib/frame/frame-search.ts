@@ -8,6 +8,7 @@ import type { Steps, Wait } from '../support/steps.js';
 import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from './block-head.js';
 import { findHeader, type Header, holdsMagic, MAGIC, MAX_HEADER_BYTES } from './header.js';
 import { endsLikeFrame, type FrameScanner } from './scanner.js';
+import { continuesFrom } from './stream-cursor.js';
 
 /** Failed blocks overlap where frames were torn in a row. This much of that is allowed for each byte of input. */
 const REREADS_PER_BYTE = 4;
@@ -154,7 +155,7 @@ export class FrameSearch {
   /** Gives undefined if the header is to be taken. Otherwise it gives an offset up to which no header is. */
   *#dataEnd(at: number, header: Header): Steps<number | undefined> {
     const gap = this.#gap;
-    if (this.#continuesStream(header)) return undefined;
+    if (continuesFrom(header.follows, gap)) return undefined;
     if (header.follows && header.follows.stream === gap.stream) return at + 1;
     if (at < this.#clearedTo) return undefined;
     if (this.#frameEndsAt(at) && (at <= gap.offset || (yield* this.#confirmTrail(at)) === undefined)) return undefined;
@@ -164,10 +165,6 @@ export class FrameSearch {
       if (!this.#inputEndsLikeFrame) return at + 1;
     }
     return yield* this.#lookAhead(at, header);
-  }
-
-  #continuesStream({ follows }: Header): boolean {
-    return follows !== undefined && follows.stream === this.#gap.stream && follows.plainOffset >= this.#gap.plainOffset;
   }
 
   /** Whether the bytes before `at` show that the damaged frame is over, so that a live link need not wait for more. */
@@ -208,7 +205,7 @@ export class FrameSearch {
       // A frame that holds across the trail's next head shows that the trail is false.
       if (gap.trail && at < gap.trail.at && gap.trail.at < heldTo) gap.trail = undefined;
       const next = yield* this.#nextHeader(heldTo, farthest);
-      if (next.header && this.#continuesStream(next.header)) return next.at;
+      if (continuesFrom(next.header?.follows, gap)) return next.at;
       if (next.at > heldTo) {
         const trailAt = yield* this.#confirmTrail(start);
         if (trailAt !== undefined) return trailAt;

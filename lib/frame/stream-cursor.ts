@@ -12,6 +12,16 @@ export interface StreamLink {
   readonly isVerified: boolean;
 }
 
+interface StreamPlace {
+  readonly stream: number | undefined;
+  readonly plainOffset: number;
+}
+
+/** Whether a link belongs to the same stream as `place`, and comes no earlier in it. */
+export function continuesFrom(link: StreamLink | undefined, place: StreamPlace | undefined): boolean {
+  return link !== undefined && link.stream === place?.stream && link.plainOffset >= place.plainOffset;
+}
+
 /** How far a stream has come. Writers and readers both keep one, so they agree on each link. */
 export class StreamCursor {
   /** The last checksum, which seeds the next. In a frame without them, it stays that of the header. */

@@ -141,6 +141,15 @@ describe('a file is refused and left as it is', () => {
       Buffer.from(encodeSync(noise(300), { blockSize: 200 })).fill(9, 13, 14),
       'CORRUPT',
     ],
+    [
+      'a head that claims later frames of a log that is torn too',
+      Buffer.from(encodeSync(noise(500), { codec: 'lzss', blockSize: 200, frameSize: 400 }).subarray(0, -9)).fill(
+        9,
+        220,
+        221,
+      ),
+      'CORRUPT',
+    ],
   ])('if it holds %s', async (_, contents, code) => {
     const { error, file } = await afterAppending(workspace(), contents);
     expect([error.code, file]).toEqual([`ERR_LATCHPACK_${code}`, contents]);
