@@ -19,7 +19,7 @@ import {
 import { dirname } from 'node:path';
 import { BlockWriter } from '../frame/block-writer.js';
 import type { StreamLink } from '../frame/stream-cursor.js';
-import { attempt, LatchpackError, restated } from '../support/errors.js';
+import { attempt, hasCode, LatchpackError, restated } from '../support/errors.js';
 import type { RawOptions } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { FileLock } from './lock.js';
@@ -184,7 +184,9 @@ function* isLastFrameSound(survey: Survey): Steps<boolean> {
     if (survey.frames.length > 0) yield* survey.verify(survey.frames.length - 1);
     return true;
   } catch (error) {
-    // Neither old damage nor an old dictionary is a reason to stop a log.
+    // Damage in an unfinished frame may have led the walk astray, and a repair would then bury later frames.
+    if (hasCode(error, 'ERR_LATCHPACK_CORRUPT') && survey.scanner.header) throw error;
+    // Otherwise neither old damage nor an old dictionary is a reason to stop a log.
     if (error instanceof LatchpackError) return false;
     throw error;
   }

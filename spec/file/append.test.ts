@@ -150,6 +150,7 @@ describe('a file is refused and left as it is', () => {
       ),
       'CORRUPT',
     ],
+    ['damage in an unfinished frame', flipped(encodeSync(noise(99)).subarray(0, -6), 50), 'CORRUPT'],
   ])('if it holds %s', async (_, contents, code) => {
     const { error, file } = await afterAppending(workspace(), contents);
     expect([error.code, file]).toEqual([`ERR_LATCHPACK_${code}`, contents]);
