@@ -21,6 +21,7 @@ const SUITES = [
   'dialects',
   'messages',
   'files',
+  'logs',
   'sockets',
   'latency',
   'threads',
