@@ -109,6 +109,14 @@ test('awaited calls use the workers too, and agree with the synchronous ones', a
   expect(replies).toBeGreaterThan(encodingReplies);
 });
 
+test('a chain of long windows is decoded here, because every job would copy them all', async () => {
+  const packedWith = (windowSize) => encodeSync(PLAIN, Array(2).fill({ codec: 'lzRange', level: 1, windowSize }));
+  expect((await decode(packedWith(2 ** 22), { threads: 2 })).equals(PLAIN)).toBe(true);
+  expect(replies).toBe(0);
+  await decode(packedWith(2 ** 18), { threads: 2 });
+  expect(replies).toBeGreaterThan(0);
+});
+
 test('frames of slow and quick codecs keep their order', async () => {
   const packed = ['range', 'lzss', 'lzRange'].map((codec) =>
     encodeSync(PLAIN.subarray(0, 3e6), { codec, level: codec === 'range' ? undefined : 1 }),
