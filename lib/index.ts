@@ -7,6 +7,7 @@ export { type TrainOptions, trainPairStages } from './codecs/pair/train.js';
 export type { MessageCodec } from './core/messages.js';
 export type {
   BatchLzOptions,
+  ColumnarOptions,
   DecoderLimits,
   DecoderOptions,
   EncoderOptions,

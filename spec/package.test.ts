@@ -61,7 +61,7 @@ describe('imports', () => {
 
 test('without WebAssembly the import succeeds, the hardware engines work, and the fast ones say what is missing', () => {
   const kinds = [
-    { windowSize: 64 },
+    { codec: 'lzss', windowSize: 64 },
     { codec: 'lz77', windowSize: 64 },
     { codec: 'pair' },
     { codec: 'range' },

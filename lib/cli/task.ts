@@ -1,8 +1,10 @@
 // What every mode is given.
 import { fstatSync, statSync } from 'node:fs';
 import type { Format } from '../codecs/codec.js';
+import { columnar } from '../codecs/columnar/encoder.js';
 import type { WindowSettings } from '../codecs/lz/settings.js';
 import { CODECS } from '../core/codecs.js';
+import { readCodec } from '../core/links.js';
 import { bitsFor } from '../support/bytes.js';
 import { isInRange, OptionReader } from '../support/option-reader.js';
 import { WINDOW_SIZE } from '../support/window-options.js';
@@ -40,7 +42,8 @@ function identitiesOf(files: readonly (string | number)[]): string[] {
   });
 }
 
-function formatsOf({ codec: names = [CODECS[0].name], format }: CodecFlags): Format[] {
+function formatsOf({ codec: named, format }: CodecFlags, settings: Options): Format[] {
+  const names = named ?? [readCodec(new OptionReader({ ...settings, format }), CODECS, columnar).name];
   return CODECS.filter(({ name }) => names.includes(name)).map(
     (codec) => codec.bareFormats?.find(({ name }) => name === format) ?? codec,
   );
@@ -64,7 +67,7 @@ function warnOfDictionary(file: string, flags: CodecFlags, settings: Options): v
     return;
   }
   const windowSize = 2 ** bitsFor(dictionary.length);
-  for (const format of formatsOf(flags)) {
+  for (const format of formatsOf(flags, settings)) {
     const kept = keptBytes(format, settings);
     if (kept === undefined || kept === dictionary.length) continue;
     const canGrow =

@@ -95,9 +95,10 @@ export function readerOf(options: unknown): OptionReader {
   return new OptionReader(Array.isArray(options) ? { chain: options } : options);
 }
 
-/** For one options object that serves both directions. */
+/** For a socket, whose options serve both directions. Its default is lzss, which holds little memory for each peer. */
 export function forEncoder({ values }: OptionReader): OptionReader {
   const shared = { ...values };
+  if (values.codec === undefined && values.chain === undefined) shared.codec = 'lzss';
   for (const { name } of [...DECODER_OPTIONS, DICTIONARIES]) delete shared[name];
   return new OptionReader(shared);
 }

@@ -10,8 +10,10 @@ import { OptionReader } from '../support/option-reader.js';
 
 /** What the options of one stream are read against. */
 export interface Context {
-  /** The codecs of the entry point. The first is the default. */
+  /** The codecs of the entry point. The first is the default of a chain's link, and wherever none is preferred. */
   readonly codecs: readonly Codec[];
+  /** The default of a stream, unless its options are those of the first codec. */
+  readonly preferred?: Codec | undefined;
   readonly direction: Direction;
   readonly monitor: CircuitMonitor;
   readonly onDamage?: ((damage: Damage) => void) | undefined;
@@ -23,14 +25,25 @@ export interface Context {
   blockSize?: number | undefined;
 }
 
-export function readCodec(options: OptionReader, codecs: readonly Codec[]): Codec {
+function declares({ options }: Format, name: string): boolean {
+  return options.some((option) => option.name === name);
+}
+
+/** Whether the options ask for something that the `first` codec has and the `preferred` one lacks. */
+function impliesFirst({ values }: OptionReader, first: Codec, preferred: Codec): boolean {
+  if ((values.format ?? 'frame') !== 'frame' || values.engine === 'hardware') return true;
+  return first.options.some(({ name }) => values[name] !== undefined && !declares(preferred, name));
+}
+
+export function readCodec(options: OptionReader, codecs: readonly Codec[], preferred?: Codec): Codec {
   const chosen = options.has('codec')
     ? options.oneOf(
         'codec',
         codecs.map(({ name }) => name),
       )
     : options.take('codec');
-  return codecs.find(({ name }) => name === chosen) ?? codecs[0];
+  const named = codecs.find(({ name }) => name === chosen);
+  return named ?? (preferred && !impliesFirst(options, codecs[0], preferred) ? preferred : codecs[0]);
 }
 
 export function readFormat<Kind extends Format>(
@@ -64,5 +77,5 @@ export function readChain<Result>(
 /** The links of a `chain`, or the one of a `codec`. */
 export function readLinks(options: OptionReader, context: Context): Link[] {
   if (options.has('chain')) return readChain(options, context, (link) => link);
-  return [readFormat(readCodec(options, context.codecs), options, context)];
+  return [readFormat(readCodec(options, context.codecs, context.preferred), options, context)];
 }

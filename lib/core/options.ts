@@ -141,6 +141,8 @@ export interface RangeOptions extends RangeSettings, Container<'range'> {}
 export interface LzRangeOptions extends LzRangeSettings, Container<'lzRange', never> {}
 /** Options of LZ with Huffman codes. */
 export interface LzHuffmanOptions extends LzHuffmanSettings, Container<'lzHuffman', never> {}
+/** Options of the columnar codec. Its columns and its plain bytes are coded with lzHuffman. */
+export interface ColumnarOptions extends LzHuffmanSettings, Container<'columnar', never> {}
 /** Options of batch LZ. */
 export interface BatchLzOptions extends BatchLzSettings, Container<'batchLz'> {}
 /** Options of escape-coded LZ. */
@@ -153,7 +155,7 @@ export type LinkOptions =
   | (PairSettings & { codec: 'pair' })
   | (RangeSettings & { codec: 'range' })
   | (LzRangeSettings & { codec: 'lzRange' })
-  | (LzHuffmanSettings & { codec: 'lzHuffman' })
+  | (LzHuffmanSettings & { codec: 'lzHuffman' | 'columnar' })
   | (BatchLzSettings & { codec: 'batchLz' })
   | (EscapeLzSettings & { codec: 'escapeLz' });
 
@@ -162,8 +164,9 @@ interface ChainOptions extends Container<never, never> {
   chain: readonly LinkOptions[];
 }
 
-/** Options of any encoder. */
+/** Options of any encoder. The codec is columnar by default, or lzss with an option that only lzss has. */
 export type EncoderOptions =
+  | ColumnarOptions
   | LzssOptions
   | (Lz77Options & { codec: 'lz77' })
   | (PairOptions & { codec: 'pair' })
@@ -190,6 +193,7 @@ export interface DecoderLimits {
 
 /** Options of any decoder: its encoder's, and limits. A frame names its own codec, so that may be left out. */
 export type DecoderOptions = (
+  | ColumnarOptions
   | LzssOptions
   | Lz77Options
   | PairOptions

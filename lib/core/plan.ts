@@ -19,7 +19,7 @@ import { readSupplier } from './supplies.js';
 
 /** A codec's own functions accept only that codec's options. */
 function narrowed(context: Context, only: Codec | undefined): Context {
-  return only ? { ...context, codecs: [only] } : context;
+  return only ? { ...context, codecs: [only], preferred: only } : context;
 }
 
 function planFrameEncoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
@@ -76,7 +76,8 @@ function refuseOtherCodecsFormat(options: OptionReader, codec: Codec | undefined
 function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
   const planFrames = context.direction === 'encode' ? planFrameEncoder : planFrameDecoder;
   if (only) options.forbid('chain', `is for create${context.direction === 'encode' ? 'En' : 'De'}coder()`);
-  const codec = options.has('chain') ? undefined : readCodec(options, narrowed(context, only).codecs);
+  const { codecs, preferred } = narrowed(context, only);
+  const codec = options.has('chain') ? undefined : readCodec(options, codecs, preferred);
   const bareFormats = codec?.bareFormats ?? [];
   if (codec?.noRawFormat && options.values.format === 'raw')
     options.forbid('format', `cannot be 'raw': ${codec.noRawFormat}`);
@@ -101,7 +102,7 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
 }
 
 /** One direction with all that the package can do, for a table of codecs. */
-export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding {
+export function codingOf(direction: Direction, codecs: readonly Codec[], preferred: Codec): Coding {
   return {
     direction,
     plan(options, { only, openTrace, onDamage, isFile, startOffset, startRunner }) {
@@ -109,7 +110,7 @@ export function codingOf(direction: Direction, codecs: readonly Codec[]): Coding
       const runner = threads === 0 ? undefined : startRunner?.(threads);
       return plan(
         options,
-        { codecs, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile, startOffset, runner },
+        { codecs, preferred, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile, startOffset, runner },
         only,
       );
     },

@@ -76,6 +76,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   restartLatestIndex(unit: number): void;
   moveLatestIndex(unit: number, bytes: number): void;
   parseQuickly(unit: number, start: number, level: number, hashBits: number, bytesSinceSkip: number): number;
+  dropMatches(minLength: number): void;
   writeLzHuffmanPayload(start: number, usesOlderRepeats: number): number;
   readLzHuffmanPayload(
     packedBytes: number,
@@ -84,6 +85,20 @@ export interface KernelExports extends TokenWriters, TokenReaders {
     start: number,
     oldest: number,
   ): number;
+
+  reserveColumnar(): void;
+  readonly COLUMNAR_BLOCK: Global;
+  readonly COLUMNAR_BODY: Global;
+  readonly COLUMNAR_CUTS: Global;
+  readonly COLUMNAR_STRETCHES: Global;
+  surveyShapes(plainBytes: number): number;
+  openEstimates(plainBytes: number, historyBytes: number, windowSize: number): void;
+  estimatePlain(from: number, to: number): number;
+  shortestUsefulMatch(address: number, bytes: number): number;
+  writeTable(plainBytes: number, shape: number): number;
+  writeRecords(plainBytes: number, recordBytes: number): number;
+  readTable(planBytes: number, textBytes: number, planeBytes: number, start: number, plainBytes: number): number;
+  readRecords(planBytes: number, textBytes: number, planeBytes: number, start: number, plainBytes: number): number;
 
   readonly ENTRIES: Global;
   readonly PAIR_FLAGS: Global;

@@ -38,8 +38,7 @@ abstract class FarWindow {
 
   /** A copy of the whole history. */
   save(): Uint8Array {
-    const { end, unsavedBytes, rescued } = this.#residence;
-    return this.window.save(this.isResident ? this.kernels.memory.subarray(end - unsavedBytes, end) : rescued);
+    return this.window.save(this.#newest);
   }
 
   /** Makes a window that has seen nothing go on from what another one saved. */
@@ -51,6 +50,29 @@ abstract class FarWindow {
   release(): void {
     this.#residence.unsavedBytes = 0;
     this.#arena.evict(this.#residence);
+  }
+
+  /** Writes the whole history so that it ends at this address, and returns its length. */
+  copyHistory(address: number): number {
+    const { memory } = this.kernels;
+    const newest = this.#newest;
+    memory.set(newest, address - newest.length);
+    this.window.copyNewest(memory, address - newest.length, this.historyBytes - newest.length);
+    return this.historyBytes;
+  }
+
+  /** Adds bytes that were coded in some other way. The window leaves the arena, as no block may need it there. */
+  skip(plain: Uint8Array): void {
+    if (plain.length < this.window.size) this.window.append(this.#newest);
+    this.release();
+    this.#residence.rescued = NO_BYTES;
+    this.window.append(plain);
+  }
+
+  /** The bytes that the `Window` lacks. */
+  get #newest(): Uint8Array {
+    const { end, unsavedBytes, rescued } = this.#residence;
+    return this.isResident ? this.kernels.memory.subarray(end - unsavedBytes, end) : rescued;
   }
 
   protected get isResident(): boolean {
@@ -196,9 +218,21 @@ export class FarDecoderWindow extends FarWindow {
   }
 
   noteStored(plain: Uint8Array): void {
-    const start = this.claim(0);
-    this.kernels.memory.set(plain, start);
-    this.keep(plain.length);
+    this.#note(plain.length, (start, from, to) => this.kernels.memory.set(plain.subarray(from, to), start));
+  }
+
+  /** The same for bytes in the kernels' memory, of which a view would not outlast its growth. */
+  noteResident(address: number, bytes: number): void {
+    this.#note(bytes, (start, from, to) => this.kernels.memory.copyWithin(start, address + from, address + to));
+  }
+
+  /** Adds as much of some bytes as a match can reach, a segment at a time. */
+  #note(bytes: number, copy: (start: number, from: number, to: number) => void): void {
+    for (let from = Math.max(0, bytes - this.window.size); from < bytes; from += SEGMENT_BYTES) {
+      const to = Math.min(from + SEGMENT_BYTES, bytes);
+      copy(this.claim(0), from, to);
+      this.keep(to - from);
+    }
   }
 
   protected override onLoad(): void {

@@ -30,6 +30,7 @@ export const arenaEnds: number[] = [];
 /** What the kernels call in the host, by the file that declares it. */
 export const KERNEL_IMPORTS = {
   memory: { reserve },
+  format: { refuseSegment },
   far: { fetchHistory: (to: number, back: number, count: number): boolean => !!historySource?.(to, back, count) },
 };
 
@@ -130,5 +131,22 @@ export function withHistory<Result>(source: HistorySource, run: () => Result): R
     return run();
   } finally {
     historySource = undefined;
+  }
+}
+
+const REFUSAL = Symbol('refusal');
+
+/** Serves `demand` in assembly/columnar/format.ts. */
+function refuseSegment(): never {
+  throw REFUSAL;
+}
+
+/** Runs a kernel that may give up from deep within, and then gives undefined. */
+export function unlessRefused(run: () => number): number | undefined {
+  try {
+    return run();
+  } catch (thrown) {
+    if (thrown === REFUSAL) return undefined;
+    throw thrown;
   }
 }

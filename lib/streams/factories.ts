@@ -1,4 +1,5 @@
 import { batchLz } from '../codecs/batch-lz.js';
+import { columnar } from '../codecs/columnar/encoder.js';
 import { escapeLz } from '../codecs/escape-lz.js';
 import { lzHuffman } from '../codecs/lz-huffman/index.js';
 import { lzRange } from '../codecs/lz-range/index.js';
@@ -9,6 +10,7 @@ import { range } from '../codecs/range/index.js';
 import { CODINGS } from '../core/codecs.js';
 import type {
   BatchLzOptions,
+  ColumnarOptions,
   DecoderLimits,
   DecoderOptions,
   EncoderOptions,
@@ -24,7 +26,7 @@ import type {
 import { CodecStream } from './codec-stream.js';
 import type { StreamOptions } from './stream-options.js';
 
-/** Compresses with the `codec` or `chain` that the options name, LZSS by default. */
+/** Compresses with the `codec` or `chain` that the options name, columnar by default. */
 export function createEncoder(options?: (EncoderOptions & StreamOptions) | readonly LinkOptions[]): CodecStream {
   return new CodecStream(options, { coding: CODINGS.encode });
 }
@@ -32,6 +34,16 @@ export function createEncoder(options?: (EncoderOptions & StreamOptions) | reado
 /** Restores any frame, chains included, or the bare format that the options name. */
 export function createDecoder(options?: (DecoderOptions & StreamOptions) | readonly LinkOptions[]): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode });
+}
+
+/** Compresses tables, logs and samples by their columns, and anything else as lzHuffman does. */
+export function createColumnarEncoder(options?: ColumnarOptions & StreamOptions): CodecStream {
+  return new CodecStream(options, { coding: CODINGS.encode, only: columnar });
+}
+
+/** Restores what {@link createColumnarEncoder} wrote. */
+export function createColumnarDecoder(options?: ColumnarOptions & DecoderLimits & StreamOptions): CodecStream {
+  return new CodecStream(options, { coding: CODINGS.decode, only: columnar });
 }
 
 /** Compresses with LZSS. */

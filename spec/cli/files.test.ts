@@ -153,13 +153,13 @@ test('-t checks, -l lists and -v counts', () => {
   });
   expect(space.run('latchpack -t b.lpk').stderr).toMatch(/needs the "dictionary"/);
   expect(String(space.ok('latchpack -l b.lpk'))).toMatch(
-    / 2 +\d+ +200001 .* XXH64 +lzss; lzss \(needs dictionary [\da-f]{8}\),range +b.lpk/,
+    / 2 +\d+ +200001 .* XXH64 +columnar; lzss \(needs dictionary [\da-f]{8}\),range +b.lpk/,
   );
   expect(space.list()).toEqual(['a.lpk', 'b.lpk']);
 });
 
 test('-l --partial lists the whole blocks of a cut file', () => {
-  const space = workspace({ cut: PACKED.subarray(0, -9) });
+  const space = workspace({ cut: encodeSync(TEXT, { blockSize: 65_536 }).subarray(0, -9) });
   expect(space.run('latchpack -l cut').status).toBe(1);
   expect(String(space.ok('latchpack -l --partial cut'))).toMatch(/ 196608 /);
 });

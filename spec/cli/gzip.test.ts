@@ -23,7 +23,7 @@ test('-d recognises gzip, turns .tgz into .tar, and can remove a file that ends 
 
 test('one run restores frames and gzip, with flags that only the frames need', () => {
   const dictionary = prose(500, 2);
-  const space = workspace({ dictionary, 'a.gz': PACKED, 'b.lpk': encodeSync(TEXT, { dictionary }) });
+  const space = workspace({ dictionary, 'a.gz': PACKED, 'b.lpk': encodeSync(TEXT, { dictionary, windowSize: 8192 }) });
   expect(space.ok('latchpack -dc -D dictionary --max-window-size 32k a.gz b.lpk')).toEqual(Buffer.concat([TEXT, TEXT]));
   expect(space.run('latchpack -t --max-window-size 16k a.gz').status).toBe(1);
 });

@@ -102,8 +102,14 @@ test('-l --json prints a line of JSON for each file, and nothing else', () => {
   const lines = String(workspace({ a: PACKED, b: Buffer.concat([PACKED, bare]) }).ok('latchpack -l --json a b'));
   const a = { file: 'a', format: 'frame', frames: 1, packedBytes: PACKED.length, plainBytes: 20_000 };
   expect(lines.trimEnd().split('\n').map(JSON.parse)).toEqual([
-    { ...a, checksum: 'XXH64', codecs: ['lzss'] },
-    expect.objectContaining({ file: 'b', frames: 2, plainBytes: 20_003, checksum: null, codecs: ['lzss', 'range'] }),
+    { ...a, checksum: 'XXH64', codecs: ['columnar'] },
+    expect.objectContaining({
+      file: 'b',
+      frames: 2,
+      plainBytes: 20_003,
+      checksum: null,
+      codecs: ['columnar', 'range'],
+    }),
   ]);
 });
 

@@ -37,7 +37,7 @@ test('-l shows what the codes of a stages file stand for', () => {
   expect(table).toContain('     1   97  10  "a\\n"\n');
   expect(table).toContain('     2    1 200  "a\\n\\xc8"\n');
   expect(table).toContain('     3    2  34  34  "a\\n\\xc8\\"\\"" ?\n');
-  expect(table).toMatch(/\nframes .*\n.* lzss +a\n$/);
+  expect(table).toMatch(/\nframes .*\n.* columnar +a\n$/);
   const listing = JSON.parse(space.ok('latchpack -l --json < s'));
   expect(listing.stages[1].codes).toEqual([{ code: 2, symbols: [1, 200], plain: [97, 10, 200], isAmbiguous: false }]);
 });

@@ -47,11 +47,11 @@ test.each([
 ])('they agree over several blocks, one of them stored, with %j', expectEnginesAgreeOverBlocks);
 
 test.each([
-  {},
+  { codec: 'lzss' },
   { codec: 'lz77' },
   { codec: 'lzRange', parse: 'circuit' },
   { codec: 'escapeLz' },
-  { windowSize: 65_536 },
+  { codec: 'lzss', windowSize: 65_536 },
 ])('they agree at full-size windows, with %j', (options) => {
   // The dictionary puts matches at every distance, without the clocks to get there.
   const text = prose(70_000);
@@ -110,6 +110,6 @@ test('the circuits refuse what they cannot do, and say why', () => {
 
 test('the hardware decoder reads any level', () => {
   const plain = prose(3000);
-  const options = { windowSize: 256, level: 9 };
+  const options = { codec: 'lzss', windowSize: 256, level: 9 };
   expect(decodeSync(encodeSync(plain, options), onHardware(options))).toEqual(plain);
 });

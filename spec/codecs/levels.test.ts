@@ -7,7 +7,7 @@ const PLAIN = Buffer.concat([prose(300_000), Buffer.from(events(1500).join(''))]
 
 const sizesWith = (options) => LEVELS.map((level) => encodeSync(PLAIN, { ...options, level }).length);
 
-test.each([{}, { format: 'raw' }, { format: 'lz11' }, { format: 'gzip' }])(
+test.each([{ codec: 'lzss' }, { format: 'raw' }, { format: 'lz11' }, { format: 'gzip' }])(
   'with %j, each level gives smaller output than the one before',
   (options) => {
     const sizes = sizesWith(options);

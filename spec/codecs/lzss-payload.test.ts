@@ -13,7 +13,8 @@ const OVERSHOOT_BYTES = 64 * 48 + 32;
 const [NINE, EXTENDED] = ['63c0', '63e0'];
 
 const payloadOf = (flags, rest) => Buffer.concat([varints(flags.length / 2), hex(flags + rest)]);
-const decode = (plainBytes, payload, options) => decodeSync(frameOf(plainBytes, payload, options));
+const decode = (plainBytes, payload, options) =>
+  decodeSync(frameOf(plainBytes, payload, { codec: 'lzss', ...options }));
 const codeOf = (...args) => thrownBy(() => decode(...args))?.code;
 
 test('literals around a match decode', () => {

@@ -29,7 +29,7 @@ test('so does output that a worker delivers while the writer is idle', async () 
   await vi.waitUntil(() => pool.grow(2) ?? pool.hasRoom, { timeout: 60_000 });
   async function job(note) {
     let blocks = 0;
-    const encoder = createEncoder({ threads: 2 }).on('data', () => note(blocks++));
+    const encoder = createEncoder({ threads: 2, blockSize: 65_536 }).on('data', () => note(blocks++));
     encoder.write(PLAIN, note);
     await vi.waitUntil(() => blocks === PLAIN.length / 65_536, { timeout: 60_000 });
     await once(encoder.end(), 'end');

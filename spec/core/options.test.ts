@@ -7,7 +7,7 @@ import { through, thrownBy } from '../support/streams.js';
 const { createDecoder, createEncoder, createLzssEncoder, decode, decodeSync, encode, encodeSync } = latchpack;
 
 test.each([
-  [{ windowSize: 1000 }, 'ERR_OUT_OF_RANGE', /windowSize" must be a power of two from 4 to 65536/],
+  [{ codec: 'lzss', windowSize: 1000 }, 'ERR_OUT_OF_RANGE', /windowSize" must be a power of two from 4 to 65536/],
   [{ level: '9' }, 'ERR_INVALID_ARG_TYPE', /level/],
   [{ level: Number.NaN }, 'ERR_OUT_OF_RANGE', /level/],
   [{ lookahead: 4, threshold: 4 }, 'ERR_OUT_OF_RANGE', /threshold.*1 to 3/],

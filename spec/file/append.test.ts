@@ -218,7 +218,7 @@ test('frames end by default after 1 MiB, or later for a longer window', async ()
     await finished(createAppendStream(space.path(`${windowSize}`), { windowSize, flushInterval: Infinity }).end(text));
     expect(space.read(`${windowSize}`).equals(encodeSync(text, { windowSize, frameSize }))).toBe(true);
   }
-  expect(space.ok('latchpack < text').equals(space.read('8192'))).toBe(true);
+  expect(space.ok('latchpack < text').equals(encodeSync(text, { frameSize: 2 ** 23 }))).toBe(true);
 });
 
 test.each([

@@ -73,7 +73,7 @@ test.each([0, 5, 12, 500, 7000, framesIn(packed)[0].length, packed.length - 1])(
 );
 
 test('a stream works only while its reader wants more', async () => {
-  const { file } = await opened(encodeSync(Buffer.alloc(2 ** 22)));
+  const { file } = await opened(encodeSync(Buffer.alloc(2 ** 22), { blockSize: 65_536 }));
   const stream = file.createReadStream();
   await new Promise((resolve) => stream.once('readable', resolve));
   await turns(20);

@@ -55,7 +55,7 @@ test('a flush keeps the history', async () => {
 });
 
 describe('is corrupt with', async () => {
-  const encoder = createEncoder();
+  const encoder = createEncoder({ codec: 'lzss' });
   const wire = collect(encoder);
   await through(encoder, ['one', 'flush', 'two', 'flush', 'six', 'flush']);
   const [one, two, six, end] = wire;
@@ -86,7 +86,7 @@ test.each([
 
 test('maxWindowSize refuses a larger window', () => {
   expect(codeOf(encodeSync('a', { codec: 'lzRange' }), { maxWindowSize: 65_536 })).toBe('ERR_BUFFER_TOO_LARGE');
-  expect(codeOf(encodeSync('a'), { maxWindowSize: 8192 })).toBeUndefined();
+  expect(codeOf(encodeSync('a', { codec: 'lzss' }), { maxWindowSize: 8192 })).toBeUndefined();
 });
 
 test('names gzip, and gives the offset of junk', () => {

@@ -89,8 +89,8 @@ test('frames that are the data of a damaged frame do not pass for its neighbours
 });
 
 test('the work stays in proportion to the input when every header begins a long block that fails', () => {
-  const trap = encodeSync(noise(65_536)).subarray(0, 20);
-  const input = Buffer.concat([...Array(6000).fill(trap), frames[0]]);
+  const trap = encodeSync(noise(65_536), { codec: 'lzss' }).subarray(0, 20);
+  const input = Buffer.concat([...Array(6000).fill(trap), encodeSync(texts[0], { codec: 'lzss', blockSize: 200 })]);
   const read = vi.spyOn(BlockReader.prototype, 'read');
   expect(decodeSync(input, { salvage: true })).toEqual(texts[0]);
   const bytesRead = read.mock.calls.reduce((total, [part]) => total + part.length, 0);

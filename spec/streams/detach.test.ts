@@ -51,7 +51,7 @@ describe.each([
   });
 
   test('fails a web stream', async () => {
-    const [{ readable, writable }, input] = [new web.EncoderStream(), fresh()];
+    const [{ readable, writable }, input] = [new web.EncoderStream({ blockSize: 65_536 }), fresh()];
     const written = writable.getWriter().write(input);
     await turns();
     lose(input);

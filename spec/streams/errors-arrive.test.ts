@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { createDecoder, encodeSync } from '../../lib/index.js';
 import { closed, turns } from '../support/streams.js';
 
-const cut = (length) => encodeSync(Buffer.alloc(length, 'x')).subarray(0, -3);
+const cut = (length) => encodeSync(Buffer.alloc(length, 'x'), { blockSize: 65_536 }).subarray(0, -3);
 const codeOf = async (stream) => (await once(stream, 'error'))[0].code;
 const sink = () => new Writable({ write: (_chunk, _encoding, done) => done() });
 

@@ -10,7 +10,10 @@ import { chunksOf, closed, collect, flushed, outcomeOf, through, thrownBy, turns
 
 const TEXT = prose(300_000);
 const NOISE = noise(400_000);
-const ALL = [...CODEC_NAMES.map((codec) => ({ codec })), { chain: [{ codec: 'pair' }, { codec: 'range' }] }];
+const ALL = [
+  ...CODEC_NAMES.map((codec) => ({ codec, blockSize: 65_536 })),
+  { chain: [{ codec: 'pair' }, { codec: 'range' }] },
+];
 
 function slowWriter(received) {
   return new nodeStream.Writable({

@@ -174,7 +174,7 @@ test('a wire that takes no more holds the writer back', async () => {
 test('a reader that does not read holds the wire back', async () => {
   const transport = new Duplex({ read() {}, write() {} });
   const wrapped = wrapSocket(transport);
-  const packed = encodeSync(noise(2 ** 20));
+  const packed = encodeSync(noise(2 ** 20), { codec: 'lzss' });
   for (const chunk of chunksOf(packed, [65_536])) transport.push(chunk);
   await turns(50);
   expect(wrapped.receivedStats.bytesOut).toBe(65_536);
@@ -219,7 +219,12 @@ test('a client that ends its side still gets a late, long reply, even if it read
 });
 
 test.each([
-  ['drops in mid-stream', (peer) => peer.end(encodeSync('good').subarray(0, -1)), 'good', 'ERR_LATCHPACK_TRUNCATED'],
+  [
+    'drops in mid-stream',
+    (peer) => peer.end(encodeSync('good', { codec: 'lzss' }).subarray(0, -1)),
+    'good',
+    'ERR_LATCHPACK_TRUNCATED',
+  ],
   ['resets', (peer) => peer.resetAndDestroy(), '', 'ECONNRESET'],
   ['leaves without a byte', (peer) => peer.destroy(), '', 'end'],
   ['speaks something else', (peer) => peer.write('GET / HTTP/1.1\r\n'), '', 'ERR_LATCHPACK_FORMAT'],

@@ -120,6 +120,8 @@ const batchSettings = optional({
 });
 const pairSettings = optional({ stages: fc.oneof(integer(1, 8), pairStages, wideStages), pairing });
 
+const lzHuffmanSettings = both(level, windowOptions(22)).map(({ fill: _, ...options }) => options);
+
 export const LINKS = {
   lzss: fixed({ codec: 'lzss' }, both(lzssSizes(), level)),
   lz77: fixed({ codec: 'lz77' }, lz77Sizes()),
@@ -131,10 +133,8 @@ export const LINKS = {
   ),
   batchLz: fixed({ codec: 'batchLz' }, batchSettings),
   escapeLz: fixed({ codec: 'escapeLz' }, escapeSettings),
-  lzHuffman: fixed(
-    { codec: 'lzHuffman' },
-    both(level, windowOptions(22)).map(({ fill: _, ...options }) => options),
-  ),
+  lzHuffman: fixed({ codec: 'lzHuffman' }, lzHuffmanSettings),
+  columnar: fixed({ codec: 'columnar' }, lzHuffmanSettings),
 };
 
 const chain = fc

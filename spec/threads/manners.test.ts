@@ -50,7 +50,7 @@ test('so do small blocks, in both directions', async () => {
 });
 
 test('a paused reader holds the input back to a few jobs', async () => {
-  const stream = createEncoder({ level: 1, threads: 2 });
+  const stream = createEncoder({ codec: 'lzss', level: 1, threads: 2 });
   stream.write(Buffer.alloc(64 * MIB, noise(MIB)));
   await until(() => stream.readableLength > 0);
   await new Promise((resolve) => setTimeout(resolve, 300));

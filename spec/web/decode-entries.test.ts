@@ -17,7 +17,7 @@ describe.each([
   [
     'lzss',
     16_000,
-    {},
+    { codec: 'lzss' },
     [
       { level: 1, windowSize: 256, fill: 7, dictionary },
       { format: 'raw', size: PLAIN.length },
@@ -30,6 +30,15 @@ describe.each([
     [
       { dictionary, checksum: false },
       { frameSize: 99_999, blockSize: 999, threads: 0, flushInterval: 5 },
+    ],
+  ],
+  [
+    'columnar',
+    26_000,
+    { codec: 'columnar', blockSize: 65_536 },
+    [
+      { dictionary, checksum: false },
+      { blockSize: undefined, level: 1 },
     ],
   ],
   [

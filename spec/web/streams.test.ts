@@ -25,14 +25,14 @@ test('a small input that expands hugely waits for the reader, and a cancel fails
   const decoder = new DecoderStream();
   const write = decoder.writable.getWriter().write(encodeInNode(Buffer.alloc(2 ** 25)));
   await turns(20);
-  expect(decoder.stats.bytesOut).toBeLessThanOrEqual(2 * 65_536);
+  expect(decoder.stats.bytesOut).toBeLessThanOrEqual(2 * 2 ** 20);
   await decoder.readable.cancel(new Error('enough'));
   await expect(write).rejects.toThrow('enough');
 });
 
 test('an abort reaches a write that waits for the reader', async () => {
   const writer = new DecoderStream().writable.getWriter();
-  const write = writer.write(encodeInNode(Buffer.alloc(2 ** 20)));
+  const write = writer.write(encodeInNode(Buffer.alloc(2 ** 24)));
   await turns();
   const results = await Promise.allSettled([write, writer.abort(new Error('stop'))]);
   expect(results[0].reason.message).toBe('stop');

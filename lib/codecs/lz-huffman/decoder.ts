@@ -7,7 +7,7 @@ import { windowOf } from '../lz/settings.js';
 import { WindowCoder } from '../window-coder.js';
 import type { LzHuffmanSettings } from './definition.js';
 
-class Decoder extends WindowCoder<FarDecoderWindow> implements BlockDecoder {
+export class LzHuffmanDecoder extends WindowCoder<FarDecoderWindow> implements BlockDecoder {
   readonly #windowSize: number;
 
   constructor(settings: LzHuffmanSettings) {
@@ -16,6 +16,10 @@ class Decoder extends WindowCoder<FarDecoderWindow> implements BlockDecoder {
   }
 
   *decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined> {
+    return this.decodePayload(payload, plainBytes);
+  }
+
+  protected decodePayload(payload: Uint8Array, plainBytes: number): Uint8Array | undefined {
     const { call, memory, packed } = kernels();
     memory.set(payload, packed);
     return this.window.decode(plainBytes, (start, oldest) =>
@@ -29,5 +33,5 @@ class Decoder extends WindowCoder<FarDecoderWindow> implements BlockDecoder {
 }
 
 export function blockDecoder(settings: LzHuffmanSettings): BlockDecoder {
-  return new Decoder(settings);
+  return new LzHuffmanDecoder(settings);
 }

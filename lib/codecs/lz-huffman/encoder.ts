@@ -58,17 +58,17 @@ function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
   };
 }
 
-class Encoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
+export class LzHuffmanEncoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
   /** The bytes since the last block that skipped some text, if one has. */
   stretchState: number | undefined;
-  readonly #isPriced: boolean;
+  protected readonly isPriced: boolean;
   readonly #parser: Parser;
 
   constructor(settings: LzHuffmanSettings) {
     const isPriced = settings.level > HASH_BITS.length;
     const parser = isPriced ? pricedParser(settings) : quickParser(settings);
     super(new FarEncoderWindow(windowOf(settings), parser.index));
-    this.#isPriced = isPriced;
+    this.isPriced = isPriced;
     this.#parser = parser;
   }
 
@@ -77,18 +77,31 @@ class Encoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
   }
 
   *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
+    return this.encodePayload(plain, limit);
+  }
+
+  /** A quick parse drops the matches below `shortestMatch`, and looks for none if that is 0. */
+  encodePayload(plain: Uint8Array, limit: number, shortestMatch?: number): Uint8Array | undefined {
     const reach = this.#parser.reachOf(plain.length);
     const start = this.window.load(plain, reach);
     const { call, memory, packed } = kernels();
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
-    const hasSkipped = this.#parser.parse(this.window.unit, start, this.stretchState ?? Infinity);
+    const shortest = this.isPriced ? undefined : shortestMatch;
+    const hasSkipped = shortest === 0 || this.#parser.parse(this.window.unit, start, this.stretchState ?? Infinity);
+    if (shortest !== undefined) call.dropMatches(shortest);
     if (hasSkipped) this.stretchState = 0;
     else if (this.stretchState !== undefined) this.stretchState += plain.length;
-    const payloadBytes = call.writeLzHuffmanPayload(start, Number(this.#isPriced));
+    const payloadBytes = call.writeLzHuffmanPayload(start, Number(this.isPriced));
     return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
+  }
+
+  /** Adds bytes to the window that the caller has coded in some other way. */
+  protected skip(plain: Uint8Array): void {
+    this.window.skip(plain);
+    if (this.stretchState !== undefined) this.stretchState += plain.length;
   }
 }
 
 export function blockEncoder(settings: LzHuffmanSettings): BlockEncoder {
-  return new Encoder(settings);
+  return new LzHuffmanEncoder(settings);
 }

@@ -1,5 +1,12 @@
 export { parseBatchFully, parseBatchSelectively } from './batch/search';
 export { adler32, crc32, SUMMED } from './checksums/index';
+export { COLUMNAR_CUTS } from './columnar/body-writer';
+export { estimatePlain, openEstimates, shortestUsefulMatch } from './columnar/estimates';
+export { COLUMNAR_BLOCK, COLUMNAR_BODY, reserveColumnar } from './columnar/format';
+export { writeRecords } from './columnar/record-writer';
+export { readRecords, readTable } from './columnar/segment-reader';
+export { COLUMNAR_STRETCHES, surveyShapes } from './columnar/survey';
+export { writeTable } from './columnar/table-writer';
 export { writeDeflateBlocks, writeFixedTokens } from './deflate/block-writer';
 export { parseDeflateCheaply } from './deflate/cheapest';
 export { INFLATE_STATE, INFLATE_STATE_BYTES, INFLATED, inflate } from './deflate/inflate';
@@ -14,6 +21,7 @@ export { moveLatestIndex, reserveLatestIndex, restartLatestIndex } from './lz-hu
 export { parseQuickly } from './lz-huffman/parse';
 export { readLzHuffmanPayload } from './lz-huffman/payload-reader';
 export { writeLzHuffmanPayload } from './lz-huffman/payload-writer';
+export { dropMatches } from './lz-huffman/revisions';
 export { moveFarIndex, reserveFarIndex, restartFarIndex } from './lz-range/far-index';
 export { parsePriced } from './lz-range/parse';
 export { readLzRangePayload } from './lz-range/payload-reader';

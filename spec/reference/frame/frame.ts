@@ -1,6 +1,7 @@
 // A decoder of the frame that follows docs/format.md alone, with clarity over speed. It expects valid input.
 import assert from 'node:assert/strict';
 import { xxh64Low } from '../../../lib/support/xxh64.js';
+import { columnar } from './columnar.js';
 import { batchLz, escapeLz, lz77, lzss } from './lz.js';
 import { lzHuffman } from './lz-huffman.js';
 import { lzRange } from './lz-range.js';
@@ -8,7 +9,7 @@ import { pair } from './pair.js';
 import { range } from './range.js';
 import { byteReader } from './readers.js';
 
-const CODECS = { 1: lzss, 2: lz77, 3: pair, 4: range, 5: lzRange, 6: batchLz, 7: escapeLz, 8: lzHuffman };
+const CODECS = { 1: lzss, 2: lz77, 3: pair, 4: range, 5: lzRange, 6: batchLz, 7: escapeLz, 8: lzHuffman, 9: columnar };
 const NOTHING = Buffer.alloc(0);
 /** With no plain bytes, this payload size is an end mark that promises more, and a greater one is a notice. */
 const MORE = 8192;

@@ -52,3 +52,9 @@ export function trimMatches(minLength: i32, unit: i32): void {
   }
   closeParse(kept, textEnd);
 }
+
+/** Drops the matches below this length. With 0 it drops all, and the text need not have been parsed. */
+export function dropMatches(minLength: i32): void {
+  if (minLength === 0) closeParse(MATCHES, textEnd);
+  else trimMatches(minLength, 1);
+}
