@@ -2,8 +2,8 @@
 import { getSystemErrorMap } from 'node:util';
 import type { SingleBar } from 'cli-progress';
 import { percent } from '../analysis/tables.js';
+import type { Damage } from '../codecs/codec.js';
 import type { Stats } from '../core/results.js';
-import type { Damage } from '../frame/salvage-decoder.js';
 import type { LatchpackError } from '../support/errors.js';
 
 /** A failure that belongs to another file than the input in hand. */
@@ -60,10 +60,12 @@ export function withPartialHint(error: unknown): unknown {
     : error;
 }
 
-/** Points to --salvage where frames are damaged. With --partial, the decoder's own message does so. */
+/** Points to --salvage where frames or gzip members are damaged. With --partial, the decoder's own message does so. */
 export function withSalvageHint(error: unknown): unknown {
   const isDamage = codeOf(error) === 'ERR_LATCHPACK_CORRUPT' && !describe(error).includes('--salvage');
-  return isDamage ? new Error(`${describe(error)}; --salvage skips to the next frame`, { cause: error }) : error;
+  return isDamage
+    ? new Error(`${describe(error)}; --salvage skips to the next frame or member`, { cause: error })
+    : error;
 }
 
 export function displayName(file: string): string {

@@ -16,12 +16,36 @@ export interface Sink {
 /** What follows an input: more of the same, a point up to which all must be decodable, or nothing. */
 export type Boundary = 'more' | 'flush' | 'end';
 
+/** Some of zlib's kinds of flush. */
+export const Z_NO_FLUSH: number = 0;
+export const Z_SYNC_FLUSH: number = 2;
+export const Z_FULL_FLUSH: number = 3;
+export const Z_FINISH: number = 4;
+
+/** What zlib's streams can be told between writes. */
+export type Command =
+  | { readonly kind: 'flush'; readonly flush: number }
+  | { readonly kind: 'params'; readonly level: number; readonly strategy: number }
+  | { readonly kind: 'reset' };
+
+/** A stretch of the input that `salvage` skipped. It is empty where a frame lacks only its end. */
+export interface Damage {
+  readonly offset: number;
+  readonly length: number;
+}
+
 /** One direction of one format, for one stream. */
 export interface Coder {
   /** Input consumed so far. */
   readonly bytesIn: number;
   /** Keeps no reference to `input` once the steps are done. */
   code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps;
+  /** Only gzip and the deflate formats have these three. */
+  obey?(command: Command, sink: Sink): Steps;
+  /** Whether a decoder's data has ended, whatever input may follow. */
+  readonly hasEnded?: boolean;
+  /** The offset of the first byte after a decoder's data, once one has come. */
+  readonly extraAt?: number | undefined;
 }
 
 export { BLOCK_BYTES } from '../support/block-size.js';
@@ -99,6 +123,8 @@ export interface BareFormat<Settings = object> extends Format<Settings, Coder, C
   readonly canFlush?: boolean;
   /** Whether it always has a checksum. Otherwise it never has one. */
   readonly hasChecksum?: boolean;
+  /** Makes the decoder for `salvage`, where the format has one. */
+  readonly salvager?: (report: (damage: Damage) => void) => Coder;
 }
 
 /** A codec as a link of a frame's chain, with its formats outside the frame. */

@@ -1,10 +1,9 @@
 // Reads the codecs that a caller's options name.
 import type { BlockRunner } from '../codecs/block-runner.js';
 import type { CircuitMonitor } from '../codecs/circuit-monitor.js';
-import type { Codec, Direction, Format } from '../codecs/codec.js';
+import type { Codec, Damage, Direction, Format } from '../codecs/codec.js';
 import { type Configured, configure, type Link } from '../codecs/link.js';
 import { MAX_LINKS } from '../frame/header.js';
-import type { Damage } from '../frame/salvage-decoder.js';
 import { invalidType, outOfRange } from '../support/argument-errors.js';
 import { OptionReader } from '../support/option-reader.js';
 

@@ -130,6 +130,8 @@ export interface LzssOptions
    * Default 'priced', or 'circuit' with the hardware engine.
    */
   parse?: 'priced' | 'circuit' | undefined;
+  /** gzip, deflate and deflate-raw: one of zlib's strategies, such as `zlib.constants.Z_RLE`. Default 0. */
+  strategy?: number | undefined;
 }
 /** Options of LZ77. */
 export interface Lz77Options extends WindowSettings, Container<'lz77'>, Sized {}
@@ -185,7 +187,7 @@ export interface DecoderLimits {
   maxWindowSize?: number | undefined;
   /** For frames made with different dictionaries. Each frame gets the one whose hash its header names. */
   dictionaries?: readonly BytesLike[] | undefined;
-  /** Skips from damage to the next frame. A Node stream emits 'damage' for each gap. Default false. */
+  /** Skips from damage to the next frame or gzip member. A Node stream emits 'damage' for each gap. Default false. */
   salvage?: boolean | undefined;
   /** Lets input that is cut short end normally, after all that could be verified. Default false. */
   partial?: boolean | undefined;

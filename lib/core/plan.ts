@@ -2,7 +2,7 @@
 
 import { LEAST_THREADED_BLOCK } from '../codecs/block-runner.js';
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
-import type { BareFormat, Codec, Coder, Direction } from '../codecs/codec.js';
+import type { BareFormat, Codec, Coder, Damage, Direction } from '../codecs/codec.js';
 import { maxBlockBytesOf, startDecoder, startEncoder } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder, fileFrameBytes } from '../frame/encoder.js';
@@ -33,6 +33,14 @@ function planFrameEncoder(options: OptionReader, context: Context, only: Codec |
   return new FrameEncoder(links, { hasChecksums, blockBytes, frameBytes }, runner);
 }
 
+function damageReporter({ monitor, onDamage }: Context): (damage: Damage) => void {
+  monitor.add('bytesSkipped', 0);
+  return (damage) => {
+    monitor.add('bytesSkipped', damage.length);
+    onDamage?.(damage);
+  };
+}
+
 function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   // A decoder accepts its encoder's options unchanged.
   options.read(CHECKSUM);
@@ -43,13 +51,7 @@ function planFrameDecoder(options: OptionReader, context: Context, only: Codec |
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
   const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize });
-  if (salvages) {
-    context.monitor.add('bytesSkipped', 0);
-    return new SalvageDecoder(resolve, blockSize, (damage) => {
-      context.monitor.add('bytesSkipped', damage.length);
-      context.onDamage?.(damage);
-    });
-  }
+  if (salvages) return new SalvageDecoder(resolve, blockSize, damageReporter(context));
   const { runner, startOffset } = context;
   const offload = runner && offloadingTo(runner);
   return new FrameDecoder(resolve, { blockSize, isPartial: options.read(PARTIAL), startOffset, offload });
@@ -62,7 +64,10 @@ function startBare(format: BareFormat, options: OptionReader, context: Context):
     throw invalidValue(options.nameOf('checksum'), `${hasChecksum} or absent, as ${reason}`, !hasChecksum);
   }
   const configured = readFormat(format, options, context);
-  return context.direction === 'encode' ? startEncoder(configured, context.runner) : startDecoder(configured);
+  if (context.direction === 'encode') return startEncoder(configured, context.runner);
+  if (!format.salvager || !options.read(SALVAGE)) return startDecoder(configured);
+  if (configured.hardware) options.forbid(SALVAGE.name, `needs the fast engine for format '${format.name}'`);
+  return format.salvager(damageReporter(context));
 }
 
 /** A format that only another codec has would otherwise be refused as if there were no such format. */

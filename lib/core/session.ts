@@ -1,7 +1,6 @@
 import type { BlockRunner } from '../codecs/block-runner.js';
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
-import type { Boundary, Codec, Coder, Direction, Sink } from '../codecs/codec.js';
-import type { Damage } from '../frame/salvage-decoder.js';
+import type { Boundary, Codec, Coder, Command, Damage, Direction, Sink } from '../codecs/codec.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { hasCode, restated, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
@@ -71,6 +70,11 @@ export class Session {
     return this.#plan.canFlush;
   }
 
+  /** What only gzip and the deflate formats can tell or do. */
+  get coder(): Pick<Coder, 'obey' | 'hasEnded' | 'extraAt'> {
+    return this.#plan.coder;
+  }
+
   get stats(): Stats {
     return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#plan.counters };
   }
@@ -78,6 +82,11 @@ export class Session {
   /** After an error, the session is over. After the 'end' boundary, it does nothing. */
   code(input: Uint8Array, boundary: Boundary): Steps {
     return guarding(input, this.#code(input, boundary));
+  }
+
+  /** For a coder that takes commands. */
+  *obey(command: Command): Steps {
+    if (!this.#hasEnded) yield* this.#plan.coder.obey?.(command, this.#countingSink) ?? [];
   }
 
   *#code(input: Uint8Array, boundary: Boundary): Steps {

@@ -25,7 +25,7 @@ export interface Decoder {
 
 interface DecodeEntry<Options> {
   readonly decodeSync: SyncCall<Options, Bytes>;
-  readonly DecoderStream: new (options?: Options) => Decoder;
+  readonly DecoderStream: new (options?: Options | string) => Decoder;
 }
 
 /** For each value of `format`, what reads its options and makes its decoder. The first is the default. */
@@ -49,8 +49,8 @@ export function decodeEntry<Options>(codecName: string, formats: Formats): Decod
   return {
     decodeSync: syncCall(allocate, { coding }),
     DecoderStream: class DecoderStream extends CodecPair {
-      constructor(options?: Options) {
-        super(readerOf(options), coding);
+      constructor(options?: Options | string) {
+        super(readerOf(typeof options === 'string' ? { format: options } : options), coding);
         // This gives a host that compiles only at start-up a way to do so.
         kernels();
       }

@@ -1,5 +1,6 @@
 import { decoderOf } from '../codecs/deflate/decoder.js';
-import { formatOf, WRAPPERS } from '../codecs/deflate/definition.js';
+import { formatOf } from '../codecs/deflate/definition.js';
+import { WRAPPERS } from '../codecs/deflate/wrapper.js';
 import type { DecoderLimits, LzssOptions } from '../core/options.js';
 import { bare, type Decoder, decodeEntry } from './entry.js';
 

@@ -1,6 +1,6 @@
 // Reads frames as decoder.ts does, but skips from damage to the next frame. It keeps each part's bytes until the part
 // has held, because a torn block claims the start of whatever was appended after it.
-import { BLOCK_BYTES, type Boundary, type Coder, type Sink } from '../codecs/codec.js';
+import { BLOCK_BYTES, type Boundary, type Coder, type Damage, type Sink } from '../codecs/codec.js';
 import { corrupt, LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { BlockPart } from './block-head.js';
@@ -9,12 +9,6 @@ import type { LinkResolver } from './decoder.js';
 import { FrameSearch, HeldInput, STARVED } from './frame-search.js';
 import { findHeader, type Header, MAX_HEADER_BYTES } from './header.js';
 import { FrameScanner, type Part } from './scanner.js';
-
-/** A stretch of the input that `salvage` skipped. It is empty where something is only missing. */
-export interface Damage {
-  readonly offset: number;
-  readonly length: number;
-}
 
 export class SalvageDecoder implements Coder {
   readonly #resolve: LinkResolver;

@@ -45,14 +45,15 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   writeLzssPayload(): number;
   readLzssPayload(packedBytes: number, plainBytes: number): number;
 
-  parseDeflateLazily(probes: number, hopProbes: number, hops: number): void;
-  parseDeflateCheaply(probes: number, hopProbes: number, longLength: number, rounds: number): void;
-  writeDeflateBlocks(): number;
+  parseDeflate(level: number): void;
+  parseDeflateRuns(takesRuns: number): void;
+  writeDeflateBlocks(onlyFixedCodes: number): number;
   writeFixedTokens(usedBits: number): number;
   readonly INFLATED: Global;
   readonly INFLATE_STATE: Global;
   readonly INFLATE_STATE_BYTES: Global;
   inflate(packedBytes: number, firstBit: number, windowBytes: number, isNewStream: number): number;
+  inflateMembers(packedBytes: number): number;
 
   readonly MODELS: Global;
   readonly MODEL_BYTES: Global;

@@ -1,8 +1,8 @@
 import { Trace } from '../codecs/circuit-monitor.js';
+import type { Damage } from '../codecs/codec.js';
 import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
 import { Session, type SessionSetup } from '../core/session.js';
-import type { Damage } from '../frame/salvage-decoder.js';
 import { NO_BYTES, toBytes } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
 import { ThreadedRunner } from '../threads/threaded-runner.js';
@@ -49,6 +49,8 @@ export class CodecStream extends SteppedStream {
       output,
       canFlush: session.canFlush,
       stats: () => session.stats,
+      obey: session.coder.obey && ((command) => traces.pacing(session.obey(command))),
+      hasEnded: () => session.coder.hasEnded,
       cancel: () => runner?.cancel(),
       begin(chunk, boundary): Steps {
         timer?.note(boundary);

@@ -1,8 +1,7 @@
 // Joins a driver to the readable side of a Node stream. Transforms and the socket wrapper share this.
-import type { Sink } from '../codecs/codec.js';
+import type { Damage, Sink } from '../codecs/codec.js';
 import type { Outlet } from '../core/driver.js';
 import { nextTurn } from '../core/time-budget.js';
-import type { Damage } from '../frame/salvage-decoder.js';
 import { copyPieces, toBytes, totalLength } from '../support/bytes.js';
 import { Buffer, type Duplex, keepContext, process } from './base.js';
 

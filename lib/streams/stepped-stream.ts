@@ -1,12 +1,16 @@
-import type { Boundary } from '../codecs/codec.js';
+import type { Boundary, Command } from '../codecs/codec.js';
+import { DEFLATE_LEVEL, STRATEGY } from '../codecs/deflate/definition.js';
 import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
-import { cannotFlush } from '../support/errors.js';
+import { cannotFlush, unsupported } from '../support/errors.js';
+import { OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { Buffer, process, Transform } from './base.js';
 import {
   type Callback,
   checkCallback,
+  chunkFor,
+  commandIn,
   destroyedError,
   FLUSH,
   type FlushCallback,
@@ -26,6 +30,10 @@ interface StreamTask {
   stats(): Stats;
   /** `chunk` is undefined at a flush and at the end. */
   begin(chunk: unknown, boundary: Boundary): Steps;
+  /** Absent unless the format takes zlib's commands. */
+  readonly obey?: ((command: Command) => Steps) | undefined;
+  /** Whether the data has ended before the input has. */
+  hasEnded?(): boolean | undefined;
   /** Called when the stream is destroyed. */
   cancel?(): void;
 }
@@ -68,10 +76,37 @@ export class SteppedStream extends withOutlet(Transform) {
    * is kept. A format that cannot do this gives ERR_LATCHPACK_UNSUPPORTED to the callback, and goes on.
    */
   flush(callback?: FlushCallback): void;
-  /** The same, for code that was written for node:zlib. Every `kind` is a sync flush. */
+  /** gzip and the deflate formats take each of zlib's kinds. For any other format, all kinds are the same. */
   flush(kind: number | undefined, callback?: FlushCallback): void;
   flush(kind?: unknown, callback?: unknown): void {
-    queueFlush(this, flushCallbackOf(kind, callback), this.#task?.canFlush === false ? cannotFlush() : undefined);
+    const flush =
+      typeof kind === 'number' && this.#task?.obey
+        ? new OptionReader({ kind }, 'flush').integer('kind', 0, 5)
+        : undefined;
+    const chunk = flush === undefined ? FLUSH : chunkFor({ kind: 'flush', flush });
+    queueFlush(
+      this,
+      flushCallbackOf(kind, callback),
+      this.#task?.canFlush === false ? cannotFlush() : undefined,
+      chunk,
+    );
+  }
+
+  /** For gzip and the deflate formats: flushes, and codes later writes with this level and strategy. */
+  params(level: number, strategy?: number, callback?: FlushCallback): void {
+    const values = new OptionReader({ level, strategy }, 'params');
+    this.#queue({ kind: 'params', level: values.read(DEFLATE_LEVEL), strategy: values.read(STRATEGY) }, callback);
+  }
+
+  /** For gzip and the deflate formats: drops what has not been flushed, and takes later writes as a new stream. */
+  reset(): void {
+    this.#queue({ kind: 'reset' }, undefined);
+  }
+
+  /** `for await` aborts a stream whose output ends before its input, which would fail a pipeline that has done well. */
+  override destroy(error?: Error): this {
+    const isLoopEnding = error?.name === 'AbortError' && error.cause === undefined && this.readableEnded;
+    return isLoopEnding && this.#task?.hasEnded?.() ? this : super.destroy(error);
   }
 
   /** Destroys the stream, as in node:zlib, and then calls back. */
@@ -83,7 +118,9 @@ export class SteppedStream extends withOutlet(Transform) {
 
   /** @internal */
   override _write(chunk: unknown, encoding: BufferEncoding, callback: Callback): void {
-    if (chunk === FLUSH) this.#begin(undefined, 'flush', callback);
+    const command = commandIn(chunk);
+    if (command && this.#task?.obey) this.#run(this.#task.obey(command), callback);
+    else if (chunk === FLUSH) this.#begin(undefined, 'flush', callback);
     else this.#begin(typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk, 'more', callback);
   }
 
@@ -126,8 +163,19 @@ export class SteppedStream extends withOutlet(Transform) {
   }
 
   #begin(chunk: unknown, boundary: Boundary, callback: Callback): void {
-    if (this.#task)
-      this.#driver.run(stepsOf(this.#task, chunk, boundary), (failure) => callback(failure?.error as Error));
+    if (this.#task) this.#run(stepsOf(this.#task, chunk, boundary), callback);
     else callback(destroyedError());
+  }
+
+  #run(steps: Steps, callback: Callback): void {
+    this.#driver.run(steps, (failure) => {
+      if (!failure && this.#task?.hasEnded?.()) this.push(null);
+      callback(failure?.error as Error);
+    });
+  }
+
+  #queue(command: Command, callback: unknown): void {
+    if (this.#task && !this.#task.obey) throw unsupported(`${command.kind}() is for gzip and the deflate formats`);
+    queueFlush(this, checkCallback(callback), undefined, chunkFor(command));
   }
 }

@@ -25,7 +25,7 @@ function workOf(given: Recipe): BlockWork<object> {
     case 'decode':
       return decodingWork(recipe.links.map(linkOf), recipe.rules);
     case 'deflate':
-      return deflateWork(recipe.level);
+      return deflateWork(recipe);
   }
 }
 

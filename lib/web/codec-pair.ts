@@ -5,6 +5,7 @@ import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
 import { type Coding, Session } from '../core/session.js';
 import { type BytesLike, concat, NO_BYTES, toBytes } from '../support/bytes.js';
+import { wrongFormat } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { Bytes } from './bytes.js';
 
@@ -89,6 +90,9 @@ export abstract class CodecPair {
     if (this.#failure) throw this.#failure.reason;
     try {
       await this.#driver.settle(this.session.code(toBytes(chunk, 'chunk'), boundary));
+      // The Compression Streams standard asks for this.
+      const { extraAt } = this.session.coder;
+      if (extraAt !== undefined) throw wrongFormat('Other bytes follow the end of the compressed data', extraAt);
     } catch (error) {
       this.#fail(error);
       throw error;

@@ -87,3 +87,30 @@ test('zlib data needs its format named', () => {
   expect(space.run('latchpack -d a.zz').stderr).toMatch(/looks like zlib.*--format deflate/);
   expect(space.ok('latchpack -d --format deflate a.zz; cat a')).toEqual(TEXT);
 });
+
+test('--salvage restores the sound members with status 2, by the magic or else by the name, and keeps the input', () => {
+  const damaged = (at) => Buffer.concat([PACKED, PACKED, PACKED]).fill(1, at, at + 1);
+  const space = workspace({ 'a.gz': damaged(PACKED.length + 500), 'b.gz': damaged(0), 'c.gz': TEXT });
+  expect(space.run('latchpack -t a.gz').stderr).toContain('--salvage');
+  expect(space.run('latchpack -d --rm --salvage a.gz b.gz')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(String(PACKED.length)),
+  });
+  expect(space.run('latchpack -d --salvage c.gz').status).toBe(1);
+  expect(space.list()).toEqual(['a', 'a.gz', 'b', 'b.gz', 'c.gz']);
+  for (const name of ['a', 'b']) expect(space.read(name)).toEqual(Buffer.concat([TEXT, TEXT]));
+});
+
+test('a deflate format takes level 0, a strategy and a window, and is restored whatever follows it', () => {
+  const space = workspace({ a: TEXT });
+  for (const [flags, options] of [
+    ['--level 0', { level: 0 }],
+    ['--strategy 3 --window-size 1k', { strategy: 3, windowSize: 1024 }],
+  ]) {
+    expect(space.ok(`latchpack -c --format deflate ${flags} a`)).toEqual(
+      encodeSync(TEXT, { format: 'deflate', ...options }),
+    );
+  }
+  space.write('b', Buffer.concat([deflateSync(TEXT), Buffer.alloc(3e6)]));
+  expect(space.ok('latchpack -d --format deflate < b')).toEqual(TEXT);
+});

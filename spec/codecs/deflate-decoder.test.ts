@@ -126,16 +126,18 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
     ['an incomplete code', block({ 97: 2, 256: 1 }, [1], ''), /no valid code/, 0],
     ['an oversubscribed code', block({ 97: 1, 98: 1, 256: 1 }, [1], ''), /no valid code/, 0],
     ['a lone code of two bits', block(A_END_THREE, [2], ''), /no valid code/, 0],
-    ['no end of block', block({ 97: 1, 98: 1 }, [1], ''), /no valid code/, 0],
-    ['287 literal codes', dynamicHeader(lengthsWith(287, { 0: 1, 256: 1 }), [1]), /no valid code/, 0],
-    ['31 distance codes', block(A_END_THREE, lengthsWith(31, [1, 1]), ''), /no valid code/, 0],
+    ['no end of block', block({ 97: 1, 98: 1 }, [1], ''), /no code for its end/, 0],
+    ['287 literal codes', dynamicHeader(lengthsWith(287, { 0: 1, 256: 1 }), [1]), /too many codes/, 0],
+    ['31 distance codes', block(A_END_THREE, lengthsWith(31, [1, 1]), ''), /too many codes/, 0],
     [
       'a repeat of no length',
       spliced(LIST_AT, `${HEADER_CODES[0]}${HEADER_CODES[16]}00`, HEADER_CODES[16] + field(1, 2)),
-      /no valid code/,
+      /passes an end/,
       0,
     ],
-    ['a repeat past the last length', spliced(DISTANCES_AT, field(2, 5), field(1, 5)), /no valid code/, 0],
+    ['a repeat past the last length', spliced(DISTANCES_AT, field(2, 5), field(1, 5)), /passes an end/, 0],
+    ['a header code with no symbols', `101${'0'.repeat(290)}`, /no code for its end/, 0],
+    ['an incomplete header code', `101${'0'.repeat(14)}1${'0'.repeat(11)}`, /written in no valid code/, 0],
     ['the unused half of a lone code', block(A_END_THREE, [1], '0111'), /no symbol/, 86],
     ['symbol 286', fixed(A, A, FIXED_CODES[286]), /no symbol/, 2],
     ['distance symbol 30', fixed(A, THREE, '11110'), /no symbol/, 1],
@@ -146,6 +148,7 @@ describe.each(['fast', 'hardware'])('the %s engine', (engine) => {
       const packed = join(bytesOfBits(bits), Buffer.alloc(padding));
       expect(verdictOfZlib(packed, RAW)).toEqual({ isTruncated: false });
       const error = thrownBy(() => decodeSync(packed, { ...RAW, engine }));
+      expect(error.fault).toBe(thrownBy(() => zlib.inflateRawSync(packed)).message);
       expect(error).toMatchObject({ code: 'ERR_LATCHPACK_CORRUPT', offset, message: expect.stringMatching(message) });
     }
   });
@@ -183,12 +186,28 @@ describe('gzip', () => {
     expect(run('decode', GZIP, [packed])).toEqual({ bytes: join(TEXT, TEXT), bytesIn: packed.length });
   });
 
+  test('reads a long row of small members, and finds any fault in one where it would find it alone', () => {
+    const row = Array.from({ length: 900 }, (_, index) => withFields(index % 32));
+    const text = (count) => join(...Array(count).fill(TEXT));
+    expect(run('decode', GZIP, [join(...row)])).toEqual({ bytes: text(900), bytesIn: join(...row).length });
+    const before = join(MEMBER, MEMBER);
+    for (let at = 2; at < MEMBER.length; at++) {
+      for (const last of [MEMBER.subarray(0, at), MEMBER.with(at, MEMBER[at] ^ 4)]) {
+        // The kernels' memory still holds the whole member.
+        run('decode', GZIP, [join(before, MEMBER)]);
+        const { bytes, code } = run('decode', GZIP, [join(before, last)]);
+        const alone = run('decode', GZIP, [Buffer.from(last)]);
+        expect({ bytes, code }).toEqual({ bytes: join(text(2), alone.bytes), code: alone.code });
+      }
+    }
+  });
+
   test.each([
     ['text', 'junk', 'FORMAT', 0],
     ['text after zeros', '\0\0junk', 'FORMAT', 0],
     ['a member after zeros', join([0], MEMBER), 'FORMAT', 0],
     ['half a magic', [0x1f], 'TRUNCATED', 1],
-    ['another method', [0x1f, 0x8b, 7], 'UNSUPPORTED', 0],
+    ['another method', [0x1f, 0x8b, 7, 0], 'UNSUPPORTED', 0],
     ['reserved flags', withFields(32), 'UNSUPPORTED', 0],
   ])('delivers a member, and then refuses %s', (_, after, code, offset) => {
     expect(run('decode', GZIP, [join(MEMBER, after)])).toEqual({

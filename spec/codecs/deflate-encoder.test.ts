@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { createLzssEncoder, decodeSync, encodeSync } from '../../lib/index.js';
 import { run } from '../fuzz/outcome.js';
 import { anyData, chunkSizes, DEFLATE, data } from '../support/arbitraries.js';
-import { letters, noise, periodic, prose } from '../support/samples.js';
+import { events, letters, noise, periodic, prose, runs } from '../support/samples.js';
+import { scribble } from '../support/scribble.js';
 import { chunksOf, collect, flushed, hex, through, turns } from '../support/streams.js';
 import { tries } from '../support/tries.js';
 import { ZLIB } from '../support/zlib.js';
@@ -90,6 +91,64 @@ describe.each(LEVELS)('level %i', (level) => {
   });
 });
 
+describe('windowSize', () => {
+  const logs = Buffer.from(JSON.stringify(events(900)));
+  test.each(LEVELS)('bounds every match at level %i, and the zlib header states it', (level) => {
+    for (const [windowBits, plain] of [
+      [8, prose(9000)],
+      [10, logs],
+      [13, logs],
+      [9, periodic(9000, 513, 90)],
+    ]) {
+      const packed = encodeSync(plain, { format: 'deflate', level, windowSize: 2 ** windowBits });
+      expect(packed[0] >> 4).toBe(windowBits - 8);
+      expect(zlib.inflateSync(packed, { windowBits, chunkSize: 64 })).toEqual(plain);
+    }
+  });
+});
+
+test("level 0 stores the data, in zlib's bytes", () => {
+  for (const plain of ['', 'text', prose(30_000)])
+    expect(raw(plain, { level: 0 })).toEqual(zlib.deflateRawSync(plain, { level: 0 }));
+  expect(raw(prose(3 * 65_535), { level: 0 }).length).toBe(3 * (65_535 + 5) + 5);
+});
+
+test.each(['Z_FILTERED', 'Z_HUFFMAN_ONLY', 'Z_RLE', 'Z_FIXED'])("the strategy %s gives about zlib's size", (name) => {
+  const strategy = zlib.constants[name];
+  for (const plain of [prose(70_000), runs(70_000, 20)]) {
+    const packed = raw(plain, { strategy });
+    expect(zlib.inflateRawSync(packed)).toEqual(plain);
+    expect(Math.abs(packed.length / zlib.deflateRawSync(plain, { strategy }).length - 1)).toBeLessThan(0.1);
+  }
+});
+
+test('from level 6 up, no level is larger than the one below it', () => {
+  fc.assert(
+    fc.property(
+      fc.oneof(
+        data(20_000),
+        fc.nat().map((seed) => periodic(20_000, 1 + (seed % 40), 500, seed)),
+      ),
+      (plain) => {
+        const sizes = [6, 7, 8, 9].map((level) => raw(plain, { level }).length);
+        // The end of the last block may fall into another byte.
+        for (const rank of [1, 2, 3]) expect(sizes[rank]).toBeLessThanOrEqual(sizes[rank - 1] + 1);
+      },
+    ),
+    tries(25),
+  );
+});
+
+test.each([1, 6])('the parse that level %i picks for each block depends on no chunk and no other stream', (level) => {
+  const plain = Buffer.concat([Buffer.from(JSON.stringify(events(1500))), prose(70_000), periodic(70_000, 300, 40)]);
+  const options = { format: 'deflate-raw', level };
+  const packed = encodeSync(plain, options);
+  expect(zlib.inflateRawSync(packed)).toEqual(plain);
+  scribble(0x22);
+  raw(plain.subarray(999), { level: 7 - level });
+  expect(run('encode', options, chunksOf(plain, [7001])).bytes).toEqual(packed);
+});
+
 test('adds at most 15 bytes to 64 KiB that it cannot compress', () => {
   expect(raw(noise(3 * 65_536)).length).toBe(3 * (65_536 + 15) + 2);
 });
@@ -122,7 +181,9 @@ test('a dictionary that is longer than the window is named by the checksum of al
 
 test.each([
   [{ dictionary: 'words' }, /no place in gzip/],
-  [{ windowSize: 1024 }, /needs parse: 'circuit'/],
+  [{ lookahead: 32 }, /needs parse: 'circuit'/],
+  [{ windowSize: 128 }, /from 256 to 32768/],
+  [{ parse: 'circuit', strategy: 1 }, /no place in the circuit's parse/],
   [{ parse: 'circuit', windowSize: 65_536 }, /from 4 to 32768/],
   [{ parse: 'circuit', lookahead: 259 }, /from 3 to 258/],
   [{ parse: 'circuit', threshold: 3 }, /threshold" is not an option/],

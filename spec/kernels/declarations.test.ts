@@ -1,7 +1,6 @@
 // Nothing checks at run time that the host's idea of the kernels is right, so this does.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import * as inflater from '../../lib/codecs/deflate/inflater.js';
 import { MAX_LENGTH, WINDOW_BYTES } from '../../lib/codecs/deflate/wrapper.js';
 import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-format.js';
 import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
@@ -13,14 +12,10 @@ import { MAX_SYMBOLS } from '../../lib/support/pair-table.js';
 import { WINDOW_SIZE } from '../../lib/support/window-options.js';
 
 const { call } = kernels();
-const { BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_ENDED, NEEDS_INPUT, OUTPUT_IS_FULL } =
-  inflater;
 
 const SHARED = {
-  ...{ BAD_BLOCK_TYPE, BAD_CODE_LENGTHS, BAD_STORED_LENGTH, BAD_SYMBOL, HAS_ENDED, NEEDS_INPUT, OUTPUT_IS_FULL },
   ...{ BAD_DISTANCE, BAD_LENGTH, OVERRUN, COLUMN_COUNT },
   ...{ FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS },
-  BAD_DEFLATE_DISTANCE: inflater.BAD_DISTANCE,
   DEFLATE_MAX_LENGTH: MAX_LENGTH,
   DEFLATE_WINDOW_BYTES: WINDOW_BYTES,
   MAX_HISTORY: WINDOW_SIZE.greatest,

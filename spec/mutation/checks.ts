@@ -15,7 +15,7 @@ const DECODERS = {
     ...clamp('min(SHORT_MATCH, maxLength)', 'SHORT_MATCH'),
     ...demands('maxLength >= SHORT_MATCH'),
   ],
-  'lz-huffman/bits-in': clamp('i32(bits) | (1 << 20)', 'i32(bits)'),
+  'huffman/bits-in': clamp('i32(bits) | (1 << 20)', 'i32(bits)'),
   'lz-huffman/code-reader': refusals('end > 256', 'u32(length) > u32(CODE_BITS)', 'room < 0'),
   'lz-huffman/column-reader': [
     ...refusals('form === DEALT', 'cursor !== load<u32>(stream << 2, ENDS)'),
@@ -52,7 +52,6 @@ const DECODERS = {
   ],
   'pair/unstage': refusals('(hits & ~codes) !== 0', 'out > OUTPUT + MAX_SEGMENT', 'written > MAX_SEGMENT'),
   varint: demands('shift < 21'),
-  'deflate/input': refusals('bitsRead > inputBits'),
   'deflate/inflate': [
     ...clamp('min(left, arrived)', 'left'),
     ...clamp('min(min(left, arrived), i32(OUTPUT_LIMIT - written))', 'min(left, arrived)'),
@@ -60,8 +59,8 @@ const DECODERS = {
       'max(min(min(left, arrived), i32(OUTPUT_LIMIT - written)), 0)',
       'min(min(left, arrived), i32(OUTPUT_LIMIT - written))',
     ),
-  ],
-  'deflate/header-reader': [
+    ...refusals('i32(cursor) > inputBits', 'at >= packedBytes', 'trailer + TRAILER_BYTES > packedBytes'),
+    ...demands('at < packedBytes'),
     ...refusals('literals > LITERAL_SYMBOLS', 'distances > DISTANCE_SYMBOLS', 'listed === 0'),
     ...demands('bit <= inputBits', 'listed === count'),
   ],
@@ -135,15 +134,22 @@ const ENCODERS = {
   ],
   'deflate/lazy': [
     ...roomForMatch('MAX_LENGTH', 'end - position'),
-    ...oldestSource('WINDOW_BYTES'),
-    ...refusals('at < position - WINDOW_BYTES'),
+    ...oldestSource('maxDistance'),
+    ...refusals('at < position - maxDistance'),
   ],
-  'deflate/offers': [
+  'deflate/sparse': [
+    ...roomForMatch('MAX_LENGTH', 'end - position'),
+    ...clamp('max(position - maxDistance, first)', 'position - maxDistance', 'first'),
+    ...clamp('max(first + distance, START)', 'first + distance', 'START'),
+    ...clamp('stop - MAX_LENGTH', '0'),
+    ...demands('at >= oldest + offset'),
+  ],
+  'deflate/levels': [...roomForMatch('MAX_LENGTH', 'end - position'), ...clamp('max(START, textStart + 1)', 'START')],
+  'deflate/cheapest': [
     ...roomForMatch('MAX_LENGTH', 'textEnd - position'),
-    ...oldestSource('WINDOW_BYTES'),
-    ...demands('next < list + 4 * MAX_OFFERS'),
+    ...oldestSource('maxDistance'),
+    ...demands('next < list + 4 * MAX_OFFERS', 'source >= textStart'),
   ],
-  'deflate/cheapest': demands('source >= textStart'),
   'deflate/block-writer': clamp('min(to - position, MAX_STORED)', 'to - position'),
   'pair/stage': clamp('at + groupBytes <= count', 'at < count'),
 };

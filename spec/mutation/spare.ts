@@ -15,13 +15,15 @@ export const SPARE = {
   'pair/unstage out > OUTPUT + MAX_SEGMENT -> false': 'the buffer holds the greatest output, which is then refused',
   'deflate/inflate max(min(min(left, arrived), i32(OUTPUT_LIMIT - written)), 0) -> min(min(left, arrived), i32(OUTPUT_LIMIT - written))':
     'no block ends after the limit of the output',
-  'deflate/header-reader bit <= inputBits -> true': 'the count of lengths ends the loop, and the caller sees the lack',
+  'deflate/inflate bit <= inputBits -> true': 'the count of lengths ends the loop, and the caller sees the lack',
+  'deflate/inflate at < packedBytes -> true': 'a name that runs on is only read, and ends at a zero of the memory',
+  'deflate/inflate at >= packedBytes -> false': 'a block header that starts past the end needs input',
   'deflate/token-reader next > lastRefill -> false': 'the condition of the loop after it fails too',
   'tokens/flag-groups at === end -> false': 'the next match would pass the end, which is checked',
   'tokens/group-codes at + size <= end -> true': 'the caller refuses a token that passes the end',
   'lz-huffman/lane-parse at + length >= load<i32>(lane, LANES + STOP) -> false':
     "only reads go on, as a lane's last match is measured again",
-  'deflate/offers next < list + 4 * MAX_OFFERS -> true':
+  'deflate/cheapest next < list + 4 * MAX_OFFERS -> true':
     'the area overflows only if a whole block averages more than 12 offers, and no such text is known',
   'lz/greedy min(maxLength, textEnd - position - ahead) -> textEnd - position - ahead':
     'the length is only compared with the shortest match',

@@ -186,7 +186,13 @@ function circuitParse(greatestBits) {
   return fixed({ parse: 'circuit' }, fc.record({ windowSize, lookahead: longest }));
 }
 
-export const DEFLATE = deflateFormats(fc.oneof(level, level, circuitParse(15)));
+const zlibTuning = fc.record({
+  level: integer(0, 9),
+  strategy: integer(0, 4),
+  windowSize: integer(8, 15).map((bits) => 2 ** bits),
+});
+
+export const DEFLATE = deflateFormats(fc.oneof(level, zlibTuning, circuitParse(15)));
 export const DEFLATE_CIRCUITS = deflateFormats(circuitParse(9));
 
 export const BARE = {

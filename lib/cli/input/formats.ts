@@ -84,15 +84,23 @@ function refuseOtherMagic(start: Uint8Array, format: string): void {
   if (other) throw new Error(`looks like ${other}, and not like ${format}`);
 }
 
+/** Damage may have taken the magic, and the name then decides. But it does not write another format's magic. */
+function salvagedFormatOf(name: string, start: Uint8Array): string {
+  const found = mayBeHeader(start) ? 'frame' : foreignFormatOf(start);
+  if (found === undefined) return isPackedName(name, 'gzip') ? 'gzip' : 'frame';
+  if (found === 'frame' || found === 'gzip') return found;
+  throw new Error(`looks like ${found}, and --salvage reads only frames and gzip; --format searches it for either`);
+}
+
 /** The format to restore an input from, and as much of its start as was needed for that or for its name. */
-export async function packedFormatOf(input: Input, flags: Flags): Promise<{ format: string; start: Uint8Array }> {
+export async function packedFormatOf(
+  name: string,
+  input: Input,
+  flags: Flags,
+): Promise<{ format: string; start: Uint8Array }> {
   const { format } = flags;
   if (flags.salvage) {
-    // Damage may have taken the frame's magic, but it does not write another format's.
-    const other = format === undefined && foreignFormatOf(await input.peek(TELLING_BYTES));
-    if (other)
-      throw new Error(`looks like ${other}, and --salvage reads only frames; --format frame searches it for some`);
-    return { format: format ?? 'frame', start: NO_BYTES };
+    return { format: format ?? salvagedFormatOf(name, await input.peek(TELLING_BYTES)), start: NO_BYTES };
   }
   // A live pipe's first tokens are not held up for this check.
   const checksMagic = format !== undefined && WITHOUT_MAGIC.includes(format) && isStorage(input.file);

@@ -109,7 +109,7 @@ export async function withTrace<Result>(
 async function convert(name: string, input: Input, task: Task): Promise<Converted> {
   const { flags, settings, isDecoding } = task;
   const { format, start } = isDecoding
-    ? await packedFormatOf(input, flags)
+    ? await packedFormatOf(name, input, flags)
     : { format: flags.format ?? 'frame', start: NO_BYTES };
   // Files under /proc claim a size of 0.
   const fileSize = input.size ? Math.max(input.size - (flags.offset ?? 0), 0) : undefined;
@@ -143,7 +143,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
       else if (isDecoding && format === 'gzip') hasTrailingBytes = await forgivingTrailingBytes(name, code(chunks));
       else await code(chunks);
     } catch (error) {
-      throw readsFrames ? withSalvageHint(error) : error;
+      throw readsFrames || (isDecoding && format === 'gzip') ? withSalvageHint(error) : error;
     } finally {
       hideProgress?.();
     }

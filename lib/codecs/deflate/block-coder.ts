@@ -1,30 +1,32 @@
-import type { KernelExports } from '../../kernels/exports.js';
+// Codes up to 64 KiB at a time. It keeps nothing but the window before them, so any thread can code any part.
 import { kernels } from '../../kernels/instance.js';
-import { loadWindow, type MatchRules } from '../../kernels/lz-parser.js';
 import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';
 import type { BlockCoder, BlockWork } from '../block-runner.js';
-import { shortStretch } from '../lz/settings.js';
 import { WindowCoder } from '../window-coder.js';
-import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './wrapper.js';
+import { MAX_LENGTH, MIN_LENGTH, WRAPPERS, type Wrapper } from './wrapper.js';
 
-const RULES: MatchRules = { minDistance: 1, minLength: MIN_LENGTH, maxLength: MAX_LENGTH };
+/** zlib's numbers for its strategies. The default one is 0. */
+const Z_FILTERED = 1;
+export const Z_HUFFMAN_ONLY: number = 2;
+const Z_RLE = 3;
+export const Z_FIXED: number = 4;
 
-/** For levels 1 to 9. Each kernel explains its settings. */
-const PARSERS: readonly ((call: KernelExports, end: number) => unknown)[] = [
-  (call, end) => call.parseQuickest(end, 5),
-  (call) => call.parseDeflateLazily(1, 2, 1),
-  (call) => call.parseDeflateLazily(1, 3, 2),
-  (call) => call.parseDeflateLazily(2, 5, 2),
-  (call) => call.parseDeflateLazily(2, 9, 3),
-  (call) => call.parseDeflateLazily(2, 14, 4),
-  (call) => call.parseDeflateLazily(4, 48, 6),
-  (call) => call.parseDeflateCheaply(2, 16, 24, 1),
-  (call) => call.parseDeflateCheaply(6, 32, 56, 2),
-];
+/** As in zlib, Z_FILTERED leaves shorter repeats to the Huffman codes. */
+const LEAST_FILTERED_LENGTH = 6;
+/** A level above this one also tries each level down to it and keeps the shortest, so it is never larger than those. */
+const FIRST_TRIED_LEVEL = 6;
+/** A fresh coder costs nothing more than any block does, so a stretch need only be worth a message to a thread. */
+const STRETCH_BYTES = 2 ** 20;
+
+export interface Tuning {
+  readonly level: number;
+  readonly strategy: number;
+  readonly windowSize: number;
+}
 
 /** One or more blocks of RFC 1951. */
-export interface Deflated {
+interface Blocks {
   /** They end in the empty stored block of a sync flush, so that others can follow them as they are. */
   readonly bytes: Uint8Array;
   /** To end the stream here, keep only this many bytes, and set the bit that marks the last block. */
@@ -32,44 +34,70 @@ export interface Deflated {
   readonly lastBlockBit: number;
 }
 
-/** Codes up to 64 KiB at a time. It keeps nothing but the 32 KiB before them, so any thread can code any part. */
-class DeflateBlockCoder extends WindowCoder<Window> implements BlockCoder<Deflated> {
-  loaded: Uint8Array | undefined;
-  readonly #kernels = kernels();
-  readonly #level: number;
+export interface Deflated extends Blocks {
+  /** Of these plain bytes alone, so that the calling thread need not read them again. */
+  readonly checksum: number;
+}
 
-  constructor(level: number, dictionary: Uint8Array | undefined) {
-    super(new Window(WINDOW_BYTES, undefined, dictionary));
-    this.#level = level;
+class DeflateBlockCoder extends WindowCoder<Window> implements BlockCoder<Deflated> {
+  readonly #kernels = kernels();
+  readonly #wrapper: Wrapper;
+  readonly #tuning: Tuning;
+
+  constructor(wrapper: Wrapper, tuning: Tuning, dictionary: Uint8Array | undefined) {
+    super(new Window(tuning.windowSize, undefined, dictionary));
+    this.#wrapper = wrapper;
+    this.#tuning = tuning;
   }
 
   *code(block: Uint8Array): Steps<Deflated> {
-    const { call, memory, packed, plain, status, text } = this.#kernels;
+    const { call, memory, plain, text } = this.#kernels;
+    const { strategy, windowSize } = this.#tuning;
     memory.set(block, plain);
-    loadWindow(this.#kernels, this.window, RULES, block.length);
-    // Level 1 spends half its time on its index. Leaving out the older history makes it 8% quicker and 0.3% larger.
-    const start = plain - text;
-    if (this.#level === 1)
-      call.setText(start - Math.min(this.window.storedBytes, WINDOW_BYTES / 2), start + block.length);
-    PARSERS[this.#level - 1](call, start + block.length);
-    const bytes = memory.subarray(packed, packed + call.writeDeflateBlocks());
-    this.window.append(block);
-    this.loaded = memory.subarray(plain, plain + block.length);
-    return { bytes, endingBytes: status[0], lastBlockBit: status[1] };
+    call.setMatchRules(1, windowSize, strategy === Z_FILTERED ? LEAST_FILTERED_LENGTH : MIN_LENGTH, MAX_LENGTH);
+    call.setText(this.window.copyTo(memory, plain) - text, plain - text + block.length);
+    const loaded = memory.subarray(plain, plain + block.length);
+    this.window.append(loaded);
+    const { bytes, endingBytes, lastBlockBit } = this.#deflate();
+    return { bytes, endingBytes, lastBlockBit, checksum: this.#wrapper.checksum(loaded, undefined) };
+  }
+
+  #deflate(): Blocks {
+    const { level, strategy } = this.#tuning;
+    if (strategy !== Z_HUFFMAN_ONLY && strategy !== Z_RLE) return this.#shortestUpTo(level);
+    this.#kernels.call.parseDeflateRuns(Number(strategy === Z_RLE));
+    return this.#write();
+  }
+
+  #shortestUpTo(level: number): Blocks {
+    const below = level > FIRST_TRIED_LEVEL ? this.#shortestUpTo(level - 1) : undefined;
+    // The next try overwrites the kernels' memory.
+    const kept = below && { ...below, bytes: below.bytes.slice() };
+    this.#kernels.call.parseDeflate(level);
+    const own = this.#write();
+    return kept && kept.bytes.length < own.bytes.length ? kept : own;
+  }
+
+  #write(): Blocks {
+    const { call, memory, packed, status } = this.#kernels;
+    const length = call.writeDeflateBlocks(Number(this.#tuning.strategy === Z_FIXED));
+    return { bytes: memory.subarray(packed, packed + length), endingBytes: status[0], lastBlockBit: status[1] };
   }
 }
 
-export interface DeflateRecipe {
+export interface DeflateRecipe extends Tuning {
   readonly kind: 'deflate';
-  readonly level: number;
+  /** The wrapper's name. */
+  readonly format: string;
 }
 
-export function deflateWork(level: number, dictionary?: Uint8Array): BlockWork<Deflated> {
+export function deflateWork(recipe: DeflateRecipe, dictionary?: Uint8Array): BlockWork<Deflated> {
+  const wrapper = WRAPPERS.find(({ name }) => name === recipe.format) as Wrapper;
   return {
-    start: () => new DeflateBlockCoder(level, dictionary),
-    windowBytes: WINDOW_BYTES,
-    stretchBytes: shortStretch(),
+    start: () => new DeflateBlockCoder(wrapper, recipe, dictionary),
+    windowBytes: recipe.windowSize,
+    stretchBytes: STRETCH_BYTES,
     keepsOnlyWindow: true,
-    recipe: (): DeflateRecipe => ({ kind: 'deflate', level }),
+    recipe: () => recipe,
   };
 }

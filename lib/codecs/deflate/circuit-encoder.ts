@@ -2,11 +2,16 @@
 //
 // All tokens up to the next flush or the end stand in one block with the fixed codes. When that block starts, nobody
 // knows whether it will be the last, so it never is, and an empty last block follows it.
-import { NO_BYTES } from '../../support/bytes.js';
+import { kernels, SEGMENT_BYTES } from '../../kernels/instance.js';
+import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
+import { ByteQueue } from '../../support/byte-queue.js';
+import { concat, NO_BYTES } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
+import { Window } from '../../support/window.js';
 import type { Boundary, Coder, Sink } from '../codec.js';
-import { DeflateBitWriter } from './bits.js';
-import type { StreamWriter } from './stream-writer.js';
+import { DeflateBitWriter } from './alphabet.js';
+import type { Method, StreamWriter } from './encoder.js';
+import { MIN_LENGTH, WINDOW_BYTES, type Wrapper } from './wrapper.js';
 
 /** A block starts with three bits: whether it is the last, and above that its type. */
 const STORED_BLOCK = 0b000;
@@ -26,7 +31,7 @@ export interface TokenWriter {
   write(piece: Uint8Array, willFollow: boolean, bits: DeflateBitWriter): Steps<Uint8Array>;
 }
 
-export class CircuitParseEncoder implements Coder {
+class CircuitRun implements Coder {
   bytesIn = 0;
   readonly #writer: StreamWriter;
   readonly #tokens: TokenWriter;
@@ -48,19 +53,19 @@ export class CircuitParseEncoder implements Coder {
       const piece = input.subarray(at, at + this.#tokens.pieceBytes);
       this.bytesIn += piece.length;
       this.#writer.tally.add(piece);
-      this.#writer.write(yield* this.#tokens.write(piece, true, bits), false, sink);
+      this.#writer.write(sink, false, yield* this.#tokens.write(piece, true, bits));
       yield;
     }
     if (boundary === 'more' || (boundary === 'flush' && this.#place === 'after a flush')) return;
 
     if (this.#place === 'in a block') {
-      this.#writer.write(yield* this.#tokens.write(NO_BYTES, false, bits), false, sink);
+      this.#writer.write(sink, false, yield* this.#tokens.write(NO_BYTES, false, bits));
       bits.put(0, END_OF_BLOCK_BITS);
     }
     if (boundary === 'end') this.#putEmptyLastBlock();
     else this.#putEmptyStoredBlock();
     this.#place = 'after a flush';
-    this.#writer.write(bits.take(), boundary === 'end', sink);
+    this.#writer.write(sink, boundary === 'end', bits.take());
   }
 
   #putEmptyLastBlock(): void {
@@ -74,5 +79,57 @@ export class CircuitParseEncoder implements Coder {
     this.#bits.padToByte();
     this.#bits.put(0, 16);
     this.#bits.put(0xffff, 16);
+  }
+}
+
+/** `tokensAfter` makes a search whose window starts with the history that it is given. */
+export function circuitParseOf(
+  wrapper: Wrapper,
+  tokensAfter: (history: Uint8Array | undefined) => TokenWriter,
+): Method {
+  return {
+    // The header is the same for every size of the circuit.
+    header: ({ dictionary }) => wrapper.header(undefined, { windowSize: WINDOW_BYTES, dictionary }),
+    startRun: (writer, _tuning, history) => new CircuitRun(writer, tokensAfter(history)),
+  };
+}
+
+/** Makes the circuit's choices with the search that lzss uses. */
+export class FastTokenWriter implements TokenWriter {
+  readonly pieceBytes: number = SEGMENT_BYTES;
+  readonly #kernels = kernels();
+  readonly #window: Window;
+  readonly #settings: ParseSettings;
+  readonly #waiting = new ByteQueue();
+
+  constructor(windowSize: number, lookahead: number, history: Uint8Array | undefined) {
+    this.#window = new Window(windowSize, undefined, history);
+    this.#settings = {
+      rules: { minDistance: 1, minLength: MIN_LENGTH, maxLength: lookahead },
+      parser: (call, stop) => call.parseGreedy(stop),
+    };
+  }
+
+  *write(piece: Uint8Array, willFollow: boolean, bits: DeflateBitWriter): Steps<Uint8Array> {
+    const waiting = this.#waiting;
+    const coded = [bits.take()];
+    waiting.append(piece);
+    // A token can be chosen once its longest match has arrived.
+    const least = willFollow ? SEGMENT_BYTES + this.#settings.rules.maxLength : 1;
+    while (waiting.length >= least) coded.push(yield* this.#writeSegment(bits));
+    return concat(coded);
+  }
+
+  *#writeSegment(bits: DeflateBitWriter): Steps<Uint8Array> {
+    const text = this.#waiting.bytes.subarray(0, SEGMENT_BYTES + this.#settings.rules.maxLength);
+    const covered = yield* parse(this.#window, text, Math.min(text.length, SEGMENT_BYTES), this.#settings);
+    this.#window.append(text.subarray(0, covered));
+    this.#waiting.discard(covered);
+    const { call, memory, packed, status } = this.#kernels;
+    memory[packed] = bits.pending;
+    const end = packed + call.writeFixedTokens(bits.pendingBits);
+    bits.pendingBits = status[1];
+    bits.pending = memory[end] & ((1 << bits.pendingBits) - 1);
+    return memory.slice(packed, end);
   }
 }

@@ -1,7 +1,7 @@
 // What the sliding-window codecs have in common among their options.
 
 import { invalidValue, refused } from '../../support/argument-errors.js';
-import type { Option, OptionReader } from '../../support/option-reader.js';
+import type { NumberOption, Option, OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
 import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
 
@@ -23,9 +23,13 @@ export const PARSE = {
 } as const satisfies Option;
 
 /** For a format with both parses. The circuit's has no levels, and the hardware engine has no other. */
-export function readParse(options: OptionReader, isHardware: boolean): { parse: 'priced' | 'circuit'; level: number } {
+export function readParse(
+  options: OptionReader,
+  isHardware: boolean,
+  levels: NumberOption & { readonly default: number } = LEVEL,
+): { parse: 'priced' | 'circuit'; level: number } {
   const parse = options.read(PARSE) ?? (isHardware ? 'circuit' : 'priced');
-  const level = options.read(LEVEL);
+  const level = options.read(levels);
   if (parse === 'circuit') {
     if (level === LEVEL.default) return { parse, level };
     throw invalidValue(options.nameOf('level'), "6 with the circuit's parse, which has no other", level);

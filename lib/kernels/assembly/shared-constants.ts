@@ -1,16 +1,6 @@
 // The constants that the host spells out too, so that it need not load the kernels to know them.
 // They are exported so that a test can check that both sides agree.
 export { MAX_LENGTH as DEFLATE_MAX_LENGTH, WINDOW_BYTES as DEFLATE_WINDOW_BYTES } from './deflate/alphabet';
-export {
-  BAD_BLOCK_TYPE,
-  BAD_CODE_LENGTHS,
-  BAD_DISTANCE as BAD_DEFLATE_DISTANCE,
-  BAD_STORED_LENGTH,
-  BAD_SYMBOL,
-  HAS_ENDED,
-  NEEDS_INPUT,
-  OUTPUT_IS_FULL,
-} from './deflate/input';
 export { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from './far';
 export { COLUMN_COUNT } from './lz-range/columns';
 export { MAX_HISTORY, MAX_SEGMENT } from './memory';

@@ -1,6 +1,6 @@
 // The gzip encoder.
 import { formatOf } from '../../codecs/deflate/definition.js';
-import { GZIP } from '../../codecs/deflate/gzip-wrapper.js';
+import { GZIP } from '../../codecs/deflate/wrapper.js';
 import type { Core } from '../core.js';
 import { codeInSoftware } from '../core.js';
 import { searchSizeNotes, sizesOf } from './lz.js';

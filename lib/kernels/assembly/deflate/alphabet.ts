@@ -26,6 +26,23 @@ export const MAX_HEADER_CODE_BITS: i32 = 7;
 /** The order in which the header lists that code's own lengths. */
 export const HEADER_ORDER: usize = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
+/** Why a reader stopped. The host's list of outcomes has the same order. */
+export const GOES_ON: i32 = 0;
+export const NEEDS_INPUT: i32 = 1;
+export const OUTPUT_IS_FULL: i32 = 2;
+export const HAS_ENDED: i32 = 3;
+export const BAD_BLOCK_TYPE: i32 = 4;
+export const BAD_STORED_LENGTH: i32 = 5;
+export const TOO_MANY_SYMBOLS: i32 = 6;
+export const BAD_HEADER_CODE: i32 = 7;
+export const BAD_REPEAT: i32 = 8;
+export const NO_END_OF_BLOCK: i32 = 9;
+export const BAD_LITERAL_CODE: i32 = 10;
+export const BAD_DISTANCE_CODE: i32 = 11;
+export const BAD_LITERAL_SYMBOL: i32 = 12;
+export const BAD_DISTANCE_SYMBOL: i32 = 13;
+export const BAD_DISTANCE: i32 = 14;
+
 // @inline
 export function runExtraBits(symbol: i32): i32 {
   return symbol === MANY_ZEROS ? 7 : symbol < REPEAT_LAST ? 0 : symbol - 14;

@@ -1,5 +1,7 @@
 // Writes a parse as the blocks of RFC 1951. The text is taken in parts, and a part starts a new block if its
 // symbols differ enough from those before it to pay for a header. Each block gets the type that makes it shortest.
+
+import { cursor, putBits, putPadding, seek } from '../huffman/bits-out';
 import { buildCodeLengths, MAX_CODE_BITS, usedSymbols } from '../huffman/code-lengths';
 import { parsedEnd } from '../lz/matches';
 import { PACKED, START, TEXT } from '../memory';
@@ -14,11 +16,23 @@ import {
   LITERAL_SLOTS,
   STORED_BLOCK,
 } from './alphabet';
-import { estimateBits } from './entropy';
 import { planHeader, writeHeader } from './header-writer';
-import { EXTRA_BITS, FIXED_LENGTHS, useCodes, writeEndOfBlock, writeItems } from './item-writer';
-import { addCounts, COUNTS_BYTES, countItems, ITEMS, itemsEnd, listedTo, listItems, startItems } from './items';
-import { cursor, moveTo, padToByte, pendingBits, putBits, wholeBytes } from './output';
+import {
+  addCounts,
+  COUNTS_BYTES,
+  countItems,
+  EXTRA_BITS,
+  FIXED_LENGTHS,
+  ITEMS,
+  itemsEnd,
+  listedTo,
+  listItems,
+  startItems,
+  useCodes,
+  writeEndOfBlock,
+  writeItems,
+} from './items';
+import { estimateBits } from './prices';
 
 const PART_BYTES: i32 = 8192;
 const MAX_STORED: i32 = 65535;
@@ -31,6 +45,7 @@ const JOINED_COUNTS: usize = memory.data(COUNTS_BYTES, 64);
 const LENGTHS: usize = memory.data(ALL_SLOTS, 16);
 
 let lastHeaderBit: i32 = 0;
+let mayFitCodes = true;
 
 /** The bits that the block's symbols take, given a byte for each slot's width. */
 function bitsAt(widths: usize): i32 {
@@ -54,7 +69,7 @@ function fitCode(firstSlot: i32, slots: i32): i32 {
 }
 
 function putType(type: i32): void {
-  lastHeaderBit = 8 * wholeBytes() + pendingBits;
+  lastHeaderBit = cursor;
   putBits(type << 1, 3);
 }
 
@@ -63,10 +78,10 @@ function writeStored(from: i32, to: i32): void {
   do {
     const bytes = min(to - position, MAX_STORED);
     putType(STORED_BLOCK);
-    padToByte();
-    putBits(bytes | (~bytes << 16), 32);
-    memory.copy(cursor, TEXT + position, bytes);
-    moveTo(cursor + bytes, 0, 0);
+    putPadding();
+    putBits(u32(bytes | (~bytes << 16)), 32);
+    memory.copy(PACKED + (cursor >> 3), TEXT + position, bytes);
+    seek(cursor + 8 * bytes);
     position += bytes;
   } while (position < to);
 }
@@ -75,9 +90,11 @@ function writeStored(from: i32, to: i32): void {
 function writeBlock(firstItem: usize, lastItem: usize, from: i32, to: i32): void {
   store<u32>(BLOCK_COUNTS, 1, 4 * END_OF_BLOCK);
   const fixedBits = bitsAt(FIXED_LENGTHS);
-  const dynamicBits = fitCode(0, LITERAL_SLOTS) + fitCode(LITERAL_SLOTS, DISTANCE_SLOTS) + planHeader(LENGTHS);
+  const dynamicBits = mayFitCodes
+    ? fitCode(0, LITERAL_SLOTS) + fitCode(LITERAL_SLOTS, DISTANCE_SLOTS) + planHeader(LENGTHS)
+    : fixedBits;
   // Stored bytes come after the padding to a byte and their length, and more than MAX_STORED need a second header.
-  const storedBits = 8 * (to - from) + 32 + ((5 - pendingBits) & 7) + 40 * ((to - from) / MAX_STORED);
+  const storedBits = 8 * (to - from) + 32 + ((5 - i32(cursor)) & 7) + 40 * ((to - from) / MAX_STORED);
   if (i32(storedBits) <= min(fixedBits, dynamicBits) + bitsAt(EXTRA_BITS)) {
     writeStored(from, to);
     return;
@@ -95,8 +112,9 @@ function writeBlock(firstItem: usize, lastItem: usize, from: i32, to: i32): void
  * does, so that the next call starts on a byte and needs to know nothing of this one. It reports how the stream could
  * end here: the count of bytes without that empty block, and the bit that would mark the block before it as the last.
  */
-export function writeDeflateBlocks(): i32 {
-  moveTo(PACKED, 0, 0);
+export function writeDeflateBlocks(onlyFixedCodes: bool): i32 {
+  mayFitCodes = !onlyFixedCodes;
+  seek(0);
   startItems();
   listItems(min(START + PART_BYTES, parsedEnd));
   countItems(BLOCK_COUNTS, ITEMS);
@@ -121,9 +139,9 @@ export function writeDeflateBlocks(): i32 {
     blockBits = startsBlock ? partBits : joinedBits;
   }
   writeBlock(blockItem, itemsEnd, blockStart, parsedEnd);
-  report(wholeBytes() + i32(pendingBits > 0), lastHeaderBit, 0);
+  report((cursor + 7) >> 3, lastHeaderBit, 0);
   writeStored(START, START);
-  return wholeBytes();
+  return cursor >> 3;
 }
 
 /**
@@ -131,11 +149,11 @@ export function writeDeflateBlocks(): i32 {
  * Returns the count of whole bytes, and reports the bits of the next one.
  */
 export function writeFixedTokens(usedBits: u32): i32 {
-  moveTo(PACKED, load<u8>(PACKED), usedBits);
+  seek(usedBits);
   startItems();
   listItems(parsedEnd);
   useCodes(FIXED_LENGTHS);
   writeItems(ITEMS, itemsEnd);
-  report(wholeBytes(), pendingBits, 0);
-  return wholeBytes();
+  report(cursor >> 3, cursor & 7, 0);
+  return cursor >> 3;
 }

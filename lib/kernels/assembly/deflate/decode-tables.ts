@@ -10,11 +10,14 @@ import { reversedCode } from '../huffman/canonical';
 import { MAX_CODE_BITS } from '../huffman/code-lengths';
 import {
   ALL_SLOTS,
+  BAD_DISTANCE_CODE,
+  BAD_LITERAL_CODE,
   DISTANCE_SLOTS,
   DISTANCE_SYMBOLS,
   distanceExtraBits,
   END_OF_BLOCK,
   FIRST_LENGTH_SYMBOL,
+  GOES_ON,
   HEADER_SYMBOLS,
   LITERAL_SLOTS,
   LITERAL_SYMBOLS,
@@ -147,19 +150,20 @@ export function buildHeaderTable(lengths: usize): bool {
   return build(HEADER_TABLE, MAX_HEADER_CODE_BITS, lengths, ALL_SLOTS, HEADER_SYMBOLS, false);
 }
 
-/** Takes a length for each of ALL_SLOTS. A stream that goes on within a block, or with fixed codes, finds them built. */
-export function buildTables(lengths: usize): bool {
+/** Takes a length for each of ALL_SLOTS, and gives GOES_ON or a fault. A stream that goes on within a block, or with fixed codes, finds them built. */
+export function buildTables(lengths: usize): i32 {
   let differences = i32x4.splat(0);
   for (let at = 0; at < ALL_SLOTS; at += 16) {
     const sixteen = v128.load(lengths + at);
     differences = v128.or(differences, v128.xor(sixteen, v128.load(at, TABLES_LENGTHS)));
     v128.store(at, sixteen, TABLES_LENGTHS);
   }
-  if (!v128.any_true(differences)) return true;
-  const isValid =
-    build(LITERAL_TABLE, LITERAL_INDEX_BITS, lengths, 0, LITERAL_SLOTS, true) &&
-    build(DISTANCE_TABLE, DISTANCE_INDEX_BITS, lengths + LITERAL_SLOTS, LITERAL_SLOTS, DISTANCE_SLOTS, true);
+  if (!v128.any_true(differences)) return GOES_ON;
+  const hasLiterals = build(LITERAL_TABLE, LITERAL_INDEX_BITS, lengths, 0, LITERAL_SLOTS, true);
+  const distances = lengths + LITERAL_SLOTS;
+  if (hasLiterals && build(DISTANCE_TABLE, DISTANCE_INDEX_BITS, distances, LITERAL_SLOTS, DISTANCE_SLOTS, true))
+    return GOES_ON;
   // Every block has a code for its end, so this matches none.
-  if (!isValid) store<u8>(TABLES_LENGTHS + END_OF_BLOCK, 0);
-  return isValid;
+  store<u8>(TABLES_LENGTHS + END_OF_BLOCK, 0);
+  return hasLiterals ? BAD_DISTANCE_CODE : BAD_LITERAL_CODE;
 }

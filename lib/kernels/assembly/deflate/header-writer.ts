@@ -1,4 +1,6 @@
 // Writes the code lengths of a dynamic block (RFC 1951, 3.2.7). It is planned first, since its size decides the block's type.
+
+import { putBits } from '../huffman/bits-out';
 import { assignCodes } from '../huffman/canonical';
 import { buildCodeLengths } from '../huffman/code-lengths';
 import {
@@ -16,7 +18,6 @@ import {
   runExtraBits,
   shortestRun,
 } from './alphabet';
-import { putBits } from './output';
 
 const LISTED: usize = memory.data(ALL_SLOTS, 16);
 /** Two bytes for each run: its symbol and its extra bits. */

@@ -6,15 +6,49 @@
 // compares its candidates with the first two bytes forgiven. One walk thus finds both longer and later matches.
 import { commonLength } from '../lz/compare';
 import { closeParse, MATCH_BYTES, MATCHES, putMatch } from '../lz/matches';
-import { earlier } from '../lz/recent-index';
-import { textEnd, textStart } from '../lz/rules';
+import { buildRecentIndex, earlier, RECENT_INDEX_BYTES } from '../lz/recent-index';
+import { maxDistance, minLength, textEnd, textStart } from '../lz/rules';
 import { START, TEXT } from '../memory';
-import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './alphabet';
-import { buildChains, CHAINS, gramBytes } from './chains';
+import { MAX_LENGTH, WINDOW_BYTES } from './alphabet';
+
+export const CHAINS: usize = memory.data(RECENT_INDEX_BYTES, 64);
+const USUAL_GRAM_BYTES: i32 = 4;
+/** Where there are few letters, as in DNA, literals are so cheap that a shorter match would not pay. */
+const FEW_LETTERS_GRAM_BYTES: i32 = 8;
+const FEW_LETTERS: i32 = 6;
+
+const SAMPLES: i32 = 255;
+const SAMPLE_COUNTS: usize = memory.data(256, 16);
+
+export let gramBytes: i32 = USUAL_GRAM_BYTES;
+
+/** Text that is mostly one byte does not count, because its literals are the other bytes, and those are dear. */
+function hasFewLetters(): bool {
+  if (textEnd - START < 8 * SAMPLES) return false;
+  memory.fill(SAMPLE_COUNTS, 0, 256);
+  // An odd step does not stay in one column of a table of words.
+  const step = ((textEnd - START) / SAMPLES - 1) | 1;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const letter = load<u8>(START + sample * step, TEXT);
+    store<u8>(letter, load<u8>(letter, SAMPLE_COUNTS) + 1, SAMPLE_COUNTS);
+  }
+  let letters = 0;
+  for (let letter = 0; letter < 256; letter++) {
+    const count = i32(load<u8>(letter, SAMPLE_COUNTS));
+    if (8 * count > 5 * SAMPLES) return false;
+    letters += i32(count > 1);
+  }
+  return letters <= FEW_LETTERS;
+}
+
+function buildChains(): void {
+  gramBytes = hasFewLetters() ? FEW_LETTERS_GRAM_BYTES : max(USUAL_GRAM_BYTES, minLength);
+  buildRecentIndex(CHAINS, gramBytes);
+}
 
 /** A key is a score above a candidate's position, so that one comparison picks both. */
-const POSITION_BITS: i32 = 20;
-const POSITION_MASK: i32 = (1 << POSITION_BITS) - 1;
+export const POSITION_BITS: i32 = 20;
+export const POSITION_MASK: i32 = (1 << POSITION_BITS) - 1;
 /** What the literals before a later match take from its score, by which of the first two bytes agree. */
 const PENALTIES: usize = memory.data<u8>([14, 14, 6, 0]);
 
@@ -23,12 +57,17 @@ const PROMISING_BYTES: i32 = 6;
 
 /** About the bits that a match saves: 4 for each byte up to its end, less 1 for each doubling of its distance. */
 // @inline
-function scoreOf(reach: i32, distance: i32): i32 {
+export function scoreOf(reach: i32, distance: i32): i32 {
   return (reach << 2) + clz(distance);
 }
 
 // @inline
-function reachOf(score: i32, distance: i32): i32 {
+export function penaltyOf(equal: i32): i32 {
+  return load<u8>(equal & 3, PENALTIES);
+}
+
+// @inline
+export function reachOf(score: i32, distance: i32): i32 {
   return (score - clz(distance)) >> 2;
 }
 
@@ -43,7 +82,7 @@ function keyOf(candidate: i32, position: i32, head: v128, room: i32, mayStartLat
   const equal = equalBytes(candidate, head);
   let reach = ctz(~(mayStartLater ? equal | 3 : equal));
   if (reach === 16) reach = min(16 + commonLength(candidate + 16, position + 16, room - 16), room);
-  const penalty = mayStartLater ? i32(load<u8>(equal & 3, PENALTIES)) : 0;
+  const penalty = mayStartLater ? penaltyOf(equal) : 0;
   return ((scoreOf(reach, position - candidate) - penalty) << POSITION_BITS) + candidate;
 }
 
@@ -55,7 +94,7 @@ function probeHere(position: i32, room: i32, probes: i32): i32 {
   let best = keyOf(at, position, head, room, false);
   for (let left = probes - 1; left > 0; left--) {
     at = earlier(CHAINS, at);
-    if (at < position - WINDOW_BYTES) break;
+    if (at < position - maxDistance) break;
     best = max(best, keyOf(at, position, head, room, false));
   }
   return best;
@@ -65,7 +104,7 @@ function probeHere(position: i32, room: i32, probes: i32): i32 {
 // @inline
 function probeAhead(position: i32, offset: i32, room: i32, probes: i32, toBeat: i32): i32 {
   const head = v128.load(position, TEXT);
-  const lowest = max(position - WINDOW_BYTES, textStart) + offset;
+  const lowest = max(position - maxDistance, textStart) + offset;
   let best = toBeat;
   let at = earlier(CHAINS, position + offset);
   for (let left = probes; left > 0 && at >= lowest; left--, at = earlier(CHAINS, at)) {
@@ -75,7 +114,7 @@ function probeAhead(position: i32, offset: i32, room: i32, probes: i32, toBeat: 
 }
 
 /** Tries `probes` candidates for a first match, and then up to `hopProbes` on each of at most `hops` other chains. */
-export function parseDeflateLazily(probes: i32, hopProbes: i32, hops: i32): void {
+export function parseLazily(probes: i32, hopProbes: i32, hops: i32): void {
   buildChains();
   const gram = gramBytes;
   // A match of a whole gram pays at any distance. One that is a byte shorter has turned up by chance, and must be near.
@@ -84,7 +123,7 @@ export function parseDeflateLazily(probes: i32, hopProbes: i32, hops: i32): void
   let match = MATCHES;
   let position = START;
   while (position < end) {
-    const inWindow = i32x4.ge_s(v128.load(position << 2, CHAINS), i32x4.splat(position + 3 - WINDOW_BYTES));
+    const inWindow = i32x4.ge_s(v128.load(position << 2, CHAINS), i32x4.splat(position + 3 - maxDistance));
     const haveCandidates = i32x4.bitmask(inWindow);
     if (haveCandidates === 0) {
       position += 4;
@@ -107,13 +146,13 @@ export function parseDeflateLazily(probes: i32, hopProbes: i32, hops: i32): void
       distance = position - (better & POSITION_MASK);
       const firstTwo = equalBytes(position - distance, v128.load(position, TEXT)) & 3;
       const skipped = 32 - clz(firstTwo ^ 3);
-      length = reachOf((better >> POSITION_BITS) + load<u8>(firstTwo, PENALTIES), distance) - skipped;
+      length = reachOf((better >> POSITION_BITS) + penaltyOf(firstTwo), distance) - skipped;
       position += skipped;
       room = min(MAX_LENGTH, end - position);
     }
     length = min(length, room);
     putMatch(match, position, length, distance);
-    match += select(MATCH_BYTES, 0, length >= MIN_LENGTH);
+    match += select(MATCH_BYTES, 0, length >= minLength);
     position += length;
   }
   closeParse(match, end);

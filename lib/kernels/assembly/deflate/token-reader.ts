@@ -2,8 +2,18 @@
 // have arrived, and keeps its bits in a register. The careful one checks each token against the input's end, and
 // alone deals with the end of the block and with faults.
 import { copyMatch } from '../copy';
+import { bitsAt, cursor, seek } from '../huffman/bits-in';
 import { PACKED, SLACK } from '../memory';
-import { MAX_LENGTH, WINDOW_BYTES } from './alphabet';
+import {
+  BAD_DISTANCE,
+  BAD_DISTANCE_SYMBOL,
+  BAD_LITERAL_SYMBOL,
+  GOES_ON,
+  MAX_LENGTH,
+  NEEDS_INPUT,
+  OUTPUT_IS_FULL,
+  WINDOW_BYTES,
+} from './alphabet';
 import {
   DISTANCE_INDEX_BITS,
   DISTANCE_TABLE,
@@ -16,17 +26,6 @@ import {
   LITERAL_INDEX_BITS,
   LITERAL_TABLE,
 } from './decode-tables';
-import {
-  BAD_DISTANCE,
-  BAD_SYMBOL,
-  bitsAt,
-  bitsRead,
-  GOES_ON,
-  inputBits,
-  NEEDS_INPUT,
-  OUTPUT_IS_FULL,
-  seek,
-} from './input';
 
 const OUTPUT_BYTES: i32 = 1 << 17;
 /** A call's output starts here, with the window right before it. */
@@ -53,15 +52,15 @@ function isLiteral(entry: u32): bool {
 }
 
 /** Stops before the end of the block. At a fault it keeps nothing, so that the careful loop finds the place. */
-function readQuickly(oldest: usize): void {
+function readQuickly(oldest: usize, inputBits: i32): void {
   // A refill loads 8 bytes, and the token that follows it lies within the bytes that have been loaded.
   const lastRefill = (inputBits >> 3) - 8;
-  let next = bitsRead >> 3;
+  let next = i32(cursor >> 3);
   if (next > lastRefill) return;
   let out = written;
-  let bits = bitsAt(bitsRead);
+  let bits = bitsAt(cursor);
   // Only the low 6 bits of this count are right, as whole entries are subtracted from it.
-  let held = u32(56 - (bitsRead & 7));
+  let held = u32(56 - (cursor & 7));
   next += 7;
   let entry = literalEntry(bits);
   while (next <= lastRefill && out < OUTPUT_LIMIT) {
@@ -129,16 +128,16 @@ function wholeEntry(table: usize, indexBits: i32, bits: u64): u32 {
 }
 
 /** `oldest` is the address of the window's first byte. Gives GOES_ON at the end of the block. */
-export function readTokens(oldest: usize): i32 {
-  readQuickly(oldest);
+export function readTokens(oldest: usize, inputBits: i32): i32 {
+  readQuickly(oldest, inputBits);
   while (written < OUTPUT_LIMIT) {
-    const bits = bitsAt(bitsRead);
+    const bits = bitsAt(cursor);
     const first = wholeEntry(LITERAL_TABLE, LITERAL_INDEX_BITS, bits);
     const isMatch = !isLiteral(first) && !(first & (IS_END | IS_INVALID));
     const second = isMatch ? wholeEntry(DISTANCE_TABLE, DISTANCE_INDEX_BITS, bits >> first) : 0;
-    const end = bitsRead + i32((first + second) & 63);
+    const end = i32(cursor + ((first + second) & 63));
     if (end > inputBits) return NEEDS_INPUT;
-    if ((first | second) & IS_INVALID) return BAD_SYMBOL;
+    if ((first | second) & IS_INVALID) return isMatch ? BAD_DISTANCE_SYMBOL : BAD_LITERAL_SYMBOL;
     if (isMatch) {
       const length = (first >> 16) + extraOf(first, bits);
       const distance = (second >> 16) + extraOf(second, bits >> first);

@@ -1,7 +1,8 @@
 // Turns a code's lengths into a table that decodes a symbol with one look-up.
+
+import { takeNumber } from '../huffman/bits-in';
 import { reversedCode } from '../huffman/canonical';
 import { CODE_BITS, FIRST_LENGTH } from './alphabet';
-import { takeNumber } from './bits-in';
 import { fixedLengths, fixedSymbols } from './fixed-codes';
 
 /** For each value of the next 11 bits, a table has two bytes: the code's length, and its symbol. */

@@ -1,8 +1,9 @@
 // Decodes one column of symbols. A symbol's look-up must wait for the one before it, so a long column
 // is dealt out to six streams, whose look-ups overlap.
+
+import { bitsAt, cursor, seek, takeBits, takePadding } from '../huffman/bits-in';
 import { PACKED } from '../memory';
 import { CODE_BITS, DEALT, FIXED, FORM_BITS, INTERLEAVED, RAW, STREAMS, streamSizeBits } from './alphabet';
-import { bitsAt, cursor, seek, takeBits, takePadding } from './bits-in';
 import { DESCRIBED_TABLE, fixedTable, readCode } from './code-reader';
 
 const CODE_MASK: u32 = (1 << CODE_BITS) - 1;

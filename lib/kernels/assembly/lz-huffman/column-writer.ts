@@ -1,4 +1,6 @@
 // Writes one column of symbols in whichever form is shortest.
+
+import { cursor, patchBits, putBits, putNumber, putPadding, seek } from '../huffman/bits-out';
 import { assignCodes } from '../huffman/canonical';
 import { buildCodeLengths, usedSymbols } from '../huffman/code-lengths';
 import { PACKED } from '../memory';
@@ -14,7 +16,6 @@ import {
   STREAMS,
   streamSizeBits,
 } from './alphabet';
-import { cursor, patchBits, putBits, putNumber, putPadding, seek } from './bits-out';
 import { fixedLengths, fixedSymbols } from './fixed-codes';
 import { COUNTS, countSymbols, looksRandom } from './histogram';
 

@@ -2,6 +2,7 @@
 // The lengths are added up before anything is copied, so the last pass need only check distances.
 import { copyAhead, copyMatch, copyShortMatch, SHORT_MATCH } from '../copy';
 import { copyFarMatch } from '../far';
+import { bitsAt, cursor, seek, takeBits, takeNumber, takePadding } from '../huffman/bits-in';
 import { distanceSymbol, MIN_LENGTH, REPEATS } from '../lz-range/alphabet';
 import { MAX_SEGMENT } from '../memory';
 import {
@@ -20,7 +21,6 @@ import {
   PLANES,
   RUN_CODE,
 } from './alphabet';
-import { bitsAt, cursor, seek, takeBits, takeNumber, takePadding } from './bits-in';
 import { readColumn } from './column-reader';
 import { DISTANCES, LENGTHS, LITERAL_BYTES, PLANE_BYTES, planeSize, RUNS, SYMBOLS } from './columns';
 

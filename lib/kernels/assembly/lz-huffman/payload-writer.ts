@@ -1,5 +1,6 @@
 // Writes a parse as a payload (docs/format.md).
 
+import { cursor, putBits, putNumber, putPadding, seek } from '../huffman/bits-out';
 import { maxDistance, textEnd } from '../lz/rules';
 import { distanceSymbol } from '../lz-range/alphabet';
 import { PACKED } from '../memory';
@@ -17,7 +18,6 @@ import {
   PLANES,
   RUN_CODE,
 } from './alphabet';
-import { cursor, putBits, putNumber, putPadding, seek } from './bits-out';
 import { writeColumn } from './column-writer';
 import { DISTANCES, LENGTHS, LITERAL_BYTES, PLANE_BYTES, planeSize, RUNS, SYMBOLS } from './columns';
 import { trimMatches } from './revisions';

@@ -1,5 +1,5 @@
-// Reads bits from PACKED, lowest first. Nothing here checks the payload's end: PACKED is longer than
-// any column can reach, and the payload's reader checks `cursor` between columns.
+// Reads bits from PACKED, lowest first, for deflate and lzHuffman. Nothing here checks the input's end: PACKED is
+// longer than any header or column can reach, and each reader checks `cursor` before it believes what it has read.
 import { PACKED } from '../memory';
 
 /** The offset of the next bit. */

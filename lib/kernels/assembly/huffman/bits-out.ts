@@ -1,4 +1,4 @@
-// Writes bits into PACKED, lowest first. The bits after `cursor` in its byte are always 0.
+// Writes bits into PACKED, lowest first, for deflate and lzHuffman. The bits after `cursor` in its byte are always 0.
 import { PACKED } from '../memory';
 
 /** The offset of the next bit. */

@@ -1,0 +1,150 @@
+// The lazy parse for repetitive text, such as logs and JSON, where indexing every position would take longer than
+// the search. It indexes as it goes: each literal, but only every few positions of the history and of a match.
+//
+// A sparse index finds many matches some bytes after their true start. So each match is grown backwards, over
+// literals and over earlier matches, which it replaces if it leaves next to nothing of them. The search for a
+// better match hops to another chain, as in lazy.ts.
+import { HEADS } from '../lz/gram-hash';
+import { closeParse, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
+import { earlier } from '../lz/recent-index';
+import { maxDistance, textEnd, textStart } from '../lz/rules';
+import { START, TEXT } from '../memory';
+import { MAX_LENGTH } from './alphabet';
+import { CHAINS, POSITION_BITS, POSITION_MASK, penaltyOf, reachOf, scoreOf } from './lazy';
+
+const GRAM_BYTES: i32 = 4;
+const HASH_BITS: i32 = 14;
+const WIDE_BYTES: i32 = 32;
+/** So many literals cost less than the match that they replace. */
+const SPARE_BYTES: i32 = 2;
+
+// @inline
+function gramAt(position: i32): u32 {
+  return load<u32>(position, TEXT);
+}
+
+// @inline
+function headOf(position: i32): usize {
+  return ((gramAt(position) * 0x9e3779b1) >> (32 - HASH_BITS)) << 2;
+}
+
+/** Returns the position that it now links to. */
+// @inline
+function enter(position: i32): i32 {
+  const head = headOf(position);
+  const before = load<i32>(head, HEADS);
+  store<i32>(head, position, HEADS);
+  store<i32>(position << 2, before, CHAINS);
+  return before;
+}
+
+/** A bit for each of WIDE_BYTES, set where the two places differ. */
+// @inline
+function differences(source: i32, position: i32): i32 {
+  const low = i8x16.bitmask(i8x16.eq(v128.load(source, TEXT), v128.load(position, TEXT)));
+  const high = i8x16.bitmask(i8x16.eq(v128.load(source, TEXT + 16), v128.load(position, TEXT + 16)));
+  return ~(low | (high << 16));
+}
+
+/** How far two places agree, given their first differences. */
+// @inline
+function reachFrom(first: i32, source: i32, position: i32, room: i32): i32 {
+  let reach = ctz(first);
+  for (let next = first; next === 0 && reach < room; reach += ctz(next)) {
+    next = differences(source + reach, position + reach);
+  }
+  return min(reach, room);
+}
+
+/** Where a match would start if it were grown backwards, to `lowest` at most. */
+// @inline
+function grownStart(position: i32, distance: i32, lowest: i32): i32 {
+  let start = position;
+  let step: i32;
+  do {
+    step = clz(differences(start - WIDE_BYTES - distance, start - WIDE_BYTES));
+    start -= step;
+  } while (step === WIDE_BYTES && start > lowest);
+  return max(start, lowest);
+}
+
+/** Adds a match that could start as early as `start` to the list that ends at `listEnd`, and returns the new end. */
+// @inline
+function addMatch(listEnd: usize, start: i32, stop: i32, distance: i32): usize {
+  let match = listEnd;
+  while (match > MATCHES && start <= positionOf(match - MATCH_BYTES) + SPARE_BYTES) match -= MATCH_BYTES;
+  const from = match > MATCHES ? max(start, positionOf(match - MATCH_BYTES) + lengthOf(match - MATCH_BYTES)) : start;
+  putMatch(match, from, stop - from, distance);
+  return match + MATCH_BYTES;
+}
+
+/** The best key on the chain that starts with the candidate `nearest`. */
+// @inline
+function probeHere(nearest: i32, position: i32, oldest: i32, room: i32, probes: i32): i32 {
+  let best = 0;
+  let at = nearest;
+  let left = probes;
+  do {
+    const reach = reachFrom(differences(at, position), at, position, room);
+    best = max(best, (scoreOf(reach, position - at) << POSITION_BITS) + at);
+    at = earlier(CHAINS, at);
+  } while (--left > 0 && at >= oldest);
+  return best;
+}
+
+/** The best key on the chain of the gram that starts `offset` bytes on, or else `toBeat`. */
+// @inline
+function probeAhead(position: i32, offset: i32, oldest: i32, room: i32, probes: i32, toBeat: i32): i32 {
+  let best = toBeat;
+  let at = load<i32>(headOf(position + offset), HEADS);
+  for (let left = probes; left > 0 && at >= oldest + offset; left--, at = earlier(CHAINS, at)) {
+    const source = at - offset;
+    if (gramAt(source + 2) !== gramAt(position + 2)) continue;
+    const differing = differences(source, position);
+    const reach = reachFrom(differing & ~3, source, position, room);
+    best = max(best, ((scoreOf(reach, position - source) - penaltyOf(~differing)) << POSITION_BITS) + source);
+  }
+  return best;
+}
+
+/** Tries `probes` candidates on each of two chains, and indexes one position in `stride` where it does not search. */
+export function parseSparsely(probes: i32, stride: i32): void {
+  const first = textStart;
+  const end = textEnd;
+  memory.fill(HEADS, 0, 4 << HASH_BITS);
+  for (let position = first; position < START; position += stride) enter(position);
+  let match = MATCHES;
+  for (let position = START; position <= end - GRAM_BYTES; ) {
+    const nearest = enter(position);
+    const oldest = max(position - maxDistance, first);
+    if (i32(nearest < oldest) | i32(gramAt(nearest) !== gramAt(position))) {
+      position++;
+      continue;
+    }
+    const room = min(MAX_LENGTH, end - position);
+    const here = probeHere(nearest, position, oldest, room, probes);
+    let distance = position - (here & POSITION_MASK);
+    let reach = reachOf(here >> POSITION_BITS, distance);
+    let start = position;
+    if (reach < room) {
+      const toBeat = here | POSITION_MASK;
+      const better = probeAhead(position, reach + 1 - GRAM_BYTES, oldest, room, probes, toBeat);
+      if (better !== toBeat) {
+        distance = position - (better & POSITION_MASK);
+        const differing = differences(position - distance, position) & 3;
+        reach = reachOf((better >> POSITION_BITS) + penaltyOf(~differing), distance);
+        start += 32 - clz(differing);
+      }
+    }
+    const stop = position + reach;
+    const lowest = max(max(first + distance, START), stop - MAX_LENGTH);
+    match = addMatch(match, grownStart(start, distance, lowest), stop, distance);
+    for (let inner = position + 1; inner < stop - 3; inner += stride) enter(inner);
+    // These grams reach past the match, so they are new.
+    enter(stop - 3);
+    enter(stop - 2);
+    enter(stop - 1);
+    position = stop;
+  }
+  closeParse(match, end);
+}
