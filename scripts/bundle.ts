@@ -11,8 +11,8 @@ const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((targ
   typeof target === 'string' ? [] : target.default.slice('./dist/'.length, -'.js'.length),
 );
 
-/** An entry with its own kernels has its own copy of all else, but a thread has one class of errors and one time budget. */
-const SHARED: readonly string[] = ['support/errors', 'core/time-budget'];
+/** An entry with its own kernels has its own copy of all else, but a thread has one class of errors, one time budget and one pool. */
+const SHARED: readonly string[] = ['support/errors', 'core/time-budget', 'threads/threaded-runner'];
 
 const COMMON: BuildOptions = {
   outdir: 'dist',
@@ -77,7 +77,8 @@ async function bundleEntries(owner: string): Promise<void> {
  * match an earlier condition in package.json, so an ordinary process has one copy of the package.
  */
 async function bundleCommonJs(): Promise<void> {
-  const contents = ENTRIES.map((path) => `export * as '${path}' from './lib/${path}.ts';`).join('\n');
+  // An entry is run only when it is asked for, because latchpack/zlib/register changes node:zlib.
+  const contents = ENTRIES.map((path) => `exports['${path}'] = () => require('./lib/${path}.ts');`).join('\n');
   const { outdir, ...rest } = COMMON;
   await build({
     ...rest,
@@ -91,7 +92,10 @@ async function bundleCommonJs(): Promise<void> {
     const file = `${outdir}/cjs/${path}`;
     const up = '../'.repeat(path.split('/').length);
     await mkdir(dirname(file), { recursive: true });
-    await writeFile(`${file}.cjs`, `module.exports = require('${up}cjs/all.cjs')['${path}'];\n`);
+    await writeFile(
+      `${file}.cjs`,
+      `const entry = require('${up}cjs/all.cjs')['${path}']();\nmodule.exports = entry['module.exports'] ?? entry;\n`,
+    );
     await writeFile(`${file}.d.cts`, `export * from '${up}types/${path}.js';\n`);
   }
 }

@@ -14,6 +14,7 @@ describe('imports', () => {
   const LAYERS = [
     'cli',
     'file',
+    'zlib',
     'streams',
     'threads',
     'decode',
@@ -53,7 +54,9 @@ describe('imports', () => {
 
   test('of Node and of packages stand only in the shells', () => {
     expect(
-      imports.filter(({ from, to }) => !LAYERS.includes(to) && !['cli', 'file', 'streams', 'threads'].includes(from)),
+      imports.filter(
+        ({ from, to }) => !LAYERS.includes(to) && !['cli', 'file', 'zlib', 'streams', 'threads'].includes(from),
+      ),
     ).toEqual([]);
     expect(imports.filter(({ from, to }) => to === 'readable-stream' && from !== 'streams')).toEqual([]);
   });
@@ -136,7 +139,8 @@ test('that loader can require every entry', () => {
   const space = workspace({
     'main.cjs': `
       for (const entry of ${JSON.stringify(entries)}.map((path) => 'latchpack' + path.slice(1)))
-        import(entry).then((imported) => console.log(String(Object.keys(imported)) === String(Object.keys(require(entry)).sort())));`,
+        import(entry).then((imported) =>
+          console.log(String(Object.keys(imported['module.exports'] ?? imported).sort()) === String(Object.keys(require(entry)).sort())));`,
   });
   expect(String(space.ok(`${node} --no-experimental-require-module main.cjs`))).toBe('true\n'.repeat(entries.length));
 });

@@ -3,7 +3,7 @@
 import { AsyncResource } from 'node:async_hooks';
 
 export { Buffer } from 'node:buffer';
-export { Duplex, Transform } from 'node:stream';
+export { Duplex, finished, Transform } from 'node:stream';
 
 export const process: Pick<NodeJS.Process, 'nextTick'> = globalThis.process;
 
