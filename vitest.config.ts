@@ -17,7 +17,9 @@ export default defineConfig({
       reporter: ['text', 'html'],
     },
     projects: [
-      { test: { ...quick, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,bench}/**'] } },
+      {
+        test: { ...quick, name: 'unit', include: ['spec/**/*.test.ts'], exclude: ['spec/{slow,tools,hosts,bench}/**'] },
+      },
       // The streams have another base class in a browser bundle.
       {
         resolve: { alias: { './base.js': './base.browser.js' } },
@@ -25,6 +27,7 @@ export default defineConfig({
       },
       // These need programs that npm does not install; .ci/run names them.
       { test: { ...shared, name: 'tools', include: ['spec/tools/*.test.ts'], testTimeout: 900_000 } },
+      { test: { ...shared, name: 'hosts', include: ['spec/hosts/*.test.ts'] } },
       { test: { ...shared, name: 'slow', include: ['spec/slow/*.test.ts'], testTimeout: 1_800_000 } },
     ],
   },

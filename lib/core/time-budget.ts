@@ -1,4 +1,5 @@
 // All streams and awaited calls of a thread share one slice of time in each turn of the event loop.
+import { IS_WORKERD } from '../support/steps.js';
 
 /** Pausing this often costs under 1%. */
 const SLICE_MS = 2;
@@ -49,9 +50,21 @@ class TimeBudget {
 
   /** Calls back in a later slice, after all who were waiting already. */
   readonly wait = (resume: () => void): void => {
-    this.#waiting.add(resume);
-    this.#scheduleTurn();
+    if (IS_WORKERD) {
+      this.#waitAlone(resume);
+    } else {
+      this.#waiting.add(resume);
+      this.#scheduleTurn();
+    }
   };
+
+  /** A shared timer would be one request's, which may neither run another's work nor live long enough to fire. */
+  #waitAlone(resume: () => void): void {
+    setTimeout(() => {
+      this.#spentMs = 0;
+      resume();
+    });
+  }
 
   #scheduleTurn(): void {
     if (this.#isTurnDue || this.#waiting.size === 0) return;

@@ -1,5 +1,6 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
 import { LatchpackError } from '../support/errors.js';
+import { IS_WORKERD } from '../support/steps.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import type { KernelExports } from './exports.js';
 
@@ -79,6 +80,9 @@ function reasonFor(cause: unknown): string {
 export function kernelsIfAny(): Kernels | undefined {
   return loaded ?? (failure ? undefined : tryLoading());
 }
+
+// Cloudflare's workerd allows compiling only while a module starts.
+if (IS_WORKERD) kernelsIfAny();
 
 /** Each call tries again after a failure, because address space may have been freed since. */
 export function kernels(): Kernels {

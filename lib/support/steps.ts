@@ -31,3 +31,6 @@ function* checkingLength(input: Uint8Array, length: number, steps: Steps): Steps
   }
   throw detached('input');
 }
+
+/** Cloudflare's runtime. It runs many requests in one thread, and ends the timers of each with it. */
+export const IS_WORKERD: boolean = 'WebSocketPair' in globalThis;
