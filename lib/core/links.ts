@@ -20,8 +20,10 @@ export interface Context {
   readonly startOffset?: number | undefined;
   /** Set where blocks may go to other threads. */
   readonly runner?: BlockRunner<never> | undefined;
-  /** Set for a frame's encoder. */
+  readonly ownLinks?: readonly Link[] | undefined;
+  /** These are set for a frame's encoder. */
   blockSize?: number | undefined;
+  links?: readonly Link[];
 }
 
 function declares({ options }: Format, name: string): boolean {

@@ -3,7 +3,7 @@
 import { LEAST_THREADED_BLOCK } from '../codecs/block-runner.js';
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { BareFormat, Codec, Coder, Damage, Direction } from '../codecs/codec.js';
-import { maxBlockBytesOf, startDecoder, startEncoder } from '../codecs/link.js';
+import { maxBlockBytesOf, startDecoder, startEncoder, windowBytesOf } from '../codecs/link.js';
 import { FrameDecoder } from '../frame/decoder.js';
 import { FrameEncoder, fileFrameBytes } from '../frame/encoder.js';
 import { SalvageDecoder } from '../frame/salvage-decoder.js';
@@ -17,6 +17,9 @@ import { type Context, readCodec, readFormat, readLinks } from './links.js';
 import type { Coding, Plan } from './session.js';
 import { readSupplier } from './supplies.js';
 
+/** A socket accepts a window of this size from any peer. */
+const PEER_WINDOW_BYTES = 2 ** 20;
+
 /** A codec's own functions accept only that codec's options. */
 function narrowed(context: Context, only: Codec | undefined): Context {
   return only ? { ...context, codecs: [only], preferred: only } : context;
@@ -26,6 +29,7 @@ function planFrameEncoder(options: OptionReader, context: Context, only: Codec |
   const hasChecksums = options.read(CHECKSUM);
   context.blockSize = options.read(FRAME_BLOCK_SIZE);
   const links = readLinks(options, narrowed(context, only));
+  context.links = links;
   const maxBlockBytes = maxBlockBytesOf(links);
   const blockBytes = options.readUpTo(FRAME_BLOCK_SIZE, maxBlockBytes) ?? maxBlockBytes;
   const frameBytes = options.read(FRAME_SIZE) ?? (context.isFile ? fileFrameBytes(links) : Infinity);
@@ -46,11 +50,15 @@ function planFrameDecoder(options: OptionReader, context: Context, only: Codec |
   options.read(CHECKSUM);
   options.read(FRAME_SIZE);
   const blockSize = options.read(FRAME_BLOCK_SIZE);
-  const maxWindowSize = options.read(MAX_WINDOW_SIZE);
+  const { ownLinks } = context;
+  const maxWindowSize =
+    ownLinks && !options.has(MAX_WINDOW_SIZE.name)
+      ? Math.max(PEER_WINDOW_BYTES, ...ownLinks.map(windowBytesOf))
+      : options.read(MAX_WINDOW_SIZE);
   const salvages = options.read(SALVAGE);
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
-  const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize });
+  const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize, ownLinks });
   if (salvages) return new SalvageDecoder(resolve, blockSize, damageReporter(context));
   const { runner, startOffset } = context;
   const offload = runner && offloadingTo(runner);
@@ -103,19 +111,29 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
     options.refuseUnasked(codec ? subject : `a chain's ${coderName}`, STREAM_OPTIONS);
   }
   const canFlush = !bare || context.direction === 'decode' || Boolean(bare.canFlush);
-  return { coder, canFlush, isFramed: !bare, counters: context.monitor.counters };
+  return { coder, canFlush, isFramed: !bare, links: context.links, counters: context.monitor.counters };
 }
 
 /** One direction with all that the package can do, for a table of codecs. */
 export function codingOf(direction: Direction, codecs: readonly Codec[], preferred: Codec): Coding {
   return {
     direction,
-    plan(options, { only, openTrace, onDamage, isFile, startOffset, startRunner }) {
+    plan(options, { only, openTrace, onDamage, isFile, startOffset, ownLinks, startRunner }) {
       const threads = options.read(THREADS) ?? 'auto';
       const runner = threads === 0 ? undefined : startRunner?.(threads);
       return plan(
         options,
-        { codecs, preferred, direction, monitor: new CircuitMonitor(openTrace), onDamage, isFile, startOffset, runner },
+        {
+          codecs,
+          preferred,
+          direction,
+          monitor: new CircuitMonitor(openTrace),
+          onDamage,
+          isFile,
+          startOffset,
+          ownLinks,
+          runner,
+        },
         only,
       );
     },

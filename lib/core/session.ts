@@ -1,6 +1,7 @@
 import type { BlockRunner } from '../codecs/block-runner.js';
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Coder, Command, Damage, Direction, Sink } from '../codecs/codec.js';
+import type { Link } from '../codecs/link.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { hasCode, restated, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
@@ -13,6 +14,8 @@ export interface Plan {
   readonly coder: Coder;
   readonly canFlush: boolean;
   readonly isFramed?: boolean;
+  /** What an encoder's frames hold. */
+  readonly links?: readonly Link[] | undefined;
   /** The figures so far of the hardware engine and of `salvage`. */
   readonly counters?: object;
 }
@@ -36,6 +39,8 @@ export interface SessionSetup {
   readonly isFile?: boolean;
   /** Where in a file a decoder's input begins. Past the start, its first frame may continue a stream. */
   readonly startOffset?: number;
+  /** Set for a socket's decoder, to what its own encoder writes. A peer may not ask for much more. */
+  readonly ownLinks?: readonly Link[] | undefined;
   /** Hears of each gap that `salvage` skips. Like a sink, it runs none of the user's code. */
   readonly onDamage?: ((damage: Damage) => void) | undefined;
 }
@@ -73,6 +78,10 @@ export class Session {
   /** What only gzip and the deflate formats can tell or do. */
   get coder(): Pick<Coder, 'obey' | 'hasEnded' | 'extraAt'> {
     return this.#plan.coder;
+  }
+
+  get links(): readonly Link[] | undefined {
+    return this.#plan.links;
   }
 
   get stats(): Stats {

@@ -1,5 +1,5 @@
 // What node:http, ws and their users expect of a net.Socket besides its bytes. All of it is the transport's.
-import type { AddressInfo, Socket } from 'node:net';
+import type { AddressInfo, Socket, SocketReadyState } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { Duplex } from './base.js';
 import { withOutlet } from './outlet.js';
@@ -91,6 +91,17 @@ export class SocketFacade<Wire extends Transport> extends withOutlet(Duplex) {
     return this.transport as object;
   }
 
+  get readyState(): SocketReadyState {
+    if (this.connecting) return 'opening';
+    if (this.readable) return this.writable ? 'open' : 'readOnly';
+    return this.writable ? 'writeOnly' : 'closed';
+  }
+
+  /** As on a plain socket, 'close' says whether there was an error. */
+  override emit(event: string | symbol, ...values: unknown[]): boolean {
+    return event === 'close' ? super.emit(event, Boolean(this.errored)) : super.emit(event, ...values);
+  }
+
   /** Emits 'timeout' once no packed byte has moved for so long. 0 turns that off. */
   setTimeout(milliseconds: number, callback?: () => void): this {
     this.#socket.setTimeout?.(milliseconds);
@@ -120,6 +131,12 @@ export class SocketFacade<Wire extends Transport> extends withOutlet(Duplex) {
 
   address(): Partial<AddressInfo> {
     return this.#socket.address?.() ?? {};
+  }
+
+  /** Closes a TCP connection with a reset, once it has connected. */
+  resetAndDestroy(): this {
+    this.#socket.resetAndDestroy?.();
+    return this.connecting ? this : this.destroy();
   }
 
   /** Ends, and closes once all is sent. The transport's own method would cut off the last block and the end mark. */

@@ -1,4 +1,5 @@
-import type { Boundary, Direction } from '../codecs/codec.js';
+import type { Boundary, Coder, Direction, Sink } from '../codecs/codec.js';
+import type { Link } from '../codecs/link.js';
 import { CODINGS } from '../core/codecs.js';
 import { Driver } from '../core/driver.js';
 import type { Stats } from '../core/results.js';
@@ -14,17 +15,40 @@ function* codeAll(session: Session, chunks: readonly unknown[], boundary: Bounda
     yield* session.code(toBytes(chunk, 'chunk'), index + 1 < chunks.length ? 'more' : boundary);
 }
 
+/** Hands on the bytes as they are. */
+class Copier implements Coder {
+  bytesIn = 0;
+
+  *code(input: Uint8Array, _boundary: Boundary, sink: Sink): Steps {
+    this.bytesIn += input.length;
+    sink.write(input);
+  }
+}
+
 /** One direction of a wrapped socket, with a coder of its own. */
 export class SocketHalf {
   readonly canFlush: boolean;
+  /** What an encoder's frames hold. */
+  readonly links: readonly Link[] | undefined;
   readonly driver: Driver<unknown> = new Driver();
+  readonly #options: OptionReader;
+  readonly #direction: Direction;
   /** Once the half is closed, only its last figures are kept. */
   #source: Session | { readonly stats: Stats };
 
-  constructor(options: OptionReader, direction: Direction, onDamage?: SessionSetup['onDamage']) {
-    const session = new Session(options, { coding: CODINGS[direction], onDamage }, sinkInto(this.driver.output));
+  constructor(options: OptionReader, direction: Direction, setup: Omit<SessionSetup, 'coding'> = {}) {
+    const session = new Session(options, { ...setup, coding: CODINGS[direction] }, sinkInto(this.driver.output));
+    this.#options = options;
+    this.#direction = direction;
     this.#source = session;
     this.canFlush = session.canFlush;
+    this.links = session.links;
+  }
+
+  /** From now on it codes nothing, though it still counts and keeps its limit. No bytes may have passed yet. */
+  passThrough(): void {
+    const coding = { direction: this.#direction, plan: () => ({ coder: new Copier(), canFlush: true }) };
+    this.#source = new Session(this.#options, { coding }, sinkInto(this.driver.output));
   }
 
   get stats(): Stats {

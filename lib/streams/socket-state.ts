@@ -1,3 +1,10 @@
+// How far a wrapped socket's connection has come.
+import { nextTurn } from '../core/time-budget.js';
+import { MAGIC, mayBeHeader } from '../frame/header.js';
+import { concat, NO_BYTES, toBytes } from '../support/bytes.js';
+
+const PEER_GONE: readonly unknown[] = ['EPIPE', 'ECONNRESET', 'ENOTCONN'];
+
 /**
  * Where the two ends of a wrapped socket stand.
  *
@@ -49,6 +56,41 @@ export class SocketState {
 
   /** Whether only our end mark found the peer gone. A plain socket ends without writing, and would never know. */
   isHarmless(error: unknown): boolean {
-    return this.hasAllArrived && this.#side === 'done' && (error as { code?: unknown } | null)?.code === 'EPIPE';
+    return (
+      this.hasAllArrived && this.#side === 'done' && PEER_GONE.includes((error as { code?: unknown } | null)?.code)
+    );
+  }
+}
+
+/** A wrapped peer writes its whole header at once, so one that pauses this long within the magic is plain. */
+const MAGIC_WAIT_MS = 500;
+
+/** For `acceptPlain`: holds a peer's first bytes until they show whether it sends a frame. */
+export class PeerProbe {
+  readonly #onKnown: (isCompressed: boolean, firstBytes: Uint8Array) => void;
+  #bytes: Uint8Array = NO_BYTES;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(onKnown: (isCompressed: boolean, firstBytes: Uint8Array) => void) {
+    this.#onKnown = onKnown;
+  }
+
+  add(chunk: unknown): void {
+    this.#bytes = concat([this.#bytes, toBytes(chunk, 'chunk')]);
+    const { length } = this.#bytes;
+    if (length >= MAGIC.length || !mayBeHeader(this.#bytes)) this.decide();
+    // Bytes that came while this process was busy are read first.
+    else if (length > 0) this.#timer ??= setTimeout(() => nextTurn(() => this.#timer && this.decide()), MAGIC_WAIT_MS);
+  }
+
+  /** Goes by what has come so far. */
+  decide(): void {
+    this.cancel();
+    this.#onKnown(this.#bytes.length >= MAGIC.length && mayBeHeader(this.#bytes), this.#bytes);
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
   }
 }

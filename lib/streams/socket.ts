@@ -1,4 +1,4 @@
-import { BLOCK_BYTES } from '../codecs/codec.js';
+import { BLOCK_BYTES, type Damage } from '../codecs/codec.js';
 import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';
 import type { Stats } from '../core/results.js';
@@ -11,7 +11,7 @@ import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, que
 import { emitDamage, outletOf } from './outlet.js';
 import { SocketFacade, type Transport } from './socket-facade.js';
 import { SocketHalf } from './socket-half.js';
-import { SocketState } from './socket-state.js';
+import { PeerProbe, SocketState } from './socket-state.js';
 import { passedThrough, type StreamOptions } from './stream-options.js';
 
 function hasEncoding(transport: Transport): boolean {
@@ -22,11 +22,21 @@ function encodingError(): Error {
   return refused('The transport has a text encoding set, which garbles packed bytes; set it on the wrapper instead');
 }
 
+interface SocketOptions extends StreamOptions {
+  /** Passes a peer whose first bytes are no frame through, in both directions. Writes wait for those bytes. */
+  acceptPlain?: boolean | undefined;
+}
+
 /** Plain bytes on this side, and a frame in each direction on the wire. */
 export class CompressedSocket<Wire extends Transport = Transport> extends SocketFacade<Wire> {
   readonly #sender: SocketHalf;
   readonly #receiver: SocketHalf;
   readonly #state = new SocketState();
+  /** Set while `acceptPlain` does not know yet what the peer speaks. */
+  #probe: PeerProbe | undefined;
+  /** The writes that wait for that. */
+  #held: { readonly writes: { chunk: Buffer }[]; readonly callback: Callback } | undefined;
+  #isCompressed: boolean | undefined;
   #isGathering = false;
   #isSendingLastWrites = false;
   /** The callback of `end()` while the transport is ending, or of the writes that `destroy()` sent. */
@@ -37,12 +47,21 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     const methods = [transport?.on, transport?.write, transport?.pause, transport?.destroy];
     if (methods.some((method) => typeof method !== 'function')) throw invalidType('duplex', 'a Duplex', transport);
     if (hasEncoding(transport)) throw encodingError();
-    const reader = readerOf(options);
+    const given = readerOf(options);
+    const acceptsPlain = given.boolean('acceptPlain');
+    const { acceptPlain: _, ...values } = given.values;
+    const reader = readerOf(values);
     const sender = new SocketHalf(forEncoder(reader), 'encode');
     if (!sender.canFlush)
       throw unsupported('wrapSocket needs a format that can flush: a frame, gzip, a deflate format or raw pair blocks');
-    const receiver = new SocketHalf(reader, 'decode', (damage) => emitDamage(this, damage));
-    super(transport, passedThrough(reader));
+    if (acceptsPlain && !sender.links) given.forbid('acceptPlain', 'needs frames, which it knows by their magic');
+    const onDamage = (damage: Damage): void => emitDamage(this, damage);
+    // The size of this side's blocks says nothing of the peer's.
+    const receiving = sender.links ? readerOf({ ...values, blockSize: undefined }) : reader;
+    const receiver = new SocketHalf(receiving, 'decode', { onDamage, ownLinks: sender.links });
+    super(transport, { allowHalfOpen: transport.allowHalfOpen, ...passedThrough(reader) });
+    if (acceptsPlain) this.#probe = new PeerProbe((isCompressed, bytes) => this.#onPeerKnown(isCompressed, bytes));
+    else this.#isCompressed = true;
     this.#sender = sender;
     this.#receiver = receiver;
     sender.driver.outlet = { stopsWhenFull: true, keepContext, push: (chunk) => this.#writeToWire(chunk) };
@@ -77,6 +96,16 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   /** Plain bytes sent so far. */
   get bytesWritten(): number {
     return this.stats.bytesIn;
+  }
+
+  /** Plain bytes received so far. */
+  get bytesRead(): number {
+    return this.receivedStats.bytesOut;
+  }
+
+  /** False for a peer that `acceptPlain` passes through, and undefined until its first bytes have shown that. */
+  get isCompressed(): boolean | undefined {
+    return this.#isCompressed;
   }
 
   /** Never needed for delivery. It calls back once all that was written is with the transport. */
@@ -128,8 +157,12 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   override _writev(writes: { chunk: Buffer }[], callback: Callback): void {
     const chunks = writes.map(({ chunk }) => chunk);
     // An empty write, such as a flush, sends nothing that could be lost.
-    if (chunks.some(({ length }) => length > 0)) this.#state.noteWrite();
-    if (this.#isSendingLastWrites) {
+    const isEmpty = chunks.every(({ length }) => length === 0);
+    if (!isEmpty) this.#state.noteWrite();
+    if (this.#probe) {
+      if (isEmpty) callback();
+      else this.#held = { writes, callback };
+    } else if (this.#isSendingLastWrites) {
       this.#onFinished = callback;
       for (const chunk of this.#sender.flushNow(chunks)) this.transport.write(chunk as Buffer);
     } else {
@@ -140,8 +173,8 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   /** @internal */
   override _final(callback: Callback): void {
     const state = this.#state;
-    // An empty frame to a peer that has left would only bring a reset back.
-    const sendsFrame = !state.hasPeerLeft || this.bytesWritten > 0;
+    // An empty frame to a peer that has left would only bring a reset back, and an unknown peer may not read one.
+    const sendsFrame = (!state.hasPeerLeft || this.bytesWritten > 0) && !this.#probe;
     state.noteOwnEnd();
     this.#onFinished = callback;
     // Some transports end their writing half when the peer closes.
@@ -168,6 +201,9 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     this.transport.destroy();
     this.#receiver.close(reason);
     this.#sender.close(reason);
+    this.#probe?.cancel();
+    this.#held?.callback(reason);
+    this.#held = this.#probe = undefined;
     this.#finish(reason);
   }
 
@@ -181,6 +217,8 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   #finish(error?: Error | null): void {
     const callback = this.#onFinished;
     this.#onFinished = undefined;
+    // A transport that is destroyed while the end mark is on its way takes the wrapper with it, and that is no error.
+    if (error && this.transport.destroyed && !(this.transport as { errored?: unknown }).errored) this.destroy();
     callback?.(this.#state.isHarmless(error) ? null : error);
   }
 
@@ -189,8 +227,22 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
       this.destroy(encodingError());
       return;
     }
-    let isPaused = false;
     this.#state.noteData();
+    if (this.#probe) this.#probe.add(chunk);
+    else this.#receive(chunk);
+  }
+
+  #onPeerKnown(isCompressed: boolean, firstBytes: Uint8Array): void {
+    const held = this.#held;
+    this.#held = this.#probe = undefined;
+    this.#isCompressed = isCompressed;
+    if (!isCompressed) for (const half of [this.#sender, this.#receiver]) half.passThrough();
+    if (held) this._writev(held.writes, held.callback);
+    this.#receive(firstBytes);
+  }
+
+  #receive(chunk: unknown): void {
+    let isPaused = false;
     this.#receiver.code([chunk], 'more', (error) => {
       if (error) this.destroy(error);
       else if (isPaused) this.transport.resume();
@@ -200,6 +252,7 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   }
 
   #onEnd(): void {
+    this.#probe?.decide();
     this.#state.notePeersEnd();
     const { hasPeerLeft } = this.#state;
     this.once('end', () => nextTurn(() => this.#endIfUnused()));
@@ -248,11 +301,11 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
 
 /**
  * Compresses both directions of a socket. What is written leaves at the end of the tick, and history
- * carries on. Each side ends on its own, unless `allowHalfOpen` is false.
+ * carries on. Like its transport, it ends when the peer does, unless `allowHalfOpen` is set on either.
  */
 export function wrapSocket<Wire extends Transport>(
   duplex: Wire,
-  options?: (DecoderOptions & StreamOptions) | readonly LinkOptions[],
+  options?: (DecoderOptions & SocketOptions) | readonly LinkOptions[],
 ): CompressedSocket<Wire> {
   return new CompressedSocket(duplex, options);
 }

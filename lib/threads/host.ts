@@ -63,14 +63,22 @@ export function freeBytes(): number {
   return Math.min(unused, limit - process.memoryUsage.rss(), ...groupFolders('memory').map(roomOf));
 }
 
-/** Throws where no worker can start: under the permission model, or in an application's bundle. */
+/** An application's bundle has no such file, and a CommonJS one has no `import.meta`. */
+function findWorkerScript(): string {
+  try {
+    // For `import.meta.url`, webpack would put in the path on the machine that built the bundle.
+    return process
+      .getBuiltinModule('node:module')
+      .createRequire(import.meta.filename)
+      .resolve('#latchpack-worker');
+  } catch (cause) {
+    throw new Error("The worker's script is not beside the package", { cause });
+  }
+}
+
+/** Throws where no worker can start: under the permission model, or in a bundle. */
 export function spawn(workerData: unknown): Worker {
-  // For `import.meta.url`, webpack would put in the path on the machine that built the bundle.
-  const script = process
-    .getBuiltinModule('node:module')
-    .createRequire(import.meta.filename)
-    .resolve('#latchpack-worker');
-  return new (process.getBuiltinModule('node:worker_threads').Worker)(script, {
+  return new (process.getBuiltinModule('node:worker_threads').Worker)(findWorkerScript(), {
     workerData,
     // The application's own flags and preloaded modules are no business of this thread's.
     execArgv: [],

@@ -27,6 +27,7 @@ async function connected(address = { port: 0, host: '127.0.0.1' }) {
   return [client, accepted];
 }
 
+const HALF_OPEN = { allowHalfOpen: true };
 const wrappedPair = async (options, address) => (await connected(address)).map((socket) => wrapSocket(socket, options));
 
 function eventsOf(stream) {
@@ -67,7 +68,7 @@ test('works on a Unix socket', async () => {
 
 test.each(['before', 'after'])('ending %s reading the reply of a peer that has closed loses nothing', async (order) => {
   const [socket, accepted] = await connected(unixAddress());
-  const [client, server] = [socket, accepted].map((each) => wrapSocket(each));
+  const [client, server] = [socket, accepted].map((each) => wrapSocket(each, HALF_OPEN));
   const events = eventsOf(client);
   server.end('reply', () => server.destroy());
   await once(socket, 'end');
@@ -81,7 +82,7 @@ test.each([
   ['a Unix socket', unixAddress],
   ['TCP', () => undefined],
 ])('data for a peer that has closed is an error, on %s', async (_, address) => {
-  const [client, server] = await wrappedPair({}, address());
+  const [client, server] = await wrappedPair(HALF_OPEN, address());
   server.end('reply', () => server.destroy());
   await buffer(client);
   await closed(server);
@@ -130,7 +131,7 @@ test('works on TLS, from before its handshake until after a half-close', async (
   const psk = noise(32);
   const security = { ciphers: 'PSK+HIGH', maxVersion: 'TLSv1.2' };
   const server = tls.createServer({ ...security, pskCallback: () => psk }, async (socket) => {
-    const peer = wrapSocket(socket);
+    const peer = wrapSocket(socket, HALF_OPEN);
     peer.end(await buffer(peer));
   });
   onTestFinished(() => server.close());
@@ -191,8 +192,39 @@ test('both peers may send a great deal at once', async () => {
     expect(Buffer.concat(chunks)).toEqual(plain);
 });
 
-test('with allowHalfOpen: false, a side ends when its peer does', async () => {
-  const [client, server] = await wrappedPair({ allowHalfOpen: false });
+test('allowHalfOpen comes from the transport, unless the options give it', () => {
+  for (const allowHalfOpen of [true, false]) {
+    expect(wrapSocket(new net.Socket({ allowHalfOpen })).allowHalfOpen).toBe(allowHalfOpen);
+    expect(wrapSocket(new net.Socket({ allowHalfOpen: !allowHalfOpen }), { allowHalfOpen }).allowHalfOpen).toBe(
+      allowHalfOpen,
+    );
+  }
+});
+
+test.each([
+  ['a Unix socket', unixAddress],
+  ['TCP', () => undefined],
+])('a server that only reads closes quietly once its client has gone, on %s', async (_, address) => {
+  const [client, accepted] = await connected(address());
+  const server = wrapSocket(accepted);
+  const events = eventsOf(server);
+  await closed(client.end(encodeSync('reading'), () => client.destroy()));
+  await Promise.all([server.resume(), accepted].map(closed));
+  expect(events).toEqual(['end', 'close']);
+});
+
+test('destroying the transport while the wrapper ends by itself is no error', async () => {
+  const [client, accepted] = await connected();
+  const server = wrapSocket(accepted);
+  const events = eventsOf(server);
+  client.end(encodeSync('reading'));
+  server.resume().on('end', () => process.nextTick(() => accepted.destroy()));
+  await closed(server);
+  expect(events).toEqual(['end', 'close']);
+});
+
+test('by default, a side ends when its peer does', async () => {
+  const [client, server] = await wrappedPair();
   server.resume().write('reply');
   expect(String(await buffer(client.end('request')))).toBe('reply');
   await Promise.all([client, server].map(closed));
@@ -205,7 +237,7 @@ test("Nagle's algorithm is turned off", () => {
 });
 
 test('a client that ends its side still gets a late, long reply, even if it reads it later still', async () => {
-  const [client, server] = await wrappedPair();
+  const [client, server] = await wrappedPair(HALF_OPEN);
   const events = [client, server].map(eventsOf);
   client.end('request');
   expect(String(await buffer(server))).toBe('request');
@@ -239,6 +271,20 @@ test.each([
   await closed(wrapped);
   await turns();
   expect([String(Buffer.concat(received)), events, socket.destroyed]).toEqual([text, [event, 'close'], true]);
+});
+
+test("readyState, bytesRead, resetAndDestroy and 'close' are as on a plain socket", async () => {
+  const [client, server] = await wrappedPair(HALF_OPEN);
+  const closings = [client, server].map((end) => new Promise((done) => end.on('close', done)));
+  const events = eventsOf(client);
+  expect(client.readyState).toBe('open');
+  await buffer(server, client.end(prose(5000)));
+  expect(server).toMatchObject({ readyState: 'writeOnly', bytesRead: 5000 });
+  expect(client.readyState).toBe('readOnly');
+  expect(server.resetAndDestroy().readyState).toBe('closed');
+  const [clientHadError, serverHadError] = await Promise.all(closings);
+  expect({ clientHadError, serverHadError }).toEqual({ clientHadError: true, serverHadError: false });
+  expect(events).toEqual(['ECONNRESET', 'close']);
 });
 
 test.each(['wrapper', 'transport'])(
