@@ -49,6 +49,10 @@ export class BlockReader {
     this.#check = headerCheck;
   }
 
+  get takesTables(): boolean {
+    return this.#links.some((link) => link.loadTables);
+  }
+
   /** `bytes` begin with the whole part, which starts at `offset` in the input. */
   *read({ kind, head, bodyAt, length }: BlockPart, bytes: Uint8Array, offset: number, sink: Sink): Steps {
     const links = this.#links;

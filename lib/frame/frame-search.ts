@@ -14,7 +14,7 @@ import { continuesFrom } from './stream-cursor.js';
 const REREADS_PER_BYTE = 4;
 const FREE_REREAD_BYTES = 2 ** 20;
 /** A coded block cannot be checked after damage, but other bytes seldom pass for this many heads in a row. */
-const CONVINCING_HEADS = 16;
+export const CONVINCING_HEADS: number = 16;
 /** How far a search looks past a header. If the frames there still do not follow one another, they are data. */
 const MOST_AHEAD_BYTES = 2 ** 25;
 /** Less than this before a header, with no sign of another header, is noise on a link and not the start of a frame. */
@@ -156,15 +156,19 @@ export class FrameSearch {
   *#dataEnd(at: number, header: Header): Steps<number | undefined> {
     const gap = this.#gap;
     if (continuesFrom(header.follows, gap)) return undefined;
-    if (header.follows && header.follows.stream === gap.stream) return at + 1;
+    // This frame is repeated or late. After a stream's end, it could be from another stream that begins alike.
+    const isInStream = gap.rules !== undefined || gap.expectsMore || at === gap.offset;
+    if (isInStream && header.follows && header.follows.stream === gap.stream) return at + 1;
     if (at < this.#clearedTo) return undefined;
     if (this.#frameEndsAt(at) && (at <= gap.offset || (yield* this.#confirmTrail(at)) === undefined)) return undefined;
-    if (gap.isCut) {
-      // Frames that were appended to a torn block reach the end of the input. Frames that are its data do not.
-      this.#inputEndsLikeFrame ??= endsLikeFrame(this.#input.from(at));
-      if (!this.#inputEndsLikeFrame) return at + 1;
-    }
+    if (gap.isCut && this.#isInputCut(at)) return at + 1;
     return yield* this.#lookAhead(at, header);
+  }
+
+  /** Frames that were appended to a torn block reach the end of the input. Frames that are its data do not. */
+  #isInputCut(from: number): boolean {
+    this.#inputEndsLikeFrame ??= endsLikeFrame(this.#input.from(from));
+    return !this.#inputEndsLikeFrame;
   }
 
   /** Whether the bytes before `at` show that the damaged frame is over, so that a live link need not wait for more. */
@@ -200,14 +204,16 @@ export class FrameSearch {
     const farthest = start + MOST_AHEAD_BYTES;
     for (let [at, header, unbrokenFrom] = [start, first, start]; ; yield) {
       const enough = unbrokenFrom + blockBytes;
-      const heldTo = yield* this.#follow({ at: at + header.length, check: header.check }, header, enough);
+      const { heldTo } = yield* this.#follow({ at: at + header.length, check: header.check }, header, enough);
       if (heldTo > enough) return this.#clear(at);
       // A frame that holds across the trail's next head shows that the trail is false.
       if (gap.trail && at < gap.trail.at && gap.trail.at < heldTo) gap.trail = undefined;
       const next = yield* this.#nextHeader(heldTo, farthest);
       if (continuesFrom(next.header?.follows, gap)) return next.at;
       if (next.at > heldTo) {
-        const trailAt = yield* this.#confirmTrail(start);
+        // Every header before the trail's next head must first have had its chance to show that.
+        const isTrailDue = !next.header || next.at >= (gap.trail?.at ?? 0);
+        const trailAt = isTrailDue ? yield* this.#confirmTrail(start) : undefined;
         if (trailAt !== undefined) return trailAt;
         if (next.at === farthest || this.#followsEndMark(heldTo, next.at)) return next.at;
         unbrokenFrom = next.at;
@@ -221,26 +227,31 @@ export class FrameSearch {
     this.#clearedTo = lastHeaderAt + 1;
   }
 
-  /** Gives the trail's next head, if that lies after `start` and the heads from there are real. */
+  /** Gives the trail's next head, if that lies after `start` and the heads from there are real or hold up to a cut. */
   *#confirmTrail(start: number): Steps<number | undefined> {
     const { trail, rules } = this.#gap;
     if (!trail || !rules || trail.hasEnded || trail.at <= start) return undefined;
-    if ((yield* this.#follow(trail, rules, trail.at)) > trail.at) return trail.at;
+    const { heldTo, isCut } = yield* this.#follow(trail, rules, trail.at);
+    if (heldTo > trail.at || (isCut && this.#isInputCut(start))) return Math.min(trail.at, this.#input.end);
     this.#gap.trail = undefined;
     return undefined;
   }
 
   /** Follows one frame's heads until they are known to be real past `enough`, and gives how far they are. */
-  *#follow(from: Place, rules: BlockRules, enough: number): Steps<number> {
+  *#follow(from: Place, rules: BlockRules, enough: number): Steps<{ heldTo: number; isCut?: boolean }> {
     const input = this.#input;
     const unconfirmedEnds: number[] = [];
     let heldTo = from.at;
     for (let { at, check } = from; heldTo <= enough; yield) {
       const bytes = input.from(at);
       const part = parseBlock(bytes, rules);
-      if (part === 'impossible' || (part && part.head.plainBytes > this.#blockSize)) break;
+      if (
+        part === 'impossible' ||
+        (part && Math.max(part.head.plainBytes, part.length - part.bodyAt) > this.#blockSize)
+      )
+        break;
       if (!part || part.length > bytes.length) {
-        if (input.isEnded) break;
+        if (input.isEnded) return { heldTo, isCut: true };
         yield* input.need(at + (part?.length ?? bytes.length + 1));
         continue;
       }
@@ -251,7 +262,7 @@ export class FrameSearch {
       if (part.kind === 'end') break;
       check = part.head.check ?? check;
     }
-    return heldTo;
+    return { heldTo };
   }
 
   #holds(part: BlockPart, bytes: Uint8Array, before: number): boolean {

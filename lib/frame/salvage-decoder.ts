@@ -78,6 +78,8 @@ export class SalvageDecoder implements Coder {
       let part: Part | undefined;
       try {
         part = scanner.scan(bytes);
+        // No blockSize limits tables, so a live link would wait for all that such a head claims.
+        if (part?.kind === 'tables' && !this.#blocks?.takesTables) throw corrupt('impossible tables', scanner.offset);
         if (!part || part.length > bytes.length) {
           if (input.isEnded) return void scanner.checkEnding(bytes);
           yield* input.need(scanner.offset + (part?.length ?? bytes.length + 1));
@@ -87,7 +89,10 @@ export class SalvageDecoder implements Coder {
       } catch (error) {
         const wasDecoding = part !== undefined && part.length <= bytes.length;
         if (!(error instanceof LatchpackError) || (wasDecoding && error.code !== 'ERR_LATCHPACK_CORRUPT')) throw error;
-        return { error, block: part?.kind === 'header' ? undefined : part };
+        return {
+          error,
+          block: part?.kind === 'header' || (part?.kind === 'tables' && !wasDecoding) ? undefined : part,
+        };
       }
       // A header that holds is no damage, so a missing dictionary or an unknown codec is still an error.
       if (part.kind === 'header') this.#beginFrame(part.header);

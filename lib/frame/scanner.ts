@@ -123,19 +123,16 @@ export class FrameScanner {
   }
 }
 
-/** Whether the bytes end as a frame does, before any zeros: in an end mark that follows from a checksum among them. */
+/** Whether the bytes end as a frame does: in an end mark that follows from a checksum among them. */
 export function endsLikeFrame(bytes: Uint8Array): boolean {
-  const zerosFrom = bytes.findLastIndex((byte) => byte !== 0) + 1;
+  const hasMarkAt = (at: number): boolean => bytes[at] === 0 && bytes[at + 1] === 0;
   // Without checksums an end mark is two zeros, and only a header shows that there is a frame.
-  if (bytes.length - zerosFrom >= 2 && findHeader(bytes).header?.hasChecksums === false) return true;
+  if (hasMarkAt(bytes.length - 2) && findHeader(bytes).header?.hasChecksums === false) return true;
+  const markAt = bytes.length - CHECK_BYTES - 2;
+  if (!hasMarkAt(markAt)) return false;
   const wordAt = (at: number): number => new ByteCursor(bytes, at).uint32();
-  // The mark's checksum may end in zeros of its own.
-  for (let end = zerosFrom; end < zerosFrom + CHECK_BYTES && end <= bytes.length; end++) {
-    const markAt = end - CHECK_BYTES - 2;
-    if (bytes[markAt] !== 0 || bytes[markAt + 1] !== 0) continue;
-    const check = wordAt(end - CHECK_BYTES);
-    for (let at = markAt - CHECK_BYTES; at >= 0; at--) if (blockCheck(NO_BYTES, 0, wordAt(at)) === check) return true;
-  }
+  const check = wordAt(markAt + 2);
+  for (let at = markAt - CHECK_BYTES; at >= 0; at--) if (blockCheck(NO_BYTES, 0, wordAt(at)) === check) return true;
   return false;
 }
 

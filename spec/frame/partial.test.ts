@@ -21,3 +21,9 @@ test('with partial, a cut at the end gives the whole blocks before it', () => {
   const lengths = Array.from(first, (_, cut) => decodeSync(first.subarray(0, cut), { partial: true }).length);
   expect([...new Set(lengths)]).toEqual([0, 200, 400]);
 });
+
+test('with partial, a cut in the padding after a frame in the data is only a cut', () => {
+  const inner = encodeSync(noise(50));
+  const packed = encodeSync(Buffer.concat([inner, Buffer.alloc(4), noise(900, 2)]));
+  expect(decodeSync(packed.subarray(0, packed.indexOf(inner) + inner.length + 3), { partial: true })).toHaveLength(0);
+});

@@ -90,7 +90,7 @@ test('frames that are the data of a damaged frame do not pass for its neighbours
 
 test('the work stays in proportion to the input when every header begins a long block that fails', () => {
   const trap = encodeSync(noise(65_536), { codec: 'lzss' }).subarray(0, 20);
-  const input = Buffer.concat([...Array(6000).fill(trap), encodeSync(texts[0], { codec: 'lzss', blockSize: 200 })]);
+  const input = Buffer.concat([...Array(6000).fill(trap), frames[0]]);
   const read = vi.spyOn(BlockReader.prototype, 'read');
   expect(decodeSync(input, { salvage: true })).toEqual(texts[0]);
   const bytesRead = read.mock.calls.reduce((total, [part]) => total + part.length, 0);
@@ -117,15 +117,13 @@ test('--salvage keeps what it recovered and the input, lists the gaps, and exits
   expect(space.run('latchpack -t --salvage missing.lpk bad.lpk').status).toBe(1);
 });
 
-test('the command points to --salvage for damaged frames only, and --salvage names another format', () => {
-  const gzip = encodeSync(prose(999), { format: 'gzip' });
-  const space = workspace({ 'bad.lpk': flipped(file, 30), 'bad.gz': flipped(gzip, gzip.length - 6) });
-  const { stderr } = space.run('latchpack -t bad.lpk bad.gz');
-  expect(stderr.split('\n').map((line) => line.includes('--salvage'))).toEqual([true, false, false]);
-  expect(space.run('latchpack -t --partial bad.lpk').stderr.match(/--salvage/g)).toHaveLength(1);
-  expect(space.run('latchpack -dc --salvage bad.gz')).toMatchObject({
+test('the command points to --salvage once for damage, and --salvage names another format', () => {
+  const space = workspace({ 'bad.lpk': flipped(file, 30), 'other.zst': hex('28b52ffd 0000') });
+  for (const flags of ['', '--partial'])
+    expect(space.run(`latchpack -t ${flags} bad.lpk`).stderr.match(/--salvage/g)).toHaveLength(1);
+  expect(space.run('latchpack -dc --salvage other.zst')).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('looks like gzip'),
+    stderr: expect.stringContaining('looks like zstd'),
   });
 });
 
@@ -188,6 +186,12 @@ describe('data that holds frames', () => {
       }
     });
 
+    test('gives only its own bytes when it is both damaged and cut', () => {
+      const packed = flipped(layouts['one frame'](data), 500);
+      for (let cut = 900; cut < packed.length - 6; cut += 97)
+        expect(decodeSync(packed.subarray(0, cut), { salvage: true }), `cut at ${cut}`).toEqual(data.subarray(0, 400));
+    });
+
     test('gives only its own bytes when it is cut', () => {
       const packed = layouts['linked frames'](data);
       const innerEnds = (cut) => thrownBy(() => decodeSync(packed.subarray(0, cut), { partial: true }));
@@ -218,6 +222,23 @@ describe('in a stream of linked frames', () => {
     expect(String(bytes)).toBe(letters.replaceAll(/./g, (letter) => letter.repeat(20)));
     expect(gaps).not.toEqual([]);
   });
+});
+
+test('a stream is recovered after another that begins alike, although its first header is damaged', () => {
+  const plain = prose(300);
+  const packed = encodeSync(plain, { frameSize: 100 });
+  const input = Buffer.concat([packed, flipped(packed, 6)]);
+  expect(decodeSync(input, { salvage: true })).toEqual(Buffer.concat([plain, plain.subarray(100)]));
+});
+
+test('an end mark that reads as tables does not stall a live link', async () => {
+  const first = encodeSync('first');
+  const decoder = createDecoder({ salvage: true, blockSize: 64 });
+  const chunks = collect(decoder);
+  decoder.write(Buffer.concat([first.subarray(0, -6), hex('00 80 20 00 00 00'), encodeSync('second')]));
+  await turns(10);
+  expect(String(Buffer.concat(chunks))).toBe('firstsecond');
+  decoder.destroy();
 });
 
 test('scattered damage among short frames costs only the frames that it hits', () => {
