@@ -71,7 +71,7 @@ export class AppendFile {
 
   *lock(): Steps {
     if (this.#lock?.isHeld) return;
-    this.#unlock();
+    this.unlock();
     const stats = fstatSync(this.#descriptor, { bigint: true });
     requireRegularFile(this.#target.path, stats);
     this.#lock = yield* FileLock.acquire(this.#target.path, stats);
@@ -94,7 +94,7 @@ export class AppendFile {
       } catch (error) {
         if (!(error instanceof LatchpackError)) throw error;
         // It may have been rotated while it was being read.
-        if (!this.#isAsLeft) continue;
+        if (!this.isAsLeft) continue;
         const advice = error.code === 'ERR_LATCHPACK_CORRUPT' ? ', and "options.salvage" reads on past damage' : '';
         throw restated(error, `; nothing was appended to this file${advice}`);
       }
@@ -103,7 +103,7 @@ export class AppendFile {
 
   /** Gives false, and adds nothing, if someone else has changed the file. It then needs a repair and a new frame. */
   write(bytes: Uint8Array): boolean {
-    if (!this.#isAsLeft) return false;
+    if (!this.isAsLeft) return false;
     const before = this.#size;
     this.isFinished = false;
     for (let at = 0; at < bytes.length; at = this.#size - before)
@@ -146,22 +146,23 @@ export class AppendFile {
   }
 
   close(): void {
-    this.#unlock();
+    this.unlock();
     closeSync(this.#descriptor);
   }
 
-  get #isAsLeft(): boolean {
+  /** Whether it is locked, and nobody else has changed it. */
+  get isAsLeft(): boolean {
     return this.#lock?.isHeld === true && fstatSync(this.#descriptor).size === this.#size;
   }
 
-  #unlock(): void {
+  unlock(): void {
     this.#lock?.release();
     this.#lock = undefined;
     this.#startSize = Infinity;
   }
 
   *#mend({ scanner, cut }: Survey): Steps<boolean> {
-    if (!this.#isAsLeft) return false;
+    if (!this.isAsLeft) return false;
     this.#startSize = scanner.offset;
     this.isFinished = !cut;
     this.wasCut ||= cut !== undefined && scanner.offset > 0;

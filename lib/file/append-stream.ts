@@ -133,7 +133,8 @@ export class AppendStream extends Writable {
       this.#timer = new FlushTimer({ writableEnded: false, flush, once: this.once.bind(this) }, flushInterval);
     }
     if (this.destroyed) return;
-    if (unclosed.size === 0) process.on('exit', finishAll);
+    // Another listener may end the process before the later ones have run.
+    if (unclosed.size === 0) process.prependListener('exit', finishAll);
     unclosed.set(this.#appender, owner);
     collected.register(this, this.#appender);
     this.#run(this.#opening(), (error) => error && this.destroy(error));
@@ -156,6 +157,11 @@ export class AppendStream extends Writable {
 
   /** Like `flush`, but it blocks until that is done, and throws what went wrong. */
   flushSync(): void {
+    // A stream that is on its way out may hold the lock, and could not give it up while this one blocks.
+    for (const { stream } of unclosed.values()) {
+      const other = stream?.deref();
+      if (other && other !== this && this.stats.bytesOut === 0) other.#leaveIfEnding();
+    }
     if (!this.writableEnded && !this.destroyed) this.write(FLUSH);
     this.#finishJobs();
     if (this.#failure) throw this.#failure;
@@ -204,6 +210,13 @@ export class AppendStream extends Writable {
     else this.#run(this.#closing(!error), (failure) => callback(error ?? failure), true);
   }
 
+  #leaveIfEnding(): void {
+    if (!this.writableEnded && !this.destroyed) return;
+    this.#finishJobs();
+    if (!this.destroyed) this.#run(this.#ending(), () => {});
+    this.#finishJobs();
+  }
+
   #stopGathering(): void {
     if (!this.#isGathering) return;
     this.#isGathering = false;
@@ -218,7 +231,7 @@ export class AppendStream extends Writable {
   *#writing(writes: readonly { chunk: Uint8Array }[]): Steps {
     const appender = this.#appender;
     // A listener for 'exit' may write after the file was finished.
-    if (!appender.isOpen) yield* appender.open();
+    yield* appender.resume();
     this.#timer?.note('more');
     let isFlushed = false;
     for (const { chunk } of writes) {
@@ -257,7 +270,7 @@ export class AppendStream extends Writable {
       if (this.#isAllOrNothing) appender.rollBack();
       else if (appender.isOpen && !this.#failure) yield* endsFrame ? appender.finish() : appender.store();
     } finally {
-      if (isExiting) appender.close();
+      if (isExiting) appender.suspend();
       else forget(appender);
     }
   }

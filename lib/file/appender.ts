@@ -6,6 +6,7 @@ import type { Stats } from '../core/results.js';
 import type { Plan } from '../core/session.js';
 import type { FrameEncoder } from '../frame/encoder.js';
 import { holdsMagic } from '../frame/header.js';
+import type { StreamLink } from '../frame/stream-cursor.js';
 import { ByteQueue } from '../support/byte-queue.js';
 import { concat, NO_BYTES } from '../support/bytes.js';
 import type { Steps } from '../support/steps.js';
@@ -22,7 +23,10 @@ export class Appender {
   #file: AppendFile | undefined;
   #bytesIn = 0;
   #bytesOut = 0;
-  /** Whether the blocks of the writes in hand need a notice, because they may hold frames as data. */
+  /** The link for the next frame, while the file is finished. */
+  #link: StreamLink | undefined;
+  #isSuspended = false;
+  /** Whether the data has held a frame's magic. */
   #holdsFrames = false;
 
   /** `plan` is that of a frame encoder without threads, which could not be waited for when the process exits. */
@@ -48,8 +52,23 @@ export class Appender {
       this.#file = new AppendFile(this.#target);
       yield* this.#file.lock();
     } while (!this.#file.hasItsName);
-    this.#encoder.restart(yield* this.#file.repair());
+    this.#restart(yield* this.#file.repair());
     this.foundCut ||= this.#file.wasCut;
+  }
+
+  /** Unlocks a finished file, but remembers its end, so that more can follow without a second walk through it. */
+  suspend(): void {
+    this.#file?.unlock();
+    this.#isSuspended = true;
+  }
+
+  *resume(): Steps {
+    const file = this.#file;
+    if (!file) return yield* this.open();
+    if (!this.#isSuspended) return;
+    this.#isSuspended = false;
+    yield* file.lock();
+    this.#restart(file.isAsLeft ? this.#link : yield* file.repair());
   }
 
   /** A write that fits in a block is never split, so a crash cannot leave half of it. */
@@ -67,15 +86,16 @@ export class Appender {
   /** Puts all that was added in the file. */
   *store(): Steps {
     if (this.#held.length > 0) yield* this.#storeHeld();
-    this.#holdsFrames = false;
   }
 
   /** Also ends the frame. */
   *finish(): Steps {
     yield* this.store();
     const file = this.#file as AppendFile;
-    if (!file.isFinished) yield* this.#put((sink) => this.#encoder.code(NO_BYTES, 'end', sink));
+    if (file.isFinished) return;
+    yield* this.#put((sink) => this.#encoder.code(NO_BYTES, 'end', sink));
     file.isFinished = true;
+    this.#link = this.#encoder.link;
   }
 
   sync(): Steps {
@@ -92,10 +112,17 @@ export class Appender {
     file?.close();
   }
 
+  #restart(link: StreamLink | undefined): void {
+    this.#link = link;
+    this.#encoder.restart(link);
+  }
+
   *#storeHeld(): Steps {
     const block = this.#held.bytes;
     this.#holdsFrames ||= holdsMagic(block);
-    yield* this.#put((sink) => this.#encoder.addBlock(block, sink, this.#holdsFrames));
+    // A frame in the data may span many writes. Whatever of it could mislead a repair has a zero, as no text does.
+    const hasNotice = this.#holdsFrames && block.includes(0);
+    yield* this.#put((sink) => this.#encoder.addBlock(block, sink, hasNotice));
     this.#held.clear(false);
     yield;
   }
@@ -110,7 +137,7 @@ export class Appender {
         this.#bytesOut += bytes.length;
         return;
       }
-      this.#encoder.restart(yield* file.repair());
+      this.#restart(yield* file.repair());
     }
   }
 }

@@ -28,12 +28,18 @@ const RETRY_MS = 50;
 
 const CLAIM = /^\.latchpack-lock-(?<host>\w+)-(?<pid>\d+)-\w+-(?<file>[\d.]+)$/;
 
-/** Where claims for one file can be. They name it by its inode, so they hold through links and a rename. */
+/** Where claims for one file are. They name it by its inode, so they hold through links and a rename. */
 interface Place {
   readonly folder: string;
   readonly file: string;
   /** Set for a folder that all users share. Only these may have made a claim there. */
   readonly users?: readonly (number | undefined)[];
+}
+
+interface Claim {
+  readonly path: string;
+  /** It is kept open, which Linux shows to other processes. */
+  readonly descriptor: number;
 }
 
 /** Names the set of processes in which this process's id has its meaning. */
@@ -58,12 +64,12 @@ function hasOpen(pid: number, claim: string): boolean {
   return descriptors.some((descriptor) => attempt(() => readlinkSync(join(folder, descriptor)))?.endsWith(claim));
 }
 
-/** Gives the process of a live claim other than `own`, and removes the dead claims that it meets. */
-function rivalIn({ folder, file, users }: Place, host: string, own: string | undefined): number | undefined {
+/** Gives the process of a live claim that is not among `own`, and removes the dead claims that it meets. */
+function rivalIn({ folder, file, users }: Place, host: string, own: readonly Claim[]): number | undefined {
   for (const name of attempt(() => readdirSync(folder)) ?? []) {
     const claim = CLAIM.exec(name)?.groups;
     const path = claim && join(folder, name);
-    const stats = path && path !== own && attempt(() => statSync(path));
+    const stats = path && !own.some((each) => each.path === path) && attempt(() => statSync(path));
     if (!stats || users?.includes(stats.uid) === false) continue;
     const pid = Number(claim.pid);
     if (claim.host !== host || !isGone(pid)) {
@@ -87,8 +93,8 @@ function* pause(ms: number): Steps {
 }
 
 export class FileLock {
-  /** Undefined on a host that lets this process make a file in neither place. */
-  readonly #claim: { readonly path: string; readonly descriptor: number } | undefined;
+  /** One in each place where this process may make a file. */
+  readonly #claims: Claim[] = [];
   readonly #timer = setInterval(() => this.#touch(), TOUCH_MS).unref();
   #touchedAt = Date.now();
   #isLost = false;
@@ -99,8 +105,7 @@ export class FileLock {
         folder,
         `.latchpack-lock-${host}-${process.pid}-${Math.random().toString(36).slice(2)}-${file}`,
       );
-      // A claim is of use only where rivals can be seen.
-      this.#claim ??= attempt(() => readdirSync(folder) && { path, descriptor: openSync(path, 'wx') });
+      attempt(() => this.#claims.push({ path, descriptor: openSync(path, 'wx') }));
     }
   }
 
@@ -108,13 +113,13 @@ export class FileLock {
   static *acquire(path: PathLike, { dev, ino, uid }: BigIntStats): Steps<FileLock> {
     const places: Place[] = [
       { folder: dirname(attempt(() => realpathSync.native(path)) ?? String(path)), file: `${ino}` },
-      // A service may own its log, but not the log's folder.
+      // A service may own its log but not the log's folder, and a hard link may be in another folder.
       { folder: tmpdir(), file: `${dev}.${ino}`, users: [Number(uid), process.getuid?.()] },
     ];
     const host = hostId();
     for (const deadline = performance.now() + WAIT_MS; ; ) {
       const lock = new FileLock(places, host);
-      const rival = places.map((place) => rivalIn(place, host, lock.#claim?.path)).find(Boolean);
+      const rival = places.map((place) => rivalIn(place, host, lock.#claims)).find(Boolean);
       if (!rival) return lock;
       lock.release();
       if (performance.now() > deadline) {
@@ -134,16 +139,16 @@ export class FileLock {
 
   release(): void {
     clearInterval(this.#timer);
-    const claim = this.#claim;
-    if (!claim) return;
-    attempt(() => unlinkSync(claim.path));
-    closeSync(claim.descriptor);
+    for (const { path, descriptor } of this.#claims.splice(0)) {
+      attempt(() => unlinkSync(path));
+      closeSync(descriptor);
+    }
   }
 
   #touch(): void {
     this.#touchedAt = Date.now();
     try {
-      if (this.#claim) utimesSync(this.#claim.path, this.#touchedAt / 1000, this.#touchedAt / 1000);
+      for (const { path } of this.#claims) utimesSync(path, this.#touchedAt / 1000, this.#touchedAt / 1000);
     } catch (error) {
       this.#isLost ||= (error as NodeJS.ErrnoException).code === 'ENOENT';
     }

@@ -80,12 +80,12 @@ export class PackedBytes {
     return bytes;
   }
 
-  /** Decodes from the header at `start` up to the end of a block at `end`. Without a sink, it only verifies. */
-  *decode(start: number, end: number, sink?: Sink): Steps {
+  /** Decodes from the header at `start` up to the end of a block at `end`, and then `more`. Without a sink, it only verifies. */
+  *decode(start: number, end: number, sink?: Sink, more: Uint8Array = NO_BYTES): Steps {
     const decoder = frameDecoder(this.#decoding, start, sink);
     for (let at = start; at < end; at += LONG_READ_BYTES)
       yield* decoder.code(yield* this.read(at, Math.min(at + LONG_READ_BYTES, end)), 'more');
-    yield* decoder.code(NO_BYTES, 'flush');
+    yield* decoder.code(more, 'flush');
   }
 
   /** Where the zeros at the end begin. */

@@ -1,15 +1,19 @@
 // Finds a file's frames from their block heads, and where its whole blocks end. Appending and ranges share this,
 // so a reader sees just the blocks that a repair would keep.
-import { type BlockPart, holdsUncoded } from '../frame/block-head.js';
+import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from '../frame/block-head.js';
+import { CONVINCING_HEADS } from '../frame/frame-search.js';
 import { endsLikeFrame, FrameScanner, type Part } from '../frame/scanner.js';
 import { BLOCK_BYTES } from '../support/block-size.js';
-import { corrupt, hasCode, type LatchpackError } from '../support/errors.js';
+import { corrupt, hasCode, LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { PackedBytes } from './packed-bytes.js';
 
 const PARTS_PER_STEP = 64;
 /** A payload often ends in a zero or two of its own, and so may an end mark. */
 const USUAL_ZEROS = 8;
+/** The two sizes in a head take at most this much. */
+const SIZES_BYTES = 6;
+const POSITIONS_PER_STEP = 16384;
 
 export interface FramePlace {
   readonly offset: number;
@@ -26,6 +30,18 @@ function scanBeforeZeros(scanner: FrameScanner, bytes: Uint8Array, zerosFrom: nu
   } catch {
     return scanner.scan(bytes.subarray(0, Math.max(zerosFrom - scanner.offset, 0)));
   }
+}
+
+/** For each offset in the bytes, how many heads lead from there exactly to their end, or -1 if none do. */
+function* headsToEnd(bytes: Uint8Array, rules: BlockRules): Steps<Int32Array> {
+  const counts = new Int32Array(bytes.length + 1).fill(-1, 0, bytes.length);
+  for (let at = bytes.length - 1; at > 0; at--) {
+    const part = parseBlock(bytes.subarray(at), rules);
+    const holdsData = typeof part === 'object' && part.head.plainBytes > 0;
+    if (holdsData && counts[at + part.length] >= 0) counts[at] = counts[at + part.length] + 1;
+    if (at % POSITIONS_PER_STEP === 0) yield;
+  }
+  return counts;
 }
 
 export class Survey {
@@ -116,8 +132,9 @@ export class Survey {
       this.cut = error;
     }
     if (tornBytes === 0) return;
-    scanner.checkOnlyCut(tail);
+    if (end === this.#file.size) scanner.checkOnlyCut(tail);
     if (!header || scanner.noticedBytes > 0) return;
+    if (yield* this.#hidesWholeBlocks(tail, header)) throw corrupt("a block's size is damaged", offset);
     try {
       // This shows that the walk followed real heads.
       yield* this.verify(this.frames.length - 1);
@@ -127,5 +144,27 @@ export class Survey {
       const start = Math.max(offset - header.blockBytes - BLOCK_BYTES, 0);
       if (endsLikeFrame(yield* this.#file.read(start, end))) throw corrupt('a torn frame has another after it', offset);
     }
+  }
+
+  /**
+   * A killed writer leaves no end mark to go by, but its blocks reach the end of the file. So a head is damaged if many
+   * others lead there from behind it, or if its own block is sound once one bit of its sizes is changed.
+   */
+  *#hidesWholeBlocks(tail: Uint8Array, rules: BlockRules): Steps<boolean> {
+    const counts = yield* headsToEnd(tail, rules);
+    if (counts.some((count) => count >= CONVINCING_HEADS)) return true;
+    for (let bit = 0; rules.hasChecksums && bit < 8 * Math.min(SIZES_BYTES, tail.length); bit++) {
+      const mended = tail.with(bit >> 3, tail[bit >> 3] ^ (1 << (bit & 7)));
+      const part = parseBlock(mended, rules);
+      if (typeof part !== 'object' || !(counts[part.length] >= 0)) continue;
+      try {
+        const { offset } = this.frames[this.frames.length - 1];
+        yield* this.#file.decode(offset, this.scanner.offset, undefined, mended.subarray(0, part.length));
+        return true;
+      } catch (error) {
+        if (!(error instanceof LatchpackError)) throw error;
+      }
+    }
+    return false;
   }
 }

@@ -17,6 +17,10 @@ export class BlockWriter {
     this.#cursor = cursor;
   }
 
+  get link(): StreamLink | undefined {
+    return this.#cursor.link;
+  }
+
   /** `header` is that of a first frame. */
   beginFrame(header: WrittenHeader, follows: StreamLink | undefined): void {
     const { bytes, check } = follows ? linkedHeader(header, follows) : header;
@@ -27,7 +31,7 @@ export class BlockWriter {
   /** Ends the frame with the promise of another, and begins that one. */
   nextFrame(header: WrittenHeader): void {
     this.#pushHead(0, MORE_FOLLOWS, NO_BYTES);
-    this.beginFrame(header, this.#cursor.link);
+    this.beginFrame(header, this.link);
   }
 
   write({ tables, payload }: CodedBlock, plain: Uint8Array, sink: Sink, hasNotice = false): void {

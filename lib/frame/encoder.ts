@@ -52,6 +52,11 @@ export class FrameEncoder implements Coder {
     return this.#cutter.bytesIn;
   }
 
+  /** After the end, the link with which another frame would continue the stream. */
+  get link(): StreamLink | undefined {
+    return this.#writer.link;
+  }
+
   *code(input: Uint8Array, boundary: Boundary, sink: Sink): Steps {
     this.#runner.expect?.(input.length);
     yield* this.#cutter.cut(input, boundary, (block) => this.addBlock(block, sink));

@@ -106,6 +106,18 @@ describe('links', () => {
     expect(decodeSync(file, { salvage: true })).toEqual(NEXT);
   });
 
+  test('a torn block is only cut where it holds the end of a frame that began in an earlier write', async () => {
+    const space = workspace();
+    const inner = encodeSync(noise(99), { blockSize: 50 });
+    const log = createAppendStream(space.path('live'), { codec: 'lzss' });
+    for (const piece of [inner.subarray(0, 20), Buffer.concat([inner.subarray(20), NEXT])])
+      await new Promise((done) => log.write(piece, done));
+    await finished(log.end());
+    const torn = space.read('live').subarray(0, -6 - NEXT.length);
+    expect(torn.subarray(-6)).toEqual(inner.subarray(-6));
+    expect((await afterAppending(space, torn)).error).toBeUndefined();
+  });
+
   test('a torn block that holds frames as data is only cut, wherever it ends', async () => {
     const upload = Buffer.concat([encodeSync(noise(9)), noise(5), encodeSync(noise(9), { checksum: false }), noise(9)]);
     const space = workspace();
@@ -154,6 +166,22 @@ describe('a file is refused and left as it is', () => {
   ])('if it holds %s', async (_, contents, code) => {
     const { error, file } = await afterAppending(workspace(), contents);
     expect([error.code, file]).toEqual([`ERR_LATCHPACK_${code}`, contents]);
+  });
+
+  test('if one bit of a size is damaged near the end of a log that was never finished', async () => {
+    const space = workspace();
+    const log = createAppendStream(space.path('live'));
+    for (let line = 0; line < 30; line++) await new Promise((done) => log.write(`line ${line} of the log\n`, done));
+    const live = space.read('live');
+    await finished(log.end());
+    for (const { offset } of partsOf(live).filter((_, index) => [3, 26, 29, 30].includes(index))) {
+      for (let bit = 0; bit < 16; bit++) {
+        const contents = flipped(live, offset + (bit >> 3), bit & 7);
+        const { error, file } = await afterAppending(space, contents);
+        expect(error?.code, `bit ${bit} at ${offset}`).toBe('ERR_LATCHPACK_CORRUPT');
+        expect(file).toEqual(contents);
+      }
+    }
   });
 
   test('or loses no byte, if a frame follows one that was torn anywhere', async () => {

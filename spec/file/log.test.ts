@@ -3,6 +3,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -207,6 +209,14 @@ describe('a process that ends', () => {
     expect(space.list()).toEqual(['log', 'main.mjs']);
   });
 
+  test("keeps its lines when an earlier listener for 'exit' ends it", () => {
+    const space = workspace({
+      'main.mjs': `${IMPORT} process.on('exit', (code) => process.exit(code)); createAppendStream('log').write('one'); process.exit();`,
+    });
+    space.ok(`${NODE} main.mjs`);
+    expect(textOf(space)).toBe('one');
+  });
+
   test('says so if its last lines cannot be stored', () => {
     const space = workspace({
       log: 'not ours',
@@ -276,12 +286,25 @@ describe('writers', () => {
     expect(namesIn(space)).toHaveLength(80);
   });
 
-  test('wait for one that is about to leave, under any name of the file', async () => {
+  test('of one process do not block each other in flushSync', async () => {
     const space = workspace();
     const first = createAppendStream(space.path('log'));
     await written(first, 'one ');
-    fs.symlinkSync('log', space.path('link'));
-    const second = createAppendStream(space.path('link')).end('six');
+    first.end('two ');
+    const second = createAppendStream(space.path('log'));
+    second.write('six');
+    second.flushSync();
+    expect(textSoFar(space)).toBe('one two six');
+    await Promise.all([finished(first), finished(second.end())]);
+  });
+
+  test.each(['symlinkSync', 'linkSync'])('wait for one that is about to leave, under a name from %s', async (link) => {
+    const space = workspace();
+    const first = createAppendStream(space.path('log'));
+    await written(first, 'one ');
+    const otherName = workspace().path('link');
+    fs[link](space.path('log'), otherName);
+    const second = createAppendStream(otherName).end('six');
     await sleep(100);
     first.end('two ');
     await finished(second);
@@ -323,7 +346,9 @@ describe('writers', () => {
     const space = workspace();
     const first = createAppendStream(space.path('log'));
     await written(first, 'one ');
-    fs.rmSync(space.path(space.list()[0]));
+    const twinEnd = `.${fs.statSync(space.path('log')).ino}`;
+    const twin = fs.readdirSync(tmpdir()).find((name) => name.includes(`-${process.pid}-`) && name.endsWith(twinEnd));
+    for (const claim of [space.path(space.list()[0]), join(tmpdir(), twin)]) fs.rmSync(claim);
     await finished(createAppendStream(space.path('log')).end('two '));
     await finished(first.end('six'));
     expect(textOf(space)).toBe('one two six');
