@@ -109,6 +109,12 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   readonly WIDE_SYMBOLS: Global;
   readonly WIDE_INDEX: Global;
   readonly WIDE_TABLE: Global;
+  widenBytes(count: number): void;
   applyWideStage(count: number): number;
-  spellWideSymbols(count: number): number;
+  packWideRows(count: number, symbolBits: number, separator: number, total: number): number;
+  spellWideSymbols(table: number, count: number): number;
+  spellPackedSymbols(table: number, count: number, firstBit: number, symbolBits: number): number;
+  readonly FOUND_ROWS: Global;
+  findEqualRows(rows: number, firstBit: number, symbolBits: number, count: number): number;
+  findPrefixRows(rows: number, firstBit: number, symbolBits: number, table: number, size: number): number;
 }

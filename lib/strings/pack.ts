@@ -4,11 +4,12 @@ import { type Sample, thinned } from '../codecs/pair/sample.js';
 import type { PairStage } from '../codecs/pair/stage.js';
 import { writeTables } from '../codecs/pair/tables.js';
 import { applyWideStages } from '../codecs/pair/wide.js';
-import { trainWideStages, WIDE_SAMPLE_BYTES } from '../codecs/pair/wide-trainer.js';
+import { sampleBytesFor, trainWideStages } from '../codecs/pair/wide-trainer.js';
+import { kernels } from '../kernels/instance.js';
 import { invalidType } from '../support/argument-errors.js';
 import { tooLarge } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
-import { MAX_STAGES, MAX_SYMBOLS, packSymbols, type Stage } from '../support/pair-table.js';
+import { MAX_STAGES, MAX_SYMBOLS, type Stage } from '../support/pair-table.js';
 import { checkText, readWideStages, TextToSymbols } from './codec.js';
 import { PackedStrings } from './packed.js';
 import { MAX_TOTAL_SYMBOLS, Rows } from './rows.js';
@@ -22,10 +23,9 @@ export interface PackOptions {
 const WIDTHS = [9, 10, 11, 12];
 /** Strings are joined by this byte, so that one call turns many into UTF-8 and one pass of a stage codes them. */
 const SEPARATOR = 0;
-/** A UTF-16 unit takes up to 3 bytes, and a batch must fit the kernel's block. */
-const BATCH_UNITS = Math.floor(MAX_SYMBOLS / 3);
+const NO_SEPARATOR = -1;
 /** The widths are compared on about this much of a longer list. */
-const PROBE_UNITS = 2 ** 20;
+const PROBE_UNITS = 2 ** 19;
 
 const ENCODER = new TextEncoder();
 
@@ -33,73 +33,101 @@ function joined(strings: readonly string[]): string {
   return `${strings.join('\0')}\0`;
 }
 
-/** Gathers the rows' symbols end to end. */
+/** Packs the rows' symbols end to end. */
 class RowWriter {
-  readonly starts: Uint32Array;
-  #symbols = new Uint16Array(1024);
+  readonly #stages: readonly Stage[];
+  readonly #starts: Uint32Array;
+  readonly #pieces: Uint8Array[] = [];
   #rows = 0;
+  #total = 0;
 
-  constructor(rowCount: number) {
-    this.starts = new Uint32Array(rowCount + 1);
-  }
-
-  get symbols(): Uint16Array {
-    return this.#symbols.subarray(0, this.starts[this.#rows]);
+  constructor(stages: readonly Stage[], rowCount: number) {
+    this.#stages = stages;
+    this.#starts = new Uint32Array(rowCount + 1);
   }
 
   addRow(symbols: Uint16Array): void {
-    const start = this.#reserve(symbols.length);
-    this.#symbols.set(symbols, start);
-    this.starts[++this.#rows] = start + symbols.length;
+    const { call, memory } = kernels();
+    const { symbolBits } = this.#stages[0];
+    for (let at = 0; at < symbols.length; at += MAX_SYMBOLS) {
+      const part = symbols.subarray(at, at + MAX_SYMBOLS);
+      new Uint16Array(memory.buffer, call.WIDE_SYMBOLS.value).set(part);
+      this.#keep(call.packWideRows(part.length, symbolBits, NO_SEPARATOR, this.#total));
+    }
+    this.#starts[++this.#rows] = this.#total;
   }
 
   /** Adds rows that each end in a separator. If there are more separators than `rowCount`, it adds none. */
-  addBatch(batch: Uint16Array, rowCount: number): boolean {
-    let count = this.#reserve(batch.length);
-    const [symbols, starts, lastRow] = [this.#symbols, this.starts, this.#rows + rowCount];
-    let row = this.#rows;
-    let at = 0;
-    // Where a row ends cannot be predicted, so it does not branch on that.
-    for (; row < lastRow; at++) {
-      const isSymbol = -batch[at] >>> 31;
-      symbols[count] = batch[at];
-      count += isSymbol;
-      starts[row + 1] = count;
-      row += isSymbol ^ 1;
-    }
-    if (at === batch.length) this.#rows = lastRow;
-    return at === batch.length;
+  addBatch(bytes: Uint8Array, rowCount: number): boolean {
+    const { length } = applyWideStages(this.#stages, bytes);
+    const { call, memory } = kernels();
+    const total = call.packWideRows(length, this.#stages[0].symbolBits, SEPARATOR, this.#total);
+    if (total - this.#total !== length - rowCount) return false;
+    this.#keep(total);
+    this.#starts.set(new Uint32Array(memory.buffer, call.WIDE_TABLE.value, rowCount), this.#rows + 1);
+    this.#rows += rowCount;
+    return true;
   }
 
-  /** Returns the count of symbols so far. */
-  #reserve(more: number): number {
-    const count = this.starts[this.#rows];
-    if (count + more > MAX_TOTAL_SYMBOLS) throw tooLarge(`The strings take more than ${MAX_TOTAL_SYMBOLS} codes`, 0);
-    if (count + more > this.#symbols.length) {
-      const old = this.symbols;
-      this.#symbols = new Uint16Array(Math.max(2 * count, count + more));
-      this.#symbols.set(old);
-    }
-    return count;
+  finish(): Rows {
+    return new Rows(this.#stages, this.#pieces, this.#starts);
+  }
+
+  /** Takes what the kernel has packed. Its first byte may be the rest of the last one so far. */
+  #keep(total: number): void {
+    if (total > MAX_TOTAL_SYMBOLS) throw tooLarge(`The strings take more than ${MAX_TOTAL_SYMBOLS} codes`, 0);
+    const { memory, packed } = kernels();
+    const [from, to] = [this.#total, total].map((count) => (count * this.#stages[0].symbolBits) / 8);
+    const last = this.#pieces.at(-1);
+    const sharedBytes = Math.ceil(from) - Math.floor(from);
+    if (last && sharedBytes > 0) last[last.length - 1] |= memory[packed];
+    if (total > this.#total)
+      this.#pieces.push(memory.slice(packed + sharedBytes, packed + Math.ceil(to) - Math.floor(from)));
+    this.#total = total;
   }
 }
 
-/** A string goes alone if it is long or holds the separator, or if the stages could join it to its neighbour. */
-function codeRows(strings: readonly string[], stages: readonly Stage[]): RowWriter {
-  const rows = new RowWriter(strings.length);
-  const alone = new TextToSymbols(stages);
-  const keepsRowsApart = stages.every((stage) => slidesPairs(stage) && !stage.groups.includes(SEPARATOR));
-  const bytes = new Uint8Array(MAX_SYMBOLS);
-  for (let start = 0, end = 0; start < strings.length; start = end) {
-    let units = strings[end++].length + 1;
-    while (end < strings.length && units + strings[end].length < BATCH_UNITS) units += strings[end++].length + 1;
-    if (keepsRowsApart && units <= BATCH_UNITS) {
-      const { written } = ENCODER.encodeInto(joined(strings.slice(start, end)), bytes);
-      if (rows.addBatch(applyWideStages(stages, bytes.subarray(0, written)), end - start)) continue;
-    }
-    for (let row = start; row < end; row++) rows.addRow(alone.symbolsOf(strings[row]));
+function stringAt(strings: readonly string[], index: number): string {
+  const text = strings[index];
+  if (typeof text !== 'string' || !text.isWellFormed()) checkText(text, `strings[${index}]`);
+  return text;
+}
+
+/** Where a batch of up to `limit` UTF-16 units ends. A string that is too long for a batch, or is no string, ends it. */
+function batchEnd(strings: readonly unknown[], start: number, limit: number): number {
+  let end = start;
+  for (let units = 0; end < strings.length; end++) {
+    const text = strings[end];
+    units += typeof text === 'string' ? text.length + 1 : limit + 1;
+    if (units > limit) break;
   }
-  return rows;
+  return end;
+}
+
+/** A string goes alone if it is long or holds the separator, or if the stages could join it to its neighbour. */
+function packRows(strings: readonly string[], stages: readonly Stage[]): Rows {
+  const rows = new RowWriter(stages, strings.length);
+  const keepsRowsApart = stages.every((stage) => slidesPairs(stage) && !stage.groups.includes(SEPARATOR));
+  const { memory, packed } = kernels();
+  // A UTF-16 unit takes up to 3 bytes. A batch is as long as a block until one turns out not to fit.
+  const bytes = memory.subarray(packed, packed + 3 * MAX_SYMBOLS);
+  let limit = MAX_SYMBOLS;
+  let alone: TextToSymbols | undefined;
+  for (let start = 0; start < strings.length; ) {
+    const end = batchEnd(strings, start, limit);
+    const text = keepsRowsApart && end > start ? joined(strings.slice(start, end)) : undefined;
+    const size = text?.isWellFormed() ? ENCODER.encodeInto(text, bytes).written : 0;
+    if (size > MAX_SYMBOLS) {
+      limit = Math.floor((0.9 * limit * MAX_SYMBOLS) / size);
+    } else if (size > 0 && rows.addBatch(bytes.subarray(0, size), end - start)) {
+      start = end;
+    } else {
+      alone ??= new TextToSymbols(stages);
+      for (const stop = Math.max(end, start + 1); start < stop; start++)
+        rows.addRow(alone.symbolsOf(stringAt(strings, start)));
+    }
+  }
+  return rows.finish();
 }
 
 /** A separator inside a string cuts it too, so no trained table holds one. */
@@ -116,41 +144,34 @@ function sampleOfStrings(strings: readonly string[]): Sample {
 
 function unitsIn(strings: readonly string[]): number {
   let units = 0;
-  for (const text of strings) units += text.length;
+  for (let index = 0; index < strings.length; index++) units += stringAt(strings, index).length;
   return units;
 }
 
-/** The stages of the width at which the tables and the symbols are smallest together. */
-function trainStages(strings: readonly string[]): Stage[] {
-  const units = unitsIn(strings);
-  const taught = thinned(strings, WIDE_SAMPLE_BYTES / units);
-  const sample = sampleOfStrings(taught);
+function trainStages(strings: readonly string[], units: number, symbolBits: number): Stage[] {
+  const share = sampleBytesFor(symbolBits) / units;
+  const shape = { pairing: 'slide', hasFlags: false, symbolBits, groupSize: 2 } as const;
   // An entry costs two symbols, so it must hit three times in the whole list.
-  const leastHits = units > 1.5 * unitsIn(taught) ? 2 : 3;
-  // The sample itself would favour the widest, which has learned the most of its accidents.
-  const probe = units > PROBE_UNITS ? thinned(strings, PROBE_UNITS / units, Math.SQRT1_2) : strings;
-  const scale = units / (unitsIn(probe) || 1);
-
-  let best = { stages: [] as Stage[], bytes: Infinity };
-  for (const symbolBits of WIDTHS) {
-    const shape = { pairing: 'slide', hasFlags: false, symbolBits, groupSize: 2 } as const;
-    const all = trainWideStages(sample, [], { shape, count: MAX_STAGES, entries: 2 ** symbolBits, leastHits });
-    const stages = all.filter(({ codes }, index) => index === 0 || codes.length > 0);
-    const bytes = writeTables(stages).length + (scale * codeRows(probe, stages).symbols.length * symbolBits) / 8;
-    if (bytes < best.bytes) best = { stages, bytes };
-  }
-  return best.stages;
+  const plan = { shape, count: MAX_STAGES, entries: 2 ** symbolBits, leastHits: share < 2 / 3 ? 2 : 3 };
+  const stages = trainWideStages(sampleOfStrings(thinned(strings, share)), [], plan);
+  return stages.filter(({ codes }, index) => index === 0 || codes.length > 0);
 }
 
-function readStrings(value: unknown): readonly string[] {
-  if (typeof value !== 'object' || value === null || !(Symbol.iterator in value))
-    throw invalidType('strings', 'an array or another iterable of strings', value);
-  const strings: unknown[] = Array.isArray(value) ? value : [...(value as Iterable<unknown>)];
-  for (let index = 0; index < strings.length; index++) {
-    const text = strings[index];
-    if (typeof text !== 'string' || !text.isWellFormed()) checkText(text, `strings[${index}]`);
-  }
-  return strings as string[];
+/** Packs at the width at which the tables and the symbols are smallest together. */
+function trainAndPack(strings: readonly string[]): Rows {
+  const units = unitsIn(strings);
+  // A training sample would favour the widest, which has learned the most of its accidents. So this one is another.
+  const isProbed = units > PROBE_UNITS;
+  const probe = isProbed
+    ? thinned(strings, PROBE_UNITS / units, Math.SQRT1_2).map((text) => text.toWellFormed())
+    : strings;
+  const scale = units / (unitsIn(probe) || 1);
+  const trials = WIDTHS.map((symbolBits) => {
+    const rows = packRows(probe, trainStages(strings, units, symbolBits));
+    return { rows, bytes: writeTables(rows.stages).length + scale * rows.packed.length };
+  });
+  const { rows } = trials.reduce((a, b) => (b.bytes < a.bytes ? b : a));
+  return isProbed ? packRows(strings, rows.stages) : rows;
 }
 
 /** Packs strings so that each decodes alone. It refuses one with a lone surrogate, which UTF-8 cannot hold. */
@@ -158,8 +179,10 @@ export function packStrings(strings: Iterable<string> & object, options?: PackOp
   const reader = new OptionReader(options);
   const given = reader.take('stages');
   reader.refuseUnasked('packStrings');
-  const list = readStrings(strings);
-  const stages = given === undefined ? trainStages(list) : readWideStages(given, reader.nameOf('stages'));
-  const { symbols, starts } = codeRows(list, stages);
-  return new PackedStrings(new Rows(stages, packSymbols(symbols, stages[0].symbolBits), starts));
+  if (typeof strings !== 'object' || strings === null || !(Symbol.iterator in strings))
+    throw invalidType('strings', 'an array or another iterable of strings', strings);
+  const list = Array.isArray(strings) ? strings : [...strings];
+  return new PackedStrings(
+    given === undefined ? trainAndPack(list) : packRows(list, readWideStages(given, reader.nameOf('stages'))),
+  );
 }

@@ -1,22 +1,28 @@
 // Packed strings as a caller holds them: reading and searching.
 import { type TrainedPairStage, toJson } from '../codecs/pair/stage.js';
-import { CELL_BYTES, SPAN_BITS, type Spellings, spellingsOf } from '../codecs/pair/wide.js';
+import { spellingsOf } from '../codecs/pair/wide.js';
+import { kernels } from '../kernels/instance.js';
 import { invalidType, outOfRange } from '../support/argument-errors.js';
-import { type BytesLike, concat, toBytes } from '../support/bytes.js';
-import { checkText, SymbolsToText, symbolAt, TextToSymbols } from './codec.js';
+import { type BytesLike, toBytes } from '../support/bytes.js';
+import { checkText, type TextReader, TextToSymbols, textReaderOf } from './codec.js';
 import { type Rows, readRows, writeRows } from './rows.js';
+
+/** The kernels search up to so many rows at a time, and count their symbols in 16 bits. */
+const BATCH_ROWS = 8192;
+const BATCH_SYMBOLS = 0xffff;
+/** The most bytes of a prefix that they compare. */
+const PREFIX_BYTES = 65536;
 
 /** A fixed list of strings, each of which decodes alone. It lives in ordinary arrays, and needs no closing. */
 export class PackedStrings implements Iterable<string> {
   readonly #rows: Rows;
-  readonly #reader: SymbolsToText;
+  #textOf: TextReader | undefined;
   #writer: TextToSymbols | undefined;
   #stages: TrainedPairStage[] | undefined;
 
   /** @internal */
   constructor(rows: Rows) {
     this.#rows = rows;
-    this.#reader = new SymbolsToText(rows.stages);
   }
 
   get length(): number {
@@ -35,8 +41,9 @@ export class PackedStrings implements Iterable<string> {
     if (typeof index !== 'number') throw invalidType('index', 'a number', index);
     if (index >>> 0 !== index || index >= rows.count)
       throw outOfRange('index', `an integer from 0 and below the length, ${rows.count}`, index);
-    const { symbolBits } = rows;
-    return this.#reader.textOf(rows.packed, rows.startOf(index) * symbolBits, rows.startOf(index + 1) * symbolBits);
+    const first = rows.startOf(index);
+    this.#textOf ??= textReaderOf(rows.stages, false);
+    return this.#textOf(rows.words, first, rows.startOf(index + 1) - first);
   }
 
   *[Symbol.iterator](): IterableIterator<string> {
@@ -47,13 +54,27 @@ export class PackedStrings implements Iterable<string> {
   indicesOf(text: string): number[] {
     checkText(text, 'text');
     this.#writer ??= new TextToSymbols(this.#rows.stages);
-    return findEqual(this.#rows, this.#writer.symbolsOf(text));
+    const symbols = this.#writer.symbolsOf(text);
+    const { found, long } = search(
+      this.#rows,
+      new Uint8Array(symbols.buffer, 0, 2 * Math.min(symbols.length, BATCH_SYMBOLS)),
+      (rows, firstBit) => kernels().call.findEqualRows(rows, firstBit, this.#rows.symbolBits, symbols.length),
+    );
+    return symbols.length > BATCH_SYMBOLS ? long.filter((index) => this.get(index) === text) : found;
   }
 
   /** The indices of the strings that start with `prefix`, rising. */
   indicesStartingWith(prefix: string): number[] {
     checkText(prefix, 'prefix');
-    return findPrefix(this.#rows, spellingsOf(this.#rows.stages), toBytes(prefix, 'prefix'));
+    const bytes = toBytes(prefix, 'prefix');
+    const start = bytes.subarray(0, PREFIX_BYTES);
+    const table = spellingsOf(this.#rows.stages).load();
+    const { found, long } = search(this.#rows, start, (rows, firstBit) =>
+      kernels().call.findPrefixRows(rows, firstBit, this.#rows.symbolBits, table, start.length),
+    );
+    const matches = (index: number): boolean => this.get(index).startsWith(prefix);
+    const short = start.length < bytes.length ? found.filter(matches) : found;
+    return long.length > 0 ? [...short, ...long.filter(matches)].sort((a, b) => a - b) : short;
   }
 
   /** The stages and the strings under one checksum, for `loadStrings`. */
@@ -62,48 +83,40 @@ export class PackedStrings implements Iterable<string> {
   }
 }
 
-/** Equal strings have equal symbols. Most rows differ in their count, and then their symbols are never read. */
-function findEqual(rows: Rows, wanted: Uint16Array): number[] {
-  const { packed, lowStarts, symbolBits, count } = rows;
-  const { length } = wanted;
-  const found: number[] = [];
-  for (let row = 0; row < count; row++) {
-    if (((lowStarts[row + 1] - lowStarts[row] - length) & 0xffff) !== 0) continue;
-    const start = rows.startOf(row);
-    let same = 0;
-    while (same < length && symbolAt(packed, (start + same) * symbolBits, symbolBits) === wanted[same]) same++;
-    if (same === length && rows.startOf(row + 1) - start === length) found.push(row);
-  }
-  return found;
+/** Where the longest batch from `first` ends. It is empty if that row alone is too long. */
+function batchEnd(rows: Rows, first: number): number {
+  const limit = rows.startOf(first) + BATCH_SYMBOLS;
+  let end = first;
+  for (let step = BATCH_ROWS / 2; step > 0; step >>= 1)
+    if (end + step <= rows.count && rows.startOf(end + step) <= limit) end += step;
+  return end;
 }
 
-/**
- * A prefix may end inside a code, and what follows it can change its own codes. So each code's bytes are compared
- * where they stand in the table, 4 at a time, and the first difference ends the row.
- */
-function findPrefix(rows: Rows, { spans, bytes }: Spellings, prefix: Uint8Array): number[] {
-  const { packed, symbolBits, count } = rows;
-  const size = prefix.length;
-  const cells = new DataView(bytes.buffer);
-  const wanted = new DataView(concat([prefix, new Uint8Array(CELL_BYTES)]).buffer);
-  const found: number[] = [];
-  for (let row = 0, end = 0; row < count; row++) {
-    let at = end;
-    let done = 0;
-    end = rows.startOf(row + 1);
-    for (let differs = 0; done < size && at < end; at++) {
-      const span = spans[symbolAt(packed, at * symbolBits, symbolBits)];
-      const length = Math.min(span & ((1 << SPAN_BITS) - 1), size - done);
-      for (let place = 0; place < length && differs === 0; place += 4) {
-        const word = cells.getInt32((span >> SPAN_BITS) + place) ^ wanted.getInt32(done + place);
-        differs = word >> (32 - 8 * Math.min(length - place, 4));
-      }
-      if (differs !== 0) break;
-      done += length;
+/** Gives the query and each batch of rows to a kernel. It leaves the `long` rows, which fit no batch, to be decoded. */
+function search(
+  rows: Rows,
+  query: Uint8Array,
+  findIn: (rowCount: number, firstBit: number) => number,
+): Record<'found' | 'long', number[]> {
+  const { call, memory, plain, packed } = kernels();
+  const starts = new Uint16Array(memory.buffer, call.WIDE_SYMBOLS.value);
+  const hits = new Uint16Array(memory.buffer, call.FOUND_ROWS.value);
+  const [found, long]: number[][] = [[], []];
+  memory.set(query, plain);
+  for (let first = 0; first < rows.count; ) {
+    const end = batchEnd(rows, first);
+    if (end === first) {
+      long.push(first++);
+      continue;
     }
-    if (done === size) found.push(row);
+    const [from, to] = [first, end].map((row) => rows.startOf(row) * rows.symbolBits);
+    memory.set(rows.packed.subarray(from >>> 3, (to + 7) >>> 3), packed);
+    starts.set(rows.lowStarts.subarray(first, end + 1));
+    const count = findIn(end - first, from & 7);
+    for (let at = 0; at < count; at++) found.push(first + hits[at]);
+    first = end;
   }
-  return found;
+  return { found, long };
 }
 
 /** Reads what `toBytes` wrote. It copies the bytes, and throws a LatchpackError if they are damaged. */

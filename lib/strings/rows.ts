@@ -6,9 +6,9 @@ import { ByteCursor, pushUint32, pushVarint } from '../support/byte-cursor.js';
 import { beginAlike, concat, totalLength } from '../support/bytes.js';
 import { corrupt, truncated, unsupported, wrongFormat } from '../support/errors.js';
 import type { Stage } from '../support/pair-table.js';
-import { readWideStages, SPARE_BYTES } from './codec.js';
+import { readWideStages, wordsOf } from './codec.js';
 
-/** So that a row's count fits a varint of 4 bytes, and a symbol's first bit can be numbered in 32. */
+/** So that a row's count fits a varint of 4 bytes, and a symbol's first bit can be numbered in 32 bits. */
 export const MAX_TOTAL_SYMBOLS: number = 2 ** 28 - 1;
 
 const MAGIC = [0x89, 0x4c, 0x50, 0x53];
@@ -21,8 +21,9 @@ export class Rows {
   readonly stages: readonly Stage[];
   readonly count: number;
   readonly symbolBits: number;
-  /** All rows' symbols, and some spare bytes. */
-  readonly packed: DataView;
+  /** All rows' symbols, and the same memory in words. */
+  readonly packed: Uint8Array;
+  readonly words: Int32Array;
   /**
    * The low 16 bits of each row's first symbol's number, and of the total. Four bytes a row would be a third of all the
    * memory, so the whole number is kept only for the first row of each group.
@@ -31,12 +32,13 @@ export class Rows {
   readonly #groupStarts: Uint32Array;
   readonly #groupBits: number;
 
-  /** `starts` has the number of each row's first symbol, and then the total. */
-  constructor(stages: readonly Stage[], packed: Uint8Array, starts: Uint32Array) {
+  /** The `pieces` are the packed symbols. `starts` has the number of each row's first symbol, and then the total. */
+  constructor(stages: readonly Stage[], pieces: readonly Uint8Array[], starts: Uint32Array) {
     this.stages = stages;
     this.count = starts.length - 1;
     this.symbolBits = stages[0].symbolBits;
-    this.packed = new DataView(concat([packed, new Uint8Array(SPARE_BYTES)]).buffer);
+    this.words = wordsOf(pieces);
+    this.packed = new Uint8Array(this.words.buffer, 0, totalLength(pieces));
     this.lowStarts = new Uint16Array(starts);
     const groupBits = groupBitsFor(starts);
     this.#groupBits = groupBits;
@@ -53,8 +55,9 @@ export class Rows {
 /** The largest groups, of up to 256 rows, in which every row starts within 16 bits of the first. */
 function groupBitsFor(starts: Uint32Array): number {
   let groupBits = 8;
-  for (let row = 0; row < starts.length; row++)
-    while (starts[row] - starts[(row >>> groupBits) << groupBits] > 0xffff) groupBits--;
+  const lastOf = (first: number): number => Math.min(first + (1 << groupBits), starts.length) - 1;
+  for (let first = 0; first < starts.length; first += 1 << groupBits)
+    while (starts[lastOf(first)] - starts[first] > 0xffff) groupBits--;
   return groupBits;
 }
 
@@ -62,7 +65,7 @@ export function writeRows(rows: Rows): Uint8Array<ArrayBuffer> {
   const tables = writeTables(rows.stages);
   const counts: number[] = [];
   for (let row = 0; row < rows.count; row++) pushVarint(counts, rows.startOf(row + 1) - rows.startOf(row));
-  const body = [tables, new Uint8Array(counts), new Uint8Array(rows.packed.buffer).subarray(0, -SPARE_BYTES)];
+  const body = [tables, new Uint8Array(counts), rows.packed];
   const header = [...MAGIC, VERSION];
   for (const size of [HEADER_BYTES + totalLength(body) + CHECKSUM_BYTES, tables.length, rows.count])
     pushUint32(header, size);
@@ -104,5 +107,5 @@ export function readRows(bytes: Uint8Array): Rows {
   }
   if (total > MAX_TOTAL_SYMBOLS || Math.ceil((total * stages[0].symbolBits) / 8) !== body.length - cursor.at)
     throw corrupt("the strings' lengths do not add up to their codes", HEADER_BYTES + tableBytes);
-  return new Rows(stages, body.subarray(cursor.at), starts);
+  return new Rows(stages, [body.subarray(cursor.at)], starts);
 }

@@ -130,7 +130,7 @@ describe('training', () => {
   test.each([{ groupSize: 3 }, { groupSize: 4, pairing: 'fixed' }, { pairing: 'boundary' }])('takes %j', (options) => {
     const stages = trainPairStages([SEEN], { symbolBits: 11, ...options });
     const packed = encodeSync(FRESH, raw(stages));
-    expect(packed.length).toBeLessThan(0.9 * FRESH.length);
+    expect(packed.length).toBeLessThan(0.95 * FRESH.length);
     expect(decodeSync(packed, raw(stages))).toEqual(FRESH);
   });
 

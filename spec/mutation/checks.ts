@@ -45,11 +45,13 @@ const DECODERS = {
     ...demands('gaps === 0', 'digits === digitsEnd'),
   ],
   'range/quad-decoder': demands('!v128.any_true(faults)'),
-  'pair/wide': [
+  'pair/spell': [
     ...refusals('length === 0', 'out + length > SYMBOLS + MAX_SEGMENT'),
-    ...clamp('at + 16 < end', 'at + 16 <= end'),
-    ...demands('at + 2 < end'),
+    ...clamp('at < count && done < size', 'done < size'),
+    ...clamp('min(lengthOf(span), size - done)', 'lengthOf(span)'),
+    ...clamp('min(lengthOf(span), size)', 'lengthOf(span)'),
   ],
+  'pair/wide': [...clamp('at + 16 < end', 'at + 16 <= end'), ...demands('at + 2 < end')],
   'pair/unstage': refusals('(hits & ~codes) !== 0', 'out > OUTPUT + MAX_SEGMENT', 'written > MAX_SEGMENT'),
   varint: demands('shift < 21'),
   'deflate/inflate': [

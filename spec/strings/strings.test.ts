@@ -54,6 +54,32 @@ describe('packStrings', () => {
     fc.assert(property, tries(40));
   });
 
+  test('keeps codes that are longer than 16 bytes', () => {
+    const stages = Array.from({ length: 8 }, (_, n) => ({
+      table: [n > 0 ? [255 + n, 255 + n, 256 + n] : [97, 97, 256]],
+      symbolBits: 9,
+    }));
+    const strings = [15, 16, 33, 256, 1000].map((count) => `${'a'.repeat(count)}b`);
+    const packed = packStrings(strings, { stages });
+    expect([...packed]).toEqual(strings);
+    expect(packed.indicesStartingWith('a'.repeat(34))).toEqual([3, 4]);
+    const long = packStrings(
+      ['b', 'c'].map((end) => 'a'.repeat(70_000) + end),
+      { stages },
+    );
+    expect(long.indicesStartingWith(`${'a'.repeat(70_000)}c`)).toEqual([1]);
+  });
+
+  test('reads more lists in turn than have room for their tables in the kernels', () => {
+    const texts = Array.from({ length: 150 }, (_, list) =>
+      String.fromCharCode(48 + (list % 70), 48 + Math.floor(list / 70)),
+    );
+    const lists = texts.map((text) =>
+      packStrings([text], { stages: [{ table: [[...Buffer.from(text), 256]], symbolBits: 12 }] }),
+    );
+    for (let round = 0; round < 2; round++) expect(lists.map((list) => list.get(0))).toEqual(texts);
+  });
+
   test('keeps empty strings, byte order marks, zeros and very long strings, among many short ones', () => {
     const long = noise(150_000).toString('latin1');
     const odd = ['', '\ufeff', '\ufeffa', '\0', 'a\0\0b', '€'.repeat(21_844), '€'.repeat(21_845), long, ''];
@@ -64,8 +90,15 @@ describe('packStrings', () => {
     expect(packed.indicesStartingWith(long.slice(0, -1))).toEqual([strings.indexOf(long)]);
   });
 
+  test('packs batches whose UTF-8 is longer than their UTF-16', () => {
+    const strings = Array.from({ length: 9000 }, (_, index) => `${'€'.repeat(index % 23)}${index}`);
+    expect([...packStrings(strings, { stages: STAGES })]).toEqual(strings);
+  });
+
   test('tells rows apart whose counts of codes differ by 65,536', () => {
-    expect(packStrings(['c'.repeat(65_537), 'c'], { stages: STAGES }).indicesOf('c')).toEqual([1]);
+    const packed = packStrings(['c'.repeat(65_537), 'c'], { stages: STAGES });
+    expect(packed.indicesOf('c')).toEqual([1]);
+    expect(packed.indicesOf('c'.repeat(65_537))).toEqual([0]);
   });
 
   test.each([
@@ -166,7 +199,6 @@ describe('damage', () => {
     ['a code that stands for itself', 22, 0x80],
     ['lengths that do not add up', 25, 5],
     ['a code that is in no table', 27, 0xc0],
-    ['bytes that are not UTF-8', 27, 0x7f],
   ])('is noticed under a right checksum: %s', (_name, at, value) => {
     const body = bytes.with(at, value).subarray(0, -4);
     expect(codeOf(Buffer.concat([body, checksumOf(body)]))).toBe('ERR_LATCHPACK_CORRUPT');

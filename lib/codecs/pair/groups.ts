@@ -1,6 +1,13 @@
 // A stage of any width and any size of group, in plain TypeScript: applying it, and counting what it would replace.
 // sample.ts has the quicker loops that pairs of bytes allow.
-import { joinSymbols, newSymbols, type Stage, type StageShape, type Symbols } from '../../support/pair-table.js';
+import {
+  joinSymbols,
+  MAX_SYMBOL_BITS,
+  newSymbols,
+  type Stage,
+  type StageShape,
+  type Symbols,
+} from '../../support/pair-table.js';
 import { type LookUp, lookUpsOf } from './lookup.js';
 import { mayPair, type Ranking, type Sample } from './sample.js';
 
@@ -88,44 +95,55 @@ export function applyStage({ symbols, ends }: Sample<Symbols>, stage: Stage, vis
   return { symbols: out.subarray(0, written), ends: newEnds };
 }
 
-/** Numbers each different pair of a prefix's number and a symbol, from 1. It writes over `prefixes`, where 0 is none. */
-function numberPairs(prefixes: Int32Array, symbols: Symbols, place: number): number[] {
-  const firstPlaces = [0];
-  // An open hash table, of a prefix, a symbol and their number.
-  let slots = new Int32Array(3 << 12);
-  let shift = 32 - 12;
-  const slotOf = (prefix: number, symbol: number): number => {
-    let slot = 3 * (Math.imul((prefix << 12) | symbol, 0x9e3779b1) >>> shift);
-    while (((slots[slot] ^ prefix) | (slots[slot + 1] ^ symbol)) !== 0 && slots[slot] !== 0)
-      slot = slot + 3 < slots.length ? slot + 3 : 0;
-    return slot;
-  };
-  for (let at = 0; at < symbols.length; at++) {
-    const prefix = prefixes[at];
-    if (prefix === 0) continue;
-    const slot = slotOf(prefix, symbols[at + place]);
-    prefixes[at] = slots[slot + 2];
-    if (prefixes[at] > 0) continue;
-    slots[slot] = prefix;
-    slots[slot + 1] = symbols[at + place];
-    prefixes[at] = slots[slot + 2] = firstPlaces.push(at) - 1;
-    if (8 * firstPlaces.length < slots.length) continue;
-    const old = slots;
-    slots = new Int32Array(4 * old.length);
-    shift -= 2;
-    for (let from = 0; from < old.length; from += 3) {
-      if (old[from] === 0) continue;
-      const to = slotOf(old[from], old[from + 1]);
-      for (let word = 0; word < 3; word++) slots[to + word] = old[from + word];
+/**
+ * Joins each prefix's number to the symbol `place` further on, and writes the number of the result over it. Numbers
+ * start at 1, and 0 is no group. Returns a place for each number.
+ *
+ * A hash table would miss the cache and mispredict. So the places are sorted by their prefix, by counting. Among those
+ * of one prefix, a small table by symbol then tells which groups are new.
+ */
+function numberPairs(prefixes: Int32Array, prefixCount: number, symbols: Symbols, place: number): Int32Array {
+  const count = Math.max(0, symbols.length - place);
+  const ends = new Int32Array(prefixCount + 1);
+  for (let at = 0; at < count; at++) ends[prefixes[at] + 1]++;
+  for (let prefix = 0; prefix < prefixCount; prefix++) ends[prefix + 1] += ends[prefix];
+  const sorted = new Int32Array(count + 1);
+  for (let at = 0; at < count; at++) sorted[++ends[prefixes[at]]] = at;
+
+  const latest = new Int32Array(1 << MAX_SYMBOL_BITS);
+  let numbers = 0;
+  for (let prefix = 1, index = ends[0] + 1; prefix < prefixCount; prefix++) {
+    for (const first = numbers + 1, end = ends[prefix]; index <= end; index++) {
+      const at = sorted[index];
+      const symbol = symbols[at + place];
+      const newMask = (latest[symbol] - first) >> 31;
+      numbers -= newMask;
+      const number = (numbers & newMask) | (latest[symbol] & ~newMask);
+      latest[symbol] = prefixes[at] = number;
+      // No number is greater than the index, so this overwrites only what has been read.
+      sorted[number] = at;
     }
   }
-  return firstPlaces;
+  return sorted.subarray(0, numbers + 1);
+}
+
+/** Each symbol plus 1, or 0 where no look-up can start. Some zeros follow the last. */
+function firstSymbols({ symbols, ends }: Sample<Symbols>, { groupSize, pairing }: StageShape): Int32Array {
+  const numbers = new Int32Array(symbols.length + groupSize);
+  for (let at = 0; at < symbols.length; at++) numbers[at] = symbols[at] + 1;
+  for (let piece = 0, start = 0; piece < ends.length; start = ends[piece++]) {
+    const end = ends[piece];
+    for (let at = Math.max(start, end - groupSize + 1); at < end; at++) numbers[at] = 0;
+    if (pairing !== 'boundary') continue;
+    for (let at = start; at + 1 < end; at++) if (!mayPair(symbols, at, start, end)) numbers[at] = 0;
+  }
+  return numbers;
 }
 
 /** A sample's different groups, numbered from 1, so that they can be counted again and again without hashing. */
 export class GroupCounter {
-  /** For each number, where that group first starts. */
-  readonly starts: readonly number[];
+  /** For each number, a place where that group starts. */
+  readonly starts: Int32Array;
   /** 1 for the groups that the stage replaces. */
   readonly isChosen: Uint8Array;
   readonly #shape: StageShape;
@@ -134,15 +152,11 @@ export class GroupCounter {
   /** Each group's hits, and then its thefts. */
   readonly #counts: Int32Array;
 
-  constructor({ symbols, ends }: Sample<Symbols>, shape: StageShape) {
-    const { groupSize, pairing } = shape;
-    const numbers = new Int32Array(symbols.length + groupSize);
-    for (let piece = 0, start = 0; piece < ends.length; start = ends[piece++]) {
-      for (let at = start; at + groupSize <= ends[piece]; at++)
-        if (pairing !== 'boundary' || mayPair(symbols, at, start, ends[piece])) numbers[at] = symbols[at] + 1;
-    }
-    this.starts = [];
-    for (let place = 1; place < groupSize; place++) this.starts = numberPairs(numbers, symbols, place);
+  constructor(sample: Sample<Symbols>, shape: StageShape) {
+    const numbers = firstSymbols(sample, shape);
+    this.starts = numberPairs(numbers, 1 + 2 ** shape.symbolBits, sample.symbols, 1);
+    for (let place = 2; place < shape.groupSize; place++)
+      this.starts = numberPairs(numbers, this.starts.length, sample.symbols, place);
     this.isChosen = new Uint8Array(this.starts.length);
     this.#shape = shape;
     this.#numbers = numbers;
@@ -163,6 +177,10 @@ export class GroupCounter {
   count(): void {
     const { groupSize, pairing } = this.#shape;
     const [numbers, counts, isChosen] = [this.#numbers, this.#counts.fill(0), this.isChosen];
+    if (pairing === 'slide' && !isChosen.includes(1)) {
+      for (let at = 0; at < numbers.length; at++) counts[2 * numbers[at]]++;
+      return;
+    }
     if (slidesPairs(this.#shape)) {
       countSlidingPairs(numbers, isChosen, counts);
       return;
@@ -177,24 +195,35 @@ export class GroupCounter {
     }
   }
 
-  /** The `count` groups with the highest scores, and any that tie with the last, best first. None scores below `least`. */
-  best(count: number, least: number, scoreOf: (group: number) => number): number[] {
-    const groups = this.starts.length;
-    // Sorting all would take longer than counting them did, so the rare ones are weeded out first.
-    const scores = new Int32Array(groups);
-    const tally = new Int32Array(256);
-    for (let group = 1; group < groups; group++) {
-      scores[group] = Math.max(0, scoreOf(group));
-      tally[Math.min(scores[group], 255)]++;
-    }
-    let cutoff = 255;
-    for (let above = tally[cutoff]; above < count && cutoff > least; ) above += tally[--cutoff];
-    const keys: number[] = [];
-    for (let group = 1; group < groups; group++)
-      if (scores[group] >= cutoff) keys.push(group - scores[group] * 2 ** 26);
-    const ranked = Array.from(new Float64Array(keys).sort(), (key) => key & (2 ** 26 - 1));
-    return ranked.filter((group) => scores[group] >= scores[ranked[Math.min(count, ranked.length) - 1]]);
+  /** The groups that had `least` hits or more at the last count. */
+  frequent(least: number): number[] {
+    const groups: number[] = [];
+    for (let group = 1; group < this.starts.length; group++) if (this.hitsOf(group) >= least) groups.push(group);
+    return groups;
   }
+}
+
+/** The `count` groups with the highest scores, and any that tie with the last, best first. None scores below `least`. */
+export function bestGroups(
+  groups: readonly number[],
+  count: number,
+  least: number,
+  scoreOf: (group: number) => number,
+): number[] {
+  // Sorting all would take longer than counting them did, so the rare ones are weeded out first.
+  const scores = new Int32Array(groups.length);
+  const tally = new Int32Array(256);
+  for (let at = 0; at < groups.length; at++) {
+    scores[at] = Math.max(0, scoreOf(groups[at]));
+    tally[Math.min(scores[at], 255)]++;
+  }
+  let cutoff = 255;
+  for (let above = tally[cutoff]; above < count && cutoff > least; ) above += tally[--cutoff];
+  const kept: number[] = [];
+  for (let at = 0; at < groups.length; at++) if (scores[at] >= cutoff) kept.push(at);
+  kept.sort((a, b) => scores[b] - scores[a]);
+  const bar = scores[kept[Math.min(count, kept.length) - 1]];
+  return kept.filter((at) => scores[at] >= bar).map((at) => groups[at]);
 }
 
 function countSlidingPairs(numbers: Int32Array, isChosen: Uint8Array, counts: Int32Array): void {
@@ -219,7 +248,7 @@ export function rankGroups(sample: Sample, shape: StageShape, entries: number, l
     counter.isChosen.fill(0);
     for (const group of chosen) counter.isChosen[group] = 1;
     counter.count();
-    chosen = counter.best(entries, least, (group) => counter.hitsOf(group)).slice(0, entries);
+    chosen = bestGroups(counter.frequent(least), entries, least, (group) => counter.hitsOf(group)).slice(0, entries);
   }
   return {
     groups: chosen.map((group) => joinSymbols(sample.symbols, counter.starts[group], shape)),

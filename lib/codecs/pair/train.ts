@@ -13,7 +13,7 @@ import { USUAL_STAGES } from './learner.js';
 import { readSamples, sampleOf, thinned } from './sample.js';
 import { type PairStage, readStages, readWidth, type TrainedPairStage, toJson } from './stage.js';
 import { Trainer, unusedValues } from './trainer.js';
-import { trainWideStages, WIDE_SAMPLE_BYTES } from './wide-trainer.js';
+import { sampleBytesFor, trainWideStages } from './wide-trainer.js';
 
 /** Options of {@link trainPairStages}. */
 export interface TrainOptions {
@@ -78,7 +78,7 @@ export function trainPairStages(samples: readonly BytesLike[], options?: TrainOp
     throw refused(`"options.groupSize" must be 2 for 'boundary' pairing, which takes pairs only`);
 
   if (isWide) {
-    const sample = sampleOf(thinned(pieces, WIDE_SAMPLE_BYTES / totalLength(pieces)));
+    const sample = sampleOf(thinned(pieces, sampleBytesFor(symbolBits) / totalLength(pieces)));
     const shape = { pairing, hasFlags, symbolBits, groupSize };
     return trainWideStages(sample, stages, { shape, count, entries, leastHits: 2 }).map(toJson);
   }

@@ -1,11 +1,9 @@
 // Builds wide tables. All stages draw on one supply of codes, so this also decides how many each of them gets.
 import { FIRST_WIDE_CODE, type Stage, type StageShape, type Symbols } from '../../support/pair-table.js';
-import { applyStage, GroupCounter } from './groups.js';
+import { applyStage, bestGroups, GroupCounter } from './groups.js';
 import type { Sample } from './sample.js';
 import { plainLengthsOf } from './stage.js';
 
-/** More than about this much of the samples is thinned out. Twice as much gains about 1% on large columns. */
-export const WIDE_SAMPLE_BYTES: number = 2 ** 19;
 /** A code that is no longer than this is decoded by one fixed copy. */
 const MAX_TRAINED_BYTES = 16;
 /**
@@ -14,6 +12,11 @@ const MAX_TRAINED_BYTES = 16;
  */
 const GROWTH = 1.64;
 const ROUNDS = 3;
+
+/** Samples are thinned to about this many bytes: 512 KiB for 12 bits. More codes need more to be told from accidents. */
+export function sampleBytesFor(symbolBits: number): number {
+  return 128 << symbolBits;
+}
 
 export interface WidePlan {
   readonly shape: StageShape;
@@ -31,23 +34,24 @@ function chooseGroups(sample: Sample<Symbols>, lengths: Uint16Array, room: numbe
   const { symbols } = sample;
   const counter = new GroupCounter(sample, shape);
   const { starts, isChosen } = counter;
-  const scoreOf = (group: number): number => {
-    const score = counter.hitsOf(group) - counter.theftsOf(group);
-    if (score < leastHits || isChosen[group]) return 0;
+  const isShort = (group: number): boolean => {
     let bytes = 0;
     for (let place = 0; place < shape.groupSize; place++) bytes += lengths[symbols[starts[group] + place]];
-    return bytes <= MAX_TRAINED_BYTES ? score : 0;
+    return bytes <= MAX_TRAINED_BYTES;
   };
+  const scoreOf = (group: number): number => (isChosen[group] ? 0 : counter.hitsOf(group) - counter.theftsOf(group));
+  counter.count();
+  const candidates = counter.frequent(leastHits).filter(isShort);
 
   let chosen: number[] = [];
   for (let left = shape.pairing === 'slide' ? ROUNDS : 1; left > 0 && chosen.length < room; left--) {
-    counter.count();
+    if (chosen.length > 0) counter.count();
     for (const group of chosen) if (counter.hitsOf(group) < leastHits) isChosen[group] = 0;
     chosen = chosen.filter((group) => isChosen[group]);
     const quota = chosen.length + Math.ceil((room - chosen.length) / left);
     // A group that may overlap a better one waits for the next count, which shows what it is still worth.
     const [beginsOne, endsOne] = [new Uint8Array(lengths.length), new Uint8Array(lengths.length)];
-    for (const group of counter.best(room - chosen.length, leastHits, scoreOf)) {
+    for (const group of bestGroups(candidates, room - chosen.length, leastHits, scoreOf)) {
       const [first, last] = [symbols[starts[group]], symbols[starts[group] + shape.groupSize - 1]];
       if (left > 1 && (endsOne[first] || beginsOne[last])) continue;
       beginsOne[first] = endsOne[last] = isChosen[group] = 1;

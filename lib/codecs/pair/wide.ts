@@ -1,5 +1,5 @@
 // The fast engine's work on wide stages, which frames, raw blocks and packed strings share.
-import { kernels } from '../../kernels/instance.js';
+import { kernels, needArenas, reserve } from '../../kernels/instance.js';
 import { FIRST_WIDE_CODE, MAX_SYMBOLS, type Stage, type Symbols } from '../../support/pair-table.js';
 import { applyStage, slidesPairs } from './groups.js';
 import { lookUpsOf } from './lookup.js';
@@ -7,11 +7,16 @@ import { plainLengthsOf } from './stage.js';
 
 /** The last stage's symbols, for a block. The result may be a view of the kernels' memory. */
 export function applyWideStages(stages: readonly Stage[], input: Symbols): Uint16Array {
-  const { call, memory } = kernels();
+  const { call, memory, plain } = kernels();
   const symbols = new Uint16Array(memory.buffer, call.WIDE_SYMBOLS.value, MAX_SYMBOLS);
   const words = new Uint32Array(memory.buffer);
   let count = input.length;
-  symbols.set(input);
+  if (input instanceof Uint8Array) {
+    memory.set(input, plain);
+    call.widenBytes(count);
+  } else {
+    symbols.set(input);
+  }
   for (const stage of stages) {
     if (slidesPairs(stage)) {
       const [{ masks, slots }] = lookUpsOf(stage);
@@ -27,44 +32,73 @@ export function applyWideStages(stages: readonly Stage[], input: Symbols): Uint1
   return symbols.subarray(0, count);
 }
 
-/** Each value's bytes start at a multiple of this, and zeros fill the rest, so that a decoder can copy whole cells. */
-export const CELL_BYTES: number = 16;
-/** A span has the count of bytes in this many low bits, and their offset above them. */
-export const SPAN_BITS: number = 9;
+/** The kernels copy this many bytes for each symbol, whatever its length. */
+const COPY_BYTES = 16;
+/** A span has the count of a value's bytes in this many low bits, and their offset above them. */
+const SPAN_BITS = 9;
 
-/** All stages flattened into one table, so that decoding takes one look-up and one copy for each symbol. */
-export interface Spellings {
-  /** By value. The count is 0 for one that is neither a byte nor a code. */
-  readonly spans: Uint32Array;
-  readonly bytes: Uint8Array;
-}
-
-function spell(stages: readonly Stage[]): Spellings {
+/** All stages flattened into the table that kernels/assembly/pair/spell.ts describes. */
+function flatten(stages: readonly Stage[]): Uint8Array {
   const lengths = plainLengthsOf(stages, stages[0].symbolBits);
-  const spans = new Uint32Array(lengths.length);
-  let size = 0;
-  for (let value = 0; value < lengths.length; value++) {
-    if (lengths[value] > 0) spans[value] = (size << SPAN_BITS) | lengths[value];
-    size += (lengths[value] + CELL_BYTES - 1) & -CELL_BYTES;
+  const table = new Uint8Array(lengths.reduce((size, length) => size + length, 4 * lengths.length + COPY_BYTES));
+  const spans = new Uint32Array(table.buffer, 0, lengths.length);
+  let out = spans.byteLength;
+  for (let byte = 0; byte < FIRST_WIDE_CODE; byte++) {
+    spans[byte] = (out << SPAN_BITS) | 1;
+    table[out++] = byte;
   }
-  const bytes = new Uint8Array(size);
-  for (let byte = 0; byte < FIRST_WIDE_CODE; byte++) bytes[byte * CELL_BYTES] = byte;
   for (const { codes, groups, groupSize } of stages) {
     for (let entry = 0, at = 0; entry < codes.length; entry++) {
-      let out = spans[codes[entry]] >> SPAN_BITS;
+      spans[codes[entry]] = (out << SPAN_BITS) | lengths[codes[entry]];
       for (const end = at + groupSize; at < end; at++) {
         const start = spans[groups[at]] >> SPAN_BITS;
-        for (let from = start; from < start + lengths[groups[at]]; from++) bytes[out++] = bytes[from];
+        for (let from = start; from < start + lengths[groups[at]]; from++) table[out++] = table[from];
       }
     }
   }
-  return { spans, bytes };
+  return table;
+}
+
+/** It holds about 50 trained tables of 12 bits, and the largest that there can be. */
+const CACHE_BYTES = 2 ** 21;
+/** The tables in the kernels' memory. When there is no room for another, a new round starts with none. */
+const cache = { address: 0, usedBytes: 0, round: 0 };
+
+function reserveCache(): void {
+  cache.address = reserve(CACHE_BYTES);
+}
+
+/** What each value stands for. Copying that in takes far longer than decoding a short string, so it stays there. */
+export class Spellings {
+  readonly #table: Uint8Array;
+  #address = 0;
+  #round = -1;
+
+  constructor(stages: readonly Stage[]) {
+    this.#table = flatten(stages);
+  }
+
+  /** Gives the table's address. It may grow the kernels' memory. */
+  load(): number {
+    if (this.#round !== cache.round) this.#copyIn();
+    return this.#address;
+  }
+
+  #copyIn(): void {
+    needArenas(reserveCache);
+    if (cache.usedBytes + this.#table.length > CACHE_BYTES)
+      Object.assign(cache, { usedBytes: 0, round: cache.round + 1 });
+    this.#address = cache.address + cache.usedBytes;
+    this.#round = cache.round;
+    kernels().memory.set(this.#table, this.#address);
+    cache.usedBytes += (this.#table.length + 3) & ~3;
+  }
 }
 
 const spelled = new WeakMap<readonly Stage[], Spellings>();
 
 export function spellingsOf(stages: readonly Stage[]): Spellings {
-  const spellings = spelled.get(stages) ?? spell(stages);
+  const spellings = spelled.get(stages) ?? new Spellings(stages);
   spelled.set(stages, spellings);
   return spellings;
 }
@@ -72,12 +106,10 @@ export function spellingsOf(stages: readonly Stage[]): Spellings {
 /** A view of the kernels' memory, or undefined for an unknown code or more than a block of bytes. */
 export function undoWideStages(stages: readonly Stage[], symbols: Symbols): Uint8Array | undefined {
   if (symbols.length > MAX_SYMBOLS) return undefined;
+  const table = spellingsOf(stages).load();
   const { call, memory, plain } = kernels();
-  const { spans, bytes } = spellingsOf(stages);
   new Uint16Array(memory.buffer, call.WIDE_SYMBOLS.value).set(symbols);
-  new Uint32Array(memory.buffer, call.WIDE_INDEX.value).set(spans);
-  memory.set(bytes, call.WIDE_TABLE.value);
-  const count = call.spellWideSymbols(symbols.length);
+  const count = call.spellWideSymbols(table, symbols.length);
   return count < 0 ? undefined : memory.subarray(plain, plain + count);
 }
 

@@ -2,5 +2,6 @@
 
 export { crc32, SUMMED } from './checksums';
 export { PACKED, START, TEXT } from './memory';
-export { applyWideStage, WIDE_INDEX, WIDE_SYMBOLS, WIDE_TABLE } from './pair/wide';
+export { FOUND_ROWS, findEqualRows, findPrefixRows, spellPackedSymbols } from './pair/spell';
+export { applyWideStage, packWideRows, WIDE_INDEX, WIDE_SYMBOLS, WIDE_TABLE, widenBytes } from './pair/wide';
 export { STATUS } from './tokens/status';
