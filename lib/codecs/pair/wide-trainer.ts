@@ -12,6 +12,10 @@ const MAX_TRAINED_BYTES = 16;
  */
 const GROWTH = 1.64;
 const ROUNDS = 3;
+/** A small stage takes only the commonest groups, which a part of the sample shows as well. That halves the time. */
+const SYMBOLS_PER_ENTRY = 320;
+const LEAST_PART = 12288;
+const SLICE_SYMBOLS = 128;
 
 /** Samples are thinned to about this many bytes: 512 KiB for 12 bits. More codes need more to be told from accidents. */
 export function sampleBytesFor(symbolBits: number): number {
@@ -26,6 +30,21 @@ export interface WidePlan {
   readonly entries: number;
   /** The fewest hits in the sample that earn an entry. */
   readonly leastHits: number;
+}
+
+/** About `count` of the symbols, in slices that are evenly spread. */
+function partOf(sample: Sample<Symbols>, count: number): Sample<Symbols> {
+  const { symbols, ends } = sample;
+  if (symbols.length <= count) return sample;
+  const slices = Math.floor(count / SLICE_SYMBOLS);
+  const part = { symbols: new Uint16Array(slices * SLICE_SYMBOLS), ends: [] as number[] };
+  for (let slice = 0, piece = 0; slice < slices; slice++) {
+    const [from, to] = [Math.floor((slice * symbols.length) / slices), slice * SLICE_SYMBOLS];
+    part.symbols.set(symbols.subarray(from, from + SLICE_SYMBOLS), to);
+    for (; ends[piece] < from + SLICE_SYMBOLS; piece++) if (ends[piece] > from) part.ends.push(to + ends[piece] - from);
+    part.ends.push(to + SLICE_SYMBOLS);
+  }
+  return part;
 }
 
 /** Where each chosen group starts in the sample. They are picked in rounds, each counted under the ones before. */
@@ -75,10 +94,12 @@ export function trainWideStages(plain: Sample, earlier: readonly Stage[], plan: 
     const share = Math.ceil(free.length * ((GROWTH - 1) / (GROWTH ** left - 1)));
     // What the later stages have no room for is used now.
     const room = Math.min(entries, Math.max(share, free.length - entries * (left - 1)));
-    const starts = chooseGroups(sample, lengths, room, plan);
+    // A slice would shift the groups of the other pairings.
+    const part = shape.pairing === 'slide' ? partOf(sample, Math.max(LEAST_PART, room * SYMBOLS_PER_ENTRY)) : sample;
+    const starts = chooseGroups(part, lengths, room, plan);
     const groups = new Uint16Array(starts.length * groupSize);
     for (let at = 0; at < groups.length; at++)
-      groups[at] = sample.symbols[starts[Math.floor(at / groupSize)] + (at % groupSize)];
+      groups[at] = part.symbols[starts[Math.floor(at / groupSize)] + (at % groupSize)];
     const stage = { ...shape, codes: new Uint16Array(free.slice(0, starts.length)), groups };
     stages.push(stage);
     if (left > 1) sample = applyStage(sample, stage);
