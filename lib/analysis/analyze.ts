@@ -4,6 +4,7 @@ import { invalidValue } from '../support/argument-errors.js';
 import { type BytesLike, concat, toBytes } from '../support/bytes.js';
 import { MAX_STAGES } from '../support/pair-table.js';
 import { codeWithStats } from './coding.js';
+import { type CoreFigures, compareCores } from './cores.js';
 import { COST_SOURCE } from './cost.js';
 import { FPGA_SOURCE } from './fpga.js';
 import { type EscapeSplits, escapeSplits } from './splits.js';
@@ -15,10 +16,12 @@ export interface Analysis {
   readonly inputBytes: number;
   /** Less than `inputBytes` where the input was sampled. */
   readonly sampleBytes: number;
+  /** The Verilog cores that fit a small FPGA, smallest output first. */
+  readonly cores: readonly CoreFigures[];
   readonly statistics: MatchStatistics;
   /** Where the designs' gates, area, power and delay come from. */
   readonly costSource: string;
-  /** Where their LUTs and RAMs come from. */
+  /** Where all LUTs and RAMs come from. */
   readonly fpgaSource: string;
   readonly designs: readonly Design[];
   readonly escapeLz: EscapeSplits;
@@ -48,14 +51,16 @@ export function sampleRanges(inputBytes: number): [start: number, end: number][]
 /** @internal */
 export function analyzeSample(sample: Uint8Array, inputBytes: number): Analysis {
   const sizeWith = (options: object): number => codeWithStats(sample, options as EncoderOptions).bytesOut;
+  const [designs, escapeLz] = [sweep(sample), escapeSplits(sample)];
   return {
     inputBytes,
     sampleBytes: sample.length,
+    cores: compareCores(sample, designs, escapeLz),
     statistics: matchStatistics(sample),
     costSource: COST_SOURCE,
     fpgaSource: FPGA_SOURCE,
-    designs: sweep(sample),
-    escapeLz: escapeSplits(sample),
+    designs,
+    escapeLz,
     codecs: CODEC_NAMES.map((codec) => ({ codec, bytes: sizeWith({ codec }) })),
     pairStages: Array.from({ length: MAX_STAGES }, (_, index) => ({
       stages: index + 1,

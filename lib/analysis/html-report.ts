@@ -1,13 +1,14 @@
 // One page that needs nothing else. Chart.js is inside it, so only the command loads this file, and only for --html.
 import type { Analysis } from './analyze.js';
 import { CHART_JS } from './chart-js.generated.js';
+import { shortlist } from './sweep.js';
 import {
   codecsSection,
+  coresSection,
   designsSection,
   lengthsSection,
   pairSection,
   type Section,
-  shortlist,
   splitsSection,
   summaryOf,
 } from './tables.js';
@@ -58,12 +59,20 @@ function designChart({ designs, sampleBytes }: Analysis): object {
 }
 
 export function htmlReport(name: string, analysis: Analysis): string {
-  const { statistics, escapeLz, codecs, pairStages, designs, sampleBytes } = analysis;
+  const { cores, statistics, escapeLz, codecs, pairStages, designs, sampleBytes } = analysis;
   const sizes = (rows: readonly { bytes: number }[]): number[] => rows.map(({ bytes }) => (100 * bytes) / sampleBytes);
   const shares = statistics.lengths.map((count) => (100 * count) / statistics.tokens);
   const shown = [...shares.slice(0, 32), shares.slice(32).reduce((sum, share) => sum + share)];
   const allDesigns = `<details><summary>All ${designs.length} designs</summary>${tableOf(designsSection(analysis, '', designs))}</details>`;
   const parts: [Section, chart: object, more?: string][] = [
+    [
+      coresSection(analysis),
+      barsOf(
+        cores.map(({ name }) => name),
+        sizes(cores),
+        ['core', 'size, %'],
+      ),
+    ],
     [
       codecsSection(analysis),
       barsOf(
@@ -73,7 +82,11 @@ export function htmlReport(name: string, analysis: Analysis): string {
       ),
     ],
     [
-      designsSection(analysis, 'PAHL designs, and the smallest output at each window size', shortlist(analysis)),
+      designsSection(
+        analysis,
+        "The PAHL thesis's designs, with the smallest output at each window size",
+        shortlist(designs),
+      ),
       designChart(analysis),
       allDesigns,
     ],

@@ -1,5 +1,5 @@
 import { type CircuitName, type Cost, estimateCost } from './cost.js';
-import { estimateFpga, type FpgaCost } from './fpga.js';
+import { type FpgaCost, lzCost } from './fpga.js';
 import { matchHistogram, totalsOf } from './statistics.js';
 
 /**
@@ -48,7 +48,7 @@ function candidateOf(
     return { ...cost, ...fpga, clocksPerByte, megabytesPerSecond: 1000 / (cost.delayNs * clocksPerByte) };
   }
   const [codec, family] = threshold === undefined ? (['lz77', 'PAHL'] as const) : (['lzss', 'PAHL-LZSS'] as const);
-  const fpga = estimateFpga(codec, windowSize);
+  const fpga = lzCost(codec, windowSize, threshold);
   return {
     codec,
     windowSize,
@@ -75,4 +75,13 @@ export function sweep(data: Uint8Array): Design[] {
     ...candidate,
     isBest: candidate.bytes < data.length && !candidates.some((other) => beats(other, candidate)),
   }));
+}
+
+/** The design of each codec and window with the smallest output. */
+export function shortlist(designs: readonly Design[]): Design[] {
+  const rivalsOf = ({ codec, windowSize }: Design): Design[] =>
+    designs.filter((each) => each.codec === codec && each.windowSize === windowSize);
+  const better = (a: Design, b: Design): Design =>
+    (b.bytes - a.bytes || b.encoder.clocksPerByte - a.encoder.clocksPerByte) < 0 ? b : a;
+  return designs.filter((design) => design === rivalsOf(design).reduce(better));
 }

@@ -1,5 +1,6 @@
 // An analysis in words and tables, for the terminal and the page alike.
 import type { Analysis } from './analyze.js';
+import type { CoreSide } from './cores.js';
 import type { Design } from './sweep.js';
 
 export interface Section {
@@ -48,32 +49,48 @@ export function lengthsSection({ statistics }: Analysis): Section {
   };
 }
 
-/** The design of each codec and window with the smallest output. */
-export function shortlist({ designs }: Analysis): Design[] {
-  const rivalsOf = ({ codec, windowSize }: Design): Design[] =>
-    designs.filter((each) => each.codec === codec && each.windowSize === windowSize);
-  const better = (a: Design, b: Design): Design =>
-    (b.bytes - a.bytes || b.encoder.clocksPerByte - a.encoder.clocksPerByte) < 0 ? b : a;
-  return designs.filter((design) => design === rivalsOf(design).reduce(better));
+export function coresSection({ cores, sampleBytes, fpgaSource }: Analysis): Section {
+  return {
+    title: 'Verilog cores that fit an iCE40 HX8K, smallest output first',
+    notes: [
+      '* It shrinks the data, and no other core has as small an output from an encoder with as few LUTs and RAMs.',
+      `Pairs are encoder / decoder. ${fpgaSource}. Packets and blocks add up to a tenth to the clocks.`,
+      'The flags are for --rtl. For pair they are for --train, and the size is that of data that it was not trained on.',
+    ],
+    rows: [
+      ['core', 'size', 'clocks a byte', 'LUTs', 'RAMs', 'flags'],
+      ...cores.map(({ name, flags, bytes, encoder, decoder, isBest }) => {
+        const both = (textOf: (side: CoreSide) => string): string =>
+          `${textOf(encoder)} / ${decoder ? textOf(decoder) : '-'}`;
+        return [
+          isBest ? `${name} *` : name,
+          percent(bytes, sampleBytes),
+          both(({ clocksPerByte }) => clocksPerByte.toFixed(1)),
+          both(({ luts }) => grouped(luts)),
+          both(({ rams }) => String(rams)),
+          flags,
+        ];
+      }),
+    ],
+  };
 }
 
 export function designsSection(
-  { sampleBytes, costSource, fpgaSource }: Analysis,
+  { sampleBytes, costSource }: Analysis,
   title: string,
   designs: readonly Design[],
 ): Section {
   return {
     title,
     notes: [
-      '* It shrinks the data, and no other design has as small an output from as few gates. Pairs are encoder / decoder.',
+      "These are the thesis's circuits, and not the Verilog cores. Pairs are encoder / decoder.",
       `Gates, area, power and MB/s: ${costSource}.`,
       "The first three are the encoder's. MB/s is at the estimated delay and this data's clocks.",
-      `LUTs and RAMs: ${fpgaSource}.`,
     ],
     rows: [
-      ['codec', 'N', 'M', 'T', 'size', 'clocks a byte', 'gates', 'mm²', 'W/MHz', 'MB/s', 'LUTs', 'RAMs'],
-      ...designs.map(({ codec, windowSize, lookahead, threshold, bytes, encoder, decoder, isBest }) => [
-        isBest ? `${codec} *` : codec,
+      ['codec', 'N', 'M', 'T', 'size', 'clocks a byte', 'gates', 'mm²', 'W/MHz', 'MB/s'],
+      ...designs.map(({ codec, windowSize, lookahead, threshold, bytes, encoder, decoder }) => [
+        codec,
         ...[windowSize, lookahead, threshold ?? '-'].map(String),
         percent(bytes, sampleBytes),
         `${encoder.clocksPerByte.toFixed(2)} / ${decoder.clocksPerByte.toFixed(2)}`,
@@ -81,8 +98,6 @@ export function designsSection(
         grouped(encoder.areaMm2),
         encoder.wattsPerMHz.toFixed(2),
         `${encoder.megabytesPerSecond.toFixed(1)} / ${decoder.megabytesPerSecond.toFixed(1)}`,
-        `${grouped(encoder.luts)} / ${grouped(decoder.luts)}`,
-        `${encoder.rams} / ${decoder.rams}`,
       ]),
     ],
   };
@@ -133,22 +148,16 @@ export function pairSection({ pairStages, sampleBytes }: Analysis): Section {
   };
 }
 
-/** The first column stands left, and the others right. */
+/** Names and flags stand left, and figures right. */
 function alignRows(rows: readonly (readonly string[])[]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) =>
-    row.map((cell, column) => (column ? cell.padStart(widths[column]) : cell.padEnd(widths[0]))).join('  '),
-  );
+  const aligned = (cell: string, column: number): string =>
+    column === 0 || rows[0][column] === 'flags' ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row) => row.map(aligned).join('  ').trimEnd());
 }
 
 export function textReport(name: string, analysis: Analysis): string {
-  const sections = [
-    lengthsSection(analysis),
-    designsSection(analysis, 'PAHL designs: the smallest output at each window size', shortlist(analysis)),
-    splitsSection(analysis),
-    codecsSection(analysis),
-    pairSection(analysis),
-  ];
+  const sections = [coresSection, lengthsSection, codecsSection, pairSection].map((sectionOf) => sectionOf(analysis));
   const texts = sections.map(({ title, rows, notes }) => [title, ...alignRows(rows), ...notes].join('\n  '));
   return `${name}: ${summaryOf(analysis)}\n\n${texts.join('\n\n')}\n`;
 }

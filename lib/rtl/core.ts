@@ -1,9 +1,10 @@
 // What a Verilog core is to the rest of the package, and what the cores' descriptions share.
 
+import type { CoreCost } from '../analysis/fpga.js';
 import type { Direction } from '../codecs/codec.js';
 import { CODINGS } from '../core/codecs.js';
 import { syncCall } from '../core/one-shot.js';
-import type { OptionReader } from '../support/option-reader.js';
+import { OptionReader } from '../support/option-reader.js';
 
 /** A vector of words of one width, with word 0 in the low bits. */
 export interface PackedWords {
@@ -26,6 +27,7 @@ export interface Design {
   readonly title: string;
   /** Markdown for the README: the core's rate, and what a packet holds. */
   readonly notes: string;
+  readonly cost: CoreCost;
   /** Markdown for the README: what sets the core's size, and what an iCE40 HX8K holds. */
   readonly sizeNotes: string;
   /** A shell command that restores the file `packet`, which holds so many plain bytes. */
@@ -42,12 +44,28 @@ export interface Design {
   decode?(packet: Uint8Array): Uint8Array;
 }
 
+/** What `--rtl` writes. */
+export interface RtlFolder extends Pick<Design, 'title' | 'cost'> {
+  /** Each file's text, by its path. */
+  readonly files: Record<string, string>;
+}
+
 export interface Core {
   readonly codec: string;
   /** Default 'raw'. */
   readonly format?: string;
+  /** Sizes that fit an iCE40 HX8K, where the software's defaults do not. */
+  defaults?(options: OptionReader): object;
   /** Reads its options, and throws for any that cannot be built. Options that it does not read are refused. */
   design(options: OptionReader): Design;
+}
+
+/** The options that have not been read yet, with `defaults` for those that are not given. */
+export function withDefaults(options: OptionReader, defaults: object): OptionReader {
+  const given = options.unasked().map((name) => [name, options.values[name]]);
+  const reader = new OptionReader({ ...defaults, ...Object.fromEntries(given) });
+  reader.asked.push(...options.asked);
+  return reader;
 }
 
 /** Gives the packet that a core must equal. */

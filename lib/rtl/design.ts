@@ -1,8 +1,8 @@
 // Finds the core for a caller's options, and pairs it with the software that it must equal.
 
 import { invalidValue, refused } from '../support/argument-errors.js';
-import type { OptionReader } from '../support/option-reader.js';
-import { type Core, codeInSoftware, type Design } from './core.js';
+import { OptionReader } from '../support/option-reader.js';
+import { type Core, codeInSoftware, type Design, withDefaults } from './core.js';
 import { escapeCore } from './cores/escape.js';
 import { gzipCore } from './cores/gzip.js';
 import { lz77Core, lzssCore } from './cores/lz.js';
@@ -27,16 +27,15 @@ function choose(options: OptionReader, name: string, cores: readonly Core[], key
 }
 
 export function readDesign(options: OptionReader): FullDesign {
-  const ownNames = [...options.asked];
   // The message names no option, because the command writes a chain as a list in --codec.
   if (options.has('chain'))
     throw refused('A chain has no Verilog core. Write a core for each link, and join their ports');
   const ofCodec = choose(options, 'codec', CORES, ({ codec }) => codec);
   const [core] = choose(options, 'format', ofCodec, formatOf);
-  const design = core.design(options);
-  options.refuseUnasked(`the ${core.format ?? core.codec} core`);
-  const values = Object.entries(options.values).filter(([name]) => !ownNames.includes(name));
-  const inSoftware = { ...Object.fromEntries(values), codec: core.codec, format: formatOf(core) };
+  const sized = withDefaults(options, core.defaults?.(new OptionReader(options.values)) ?? {});
+  const design = core.design(sized);
+  sized.refuseUnasked(`the ${core.format ?? core.codec} core`);
+  const inSoftware = { ...sized.values, codec: core.codec, format: formatOf(core) };
   return {
     encode: (packet) => codeInSoftware('encode', packet, inSoftware),
     decode: (packet) => codeInSoftware('decode', packet, inSoftware),

@@ -3,11 +3,11 @@ import type { EncoderOptions } from '../core/options.js';
 import { invalidValue } from '../support/argument-errors.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { OptionReader } from '../support/option-reader.js';
-import { builtInSample } from './core.js';
+import { builtInSample, type RtlFolder } from './core.js';
 import { readDesign } from './design.js';
 import { streamReadme } from './readme.js';
 import { sampleExchanges, sidesOf, streamVerilog, vectorFiles } from './stream-bench.js';
-import { tokenFiles } from './token-circuits.js';
+import { tokenFolder } from './token-circuits.js';
 
 /** Options of {@link rtlFiles}: an encoder's, and these. */
 export type RtlOptions = EncoderOptions & {
@@ -27,15 +27,24 @@ function readSample(options: OptionReader): Uint8Array | undefined {
   return sample.subarray(0, MAX_SAMPLE_BYTES);
 }
 
-/** Gives a Verilog core for the options, with a self-checking bench and a README, as the text of each file by path. */
-export function rtlFiles(values?: RtlOptions): Record<string, string> {
+/** @internal */
+export function rtlFolder(values?: RtlOptions): RtlFolder {
   const options = new OptionReader(values);
   const given = readSample(options);
   // Both engines write the same bytes, so one options object can serve the software and the core.
   options.oneOf('engine', ['fast', 'hardware']);
-  if (options.boolean('tokens')) return tokenFiles(options, given ?? builtInSample());
+  if (options.boolean('tokens')) return tokenFolder(options, given ?? builtInSample());
   const design = readDesign(options);
   const sample = given ?? design.sample?.() ?? builtInSample();
   const vectors = sidesOf(design).map((side) => vectorFiles(side, sampleExchanges(design, side, sample)));
-  return Object.assign({ 'README.md': streamReadme(design, sample.length) }, streamVerilog(design), ...vectors);
+  const files = Object.assign({ 'README.md': streamReadme(design, sample.length) }, streamVerilog(design), ...vectors);
+  return { title: design.title, cost: design.cost, files };
+}
+
+/**
+ * Gives a Verilog core for the options, with a self-checking bench and a README, as the text of each file by path.
+ * Sizes that are not given are those that fit an iCE40 HX8K, and not the software's defaults.
+ */
+export function rtlFiles(values?: RtlOptions): Record<string, string> {
+  return rtlFolder(values).files;
 }

@@ -1,7 +1,7 @@
 // The README that goes with a design.
+import { type CoreCost, fitsHx8k, HX8K } from '../analysis/fpga.js';
 import type { PortWidths } from '../hardware/kit/circuit.js';
 import type { FullDesign } from './design.js';
-import { sidesOf } from './stream-bench.js';
 
 const FENCE = '```';
 
@@ -26,7 +26,20 @@ The bench prints \`PASS\`, or stops at the first wrong output with a status that
 `;
 }
 
-function toolSections(tops: readonly string[], sizeNotes: string): string {
+/** A sentence for each top. */
+export function costLines(cost: CoreCost): string[] {
+  const count = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');
+  return Object.entries(cost).map(([top, each]) => {
+    const size = `about ${count(each.luts)} LUTs in ${count(each.logicCells)} logic cells, and ${each.rams} block ${each.rams === 1 ? 'RAM' : 'RAMs'}`;
+    const verdict = fitsHx8k(each)
+      ? 'fits an iCE40 HX8K'
+      : `does not fit the ${HX8K.logicCells.toLocaleString('en-US')} cells and ${HX8K.rams} RAMs of an iCE40 HX8K`;
+    return `latchpack_${top} takes ${size}. It ${verdict}.`;
+  });
+}
+
+function toolSections(cost: CoreCost, sizeNotes: string): string {
+  const tops = Object.keys(cost).map((top) => `latchpack_${top}`);
   const eachTop = (command: (top: string) => string): string => tops.map(command).join('\n');
   return `## Lint
 
@@ -35,6 +48,10 @@ ${eachTop((top) => `verilator --lint-only -Wall --top-module ${top} rtl/*.v`)}
 ${FENCE}
 
 ## Synthesize
+
+${costLines(cost)
+  .map((line) => `- ${line}`)
+  .join('\n')}
 
 ${sizeNotes}
 
@@ -52,8 +69,17 @@ it has no PCF file, and chooses the pins itself.
 `;
 }
 
-const ERROR_ROW = '| `error` | out | The decoder only: high from damage until the next packet starts |\n';
+function errorRow({ decoder, encoderHasError }: FullDesign): string {
+  const meaning = encoderHasError
+    ? 'High from damage, or from a byte that the encoder refuses,'
+    : 'The decoder only: high from damage';
+  return decoder ? `| \`error\` | out | ${meaning} until the next packet starts |\n` : '';
+}
+
 const DAMAGE = `
+A compressed packet does not say where it ends, so the transport must keep packets apart, with \`tlast\` or a length. \
+Do not join them end to end.
+
 A damaged packet gives an output packet too, which ends early and should be dropped. \`error\` is high by its \
 \`m_axis_tlast\`. The rest of the input packet is skipped, and the next packet is decoded as usual. A packet has no \
 checksum, so damage that leaves valid tokens is not noticed.
@@ -84,7 +110,6 @@ ${FENCE}
 }
 
 export function streamReadme(design: FullDesign, sampleBytes: number): string {
-  const tops = sidesOf(design).map((side) => `latchpack_${side}`);
   const roles = design.decoder
     ? '`latchpack_encoder` compresses packets of bytes, and `latchpack_decoder` restores them.'
     : '`latchpack_encoder` compresses packets of bytes.';
@@ -97,7 +122,8 @@ ${design.notes}
 
 ## Ports
 
-The ports are AXI-Stream. A byte moves in a clock in which \`tvalid\` and \`tready\` are both high.
+The ports are AXI-Stream. A byte moves in a clock in which \`tvalid\` and \`tready\` are both high. There is no \
+\`tkeep\`, so every transfer is one valid byte.
 
 | Port | Direction | Meaning |
 | --- | --- | --- |
@@ -109,22 +135,21 @@ The ports are AXI-Stream. A byte moves in a clock in which \`tvalid\` and \`trea
 | \`m_axis_tdata[7:0]\`, \`m_axis_tvalid\` | out | An output byte, and whether there is one |
 | \`m_axis_tlast\` | out | That byte is its packet's last. |
 | \`m_axis_tready\` | in | Your logic can take a byte. |
-${design.decoder ? ERROR_ROW : ''}
+${errorRow(design)}
 One packet in gives one packet out, and each packet stands alone. A packet can have any length from one byte. Some of \
 its output stays in the core until \`s_axis_tlast\` has come, so end a packet to get everything out. The next packet is \
 taken once the output packet has left. No output depends on an input of the same clock.
 ${design.decoder ? DAMAGE : ''}
 ${simulationSection(BENCH_NOTES)}
 ${softwareSection(design.restoreCommand(sampleBytes))}
-${toolSections(tops, design.sizeNotes)}`;
+${toolSections(design.cost, design.sizeNotes)}`;
 }
 
 const TOKEN_BENCH_NOTES = `The vectors have a line for each clock, with the inputs and the outputs of latchpack's model. \
 They hold random stalls on both ports, several blocks, and a reset in mid-block.`;
-const TOKEN_SIZE_NOTES = `Each circuit keeps its window in flip-flops, so its size grows in proportion to N. For a \
-small FPGA, write them with \`--window-size 64\`.`;
+const TOKEN_SIZE_NOTES = `Each circuit keeps its window in flip-flops, so its size grows in proportion to N.`;
 
-export function tokenReadme(family: string, sizes: string, tokenWidths: PortWidths): string {
+export function tokenReadme(family: string, sizes: string, tokenWidths: PortWidths, cost: CoreCost): string {
   const isLzss = 'flag' in tokenWidths;
   const fields = Object.entries(tokenWidths).map(
     ([name, width]) => `\`${name}${width > 1 ? `[${width - 1}:0]` : ''}\``,
@@ -157,5 +182,5 @@ The window lives on from one block into the next. The unified circuit starts as 
 turns it around and restores its starting window, and is taken once an encoder has finished its block.
 
 ${simulationSection(TOKEN_BENCH_NOTES)}
-${toolSections(['latchpack_encoder', 'latchpack_decoder', 'latchpack_unified'], TOKEN_SIZE_NOTES)}`;
+${toolSections(cost, TOKEN_SIZE_NOTES)}`;
 }

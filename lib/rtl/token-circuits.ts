@@ -1,4 +1,6 @@
 // What `--rtl --tokens` writes: the PAHL thesis's circuits as it draws them.
+
+import { tokenCost } from '../analysis/fpga.js';
 import { byteInputs, outputsOf } from '../analysis/vectors/rig.js';
 import { PahlC, PahlD, PahlLzssC, PahlLzssD } from '../hardware/pahl/one-way.js';
 import { readLz77Settings, readLzssSettings } from '../hardware/pahl/settings.js';
@@ -7,6 +9,7 @@ import { invalidValue } from '../support/argument-errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { runToEnd } from '../support/steps.js';
 import { type ClockedTop, clockBench, portsOf, type Stalls } from './clock-bench.js';
+import { type RtlFolder, withDefaults } from './core.js';
 import { readCircuitLevel, sizesOf, windowParameters } from './cores/lz.js';
 import { tokenReadme } from './readme.js';
 import { moduleFiles, topText } from './verilog-text.js';
@@ -15,6 +18,9 @@ import { moduleFiles, topText } from './verilog-text.js';
 const SAMPLE_BYTES_TIMES_CELLS = 2 ** 21;
 const MAX_CLOCKED_BYTES = 16384;
 
+/** All three circuits fit an iCE40 HX8K with this window, and are quick to place. */
+const HX8K_WINDOW = 64;
+
 const SWITCH = { switch: true };
 
 const FAMILIES = {
@@ -22,11 +28,12 @@ const FAMILIES = {
   lz77: { family: 'PAHL', read: readLz77Settings, Encoder: PahlC, Decoder: PahlD, Unified: Pahl },
 };
 
-export function tokenFiles(
-  options: OptionReader,
+export function tokenFolder(
+  given: OptionReader,
   sample: Uint8Array,
   stalls: Stalls = { percent: 20, seed: 1 },
-): Record<string, string> {
+): RtlFolder {
+  const options = withDefaults(given, { windowSize: HX8K_WINDOW });
   const codec = options.take('codec') ?? 'lzss';
   if (codec !== 'lzss' && codec !== 'lz77') {
     throw invalidValue(options.nameOf('codec'), "'lzss' or 'lz77', as the thesis's circuits are", codec);
@@ -62,10 +69,12 @@ export function tokenFiles(
     const text = topText(`latchpack_${name}`, `${title}, ${sizes}.`, instance, portsOf(create()), allPorts);
     return [`rtl/latchpack_${name}.v`, text];
   });
-  return {
-    'README.md': tokenReadme(family, sizes, outputWidths),
+  const cost = tokenCost(codec, settings.windowSize);
+  const files = {
+    'README.md': tokenReadme(family, sizes, outputWidths, cost),
     ...Object.fromEntries(topFiles),
     ...moduleFiles('rtl', ['latchpack_pahl']),
     ...clockBench(tops, stalls),
   };
+  return { title: `${family}, ${sizes}`, cost, files };
 }

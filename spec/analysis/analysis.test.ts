@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { estimateFpga } from '../../lib/analysis/fpga.js';
+import { tokenCost } from '../../lib/analysis/fpga.js';
 import { matchHistogram, totalsOf } from '../../lib/analysis/statistics.js';
 import { analyze, estimateCost, matchStatistics, pahlVectors } from '../../lib/hardware.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
 import { noise, prose } from '../support/samples.js';
+import { designOf } from '../support/verilog.js';
+import { DESIGNS } from '../synth/designs.js';
 
 const TINY = { windowSize: 4, lookahead: 4, fill: 0x61 };
 
@@ -77,15 +79,37 @@ test('the designs start at N = 32, and one that expands the data is never the be
   expect(designs.filter(({ bytes, isBest }) => bytes <= 3000 || isBest)).toEqual([]);
 });
 
-test('the FPGA estimates are within 6% of the published runs', () => {
+test.each(DESIGNS)('the estimate for $name is within 6% of its published run', ({ name, side, options }) => {
   const table = readFileSync(new URL('../../docs/hardware.md', import.meta.url), 'utf8');
-  const rows = [...table.matchAll(/^\| (LZSS|LZ77) (\w+), N = (\d+) \| (\d+) \| \d+ \| (\d+) \|/gm)];
-  expect(rows.length).toBeGreaterThan(8);
-  for (const [, codec, side, windowSize, luts, rams] of rows) {
-    const estimate = estimateFpga(codec.toLowerCase(), Number(windowSize))[side];
-    expect(Math.abs(estimate.luts / luts - 1)).toBeLessThan(0.06);
-    expect(estimate.rams).toBe(Number(rams));
-  }
+  const row = table.split('\n').find((line) => line.startsWith(`| ${name} |`));
+  const [luts, , rams, logicCells] = row.split('|').slice(2).map(Number);
+  const estimate = (options.tokens ? tokenCost(options.codec ?? 'lzss', options.windowSize) : designOf(options).cost)[
+    side
+  ];
+  expect(Math.abs(estimate.luts / luts - 1)).toBeLessThan(0.06);
+  expect(Math.abs(estimate.logicCells / logicCells - 1)).toBeLessThan(0.06);
+  expect(estimate.rams).toBe(rams);
+});
+
+test('the cores are of every kind, all fit an HX8K, and have their real sizes', () => {
+  const plain = prose(6000);
+  const { cores } = analyze(plain);
+  const named = (name) => cores.find((core) => core.name === name);
+  expect(new Set(cores.map(({ name }) => name.split(',')[0]))).toEqual(
+    new Set(['lzss', 'lz77', 'gzip', 'pair', 'range', 'escapeLz']),
+  );
+  expect(Math.max(...cores.map(({ encoder }) => encoder.logicCells))).toBeLessThan(7680);
+  expect(named('gzip, N = 256').bytes).toBe(
+    encodeSync(plain, { format: 'gzip', parse: 'circuit', windowSize: 256 }).length,
+  );
+  expect(named('lzss, N = 256').encoder.clocksPerByte).toBe(1);
+  expect(named('range, 2 lanes').decoder.clocksPerByte).toBe(16);
+  expect(cores[0].isBest).toBe(true);
+  expect(named('range, 2 lanes').isBest).toBe(false);
+});
+
+test('a pair core is not credited with learning noise, or a single byte', () => {
+  for (const plain of [noise(3000), noise(1)]) expect(analyze(plain).cores.filter(({ isBest }) => isBest)).toEqual([]);
 });
 
 test('vectors hold the stimulus, the tokens and their clocks', () => {

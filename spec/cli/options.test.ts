@@ -83,7 +83,9 @@ test('--trace and --vectors write their files', () => {
 
 test('--analyze prints a table or JSON, says that it sampled, and says so of an empty file', () => {
   const space = workspace({ a: TEXT, big: Buffer.alloc(3_000_000), empty: '' });
-  expect(String(space.ok('latchpack --analyze a'))).toMatch(/lzss \* +256 .*1\.5 µm CMOS/s);
+  expect(String(space.ok('latchpack --analyze a'))).toMatch(
+    /^a: .*\n\nVerilog cores that fit.*\n +core .*\n +\w+, .* \* /,
+  );
   expect(JSON.parse(space.ok('latchpack --analyze --json a')).designs.length).toBe(160);
   expect(String(space.ok('latchpack --analyze big'))).toMatch(/^big: 3,000,000 bytes, sampled/);
   expect(String(space.ok('latchpack --analyze empty'))).toBe('empty is empty, so there is nothing to analyse\n');

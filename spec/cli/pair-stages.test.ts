@@ -46,3 +46,20 @@ test('-l says what is wrong with a stages file', () => {
   const { status, stderr } = workspace({ s: '[{"table":[[1,2]]}]' }).run('latchpack -l s');
   expect([status, stderr]).toEqual([1, expect.stringMatching(/s: "stages\[0\].table\[0\]" must be 2 to 4 symbols/)]);
 });
+
+test('--train names the best width, and --symbol-bits writes stages of it that the command can use', () => {
+  const space = workspace({ a: TEXT });
+  const sizes = [8, 9, 10, 11, 12].map((symbolBits) => {
+    const stages = trainPairStages([TEXT.subarray(0, 16_000)], { symbolBits, stages: 3 });
+    return encodeSync(TEXT.subarray(16_000), { codec: 'pair', stages }).length;
+  });
+  const best = 8 + sizes.indexOf(Math.min(...sizes));
+  const { stderr } = space.run('latchpack --train --stages 3 --symbol-bits 9 a -o s');
+  expect([...stderr.matchAll(/^ +\d+ +\d+ +(\d+)$/gm)].map(([, bytes]) => Number(bytes))).toEqual(sizes);
+  expect(stderr).toContain(
+    `The best width is ${best} bits. These stages have 9, so train again with --symbol-bits ${best}.`,
+  );
+  expect(JSON.parse(space.read('s'))).toEqual(trainPairStages([TEXT], { symbolBits: 9, stages: 3 }));
+  expect(space.ok('latchpack --stages s < a | latchpack -d --stages s')).toEqual(TEXT);
+  expect(String(space.ok('latchpack -l s'))).toMatch(/stage 1: slide pairing, 9-bit symbols, codes: \d+\n.*\n +256 /);
+});

@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { rtlFiles } from '../../lib/hardware.js';
-import { encodeSync } from '../../lib/index.js';
+import { encodeSync, trainPairStages } from '../../lib/index.js';
+import { SOURCES } from '../../lib/rtl/sources.generated.js';
 import { workspace } from '../support/command.js';
 import { prose } from '../support/samples.js';
 
@@ -45,9 +46,40 @@ test("a design has only the modules that it needs, and its vectors hold the soft
   expect(packet.replace(/.(..)\n/g, '$1')).toBe(encodeSync('abcabcabc', { ...options, format: 'raw' }).toString('hex'));
 });
 
-test('the README warns of an encoder that is too large for the FPGA that it names', () => {
-  const warns = (options) => rtlFiles(options)['README.md'].includes('does not fit');
-  expect([{}, { format: 'gzip', windowSize: 512 }, { windowSize: 256 }].map(warns)).toEqual([true, true, false]);
+const WIDE_STAGES = trainPairStages([prose(30_000)], { symbolBits: 11, stages: 4, entries: 256 });
+
+test.each([
+  [{}, 'LZSS, N = 256'],
+  [{ codec: 'lz77' }, 'LZ77, N = 256'],
+  [{ format: 'gzip' }, 'gzip, N = 256'],
+  [{ codec: 'range' }, '2 lanes, blocks of 256'],
+  [{ codec: 'escapeLz' }, 'a window of 254'],
+  [{ codec: 'pair', stages: WIDE_STAGES }, '4 stages of 11 bits, blocks of 1024'],
+  [{ codec: 'pair', stages: trainPairStages([prose(30_000)], { stages: 7 }) }, '7 stages, blocks of 1024'],
+  [{ tokens: true, windowSize: undefined }, 'PAHL-LZSS, N = 64'],
+])('without sizes, design %# fits an HX8K', (options, title) => {
+  const readme = rtlFiles({ ...options, sample: 'abc' })['README.md'];
+  expect(readme.split('\n')[0]).toContain(title);
+  expect(readme).toContain('It fits an iCE40 HX8K');
+  expect(readme).not.toContain('does not fit');
+});
+
+test('the command prints the size of what it wrote, and says if that is too large', () => {
+  const space = workspace({});
+  expect(String(space.ok('latchpack --rtl a'))).toMatch(
+    /^a: LZSS, N = 256.*encoder takes about 2,700 LUTs.*It fits.*decoder takes/s,
+  );
+  expect(String(space.ok('latchpack --rtl b --window-size 8192'))).toMatch(/81,000 LUTs.*does not fit/);
+  expect(String(space.ok('latchpack --rtl c -q'))).toBe('');
+});
+
+test('only an encoder that can refuse a byte has an error port, and every file has a timescale', () => {
+  const filesFor = (stages) => rtlFiles({ codec: 'pair', stages });
+  const flagless = filesFor([{ table: [[97, 98, 200]], flags: false }]);
+  expect(flagless['rtl/latchpack_encoder.v']).toMatch(/output wire +error/);
+  expect(filesFor(WIDE_STAGES)['rtl/latchpack_encoder.v']).not.toMatch(/output wire +error/);
+  const sources = [...Object.entries(flagless).filter(([path]) => path.endsWith('.v')), ...Object.entries(SOURCES)];
+  expect(sources.filter(([, text]) => !/^`timescale 1ns \/ 1ps$/m.test(text)).map(([path]) => path)).toEqual([]);
 });
 
 test.each([

@@ -1,13 +1,14 @@
 // The tables of the Verilog pair encoder, read as latchpack_pair_cam.v reads them.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { camTablesOf } from '../../lib/analysis/pair-roms.js';
 import { readStage } from '../../lib/codecs/pair/stage.js';
-import { camTablesOf } from '../../lib/rtl/cores/pair.js';
 import { noise } from '../support/samples.js';
 import { tries } from '../support/tries.js';
 
 /** Every group that hits, with its code, in rising order. */
-function entriesOf({ slotBits, words }) {
+function entriesOf({ slotBits, roms }) {
+  const words = roms.flat();
   let found = Array.from({ length: 256 }, (_, symbol) => [symbol, symbol]);
   for (let start = 0; start < words.length; start += 256 + 2 ** slotBits) {
     const longer = [];

@@ -5,7 +5,7 @@ import { readLzssSettings } from '../../lib/hardware/pahl/settings.js';
 import { LzssSearch, rtlFiles } from '../../lib/hardware.js';
 import { clockBench, portsOf } from '../../lib/rtl/clock-bench.js';
 import { windowParameters } from '../../lib/rtl/cores/lz.js';
-import { tokenFiles } from '../../lib/rtl/token-circuits.js';
+import { tokenFolder } from '../../lib/rtl/token-circuits.js';
 import { moduleFiles, topText } from '../../lib/rtl/verilog-text.js';
 import { OptionReader } from '../../lib/support/option-reader.js';
 import { data, lz77Sizes, lzssSizes } from '../support/arbitraries.js';
@@ -33,7 +33,7 @@ test.each([
   ['PAHL', lz77Sizes(6).map((sizes) => ({ ...sizes, codec: 'lz77' }))],
 ])('%s and its two halves equal their models at the ports, clock by clock', (_, anyOptions) => {
   const property = fc.property(anyOptions, sample, stalls, (options, bytes, stalling) => {
-    const log = runBench(tokenFiles(new OptionReader(options), bytes, stalling));
+    const log = runBench(tokenFolder(new OptionReader(options), bytes, stalling).files);
     expect(log.match(/clocks are as in the model/g)).toHaveLength(3);
   });
   fc.assert(property, simulatorTries(15));

@@ -1,8 +1,8 @@
 // Needs Icarus Verilog, Verilator and Yosys.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { CORE_LATENCY } from '../../lib/hardware/range/settings.js';
 import { RangeDecoder, RangeEncoder } from '../../lib/hardware.js';
-import { CORE_LATENCY } from '../../lib/rtl/cores/range.js';
 import { rtlFiles } from '../../lib/rtl/files.js';
 import { drive, inputsOf } from '../support/circuits.js';
 import { testCorpus, testGeneratedPackets, testPlantedBugs, testWrittenFiles } from '../support/core-tests.js';

@@ -1,6 +1,7 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MAX_SAMPLE_BYTES, type RtlOptions, rtlFiles } from '../../rtl/files.js';
+import { MAX_SAMPLE_BYTES, type RtlOptions, rtlFolder } from '../../rtl/files.js';
+import { costLines } from '../../rtl/readme.js';
 import { optionsOf } from '../codec-flags.js';
 import { withInput } from '../input/input.js';
 import { save } from '../output/output.js';
@@ -30,11 +31,16 @@ export async function run(task: Task): Promise<void> {
   const { files: inputs, flags, settings } = task;
   const folder = flags.rtl as string;
   const sample = inputs.length > 0 ? await blame(displayName(inputs[0]), readSample(inputs[0])) : undefined;
-  const files = rtlFiles({ ...optionsOf(flags, settings, false), tokens: flags.tokens, sample } as RtlOptions);
+  const { title, cost, files } = rtlFolder({
+    ...optionsOf(flags, settings, false),
+    tokens: flags.tokens,
+    sample,
+  } as RtlOptions);
   for (const subfolder of SUBFOLDERS) await blame(folder, mkdir(join(folder, subfolder), { recursive: true }));
   await save(
     Object.entries(files).map(([path, text]) => [join(folder, path), text]),
     task,
   );
+  if (!flags.quiet) await save([['-', `${[`${folder}: ${title}`, ...costLines(cost)].join('\n  ')}\n`]], task);
   await warnOfStrays(folder, files);
 }

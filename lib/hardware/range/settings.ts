@@ -40,3 +40,6 @@ export const COUNT_BITS: number = 17;
 export const INCREMENT: number = 16;
 /** A model halves as soon as its total frequency passes this. */
 export const MAX_TOTAL: number = 65535 - INCREMENT;
+
+/** The `coderLatency` at which the model has each Verilog core's rate. latchpack_range_lane.v lists these clocks. */
+export const CORE_LATENCY: { readonly encoder: number; readonly decoder: number } = { encoder: 16, decoder: 24 };

@@ -1,4 +1,6 @@
 // The cores of escape-coded LZ. Their packets have no header, because its sizes are known only at a packet's end.
+
+import { ESCAPE_COST } from '../../analysis/fpga.js';
 import type { Coder } from '../../codecs/codec.js';
 import { bodyDecoder, bodyEncoder } from '../../codecs/escape-lz.js';
 import { readEscapeSettings } from '../../hardware/escape/settings.js';
@@ -25,6 +27,7 @@ The decoder takes a clock for each byte that it reads or copies.
 
 A compressed packet is in latchpack's raw escapeLz format, without its header. Software needs that header, which is \
 three little-endian 32-bit words: the plain size, the packet's size plus 12, and the escape byte.`,
+      cost: ESCAPE_COST,
       sizeNotes: 'Both cores are small at every window size.',
       restoreCommand: (plainBytes) =>
         `perl -0777 -ne 'print pack("V3", ${plainBytes}, 12 + length, ${escapeByte}), $_' packet |

@@ -1,4 +1,6 @@
 // The stream cores of LZSS and LZ77.
+
+import { lzCost } from '../../analysis/fpga.js';
 import { LEVEL } from '../../codecs/lz/settings.js';
 import { type PahlSettings, readLz77Settings, readLzssSettings } from '../../hardware/pahl/settings.js';
 import { outOfRange } from '../../support/argument-errors.js';
@@ -36,15 +38,10 @@ export function readCircuitLevel(options: OptionReader): void {
 }
 
 /** The largest window whose encoder fits an iCE40 HX8K. */
-const HX8K_WINDOW = 256;
+export const HX8K_WINDOW: number = 256;
 
-export function searchSizeNotes(windowSize: number): string {
-  const notes = `The encoder compares each byte with the whole window at once, so its size grows in proportion to N. \
-An iCE40 HX8K holds N = ${HX8K_WINDOW}.`;
-  if (windowSize <= HX8K_WINDOW) return notes;
-  return `${notes} **This encoder has N = ${windowSize}, so it does not fit**, and it takes long to synthesize. \
-For a small FPGA, write it again with \`--window-size ${HX8K_WINDOW}\`.`;
-}
+export const SEARCH_SIZE_NOTES: string = `The encoder compares each byte with the whole window at once, so its size grows in \
+proportion to N. An iCE40 HX8K holds \`--window-size ${HX8K_WINDOW}\`.`;
 
 function designOf(codec: 'lzss' | 'lz77', settings: WindowSettings): Design {
   const { windowSize, lookahead, threshold, fill, dictionary } = settings;
@@ -56,7 +53,8 @@ function designOf(codec: 'lzss' | 'lz77', settings: WindowSettings): Design {
     notes: `N is the window's size in bytes, and M bounds a match's length.\
 ${threshold ? ' A match of T bytes or fewer is written as literals.' : ''} \
 Both cores move up to a byte a clock on each port. A compressed packet is in latchpack's raw ${codec} format.`,
-    sizeNotes: `${searchSizeNotes(windowSize)} The decoder is small, and keeps its N bytes in block RAM.`,
+    cost: lzCost(codec, windowSize, threshold, dictionary?.length),
+    sizeNotes: `${SEARCH_SIZE_NOTES} The decoder is small, and keeps its N bytes in block RAM.`,
     restoreCommand: () => `latchpack -d --codec ${codec} --format raw ${sizes}${start} < packet`,
     encoder: { module: `latchpack_${codec}_encoder`, parameters },
     decoder: { module: `latchpack_${codec}_decoder`, parameters },
@@ -65,6 +63,7 @@ Both cores move up to a byte a clock on each port. A compressed packet is in lat
 
 export const lzssCore: Core = {
   codec: 'lzss',
+  defaults: () => ({ windowSize: HX8K_WINDOW }),
   design(options) {
     const settings = readLzssSettings(options);
     readCircuitLevel(options);
@@ -76,4 +75,8 @@ export const lzssCore: Core = {
   },
 };
 
-export const lz77Core: Core = { codec: 'lz77', design: (options) => designOf('lz77', readLz77Settings(options)) };
+export const lz77Core: Core = {
+  codec: 'lz77',
+  defaults: () => ({ windowSize: HX8K_WINDOW }),
+  design: (options) => designOf('lz77', readLz77Settings(options)),
+};

@@ -1,15 +1,19 @@
 // The stream cores of the pair codec.
+
+import { fitsHx8k, pairCost } from '../../analysis/fpga.js';
+import { type CamTables, camTablesOf, groupsByAddress, indexBitsOf } from '../../analysis/pair-roms.js';
 import { type RawPairSettings, readRawSettings } from '../../codecs/pair/definition.js';
 import { describeTables } from '../../codecs/pair/describe.js';
-import { buildLookUps } from '../../codecs/pair/lookup.js';
 import { refused } from '../../support/argument-errors.js';
-import { bitsFor, concat } from '../../support/bytes.js';
-import { canCollide, codeSetOf, FIRST_WIDE_CODE, groupOf, PAIRINGS, type Stage } from '../../support/pair-table.js';
+import { concat } from '../../support/bytes.js';
+import { canCollide, codeSetOf, PAIRINGS } from '../../support/pair-table.js';
 import type { Core, Instance } from '../core.js';
 import { builtInSample } from '../core.js';
 
 /** The bench's own sample spells out about this many of each stage's entries. */
 const HITS_PER_STAGE = 32;
+/** The default is the first of these that leaves room for the tables. */
+const BLOCK_SIZES = [1024, 512, 256];
 
 /** The parameters that both cores have. */
 function layoutOf({ given: stages, blockSize }: RawPairSettings): Instance['parameters'] {
@@ -20,30 +24,6 @@ function layoutOf({ given: stages, blockSize }: RawPairSettings): Instance['para
     HAS_FLAGS: { width: 1, words: stages.map(({ hasFlags }) => Number(hasFlags)) },
     GROUP_SIZES: Uint8Array.from(stages, ({ groupSize }) => groupSize),
   };
-}
-
-/** A full table of 256 entries needs twice as many slots. */
-const LEAST_SLOT_BITS = 9;
-
-/** The parameters of one stage's latchpack_pair_cam.v. */
-export interface CamTables {
-  readonly keyBits: number;
-  readonly slotBits: number;
-  readonly words: readonly number[];
-}
-
-/** A stage meets only bytes and the earlier stages' codes, so an early one needs fewer keys than its symbols allow. */
-export function camTablesOf(stage: Stage, earlier: readonly Stage[] = []): CamTables {
-  const { codes, groupSize, symbolBits } = stage;
-  const values = Math.max(FIRST_WIDE_CODE, ...earlier.map((each) => (each.codes.at(-1) ?? 0) + 1));
-  // In a longer group, the keys of the later look-ups number the entries' beginnings.
-  const keyBits = bitsFor(groupSize > 2 ? Math.max(values, codes.length) : values);
-  const lookUps = buildLookUps(stage, keyBits, LEAST_SLOT_BITS);
-  const words = lookUps.flatMap(({ masks, slots }) => [
-    ...masks,
-    ...slots.map((slot) => ((slot >> 16) << symbolBits) | (slot & 0xffff)),
-  ]);
-  return { keyBits, slotBits: bitsFor(lookUps[0].slots.length), words };
 }
 
 function encoderOf(settings: RawPairSettings, cams: readonly CamTables[]): Instance {
@@ -58,25 +38,9 @@ function encoderOf(settings: RawPairSettings, cams: readonly CamTables[]): Insta
       KEY_BITS: Uint8Array.from(cams, ({ keyBits }) => keyBits),
       SLOT_BITS: Uint8Array.from(cams, ({ slotBits }) => slotBits),
       BARRED: { width: 1, words: barred.includes(1) ? barred : [] },
-      TABLES: { width: symbolBits > 8 ? 2 * symbolBits + 1 : 16, words: cams.flatMap(({ words }) => words) },
+      TABLES: { width: symbolBits > 8 ? 2 * symbolBits + 1 : 16, words: cams.flatMap(({ roms }) => roms.flat()) },
     },
   };
-}
-
-/** The fewest low bits in which the stage's codes differ. A block RAM has 256 words at least. */
-function indexBitsOf({ codes }: Stage): number {
-  let bits = 8;
-  while (new Set(codes.map((code) => code % 2 ** bits)).size < codes.length) bits++;
-  return bits;
-}
-
-/** The symbols of the group at each address. They are zeros where there is no code. */
-function groupsByAddress(stage: Stage): number[] {
-  const addresses = 2 ** indexBitsOf(stage);
-  const symbols = new Uint16Array(addresses * stage.groupSize);
-  for (const [entry, code] of stage.codes.entries())
-    symbols.set(groupOf(stage, entry), (code % addresses) * stage.groupSize);
-  return [...symbols];
 }
 
 function decoderOf(settings: RawPairSettings): Instance {
@@ -97,9 +61,9 @@ const COLLISION_NOTES = `A stage without flags cannot pass on a byte that is one
 for such a packet, as the software refuses it. Wide stages take every byte.`;
 
 function sizeNotesOn(blockSize: number): string {
-  return `Each core keeps two blocks of ${blockSize} bytes and their flags in block RAM, so \`--block-size\` sets most of \
-its memory. The tables are parameters of the tops, and become ROMs. An iCE40 HX8K holds 4 stages of pairs with blocks \
-of 1024 bytes.`;
+  return `Each core keeps two blocks of ${blockSize} bytes and their flags in block RAM, so \`--block-size\` sets part of \
+its memory. The tables are parameters of the tops, and become ROMs. An iCE40 HX8K holds 4 stages of 256 pairs, at up to \
+11 bits, with blocks of 1024 bytes. For smaller tables, train with \`--stages 4 --entries 256\`.`;
 }
 
 /** The built-in sample would seldom hit, and may hold a flagless stage's codes. So this one is made from the tables. */
@@ -117,15 +81,21 @@ function sampleOf({ given: stages }: RawPairSettings): Uint8Array {
 
 export const pairCore: Core = {
   codec: 'pair',
+  defaults(options) {
+    const costOf = pairCost(readRawSettings(options).given);
+    return { blockSize: BLOCK_SIZES.find((size) => Object.values(costOf(size)).every(fitsHx8k)) ?? BLOCK_SIZES[0] };
+  },
   design(options) {
     const settings = readRawSettings(options);
     const { given: stages, blockSize } = settings;
     const { length } = stages;
     const cams = stages.map((stage, index) => camTablesOf(stage, stages.slice(0, index)));
+    const width = stages[0].symbolBits > 8 ? ` of ${stages[0].symbolBits} bits` : '';
     return {
-      title: `Pair codec, ${length} ${length === 1 ? 'stage' : 'stages'}, blocks of ${blockSize} bytes`,
+      title: `Pair codec, ${length} ${length === 1 ? 'stage' : 'stages'}${width}, blocks of ${blockSize} bytes`,
       notes: stages.some(canCollide) ? `${NOTES}\n\n${COLLISION_NOTES}` : NOTES,
       encoderHasError: stages.some(canCollide),
+      cost: pairCost(stages)(blockSize),
       sizeNotes: sizeNotesOn(blockSize),
       restoreCommand: () => `latchpack -d --format raw --stages STAGES.json --block-size ${blockSize} < packet`,
       sample: () => sampleOf(settings),

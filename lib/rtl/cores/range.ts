@@ -1,10 +1,8 @@
 // The cores of the range coder.
-import { LANES, SYMBOL_BITS } from '../../hardware/range/settings.js';
+import { rangeCost } from '../../analysis/fpga.js';
+import { CORE_LATENCY, LANES, SYMBOL_BITS } from '../../hardware/range/settings.js';
 import { BLOCK_SIZE } from '../../support/block-size.js';
 import type { Core } from '../core.js';
-
-/** The `coderLatency` at which the model has each core's rate. latchpack_range_lane.v lists these clocks. */
-export const CORE_LATENCY: { readonly encoder: number; readonly decoder: number } = { encoder: 16, decoder: 24 };
 
 function rateOf(roundClocks: number, lanes: number): string {
   return lanes >= roundClocks ? 'a byte in every clock' : `a byte every ${+(roundClocks / lanes).toFixed(2)} clocks`;
@@ -12,6 +10,7 @@ function rateOf(roundClocks: number, lanes: number): string {
 
 export const rangeCore: Core = {
   codec: 'range',
+  defaults: () => ({ lanes: 2, blockSize: 256 }),
   design(options) {
     const { encoder, decoder } = CORE_LATENCY;
     options.forbid('coderLatency', `is fixed in the cores: ${encoder} clocks to encode, and ${decoder} to decode`);
@@ -22,6 +21,7 @@ export const rangeCore: Core = {
       notes: `Within a block, the encoder takes ${rateOf(encoder, lanes)}, and the decoder gives ${rateOf(SYMBOL_BITS + decoder, lanes)}. \
 Both take about 130 clocks before each packet to clear the model. The decoder reads blocks of any size. A compressed \
 packet is in latchpack's raw range format.`,
+      cost: rangeCost(lanes, blockSize),
       sizeNotes: `The logic grows with \`--lanes\`. The encoder's RAM grows with \`--block-size\`, because a block leaves \
 only when it is whole. An iCE40 HX8K holds 2 lanes and blocks of 256 bytes.`,
       restoreCommand: () => `latchpack -d --codec range --format raw --lanes ${lanes} < packet`,
