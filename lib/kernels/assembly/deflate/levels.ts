@@ -8,7 +8,7 @@ import { START } from '../memory';
 import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './alphabet';
 import { parseCheaply } from './cheapest';
 import { parseLazily } from './lazy';
-import { parseSparsely } from './sparse';
+import { HASH_FACTOR, parseSparsely } from './sparse';
 
 /** By level, from 1: the settings of `parseSparsely`. */
 const SPARSE_PROBES: usize = memory.data<u8>([0, 1, 1, 2, 3, 5, 8]);
@@ -29,7 +29,6 @@ const LEAST_SAMPLED_BYTES: i32 = 4096;
 /** Both are prime, so that neither stays in one column of a table. */
 const STORING_STEP: i32 = 23;
 const SEEKING_STEP: i32 = 11;
-const HASH_FACTOR: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
 // @inline
 function fingerprintAt(position: i32): u32 {

@@ -4,6 +4,7 @@
 // A sparse index finds many matches some bytes after their true start. So each match is grown backwards, over
 // literals and over earlier matches, which it replaces if it leaves next to nothing of them. The search for a
 // better match hops to another chain, as in lazy.ts.
+import { wordAt } from '../lz/compare';
 import { HEADS } from '../lz/gram-hash';
 import { closeParse, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
 import { earlier } from '../lz/recent-index';
@@ -12,20 +13,22 @@ import { START, TEXT } from '../memory';
 import { MAX_LENGTH } from './alphabet';
 import { CHAINS, POSITION_BITS, POSITION_MASK, penaltyOf, reachOf, scoreOf } from './lazy';
 
-const GRAM_BYTES: i32 = 4;
+/** With 4, the chains of logs fill up with digits, which makes the search a quarter slower and often the output larger. */
+const GRAM_BYTES: i32 = 5;
 const HASH_BITS: i32 = 14;
+export const HASH_FACTOR: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 const WIDE_BYTES: i32 = 32;
 /** So many literals cost less than the match that they replace. */
 const SPARE_BYTES: i32 = 2;
 
 // @inline
-function gramAt(position: i32): u32 {
-  return load<u32>(position, TEXT);
+function gramAt(position: i32): u64 {
+  return wordAt(position) << (64 - 8 * GRAM_BYTES);
 }
 
 // @inline
 function headOf(position: i32): usize {
-  return ((gramAt(position) * 0x9e3779b1) >> (32 - HASH_BITS)) << 2;
+  return usize((wordAt(position) * (HASH_FACTOR << (64 - 8 * GRAM_BYTES))) >> (64 - HASH_BITS)) << 2;
 }
 
 /** Returns the position that it now links to. */
@@ -84,9 +87,15 @@ function probeHere(nearest: i32, position: i32, oldest: i32, room: i32, probes: 
   let best = 0;
   let at = nearest;
   let left = probes;
+  // A farther candidate must be longer, so it must have the gram that ends on the byte where the longest has failed.
+  let decisive = 0;
   do {
-    const reach = reachFrom(differences(at, position), at, position, room);
-    best = max(best, (scoreOf(reach, position - at) << POSITION_BITS) + at);
+    if (gramAt(at + decisive) === gramAt(position + decisive)) {
+      const reach = reachFrom(differences(at, position), at, position, room);
+      best = max(best, (scoreOf(reach, position - at) << POSITION_BITS) + at);
+      if (reach === room) break;
+      decisive = max(decisive, reach + 1 - GRAM_BYTES);
+    }
     at = earlier(CHAINS, at);
   } while (--left > 0 && at >= oldest);
   return best;
@@ -139,8 +148,9 @@ export function parseSparsely(probes: i32, stride: i32): void {
     const stop = position + reach;
     const lowest = max(max(first + distance, START), stop - MAX_LENGTH);
     match = addMatch(match, grownStart(start, distance, lowest), stop, distance);
-    for (let inner = position + 1; inner < stop - 3; inner += stride) enter(inner);
+    for (let inner = position + 1; inner < stop - 4; inner += stride) enter(inner);
     // These grams reach past the match, so they are new.
+    enter(stop - 4);
     enter(stop - 3);
     enter(stop - 2);
     enter(stop - 1);

@@ -51,6 +51,13 @@ function isLiteral(entry: u32): bool {
   return i32(entry) < 0;
 }
 
+// @inline
+function copyThreeVectors(to: usize, from: usize): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  v128.store(to, v128.load(from, 32), 32);
+}
+
 /** Stops before the end of the block. At a fault it keeps nothing, so that the careful loop finds the place. */
 function readQuickly(oldest: usize, inputBits: i32): void {
   // A refill loads 8 bytes, and the token that follows it lies within the bytes that have been loaded.
@@ -107,12 +114,11 @@ function readQuickly(oldest: usize, inputBits: i32): void {
     if (distance < 16) {
       copyMatch(out, distance, length);
     } else {
-      // Copying 32 bytes blindly spares most matches a mispredicted branch.
-      v128.store(out, v128.load(from));
-      v128.store(out, v128.load(from, 16), 16);
-      for (let done: u32 = 32; done < length; done += 32) {
-        v128.store(out + done, v128.load(from + done));
-        v128.store(out + done, v128.load(from + done, 16), 16);
+      // Copying 48 bytes blindly spares most matches a mispredicted branch, even those of logs and JSON.
+      copyThreeVectors(out, from);
+      for (let done: u32 = 48; done < length; done += 64) {
+        copyThreeVectors(out + done, from + done);
+        v128.store(out + done, v128.load(from + done, 48), 48);
       }
     }
     out += length;
