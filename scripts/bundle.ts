@@ -11,8 +11,10 @@ const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((targ
   typeof target === 'string' ? [] : target.default.slice('./dist/'.length, -'.js'.length),
 );
 
-/** An entry with its own kernels has its own copy of all else, but a thread has one class of errors, one time budget and one pool. */
-const SHARED: readonly string[] = ['support/errors', 'core/time-budget', 'threads/threaded-runner'];
+/** An entry with its own kernels has its own copy of all else, but a thread has one class of errors and one time budget. */
+const SHARED: readonly string[] = ['support/errors', 'core/time-budget'];
+/** latchpack/zlib shares only the pool, which it loads late. It throws Node's errors, and each file would slow its import. */
+const SHARED_WITH_ZLIB: readonly string[] = ['threads/threaded-runner'];
 
 const COMMON: BuildOptions = {
   outdir: 'dist',
@@ -45,13 +47,15 @@ function kernelOwnerOf(path: string): string {
   return [path, dirname(path)].find(hasOwnKernels) ?? 'index';
 }
 
+/** An entry in the owner's folder imports the owner's bundle. */
 async function withOwnKernels(owner: string): Promise<Plugin> {
   const binary = await compileKernels(owner);
   return {
     name: 'own-kernels',
     setup(bundler) {
       bundler.onLoad({ filter: /binary\.generated\.ts$/ }, () => ({ contents: moduleOf(binary), loader: 'ts' }));
-      for (const shared of SHARED) {
+      bundler.onResolve({ filter: new RegExp(`^\\.\\./${owner}\\.js$`) }, ({ path }) => ({ path, external: true }));
+      for (const shared of owner === 'zlib' ? SHARED_WITH_ZLIB : SHARED) {
         const path = `./${posix.relative(dirname(owner), shared)}.js`;
         const filter = new RegExp(`/${basename(shared)}\\.js$`);
         bundler.onResolve({ filter }, () => ({ path, external: true }));
@@ -66,8 +70,8 @@ async function bundleEntries(owner: string): Promise<void> {
   const isMain = owner === 'index';
   await build({
     ...COMMON,
-    entryPoints: entryPoints(isMain ? [...paths, ...SHARED] : paths),
-    chunkNames: `${dirname(owner)}/chunk-[hash]`,
+    entryPoints: entryPoints(isMain ? [...paths, ...SHARED, ...SHARED_WITH_ZLIB] : paths),
+    splitting: isMain,
     plugins: isMain ? [conditionalBase] : [conditionalBase, await withOwnKernels(owner)],
   });
 }

@@ -32,6 +32,8 @@ describe('imports', () => {
   const lib = join(ROOT, 'lib');
   const imports = readdirSync(lib, { recursive: true })
     .filter((file) => file.endsWith('.ts') && file.includes(sep) && !file.includes('.generated.'))
+    // It is an entry point, which builds on another.
+    .filter((file) => file !== join('zlib', 'register.ts'))
     .flatMap((file) =>
       [...readFileSync(join(lib, file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => ({
         file,

@@ -1,9 +1,19 @@
 // What the streams are built on under Node. Libraries test `instanceof` against these very classes.
 // The package's "#stream-base" condition puts base.browser.ts in this module's place for a browser.
-import { AsyncResource } from 'node:async_hooks';
+import type * as NodeBuffer from 'node:buffer';
+import type * as NodeStream from 'node:stream';
 
-export { Buffer } from 'node:buffer';
-export { Duplex, finished, Transform } from 'node:stream';
+// An import of these modules would run all their lazy getters, which takes some milliseconds.
+const { AsyncResource } = globalThis.process.getBuiltinModule('node:async_hooks');
+const stream = globalThis.process.getBuiltinModule('node:stream');
+
+export type Buffer<Memory extends ArrayBufferLike = ArrayBufferLike> = NodeBuffer.Buffer<Memory>;
+export const Buffer: typeof NodeBuffer.Buffer = globalThis.process.getBuiltinModule('node:buffer').Buffer;
+export type Duplex = NodeStream.Duplex;
+export const Duplex: typeof NodeStream.Duplex = stream.Duplex;
+export type Transform = NodeStream.Transform;
+export const Transform: typeof NodeStream.Transform = stream.Transform;
+export const finished: typeof NodeStream.finished = stream.finished;
 
 export const process: Pick<NodeJS.Process, 'nextTick'> = globalThis.process;
 
