@@ -4,7 +4,7 @@ import type { SingleBar } from 'cli-progress';
 import { percent } from '../analysis/tables.js';
 import type { Damage } from '../codecs/codec.js';
 import type { Stats } from '../core/results.js';
-import type { LatchpackError } from '../support/errors.js';
+import { hasCode, LatchpackError, restated, wordingOf } from '../support/errors.js';
 
 /** A failure that belongs to another file than the input in hand. */
 export class FileError extends Error {
@@ -42,30 +42,22 @@ function asFlag(option: string): string {
 
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  const { errno } = error as NodeJS.ErrnoException;
-  const systemText = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
-  const optionNames = /"options\.(?:chain\[\d\]\.)?(\w+)"|\b(max[A-Z]\w+)/g;
-  return (
-    systemText ??
-    error.message.replace(optionNames, (_, quoted, bare) => asFlag(quoted ?? bare)).replace(/, which takes: .*/, '')
-  );
+  if (error instanceof LatchpackError) return wordingOf(error.parts, asFlag);
+  const { errno, option, reason } = error as { errno?: number; option?: string; reason?: string };
+  if (option !== undefined) return `${asFlag(option)} ${reason}`;
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
 }
 
 /** Points to --partial where an input was cut short after its start. */
 export function withPartialHint(error: unknown): unknown {
-  const isCut = codeOf(error) === 'ERR_LATCHPACK_TRUNCATED' && (error as LatchpackError).offset !== 0;
-  const needsHint = isCut && !describe(error).includes('--partial');
-  return needsHint
-    ? new Error(`${describe(error)}; --partial gives what comes before the cut`, { cause: error })
-    : error;
+  const needsHint = hasCode(error, 'ERR_LATCHPACK_TRUNCATED') && error.offset !== 0 && !error.option;
+  return needsHint ? restated(error, ['partial', 'gives what comes before the cut']) : error;
 }
 
-/** Points to --salvage where frames or gzip members are damaged. With --partial, the decoder's own message does so. */
+/** Points to --salvage where frames are damaged, unless the error has its own advice. */
 export function withSalvageHint(error: unknown): unknown {
-  const isDamage = codeOf(error) === 'ERR_LATCHPACK_CORRUPT' && !describe(error).includes('--salvage');
-  return isDamage
-    ? new Error(`${describe(error)}; --salvage skips to the next frame or member`, { cause: error })
-    : error;
+  const needsHint = hasCode(error, 'ERR_LATCHPACK_CORRUPT') && !error.option;
+  return needsHint ? restated(error, ['salvage', 'skips to the next frame']) : error;
 }
 
 export function displayName(file: string): string {

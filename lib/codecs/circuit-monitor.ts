@@ -1,6 +1,6 @@
 // How a stream chooses the hardware engine, and what its circuits report to.
 import { VcdWriter } from '../hardware/kit/vcd.js';
-import { refused } from '../support/argument-errors.js';
+import { misused, type Name } from '../support/argument-errors.js';
 import type { Option, OptionReader } from '../support/option-reader.js';
 
 const TRACE_CHUNK = 16384;
@@ -25,7 +25,7 @@ export class Trace {
 }
 
 /** Checks a `trace` option, and opens a waveform that is written to it. */
-export type TraceOpener = (destination: unknown, optionName: string) => Trace;
+export type TraceOpener = (destination: unknown, optionName: Name) => Trace;
 
 export const ENGINE = {
   name: 'engine',
@@ -63,7 +63,7 @@ export class CircuitMonitor {
     }
     this.add('cycles', 0);
     const destination = options.take('trace');
-    if (destination === undefined) options.forbid('traceWindow', `needs "${options.nameOf('trace')}"`);
+    if (destination === undefined) options.forbid('traceWindow', 'needs a trace');
     const trace = destination === undefined ? undefined : this.#traceTo(destination, options.nameOf('trace'));
     return { monitor: this, trace, tracesArrays: options.boolean('traceWindow') ?? false };
   }
@@ -83,8 +83,8 @@ export class CircuitMonitor {
   }
 
   /** Links that name one destination share a waveform. */
-  #traceTo(destination: unknown, optionName: string): Trace {
-    if (!this.#openTrace) throw refused(`"${optionName}" works only in Node streams, which can wait for its reader`);
+  #traceTo(destination: unknown, optionName: Name): Trace {
+    if (!this.#openTrace) throw misused(optionName, 'works only in Node streams, which can wait for its reader');
     this.#traces ??= new Map();
     const trace = this.#traces.get(destination) ?? this.#openTrace(destination, optionName);
     this.#traces.set(destination, trace);

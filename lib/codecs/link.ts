@@ -1,4 +1,4 @@
-import { refused } from '../support/argument-errors.js';
+import { misused } from '../support/argument-errors.js';
 import { BLOCK_BYTES } from '../support/block-size.js';
 import type { OptionReader } from '../support/option-reader.js';
 import type { BlockRunner } from './block-runner.js';
@@ -24,7 +24,7 @@ export function configure<Kind extends Format>(
   hardware: Hardware | undefined,
 ): Configured<Kind> {
   if (hardware && format.noCircuit) {
-    throw refused(`"${options.nameOf('engine')}" cannot be 'hardware': ${format.noCircuit}`);
+    throw misused(options.nameOf('engine'), `cannot be 'hardware': ${format.noCircuit}`);
   }
   return { format, settings: format.readSettings(options, { direction, isHardware: Boolean(hardware) }), hardware };
 }

@@ -73,7 +73,7 @@ export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize, 
       const link = linkOf(chain[index], recorded, supplies[0], offset);
       const windowBytes = windowBytesOf(link);
       if (windowBytes > maxWindowSize) {
-        throw tooLarge(`The frame's window of ${windowBytes} bytes is past maxWindowSize, ${maxWindowSize}`, offset);
+        throw tooLarge(`The frame's window of ${windowBytes} bytes is past ${maxWindowSize}`, offset, 'maxWindowSize');
       }
       return recorded.sharedHash === undefined ? link : linkWithShared(link, recorded, supplies, offset);
     });

@@ -5,7 +5,7 @@ import type { Codec, Damage, Direction, Format } from '../codecs/codec.js';
 import { type Configured, configure, type Link } from '../codecs/link.js';
 import { MAX_LINKS } from '../frame/header.js';
 import { invalidType, outOfRange } from '../support/argument-errors.js';
-import { OptionReader } from '../support/option-reader.js';
+import type { OptionReader } from '../support/option-reader.js';
 
 /** What the options of one stream are read against. */
 export interface Context {
@@ -66,9 +66,9 @@ export function readChain<Result>(
   const name = options.nameOf('chain');
   if (!Array.isArray(chain)) throw invalidType(name, 'an array of links', chain);
   if (chain.length < 1 || chain.length > MAX_LINKS) throw outOfRange(name, `1 to ${MAX_LINKS} links long`, chain);
-  options.forbid('codec', 'cannot stand beside "chain"; each link names its own');
+  options.forbid('codec', 'cannot stand beside a chain; each link names its own');
   return Array.from(chain, (values: unknown, index) => {
-    const linkOptions = new OptionReader(values ?? null, `${name}[${index}]`);
+    const linkOptions = options.within(`chain[${index}]`, values ?? null);
     const link = readFormat(readCodec(linkOptions, context.codecs), linkOptions, context);
     linkOptions.refuseUnasked(`a link of ${link.format.name}`);
     return take(link, linkOptions);

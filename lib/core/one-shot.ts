@@ -1,5 +1,5 @@
 // The calls that code a whole input at once. Each entry point gives them its own kind of bytes and its codecs.
-import { invalidType } from '../support/argument-errors.js';
+import { invalidType, OptionName } from '../support/argument-errors.js';
 import { toBytes } from '../support/bytes.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { runToEnd, type Steps } from '../support/steps.js';
@@ -48,7 +48,7 @@ export function syncCall<Options, Bytes extends Uint8Array>(
 function readSignal({ values: { signal } }: OptionReader): AbortSignal | undefined {
   const isSignal = typeof signal === 'object' && signal !== null && 'aborted' in signal;
   if (signal === undefined || isSignal) return signal as AbortSignal | undefined;
-  throw invalidType('options.signal', 'an AbortSignal', signal);
+  throw invalidType(new OptionName('signal'), 'an AbortSignal', signal);
 }
 
 function abortError(signal: AbortSignal | undefined): Error {

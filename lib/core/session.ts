@@ -118,12 +118,15 @@ export class Session {
       return;
     }
     if (room > 0) sink.write(concat(pieces).subarray(0, room));
-    throw tooLarge(`The output is longer than maxOutputLength, ${this.#maxOutputLength}`, this.#plan.coder.bytesIn);
+    throw tooLarge(
+      `The output is longer than ${this.#maxOutputLength} bytes`,
+      this.#plan.coder.bytesIn,
+      MAX_OUTPUT_LENGTH.name,
+    );
   }
 }
 
 function pointingToSalvage(error: unknown): unknown {
-  const advice = '; "options.partial" forgives only a cut at the end, and "options.salvage" skips damage';
   const isDamage = hasCode(error, 'ERR_LATCHPACK_CORRUPT') || hasCode(error, 'ERR_LATCHPACK_FORMAT');
-  return isDamage ? restated(error, advice) : error;
+  return isDamage ? restated(error, ['salvage', 'skips damage, which is more than a cut at the end']) : error;
 }

@@ -95,8 +95,9 @@ export class AppendFile {
         if (!(error instanceof LatchpackError)) throw error;
         // It may have been rotated while it was being read.
         if (!this.isAsLeft) continue;
-        const advice = error.code === 'ERR_LATCHPACK_CORRUPT' ? ', and "options.salvage" reads on past damage' : '';
-        throw restated(error, `; nothing was appended to this file${advice}`);
+        const advice =
+          error.code === 'ERR_LATCHPACK_CORRUPT' ? (['salvage', 'reads on past damage'] as const) : undefined;
+        throw restated(error, advice, '; nothing was appended to this file');
       }
     }
   }

@@ -2,7 +2,7 @@
 // for flushSync() and when the process exits.
 import type { PathLike } from 'node:fs';
 import { Writable } from 'node:stream';
-import { Trace } from '../codecs/circuit-monitor.js';
+import { Trace, type TraceOpener } from '../codecs/circuit-monitor.js';
 import { CODINGS } from '../core/codecs.js';
 import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
 import { Driver } from '../core/driver.js';
@@ -89,8 +89,7 @@ function requirePath(path: unknown): void {
 
 function planOf(options: OptionReader, owner: Owner): { plan: Plan; traces: TraceWriter } {
   const traces = new TraceWriter((error) => owner.stream?.deref()?.destroy(error));
-  const openTrace = (destination: unknown, name: string): Trace =>
-    new Trace(traces.open(destination as TraceDestination, name));
+  const openTrace: TraceOpener = (destination, name) => new Trace(traces.open(destination as TraceDestination, name));
   return { plan: CODINGS.encode.plan(options, { coding: CODINGS.encode, isFile: true, openTrace }), traces };
 }
 

@@ -86,7 +86,7 @@ class OpenFile implements PackedFile {
     if (index < 0) return;
     const { offset, plainOffset } = frames[index];
     if (Math.min(stop, this.size) - start > this.#maxOutputLength)
-      throw tooLarge(`The range is longer than maxOutputLength, ${this.#maxOutputLength}`, offset);
+      throw tooLarge(`The range is longer than ${this.#maxOutputLength} bytes`, offset, 'maxOutputLength');
     for (let before = 0; before < index; before++) if (!frames[before].isVerified) yield* this.#survey.verify(before);
 
     let position = plainOffset;
@@ -125,7 +125,7 @@ export async function openPackedFile(
     requireRegularFile(path, stats);
     const bytes = new PackedBytes(handle, Number(stats.size), decoding);
     const survey = await drive(Survey.of(bytes));
-    if (survey.cut && !isPartial) throw restated(survey.cut, '; "options.partial" reads a file that is unfinished');
+    if (survey.cut && !isPartial) throw restated(survey.cut, ['partial', 'reads a file that is unfinished']);
     return new OpenFile(handle, bytes, survey, maxOutputLength);
   } catch (error) {
     await handle.close();

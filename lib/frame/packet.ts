@@ -133,7 +133,8 @@ export class PacketReader {
     const limited: Sink = {
       write: (plain) => {
         room -= plain.length;
-        if (room < 0) throw tooLarge(`The message is longer than maxOutputLength, ${this.#maxOutputLength}`, at);
+        if (room < 0)
+          throw tooLarge(`The message is longer than ${this.#maxOutputLength} bytes`, at, 'maxOutputLength');
         sink.write(plain);
       },
     };

@@ -1,4 +1,4 @@
-import { Trace } from '../codecs/circuit-monitor.js';
+import { Trace, type TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Damage } from '../codecs/codec.js';
 import { FLUSH_INTERVAL, readerOf } from '../core/common-options.js';
 import type { TraceDestination } from '../core/options.js';
@@ -28,8 +28,7 @@ export class CodecStream extends SteppedStream {
     const reader = readerOf(options);
     const output: unknown[] = [];
     const traces = new TraceWriter((error) => this.destroy(error));
-    const openTrace = (destination: unknown, name: string): Trace =>
-      new Trace(traces.open(destination as TraceDestination, name));
+    const openTrace: TraceOpener = (destination, name) => new Trace(traces.open(destination as TraceDestination, name));
     const onDamage = (damage: Damage): void => emitDamage(this, damage);
     let runner: ThreadedRunner<never> | undefined;
     const wake = keepContext(() => this.wake());

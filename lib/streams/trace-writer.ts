@@ -1,5 +1,5 @@
 import type { TraceDestination } from '../core/options.js';
-import { invalidType } from '../support/argument-errors.js';
+import { invalidType, type Name } from '../support/argument-errors.js';
 import type { Steps, Wait } from '../support/steps.js';
 
 /** Writes one stream's waveforms, and holds its work back while their readers are behind. */
@@ -13,7 +13,7 @@ export class TraceWriter {
     this.#onError = onError;
   }
 
-  open(destination: TraceDestination, optionName: string): (text: string) => void {
+  open(destination: TraceDestination, optionName: Name): (text: string) => void {
     if (typeof destination?.write !== 'function') throw invalidType(optionName, 'a Writable', destination);
     this.#isOpen = true;
     let isWaitedFor = false;

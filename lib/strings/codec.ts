@@ -4,7 +4,7 @@ import { type PieceCoder, pieceCoderOf } from '../codecs/pair/groups.js';
 import { MAX_CODE_BYTES, type PairStage, readStages } from '../codecs/pair/stage.js';
 import { spellingsOf } from '../codecs/pair/wide.js';
 import { kernels } from '../kernels/instance.js';
-import { invalidType, invalidValue, refused } from '../support/argument-errors.js';
+import { invalidType, invalidValue, type Name, refused } from '../support/argument-errors.js';
 import { type BytesLike, concat, copyPieces, NO_BYTES, toBytes, totalLength } from '../support/bytes.js';
 import { corrupt, type LatchpackError, tooLarge, truncated } from '../support/errors.js';
 import { isWide, MAX_SYMBOLS, packSymbols, type Stage } from '../support/pair-table.js';
@@ -30,7 +30,7 @@ export function checkText(text: unknown, name: string): asserts text is string {
     throw refused(`"${name}" has a lone surrogate at index ${text.search(/\p{Surrogate}/u)}, which UTF-8 cannot hold`);
 }
 
-export function readWideStages(values: unknown, path: string): Stage[] {
+export function readWideStages(values: unknown, path: Name): Stage[] {
   const stages = readStages(values, path);
   if (isWide(stages[0])) return stages;
   throw invalidValue(`${path}[0].symbolBits`, '9 to 12, as only wide stages can code every string', 8);

@@ -8,27 +8,55 @@ function describe(value: unknown): string {
   return Array.isArray(value) ? `an array of ${value.length}` : `an instance of ${value.constructor?.name ?? 'Object'}`;
 }
 
-function mustBe(name: string, allowed: string, value: unknown): string {
-  return `"${name}" must be ${allowed}. Received ${describe(value)}`;
+/** An error about an option has its `option` and a `reason`, so that the command can word it for a flag. */
+export class OptionName {
+  readonly option: string;
+  readonly #path: string;
+
+  constructor(option: string, path = 'options') {
+    this.option = option;
+    this.#path = path;
+  }
+
+  toString(): string {
+    return `${this.#path}.${this.option}`;
+  }
 }
 
-export function invalidType(name: string, allowed: string, value: unknown): TypeError {
-  return Object.assign(new TypeError(mustBe(name, allowed, value)), { code: 'ERR_INVALID_ARG_TYPE' });
+/** An argument, an option, or a part of either. */
+export type Name = string | OptionName;
+
+function fault(Class: new (message: string) => Error, code: string, name: Name, reason: string): Error {
+  const data = name instanceof OptionName && { option: name.option, reason };
+  return Object.assign(new Class(`"${name}" ${reason}`), { code }, data);
 }
 
-export function outOfRange(name: string, allowed: string, value: unknown): RangeError {
-  return Object.assign(new RangeError(mustBe(name, allowed, value)), { code: 'ERR_OUT_OF_RANGE' });
+function mustBe(allowed: string, value: unknown): string {
+  return `must be ${allowed}. Received ${describe(value)}`;
 }
 
-export function invalidValue(name: string, allowed: string, value: unknown): TypeError {
-  return refused(mustBe(name, allowed, value));
+export function invalidType(name: Name, allowed: string, value: unknown): TypeError {
+  return fault(TypeError, 'ERR_INVALID_ARG_TYPE', name, mustBe(allowed, value));
+}
+
+export function outOfRange(name: Name, allowed: string, value: unknown): RangeError {
+  return fault(RangeError, 'ERR_OUT_OF_RANGE', name, mustBe(allowed, value));
+}
+
+export function invalidValue(name: Name, allowed: string, value: unknown): TypeError {
+  return misused(name, mustBe(allowed, value));
+}
+
+/** The reason goes on from the name, as in "needs a trace". */
+export function misused(name: Name, reason: string): TypeError {
+  return fault(TypeError, 'ERR_INVALID_ARG_VALUE', name, reason);
 }
 
 export function refused(message: string): TypeError {
   return Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_VALUE' });
 }
 
-export function detached(name: string): TypeError {
+export function detached(name: Name): TypeError {
   const message = `The memory of "${name}" was detached or shrunk before all of it had been read`;
   return Object.assign(new TypeError(message), { code: 'ERR_INVALID_STATE' });
 }

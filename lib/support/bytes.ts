@@ -1,4 +1,4 @@
-import { detached, invalidType } from './argument-errors.js';
+import { detached, invalidType, type Name } from './argument-errors.js';
 
 /** Bytes in any of their usual forms. A string stands for its UTF-8. */
 export type BytesLike = string | ArrayBufferView | ArrayBufferLike;
@@ -6,7 +6,7 @@ export type BytesLike = string | ArrayBufferView | ArrayBufferLike;
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 /** A view of the same memory, where there is any. Its length is fixed, and drops to 0 if the memory is taken away. */
-export function toBytes(value: unknown, name: string): Uint8Array {
+export function toBytes(value: unknown, name: Name): Uint8Array {
   if (typeof value === 'string') return new TextEncoder().encode(value);
   const isView = ArrayBuffer.isView(value);
   if (!isView && !/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(value))) {

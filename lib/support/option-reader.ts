@@ -1,5 +1,5 @@
 // Options as data, and their checks. The parameters in a frame's header and the command's flags come from the same data.
-import { invalidType, invalidValue, outOfRange, refused } from './argument-errors.js';
+import { invalidType, invalidValue, misused, type Name, OptionName, outOfRange } from './argument-errors.js';
 import { privateCopy, tailOf, toBytes } from './bytes.js';
 
 interface Described {
@@ -73,7 +73,10 @@ const NO_VALUES: RawOptions = {};
 export class OptionReader {
   readonly values: RawOptions;
   readonly asked: string[] = [];
+  readonly #forbidden: string[] = [];
   readonly #path: string;
+  /** Whether its values are options, and not the fields of one option's value. */
+  #holdsOptions: boolean;
   readonly #wereRead: boolean;
 
   /** `wereRead` says that the values are what another reader gave, so they need not be parsed or copied again. */
@@ -83,12 +86,20 @@ export class OptionReader {
     }
     this.values = (values ?? NO_VALUES) as RawOptions;
     this.#path = path;
+    this.#holdsOptions = path === 'options';
     this.#wereRead = wereRead;
   }
 
-  /** The option's name in a message. */
-  nameOf(name: string): string {
-    return `${this.#path}.${name}`;
+  /** A reader for further options that stand within these, as a link's do in a chain. */
+  within(path: string, values: unknown): OptionReader {
+    const reader = new OptionReader(values, `${this.#path}.${path}`);
+    reader.#holdsOptions = true;
+    return reader;
+  }
+
+  /** The option's name for an error. */
+  nameOf(name: string): Name {
+    return this.#holdsOptions ? new OptionName(name, this.#path) : `${this.#path}.${name}`;
   }
 
   has(name: string): boolean {
@@ -133,7 +144,8 @@ export class OptionReader {
 
   /** Refuses an option that the other options leave no place for. */
   forbid(name: string, reason: string): void {
-    if (this.has(name)) throw refused(`"${this.nameOf(name)}" ${reason}`);
+    if (this.has(name)) throw misused(this.nameOf(name), reason);
+    this.#forbidden.push(name);
   }
 
   /** The options that are set and were not asked for. */
@@ -144,8 +156,10 @@ export class OptionReader {
   refuseUnasked(subject: string, ignored: readonly string[] = []): void {
     const stray = this.unasked().find((name) => !ignored.includes(name));
     if (stray === undefined) return;
-    const known = [...new Set(this.asked)].sort().join(', ');
-    throw refused(`"${this.nameOf(stray)}" is not an option of ${subject}, which takes: ${known}`);
+    const accepted = new Set(this.asked.filter((name) => !this.#forbidden.includes(name)));
+    const error = misused(this.nameOf(stray), `is not an option of ${subject}`);
+    error.message += `, which takes: ${[...accepted].sort().join(', ')}`;
+    throw error;
   }
 
   #check(option: Option, value: unknown): unknown {

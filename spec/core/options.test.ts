@@ -35,6 +35,18 @@ test.each([
   }
 });
 
+test.each([
+  [() => createEncoder({ windowSize: 1000 }), 'windowSize'],
+  [() => createEncoder([{ codec: 'range', lanes: 0 }]), 'lanes'],
+  [() => createEncoder({ stray: 1 }), 'stray'],
+  [() => createEncoder({ format: 'heatshrink' }), 'windowBits'],
+  [() => createEncoder({ codec: 'pair', stages: [{ table: [], pairing: 'none' }] }), undefined],
+  [() => decodeSync(encodeSync('abc'), { maxOutputLength: 2 }), 'maxOutputLength'],
+  [() => decodeSync(encodeSync('abc'), { maxWindowSize: 2 }), 'maxWindowSize'],
+])("an error carries its option's name (%#)", (action, option) => {
+  expect(thrownBy(action).option).toBe(option);
+});
+
 test("a codec's own function refuses another codec", () => {
   expect(() => createLzssEncoder({ codec: 'pair' })).toThrow(/codec/);
 });

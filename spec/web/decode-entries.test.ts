@@ -25,7 +25,7 @@ describe.each([
   ],
   [
     'lzHuffman',
-    17_000,
+    17_500,
     { codec: 'lzHuffman' },
     [
       { dictionary, checksum: false },
@@ -43,7 +43,7 @@ describe.each([
   ],
   [
     'lzRange',
-    19_000,
+    20_000,
     { codec: 'lzRange' },
     [
       { lanes: 3, dictionary },

@@ -1,6 +1,6 @@
 // Each dialect, from its own options. docs/dialects.md describes them.
 
-import { refused } from '../../support/argument-errors.js';
+import { invalidValue, misused } from '../../support/argument-errors.js';
 import type { NumberOption, Option, OptionReader } from '../../support/option-reader.js';
 import { FILL } from '../../support/window-options.js';
 import type { Description, Dialect } from './dialect.js';
@@ -61,7 +61,7 @@ function required(options: OptionReader, option: NumberOption): number {
   if (value !== undefined) return value;
   const { name, least, greatest } = option;
   const reason = 'as the data does not record it and a wrong guess gives garbage';
-  throw refused(`"${options.nameOf(name)}" is required for heatshrink (${least} to ${greatest}), ${reason}`);
+  throw misused(options.nameOf(name), `is required for heatshrink (${least} to ${greatest}), ${reason}`);
 }
 
 /** Any length may be read; this is the least that beats its literals. */
@@ -88,8 +88,8 @@ function okumura(options: OptionReader): Dialect {
   const windowBits = options.integer(WINDOW_BITS.name, 8, WINDOW_BITS.greatest) ?? 16 - (givenBits ?? 4);
   const lookaheadBits = givenBits ?? 16 - windowBits;
   if (windowBits + lookaheadBits !== 16) {
-    const names = `"${options.nameOf('windowBits')}" and "${options.nameOf('lookaheadBits')}"`;
-    throw refused(`${names} must add up to 16 for okumura, and not to ${windowBits + lookaheadBits}`);
+    const allowed = `${16 - windowBits} for okumura, where the two widths add up to 16`;
+    throw invalidValue(options.nameOf(LOOKAHEAD_BITS.name), allowed, lookaheadBits);
   }
   const maxLength = 2 ** lookaheadBits + 2;
   const fill = options.read(RING_FILL);

@@ -1,6 +1,6 @@
 // What the sliding-window codecs have in common among their options.
 
-import { invalidValue, refused } from '../../support/argument-errors.js';
+import { invalidValue, misused } from '../../support/argument-errors.js';
 import type { NumberOption, Option, OptionReader } from '../../support/option-reader.js';
 import { Window } from '../../support/window.js';
 import { DICTIONARY, WINDOW_SIZE } from '../../support/window-options.js';
@@ -36,7 +36,7 @@ export function readParse(
   }
   if (!isHardware) return { parse, level };
   const reason = "the circuits have a short window and one parse, parse: 'circuit'";
-  throw refused(`"${options.nameOf('parse')}" cannot be 'priced' with engine: 'hardware': ${reason}`);
+  throw misused(options.nameOf('parse'), `cannot be 'priced' with engine: 'hardware': ${reason}`);
 }
 
 export const SIZE = {

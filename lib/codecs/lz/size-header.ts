@@ -1,6 +1,6 @@
 // Bare formats that begin with a header, which holds the plain size.
 import { concat, NO_BYTES, totalLength } from '../../support/bytes.js';
-import { mismatch, tooLarge, truncated } from '../../support/errors.js';
+import { mismatch, restated, tooLarge, truncated } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import type { Boundary, Coder, Sink } from '../codec.js';
 
@@ -50,8 +50,10 @@ export class SizeHeaderEncoder implements Coder {
     }
     const held = this.#held;
     if (held && total > MAX_HELD_INPUT) {
-      const remedy = needsBodySize ? 'a frame has no limit' : 'give "size" to stream more';
-      throw tooLarge(`The header holds the size, so this encoder takes at most 256 MiB; ${remedy}`, MAX_HELD_INPUT);
+      const error = tooLarge('The header holds the size, so this encoder takes at most 256 MiB', MAX_HELD_INPUT);
+      throw needsBodySize
+        ? restated(error, undefined, '; a frame has no limit')
+        : restated(error, ['size', 'lets it stream more']);
     }
     yield* this.#body.code(input, boundary, { write: held ? (...pieces) => held.push(concat(pieces)) : write });
     if (boundary !== 'end') return;

@@ -1,5 +1,5 @@
 // The pair codec without its engines: its options and its tables.
-import { refused } from '../../support/argument-errors.js';
+import { misused } from '../../support/argument-errors.js';
 import { BLOCK_SIZE } from '../../support/block-size.js';
 import type { Option, OptionReader } from '../../support/option-reader.js';
 import { MAX_STAGES, PAIRINGS, type Pairing, type Stage } from '../../support/pair-table.js';
@@ -49,8 +49,9 @@ function readSettings(options: OptionReader): PairSettings {
 export function readRawSettings(options: OptionReader): RawPairSettings {
   const { given, ...settings } = readSettings(options);
   if (given) return { given, ...settings, blockSize: options.read(BLOCK_SIZE) };
-  throw refused(
-    `"${options.nameOf('stages')}" must be an array of stages, as trainPairStages and --train write. ` +
+  throw misused(
+    options.nameOf('stages'),
+    `must be an array of stages, as trainPairStages and --train write. ` +
       "Format 'raw' carries no tables, and a circuit trains none",
   );
 }

@@ -1,5 +1,5 @@
 // A stage as users write it.
-import { invalidType, invalidValue, outOfRange, refused } from '../../support/argument-errors.js';
+import { invalidType, invalidValue, type Name, outOfRange, refused } from '../../support/argument-errors.js';
 import { OptionReader } from '../../support/option-reader.js';
 import {
   FIRST_WIDE_CODE,
@@ -106,7 +106,7 @@ export function readStage(value: unknown, path: string, usualPairing: Pairing = 
   options.refuseUnasked('a stage');
 
   const groupSize = Array.isArray(table[0]) ? Math.min(Math.max(table[0].length - 1, 2), 4) : 2;
-  const stage = readEntries(table, name, { pairing, hasFlags, symbolBits, groupSize });
+  const stage = readEntries(table, String(name), { pairing, hasFlags, symbolBits, groupSize });
   if (pairing === 'boundary' && groupSize > 2)
     throw refused(`"${name}" must hold pairs for 'boundary' pairing, not longer groups`);
   return stage;
@@ -135,14 +135,14 @@ export function plainLengthsOf(stages: readonly Stage[], symbolBits: number, pat
 }
 
 /** Wide stages share one set of values, so they must also agree with one another. */
-export function readStages(values: unknown, path: string, usualPairing?: Pairing): Stage[] {
+export function readStages(values: unknown, path: Name, usualPairing?: Pairing): Stage[] {
   if (!Array.isArray(values)) throw invalidType(path, 'an array of stages', values);
   if (values.length < 1 || values.length > MAX_STAGES) throw outOfRange(path, `1 to ${MAX_STAGES} stages long`, values);
   const stages = Array.from(values, (value, index) => readStage(value, `${path}[${index}]`, usualPairing));
   const [{ symbolBits }] = stages;
   const odd = stages.findIndex((stage) => stage.symbolBits !== symbolBits);
   if (odd > 0) throw outOfRange(`${path}[${odd}].symbolBits`, `${symbolBits}, as in the first`, stages[odd].symbolBits);
-  if (symbolBits > 8) plainLengthsOf(stages, symbolBits, path);
+  if (symbolBits > 8) plainLengthsOf(stages, symbolBits, String(path));
   return stages;
 }
 

@@ -1,4 +1,4 @@
-import { outOfRange, refused } from '../../support/argument-errors.js';
+import { misused, OptionName, outOfRange } from '../../support/argument-errors.js';
 import { type BytesLike, totalLength } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
 import {
@@ -55,7 +55,7 @@ function freeValues(pieces: readonly Uint8Array[], earlier: readonly Stage[]): n
   const free = unusedValues(pieces).filter((value) => !codeSets.some((isCode) => isCode[value]));
   if (free.length > 0) return free;
   const users = earlier.length > 0 ? "the samples and the earlier stages' codes" : 'the samples';
-  throw refused(`"options.flags" cannot be false: ${users} leave no byte value free for a code`);
+  throw misused(new OptionName('flags'), `cannot be false: ${users} leave no byte value free for a code`);
 }
 
 /** Builds tables for data like the samples, to give to both ends as `stages`. The same input gives the same tables. */
@@ -75,7 +75,7 @@ export function trainPairStages(samples: readonly BytesLike[], options?: TrainOp
   const entries = reader.integer('entries', 1, codes) ?? codes;
   reader.refuseUnasked('trainPairStages');
   if (pairing === 'boundary' && groupSize > 2)
-    throw refused(`"options.groupSize" must be 2 for 'boundary' pairing, which takes pairs only`);
+    throw misused(new OptionName('groupSize'), `must be 2 for 'boundary' pairing, which takes pairs only`);
 
   if (isWide) {
     const sample = sampleOf(thinned(pieces, sampleBytesFor(symbolBits) / totalLength(pieces)));
