@@ -1,9 +1,9 @@
 // The flags that become the library's options. They come from the options' own declarations.
 import { readFile } from 'node:fs/promises';
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { ENGINE } from '../codecs/circuit-monitor.js';
 import { SIZE } from '../codecs/lz/settings.js';
-import { CODEC_NAMES, CODECS } from '../core/codecs.js';
+import { CATALOG, CODEC_NAMES, CODECS } from '../core/codecs.js';
 import { DECODER_OPTIONS, GENERAL_OPTIONS } from '../core/common-options.js';
 import type { Option } from '../support/option-reader.js';
 import { parseStagesFile } from './input/stages-file.js';
@@ -22,12 +22,11 @@ export interface CodecFlags {
 
 export type Options = Record<string, unknown>;
 
-const BARE_FORMATS = CODECS.flatMap((codec) => codec.bareFormats ?? []);
+const OWN_FORMATS = CATALOG.formats.map(({ name }) => name);
 
-export const FORMATS: readonly string[] = ['frame', ...new Set(BARE_FORMATS.map(({ name }) => name))];
+export const FORMATS: readonly string[] = ['frame', 'raw', ...OWN_FORMATS];
 
-/** A raw format is known by its codec's name. */
-const OPTION_TAKERS = [...CODECS, ...BARE_FORMATS.filter(({ name }) => name !== 'raw')];
+const OPTION_TAKERS = [...CODECS, ...CATALOG.formats];
 
 /** Every option of a codec or format, once. Where several declare it, the first describes it. */
 const CODEC_OPTIONS: readonly Option[] = [ENGINE, ...OPTION_TAKERS.flatMap(({ options }) => options)].filter(
@@ -102,11 +101,16 @@ function addFlag(command: Command, option: Option): void {
   }
 }
 
+function parseCodec(name: string): string {
+  if (OWN_FORMATS.includes(name)) throw new InvalidArgumentError(`That is a format of its own; give --format ${name}.`);
+  return nameParser(CODEC_NAMES)(name);
+}
+
 export function addCodecFlags(command: Command): void {
   command
     .optionsGroup('Codec options:')
     .option('--codec <names>', `${CODEC_NAMES.join(', ')}; a comma list is a chain`, (text) =>
-      text.split(',').map(nameParser(CODEC_NAMES)),
+      text.split(',').map(parseCodec),
     )
     .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS))
     .option('-T, --threads <count>', 'the most worker threads; 0, the default, is one for each core', parseCount)

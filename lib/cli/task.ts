@@ -1,9 +1,8 @@
 // What every mode is given.
 import { fstatSync, statSync } from 'node:fs';
 import type { Format } from '../codecs/codec.js';
-import { columnar } from '../codecs/columnar/encoder.js';
 import type { WindowSettings } from '../codecs/lz/settings.js';
-import { CODECS } from '../core/codecs.js';
+import { CATALOG } from '../core/codecs.js';
 import { readCodec } from '../core/links.js';
 import { bitsFor } from '../support/bytes.js';
 import { isInRange, OptionReader } from '../support/option-reader.js';
@@ -43,10 +42,12 @@ function identitiesOf(files: readonly (string | number)[]): string[] {
 }
 
 function formatsOf({ codec: named, format }: CodecFlags, settings: Options): Format[] {
-  const names = named ?? [readCodec(new OptionReader({ ...settings, format }), CODECS, columnar).name];
-  return CODECS.filter(({ name }) => names.includes(name)).map(
-    (codec) => codec.bareFormats?.find(({ name }) => name === format) ?? codec,
-  );
+  const own = CATALOG.formats.filter(({ name }) => name === format);
+  if (own.length > 0) return own;
+  const names = named ?? [readCodec(new OptionReader({ ...settings, format }), CATALOG).name];
+  return CATALOG.codecs
+    .filter(({ name }) => names.includes(name))
+    .map((codec) => (format === 'raw' && codec.raw) || codec);
 }
 
 /** Undefined if the format takes no dictionary, or refuses the options, which is reported elsewhere. */

@@ -88,5 +88,5 @@ export const batchLz: Codec<BatchSettings> = {
   ...BATCH_LZ,
   encoder: { fast: blockEncoder },
   decoder: { fast: blockDecoder },
-  bareFormats: [raw],
+  raw,
 };

@@ -117,7 +117,7 @@ export interface Format<Settings = object, Encoder = unknown, Decoder = unknown>
   readonly decoder?: Engines<Settings, Decoder>;
 }
 
-/** A format other than the frame. Its name is a value of the `format` option. */
+/** A codec's raw format, or a format of its own, such as gzip. Its name is a value of the `format` option. */
 export interface BareFormat<Settings = object> extends Format<Settings, Coder, Coder> {
   /** Whether its encoder can flush. */
   readonly canFlush?: boolean;
@@ -127,7 +127,7 @@ export interface BareFormat<Settings = object> extends Format<Settings, Coder, C
   readonly salvager?: (report: (damage: Damage) => void) => Coder;
 }
 
-/** A codec as a link of a frame's chain, with its formats outside the frame. */
+/** A codec as a link of a frame's chain. */
 export interface Codec<Settings = object> extends Format<Settings, BlockEncoder, BlockDecoder> {
   /** Its number in a frame's header. */
   readonly id: number;
@@ -145,7 +145,8 @@ export interface Codec<Settings = object> extends Format<Settings, BlockEncoder,
   learnsTables?(settings: Settings): boolean;
   /** Whether decoding takes long enough to be worth a move to another thread. */
   readonly decodesSlowly?: boolean;
-  readonly bareFormats?: readonly BareFormat[];
+  /** Its bytes without a frame: the format 'raw'. */
+  readonly raw?: BareFormat;
   /** Why it has no raw format, where it has none. */
   readonly noRawFormat?: string;
 }

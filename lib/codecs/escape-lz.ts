@@ -188,5 +188,5 @@ export const escapeLz: Codec<EscapeSettings> = {
   ...ESCAPE_LZ,
   encoder: { fast: blockEncoder, hardware: hardwareBlockEncoder },
   decoder: { fast: blockDecoder, hardware: hardwareBlockDecoder },
-  bareFormats: [raw],
+  raw,
 };

@@ -113,5 +113,5 @@ export const lz77: Codec<PahlSettings> = {
   ...LZ77,
   encoder: { fast: blockEncoder, hardware: hardwareBlockEncoder },
   decoder: { fast: blockDecoder, hardware: hardwareBlockDecoder },
-  bareFormats: [raw],
+  raw,
 };

@@ -4,7 +4,7 @@ import { PacketReader, type PacketRules, PacketWriter } from '../frame/packet.js
 import { BLOCK_BYTES } from '../support/block-size.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';
 import { runToEnd } from '../support/steps.js';
-import { CODECS } from './codecs.js';
+import { CATALOG } from './codecs.js';
 import { type Allocator, Collector } from './collector.js';
 import { CHECKSUM, MAX_OUTPUT_LENGTH, readerOf } from './common-options.js';
 import { readLinks } from './links.js';
@@ -26,7 +26,12 @@ export function messageCodec<Bytes extends Uint8Array>(
   const hasChecksums = options.read(CHECKSUM);
   const maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? DEFAULT_MAX_OUTPUT;
   options.oneOf('format', ['frame']);
-  const links = readLinks(options, { codecs: CODECS, direction: 'encode', monitor: new CircuitMonitor() });
+  const links = readLinks(options, {
+    ...CATALOG,
+    preferred: undefined,
+    direction: 'encode',
+    monitor: new CircuitMonitor(),
+  });
   options.refuseUnasked('a message codec');
 
   // No header travels. The checksum of the one that would have stands for the options.

@@ -13,7 +13,7 @@ import { FRAME_BLOCK_SIZE } from '../support/block-size.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, PARTIAL, SALVAGE, STREAM_OPTIONS, THREADS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
-import { type Context, readCodec, readFormat, readLinks } from './links.js';
+import { type Catalog, type Context, chooseFormat, readFormat, readLinks } from './links.js';
 import type { Coding, Plan } from './session.js';
 import { readSupplier } from './supplies.js';
 
@@ -78,28 +78,10 @@ function startBare(format: BareFormat, options: OptionReader, context: Context):
   return format.salvager(damageReporter(context));
 }
 
-/** A format that only another codec has would otherwise be refused as if there were no such format. */
-function refuseOtherCodecsFormat(options: OptionReader, codec: Codec | undefined, codecs: readonly Codec[]): void {
-  const { format } = options.values;
-  const owners = codecs.filter(({ bareFormats }) => bareFormats?.some(({ name }) => name === format));
-  if (codec && owners.length === 1)
-    options.forbid('format', `cannot be '${format}' with ${codec.name}, as that is a format of ${owners[0].name}`);
-}
-
 function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {
   const planFrames = context.direction === 'encode' ? planFrameEncoder : planFrameDecoder;
   if (only) options.forbid('chain', `is for create${context.direction === 'encode' ? 'En' : 'De'}coder()`);
-  const { codecs, preferred } = narrowed(context, only);
-  const codec = options.has('chain') ? undefined : readCodec(options, codecs, preferred);
-  const bareFormats = codec?.bareFormats ?? [];
-  if (codec?.noRawFormat && options.values.format === 'raw')
-    options.forbid('format', `cannot be 'raw': ${codec.noRawFormat}`);
-  if (options.has('format') && !bareFormats.some(({ name }) => name === options.values.format))
-    refuseOtherCodecsFormat(options, codec, context.codecs);
-  const formatName = options.has('format')
-    ? options.oneOf('format', ['frame', ...bareFormats.map(({ name }) => name)])
-    : (options.take('format') ?? 'frame');
-  const bare = formatName === 'frame' ? undefined : bareFormats.find(({ name }) => name === formatName);
+  const { codec, bare } = chooseFormat(options, narrowed(context, only));
   if (!bare) options.forbid('size', "is for formats without a frame, such as format: 'raw'");
   const coder = bare ? startBare(bare, options, context) : planFrames(options, context, only);
 
@@ -107,15 +89,15 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
   if (options.unasked().length > 0) {
     const coderName = `${context.direction}r`;
     const takesAnyCodec = context.direction === 'decode' && !bare && !only && !options.has('codec');
-    const subject = takesAnyCodec ? 'any decoder' : `the ${codec?.name} ${coderName} for format '${formatName}'`;
-    options.refuseUnasked(codec ? subject : `a chain's ${coderName}`, STREAM_OPTIONS);
+    const kind = codec ? `the ${bare ? 'raw ' : ''}${codec.name}` : bare ? `the ${bare.name}` : "a chain's";
+    options.refuseUnasked(codec && takesAnyCodec ? 'any decoder' : `${kind} ${coderName}`, STREAM_OPTIONS);
   }
   const canFlush = !bare || context.direction === 'decode' || Boolean(bare.canFlush);
   return { coder, canFlush, isFramed: !bare, links: context.links, counters: context.monitor.counters };
 }
 
-/** One direction with all that the package can do, for a table of codecs. */
-export function codingOf(direction: Direction, codecs: readonly Codec[], preferred: Codec): Coding {
+/** One direction with all that the package can do, for the codecs and formats of a catalog. */
+export function codingOf(direction: Direction, { codecs, formats, preferred }: Catalog): Coding {
   return {
     direction,
     plan(options, { only, openTrace, onDamage, isFile, startOffset, ownLinks, startRunner }) {
@@ -125,6 +107,7 @@ export function codingOf(direction: Direction, codecs: readonly Codec[], preferr
         options,
         {
           codecs,
+          formats,
           preferred,
           direction,
           monitor: new CircuitMonitor(openTrace),

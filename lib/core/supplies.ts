@@ -81,7 +81,7 @@ function singleSupplier(
   maxWindowSize: number,
 ): SingleSupplier {
   if (!namesCodec && options.has('chain')) return chainSupplier(options, context, maxWindowSize);
-  const codecs = namesCodec ? [readCodec(options, context.codecs)] : context.codecs;
+  const codecs = namesCodec ? [readCodec(options, context)] : context.codecs;
   const hardware = namesCodec ? readFormat(codecs[0], options, context).hardware : context.monitor.readEngine(options);
   if (!namesCodec) checkForAnyCodec(options, context, hardware !== undefined);
   const supply = { hardware, values: suppliedValues(options, codecs, maxWindowSize) };

@@ -1,6 +1,6 @@
 // What the codecs declare about their options is what they read.
 import { expect, test } from 'vitest';
-import { CODECS } from '../../lib/core/codecs.js';
+import { CATALOG, CODECS } from '../../lib/core/codecs.js';
 import { privateCopy } from '../../lib/support/bytes.js';
 import { OptionReader } from '../../lib/support/option-reader.js';
 
@@ -8,11 +8,12 @@ const DECODING = { direction: 'decode', isHardware: false };
 /** Some options are needed, or come into play, only beside others. */
 const COMPANIONS = [{}, { parse: 'circuit' }, { windowBits: 8, lookaheadBits: 4 }, { stages: [{ table: [] }] }];
 
-const FORMATS = CODECS.flatMap((codec) =>
-  [codec, ...(codec.bareFormats ?? [])].map((each) => [codec.name, each.name, each]),
-);
+const FORMATS = [
+  ...CODECS.flatMap((codec) => [[codec.name, codec], ...(codec.raw ? [[`raw ${codec.name}`, codec.raw]] : [])]),
+  ...CATALOG.formats.map((format) => [format.name, format]),
+];
 
-test.each(FORMATS)('%s, as %s, reads the options that it declares and no others', (_codec, _name, format) => {
+test.each(FORMATS)('%s reads the options that it declares and no others', (_, format) => {
   const asked = COMPANIONS.flatMap((values) => {
     const reader = new OptionReader(values);
     try {

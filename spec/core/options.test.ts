@@ -12,6 +12,8 @@ test.each([
   [{ level: Number.NaN }, 'ERR_OUT_OF_RANGE', /level/],
   [{ lookahead: 4, threshold: 4 }, 'ERR_OUT_OF_RANGE', /threshold.*1 to 3/],
   [{ windowsize: 1024 }, 'ERR_INVALID_ARG_VALUE', /windowsize.*windowSize/],
+  [{ codec: 'gzip' }, 'ERR_INVALID_ARG_VALUE', /give format: 'gzip'/],
+  [{ codec: 'pair', format: 'gzip' }, 'ERR_INVALID_ARG_VALUE', /format.*needs no codec/],
   [{ codec: 'zip' }, 'ERR_INVALID_ARG_VALUE', /'lzRange'/],
   [{ codec: 'lzRange', format: 'raw' }, 'ERR_INVALID_ARG_VALUE', /format.*only a frame records/],
   [{ codec: 'lzRange', lookahead: 32 }, 'ERR_INVALID_ARG_VALUE', /parse: 'circuit'/],

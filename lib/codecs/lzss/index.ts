@@ -1,6 +1,4 @@
 import type { BareFormat, Codec } from '../codec.js';
-import { DEFLATE_FORMATS } from '../deflate/index.js';
-import { DIALECTS } from '../dialects/index.js';
 import type { Sized } from '../lz/settings.js';
 import { blockDecoder, rawDecoder } from './decoder.js';
 import { LZSS, RAW_LZSS, type Settings } from './definition.js';
@@ -17,5 +15,5 @@ export const lzss: Codec<Settings> = {
   ...LZSS,
   encoder: { fast: blockEncoder, hardware: circuits.blockEncoder },
   decoder: { fast: blockDecoder, hardware: circuits.blockDecoder },
-  bareFormats: [raw, ...DIALECTS, ...DEFLATE_FORMATS],
+  raw,
 };

@@ -38,5 +38,5 @@ export const pair: Codec<PairSettings> = {
     fast: (settings) => new PairBlockDecoder(settings, new FastPairEngine()),
     hardware: (settings, hardware) => new PairBlockDecoder(settings, circuitDecoder(settings, hardware)),
   },
-  bareFormats: [raw],
+  raw,
 };

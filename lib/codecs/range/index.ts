@@ -84,5 +84,5 @@ export const range: Codec<Lanes> = {
   ...RANGE,
   encoder: blocks,
   decoder: blocks,
-  bareFormats: [raw],
+  raw,
 };
