@@ -1,4 +1,5 @@
-// The options that users see. docs/api.md is their manual.
+// The options that users see, as unions by codec and format. docs/api.md is their manual.
+// spec/core/option-types.test.ts checks that they compile exactly where the declared options are accepted.
 import type { PairStage } from '../codecs/pair/stage.js';
 import type { BytesLike } from '../support/bytes.js';
 import type { Pairing } from '../support/pair-table.js';
@@ -10,176 +11,195 @@ export interface TraceDestination {
   off?(event: 'close', listener: () => void): unknown;
 }
 
-interface EngineSettings {
-  /** 'hardware' runs the paper's circuit clock by clock, and writes the same bytes. Default 'fast'. */
-  engine?: 'fast' | 'hardware' | undefined;
-  /** Receives the hardware engine's waveform as VCD, and is not ended. Streams only. */
-  trace?: TraceDestination | undefined;
-  /** Puts every cell of the window, and of other arrays, in the waveform. Default false. */
-  traceWindow?: boolean | undefined;
-}
-
-interface WindowSettings extends EngineSettings {
-  /** N, how far back a match can reach: a power of two from 4 to 65536. Default 8192 (lzRange: 1 MiB, up to 4). */
-  windowSize?: number | undefined;
+/** What each option means. The types below say where it has a place. */
+interface Meanings {
+  /** 1 to 9: lower is quicker, higher is smaller. Default 6 (dialects: 9). The deflate formats also have 0. */
+  level: number;
+  /** N, how far back a match can reach: a power of two. Its range and its default depend on the codec. */
+  windowSize: number;
   /** M, which bounds a match: 2 to 4096. Default 256 (lz77: 32). */
-  lookahead?: number | undefined;
-  /** The byte that the window starts full of. Default 0 (okumura: 32). */
-  fill?: number | undefined;
-  /** Starts the window. Only its last `windowSize` bytes are used. The decoder needs the same one. */
-  dictionary?: BytesLike | undefined;
-}
-
-interface LzssSettings extends WindowSettings {
+  lookahead: number;
   /** T: only a longer match is worth a pointer. 1 to M − 1. Default 2. */
-  threshold?: number | undefined;
-  /** 1 to 9: lower is quicker, higher is smaller. Default 6, which for lzss is the circuit's parse (dialects: 9). */
-  level?: number | undefined;
-}
-
-interface PairSettings extends EngineSettings {
+  threshold: number;
+  /** The byte that the window starts full of. Default 0 (okumura: 32). */
+  fill: number;
+  /** Starts the window. Only its last `windowSize` bytes are used. The decoder needs the same one. */
+  dictionary: BytesLike;
+  /** 'circuit' is LZSS's parse, with its N and M. Default 'priced', or 'circuit' with the hardware engine. */
+  parse: 'priced' | 'circuit';
+  /** One of zlib's strategies, such as `zlib.constants.Z_RLE`. Default 0. */
+  strategy: number;
   /** The most stages to train, 1 to 8, or tables that both ends share. Default 4. */
-  stages?: number | readonly PairStage[] | undefined;
+  stages: number | readonly PairStage[];
   /** Where look-ups start, for stages that do not say. Default 'slide'. */
-  pairing?: Pairing | undefined;
-}
-
-interface RangeSettings extends EngineSettings {
+  pairing: Pairing;
   /** M, the coders that take the bytes in turn: 1 to 32. Default 8. */
-  lanes?: number | undefined;
+  lanes: number;
   /** The clocks that a hardware coder needs for a symbol: 1 to 64. Default 8. It changes no byte. */
-  coderLatency?: number | undefined;
-}
-
-interface LzRangeSettings extends LzssSettings, RangeSettings {
-  /** 'circuit' is LZSS's parse, with its N, M and T. Default 'priced', or 'circuit' with the hardware engine. */
-  parse?: 'priced' | 'circuit' | undefined;
-}
-
-interface LzHuffmanSettings extends Pick<WindowSettings, 'dictionary'> {
-  engine?: 'fast' | undefined;
-  /** 1 to 9: lower is quicker, higher is smaller. Default 6. */
-  level?: number | undefined;
-  /** How far back a match can reach: a power of two from 4 to 4 MiB. Default 512 KiB. */
-  windowSize?: number | undefined;
-}
-
-interface BatchLzSettings {
-  engine?: 'fast' | undefined;
-  /** Default 'full'. */
-  search?: 'full' | 'selective' | undefined;
-  /** Default 'extended'. */
-  code?: 'extended' | 'basic' | undefined;
-}
-
-interface EscapeLzSettings extends EngineSettings {
-  /** 4 to 254. Default 254. */
-  windowSize?: number | undefined;
+  coderLatency: number;
+  /** How many earlier matches batchLz tries. Default 'full'. */
+  search: 'full' | 'selective';
+  /** batchLz's code for matches. Default 'extended'. */
+  code: 'extended' | 'basic';
   /** The byte that begins a match. Default 0. */
-  escape?: number | undefined;
-}
-
-interface DialectSettings {
-  /** W, the bits of a match's position, up to 15. Default 12 for okumura, 11 for arduino; heatshrink requires it. */
-  windowBits?: number | undefined;
-  /** L, the bits of a match's length. Default 16 − W for okumura, 4 for arduino; heatshrink requires it. */
-  lookaheadBits?: number | undefined;
-  /** okumura and arduino: the ring's slot for the first byte. Default: the ring's size less the longest match. */
-  ringStart?: number | undefined;
-  /** lz10 and lz11: never write distance 1. Default true. */
-  vram?: boolean | undefined;
-  /** yaz0: the header's field. Default 0. */
-  alignment?: number | undefined;
+  escape: number;
+  /** W, the bits of a match's position, up to 15. Default 12 for okumura, and 11 for arduino. */
+  windowBits: number;
+  /** L, the bits of a match's length. Default 16 − W for okumura, and 4 for arduino. */
+  lookaheadBits: number;
+  /** The ring's slot for the first byte. Default: the ring's size less the longest match. */
+  ringStart: number;
+  /** Never write distance 1. Default true. */
+  vram: boolean;
+  /** The field of yaz0's header. Default 0. */
+  alignment: number;
   /** Fills the file with zeros to a multiple of this. Default 4 for lz10 and lz11, and 1 for yaz0. */
-  padTo?: number | undefined;
-}
+  padTo: number;
+  /** The plain size, without a frame. An encoder checks it; a decoder stops there and ignores the rest. */
+  size: number;
 
-interface Container<Name, Format = 'raw'> {
-  codec?: Name | undefined;
-  /** Default 'frame', which describes itself and has checksums. */
-  format?: 'frame' | Format | undefined;
+  /** 'hardware' runs the paper's circuit clock by clock, and writes the same bytes. Default 'fast'. */
+  engine: 'fast' | 'hardware';
+  /** Receives the hardware engine's waveform as VCD, and is not ended. Streams only. */
+  trace: TraceDestination;
+  /** Puts every cell of the window, and of other arrays, in the waveform. Default false. */
+  traceWindow: boolean;
+
   /** Whether a frame's blocks carry checksums. Default true. A decoder verifies any that it finds. */
-  checksum?: boolean | undefined;
+  checksum: boolean;
+  /** The most plain bytes in a block: 16 to 65536, or to 1 MiB for columnar. Default: that greatest value. */
+  blockSize: number;
+  /** After this many plain bytes, the frame ends and a new one begins. By default there is one frame. */
+  frameSize: number;
   /**
    * The most worker threads that a Node stream or an awaited call uses, or 0 for none. Default 'auto', which
    * uses up to 4 once there is enough work. It changes no byte.
    */
-  threads?: 'auto' | number | undefined;
-  /** The most plain bytes in a block of a frame, of raw pair or of raw range: 16 to 65536. Default 65536. */
-  blockSize?: number | undefined;
-  /** After this many plain bytes, the frame ends and a new one begins. By default there is one frame. */
-  frameSize?: number | undefined;
-}
-
-interface Sized {
-  /** The plain size, without a frame. An encoder checks it; a decoder stops there and ignores the rest. */
-  size?: number | undefined;
-}
-
-type DeflateFormat = 'gzip' | 'deflate' | 'deflate-raw';
-type Dialect = 'okumura' | 'arduino' | 'heatshrink' | 'szdd' | 'lz10' | 'lz11' | 'yaz0';
-
-/** Options of LZSS, in a frame, raw, or in someone else's format. */
-export interface LzssOptions
-  extends LzssSettings,
-    DialectSettings,
-    Container<'lzss', 'raw' | DeflateFormat | Dialect>,
-    Sized {
-  /**
-   * gzip, deflate and deflate-raw: 'circuit' is LZSS's parse in fixed codes, with N up to 32768 and M up to 258.
-   * Default 'priced', or 'circuit' with the hardware engine.
-   */
-  parse?: 'priced' | 'circuit' | undefined;
-  /** gzip, deflate and deflate-raw: one of zlib's strategies, such as `zlib.constants.Z_RLE`. Default 0. */
-  strategy?: number | undefined;
-}
-/** Options of LZ77. */
-export interface Lz77Options extends WindowSettings, Container<'lz77'>, Sized {}
-/** Options of the pair codec. */
-export interface PairOptions extends PairSettings, Container<'pair'> {}
-/** Options of the range coder. */
-export interface RangeOptions extends RangeSettings, Container<'range'> {}
-/** Options of LZ with range coding. */
-export interface LzRangeOptions extends LzRangeSettings, Container<'lzRange', never> {}
-/** Options of LZ with Huffman codes. */
-export interface LzHuffmanOptions extends LzHuffmanSettings, Container<'lzHuffman', never> {}
-/** Options of the columnar codec. Its columns and its plain bytes are coded with lzHuffman. */
-export interface ColumnarOptions extends LzHuffmanSettings, Container<'columnar', never> {}
-/** Options of batch LZ. */
-export interface BatchLzOptions extends BatchLzSettings, Container<'batchLz'> {}
-/** Options of escape-coded LZ. */
-export interface EscapeLzOptions extends EscapeLzSettings, Container<'escapeLz'> {}
-
-/** One link of a chain. */
-export type LinkOptions =
-  | (LzssSettings & { codec?: 'lzss' | undefined })
-  | (WindowSettings & { codec: 'lz77' })
-  | (PairSettings & { codec: 'pair' })
-  | (RangeSettings & { codec: 'range' })
-  | (LzRangeSettings & { codec: 'lzRange' })
-  | (LzHuffmanSettings & { codec: 'lzHuffman' | 'columnar' })
-  | (BatchLzSettings & { codec: 'batchLz' })
-  | (EscapeLzSettings & { codec: 'escapeLz' });
-
-interface ChainOptions extends Container<never, never> {
+  threads: 'auto' | number;
   /** Up to 8 codecs in one frame, applied first to last. */
   chain: readonly LinkOptions[];
 }
 
+type May<Name extends keyof Meanings> = { [Key in keyof Pick<Meanings, Name>]?: Meanings[Key] | undefined };
+type Must<Name extends keyof Meanings> = Pick<Meanings, Name>;
+
+/** Closes each member of a union to the options that it lacks. TypeScript would let it take those of the others. */
+type Only<Options> = Options extends unknown
+  ? Options & { [Name in Exclude<keyof Meanings | 'codec', keyof Options>]?: undefined }
+  : never;
+
+type FastOnly = { engine?: 'fast' | undefined };
+type OnCircuit<Name extends keyof Meanings = never> = { engine: 'hardware' } & (
+  | May<Name>
+  | (May<Name | 'traceWindow'> & Must<'trace'>)
+);
+type Engines<OfCircuit extends keyof Meanings = never> = May<'engine'> | OnCircuit<OfCircuit>;
+
+/** For a format with both parses, each of which has options of its own. */
+type Parses<
+  OfPriced extends keyof Meanings,
+  OfCircuit extends keyof Meanings,
+  OfEngine extends keyof Meanings = never,
+> =
+  | (FastOnly & May<'parse'>)
+  | (FastOnly & May<OfPriced> & { parse?: 'priced' | undefined })
+  | (May<'engine' | OfCircuit> & { parse: 'circuit' })
+  | (OnCircuit<OfEngine> & May<OfCircuit> & { parse?: 'circuit' | undefined });
+
+type Window = 'windowSize' | 'dictionary';
+
+/** Each codec's own options. */
+interface Settings {
+  columnar: May<Window | 'level'> & FastOnly;
+  lzHuffman: May<Window | 'level'> & FastOnly;
+  lzRange: May<Window | 'level' | 'fill' | 'lanes'> & Parses<never, 'lookahead' | 'threshold', 'coderLatency'>;
+  lzss: May<Window | 'level' | 'fill' | 'lookahead' | 'threshold'> & Engines;
+  lz77: May<Window | 'fill' | 'lookahead'> & Engines;
+  pair: May<'stages' | 'pairing'> & Engines;
+  range: May<'lanes'> & Engines<'coderLatency'>;
+  batchLz: May<'search' | 'code'> & FastOnly;
+  escapeLz: May<'windowSize' | 'escape'> & Engines;
+}
+
+/** What else the codecs with a raw format take there. */
+interface RawSettings {
+  lzss: May<'size'>;
+  lz77: May<'size'>;
+  pair: May<'blockSize'> & { stages: readonly PairStage[] };
+  range: May<'blockSize'>;
+  batchLz: unknown;
+  escapeLz: unknown;
+}
+
+type CodecName = keyof Settings;
+type Frame = May<'checksum' | 'blockSize' | 'frameSize' | 'threads'> & { format?: 'frame' | undefined };
+type Bare<Format, HasChecksum = false> = May<'threads'> & { format: Format; checksum?: HasChecksum | undefined };
+type Codec<Name> = { codec?: Name | undefined };
+
+type Framed<Name extends CodecName> = Name extends unknown ? Only<Codec<Name> & Settings[Name] & Frame> : never;
+type Raw<Name> = Name extends keyof RawSettings
+  ? Only<Codec<Name> & Settings[Name] & RawSettings[Name] & Bare<'raw'>>
+  : never;
+type OptionsOf<Name extends CodecName> = Framed<Name> | Raw<Name>;
+type Named<Name extends CodecName> = Name extends unknown ? OptionsOf<Name> & { codec: Name } : never;
+
+/** Options of gzip, deflate and deflate-raw. */
+export type DeflateOptions = Only<
+  Codec<'lzss'> &
+    May<'level' | 'windowSize'> &
+    Parses<'strategy', 'lookahead'> &
+    (Bare<'gzip', true> | (May<'dictionary'> & (Bare<'deflate', true> | Bare<'deflate-raw'>)))
+>;
+
+type Ring = 'windowBits' | 'lookaheadBits' | 'ringStart';
+
+type DialectOptions = Only<
+  Codec<'lzss'> &
+    May<'level' | 'size'> &
+    FastOnly &
+    (
+      | (Bare<'okumura'> & May<Ring | 'fill'>)
+      | (Bare<'arduino'> & May<Ring>)
+      | (Bare<'heatshrink'> & Must<'windowBits' | 'lookaheadBits'>)
+      | Bare<'szdd'>
+      | (Bare<'lz10' | 'lz11'> & May<'vram' | 'padTo'>)
+      | (Bare<'yaz0'> & May<'alignment' | 'padTo'>)
+    )
+>;
+
+/** Options of LZSS, in a frame or raw. */
+export type OwnLzssOptions = OptionsOf<'lzss'>;
+/** Options of the LZSS streams, which also write gzip, the deflate formats and the dialects. */
+export type LzssOptions = OwnLzssOptions | DeflateOptions | DialectOptions;
+/** Options of LZ77. */
+export type Lz77Options = OptionsOf<'lz77'>;
+/** Options of the pair codec. */
+export type PairOptions = OptionsOf<'pair'>;
+/** Options of the range coder. */
+export type RangeOptions = OptionsOf<'range'>;
+/** Options of LZ with range coding. */
+export type LzRangeOptions = OptionsOf<'lzRange'>;
+/** Options of LZ with Huffman codes. */
+export type LzHuffmanOptions = OptionsOf<'lzHuffman'>;
+/** Options of the columnar codec. Its columns and its plain bytes are coded with lzHuffman. */
+export type ColumnarOptions = OptionsOf<'columnar'>;
+/** Options of batch LZ. */
+export type BatchLzOptions = OptionsOf<'batchLz'>;
+/** Options of escape-coded LZ. */
+export type EscapeLzOptions = OptionsOf<'escapeLz'>;
+
+/** One link of a chain. It is lzss unless it names a codec. */
+export type LinkOptions = {
+  [Name in CodecName]: Only<Settings[Name] & (Name extends 'lzss' ? Codec<Name> : { codec: Name })>;
+}[CodecName];
+
+type ChainOptions = Only<Must<'chain'> & Frame>;
+
 /** Options of any encoder. The codec is columnar by default, or lzss with an option that only lzss has. */
 export type EncoderOptions =
-  | ColumnarOptions
-  | LzssOptions
-  | (Lz77Options & { codec: 'lz77' })
-  | (PairOptions & { codec: 'pair' })
-  | (RangeOptions & { codec: 'range' })
-  | (LzRangeOptions & { codec: 'lzRange' })
-  | (LzHuffmanOptions & { codec: 'lzHuffman' })
-  | (BatchLzOptions & { codec: 'batchLz' })
-  | (EscapeLzOptions & { codec: 'escapeLz' })
-  | ChainOptions;
+  ColumnarOptions | LzssOptions | Named<Exclude<CodecName, 'columnar' | 'lzss'>> | ChainOptions;
 
-/** Options of every decoder. */
+/** Options of decoders. */
 export interface DecoderLimits {
   /** Output past this is an error. Default: none for streams, 1 GiB for one-shot calls. */
   maxOutputLength?: number | undefined;
@@ -193,25 +213,21 @@ export interface DecoderLimits {
   partial?: boolean | undefined;
 }
 
+type LimitsWithout<Name extends keyof DecoderLimits> = Omit<DecoderLimits, Name> & { [Key in Name]?: undefined };
+
+/** An encoder's options, with the limits that their format has. */
+export type Decoding<Options> = Options extends { format: 'gzip'; engine?: 'fast' | undefined }
+  ? Options & LimitsWithout<'maxWindowSize' | 'dictionaries'>
+  : Options extends { format: string }
+    ? Options & LimitsWithout<'maxWindowSize' | 'dictionaries' | 'salvage'>
+    : Options & DecoderLimits;
+
 /** Options of any decoder: its encoder's, and limits. A frame names its own codec, so that may be left out. */
-export type DecoderOptions = (
-  | ColumnarOptions
-  | LzssOptions
-  | Lz77Options
-  | PairOptions
-  | RangeOptions
-  | LzRangeOptions
-  | LzHuffmanOptions
-  | BatchLzOptions
-  | EscapeLzOptions
-  | ChainOptions
-) &
-  DecoderLimits;
+export type DecoderOptions = Decoding<EncoderOptions | Framed<CodecName>>;
 
 /** Options of a message codec. */
-export type MessageOptions = EncoderOptions &
+export type MessageOptions = Exclude<EncoderOptions, { format: string }> &
   Pick<DecoderLimits, 'maxOutputLength'> & {
-    format?: 'frame' | undefined;
     blockSize?: undefined;
     frameSize?: undefined;
     threads?: undefined;

@@ -73,9 +73,10 @@ function startBare(format: BareFormat, options: OptionReader, context: Context):
   }
   const configured = readFormat(format, options, context);
   if (context.direction === 'encode') return startEncoder(configured, context.runner);
-  if (!format.salvager || !options.read(SALVAGE)) return startDecoder(configured);
-  if (configured.hardware) options.forbid(SALVAGE.name, `needs the fast engine for format '${format.name}'`);
-  return format.salvager(damageReporter(context));
+  if (!format.salvager) return startDecoder(configured);
+  if (configured.hardware && options.values.salvage !== false)
+    options.forbid(SALVAGE.name, `needs the fast engine for format '${format.name}'`);
+  return options.read(SALVAGE) ? format.salvager(damageReporter(context)) : startDecoder(configured);
 }
 
 function plan(options: OptionReader, context: Context, only: Codec | undefined): Plan {

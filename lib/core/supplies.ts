@@ -1,6 +1,6 @@
 // What a frame's decoder keeps of its options until a header says which codec needs them.
 import type { Hardware } from '../codecs/circuit-monitor.js';
-import type { Codec } from '../codecs/codec.js';
+import type { Codec, Purpose } from '../codecs/codec.js';
 import { invalidType } from '../support/argument-errors.js';
 import { privateCopy, tailOf, toBytes } from '../support/bytes.js';
 import { isInRange, type Option, OptionReader, type RawOptions } from '../support/option-reader.js';
@@ -50,6 +50,12 @@ function ownerOf(name: string, value: unknown, codecs: readonly Codec[]): Codec 
   return fitting ?? takers[0];
 }
 
+function acceptedBy(codec: Codec, purpose: Purpose): string[] {
+  const options = new OptionReader({});
+  codec.readSettings(options, purpose);
+  return options.accepted;
+}
+
 /** A decoder that names no codec accepts any encoder's options, so that one object can configure both ends. */
 function checkForAnyCodec(options: OptionReader, { codecs, direction }: Context, isHardware: boolean): void {
   const given = new Map<Codec, Record<string, unknown>>();
@@ -59,7 +65,7 @@ function checkForAnyCodec(options: OptionReader, { codecs, direction }: Context,
     const owner = ownerOf(name, options.values[name], codecs);
     if (owner) given.set(owner, { ...given.get(owner), [name]: options.take(name) });
     // The error for a stray option lists those that were asked for.
-    else options.asked.push(...codecs.flatMap((codec) => codec.options.map((option) => option.name)));
+    else options.asked.push(...codecs.flatMap((codec) => acceptedBy(codec, { direction, isHardware })));
   }
   for (const [codec, values] of given) codec.readSettings(new OptionReader(values), { direction, isHardware });
 }

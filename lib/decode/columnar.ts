@@ -1,8 +1,8 @@
 import { blockDecoder, COLUMNAR } from '../codecs/columnar/decoder.js';
-import type { ColumnarOptions, DecoderLimits } from '../core/options.js';
+import type { ColumnarOptions, Decoding } from '../core/options.js';
 import { type Decoder, decodeEntry, framesOf } from './entry.js';
 
-const entry = decodeEntry<ColumnarOptions & DecoderLimits>(COLUMNAR.name, {
+const entry = decodeEntry<Decoding<ColumnarOptions>>(COLUMNAR.name, {
   frame: framesOf({ ...COLUMNAR, decoder: { fast: blockDecoder } }),
 });
 

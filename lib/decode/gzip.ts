@@ -1,7 +1,7 @@
 import { decoderOf } from '../codecs/deflate/decoder.js';
 import { formatOf } from '../codecs/deflate/definition.js';
 import { WRAPPERS } from '../codecs/deflate/wrapper.js';
-import type { DecoderLimits, LzssOptions } from '../core/options.js';
+import type { Decoding, DeflateOptions } from '../core/options.js';
 import { bare, type Decoder, decodeEntry } from './entry.js';
 
 const formats = WRAPPERS.map((wrapper) => [
@@ -9,7 +9,7 @@ const formats = WRAPPERS.map((wrapper) => [
   bare(formatOf(wrapper), (settings) => decoderOf(wrapper, settings)),
 ]);
 
-const entry = decodeEntry<LzssOptions & DecoderLimits>('lzss', Object.fromEntries(formats));
+const entry = decodeEntry<Decoding<DeflateOptions>>('lzss', Object.fromEntries(formats));
 
 /** Restores gzip, or either deflate format, at once, up to 1 GiB unless `maxOutputLength` says otherwise. */
 export const decodeSync = entry.decodeSync;

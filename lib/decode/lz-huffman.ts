@@ -1,9 +1,9 @@
 import { blockDecoder } from '../codecs/lz-huffman/decoder.js';
 import { LZ_HUFFMAN } from '../codecs/lz-huffman/definition.js';
-import type { DecoderLimits, LzHuffmanOptions } from '../core/options.js';
+import type { Decoding, LzHuffmanOptions } from '../core/options.js';
 import { type Decoder, decodeEntry, framesOf } from './entry.js';
 
-const entry = decodeEntry<LzHuffmanOptions & DecoderLimits>(LZ_HUFFMAN.name, {
+const entry = decodeEntry<Decoding<LzHuffmanOptions>>(LZ_HUFFMAN.name, {
   frame: framesOf({ ...LZ_HUFFMAN, decoder: { fast: blockDecoder } }),
 });
 

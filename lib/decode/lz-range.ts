@@ -1,9 +1,9 @@
 import { blockDecoder } from '../codecs/lz-range/decoder.js';
 import { LZ_RANGE } from '../codecs/lz-range/definition.js';
-import type { DecoderLimits, LzRangeOptions } from '../core/options.js';
+import type { Decoding, LzRangeOptions } from '../core/options.js';
 import { type Decoder, decodeEntry, framesOf } from './entry.js';
 
-const entry = decodeEntry<LzRangeOptions & DecoderLimits>(LZ_RANGE.name, {
+const entry = decodeEntry<Decoding<LzRangeOptions>>(LZ_RANGE.name, {
   frame: framesOf({ ...LZ_RANGE, decoder: { fast: blockDecoder } }),
 });
 

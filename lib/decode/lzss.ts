@@ -1,9 +1,9 @@
 import { blockDecoder, rawDecoder } from '../codecs/lzss/decoder.js';
 import { LZSS, RAW_LZSS } from '../codecs/lzss/definition.js';
-import type { DecoderLimits, LzssOptions } from '../core/options.js';
+import type { Decoding, OwnLzssOptions } from '../core/options.js';
 import { bare, type Decoder, decodeEntry, framesOf } from './entry.js';
 
-const entry = decodeEntry<LzssOptions & DecoderLimits>(LZSS.name, {
+const entry = decodeEntry<Decoding<OwnLzssOptions>>(LZSS.name, {
   frame: framesOf({ ...LZSS, decoder: { fast: blockDecoder } }),
   raw: bare(RAW_LZSS, rawDecoder),
 });

@@ -11,8 +11,8 @@ import { CODINGS } from '../core/codecs.js';
 import type {
   BatchLzOptions,
   ColumnarOptions,
-  DecoderLimits,
   DecoderOptions,
+  Decoding,
   EncoderOptions,
   EscapeLzOptions,
   LinkOptions,
@@ -42,7 +42,7 @@ export function createColumnarEncoder(options?: ColumnarOptions & StreamOptions)
 }
 
 /** Restores what {@link createColumnarEncoder} wrote. */
-export function createColumnarDecoder(options?: ColumnarOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createColumnarDecoder(options?: Decoding<ColumnarOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: columnar });
 }
 
@@ -52,7 +52,7 @@ export function createLzssEncoder(options?: LzssOptions & StreamOptions): CodecS
 }
 
 /** Restores what {@link createLzssEncoder} wrote. */
-export function createLzssDecoder(options?: LzssOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createLzssDecoder(options?: Decoding<LzssOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: lzss });
 }
 
@@ -62,7 +62,7 @@ export function createLz77Encoder(options?: Lz77Options & StreamOptions): CodecS
 }
 
 /** Restores what {@link createLz77Encoder} wrote. */
-export function createLz77Decoder(options?: Lz77Options & DecoderLimits & StreamOptions): CodecStream {
+export function createLz77Decoder(options?: Decoding<Lz77Options> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: lz77 });
 }
 
@@ -72,7 +72,7 @@ export function createPairEncoder(options?: PairOptions & StreamOptions): CodecS
 }
 
 /** Restores what {@link createPairEncoder} wrote. */
-export function createPairDecoder(options?: PairOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createPairDecoder(options?: Decoding<PairOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: pair });
 }
 
@@ -82,7 +82,7 @@ export function createRangeEncoder(options?: RangeOptions & StreamOptions): Code
 }
 
 /** Restores what {@link createRangeEncoder} wrote. */
-export function createRangeDecoder(options?: RangeOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createRangeDecoder(options?: Decoding<RangeOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: range });
 }
 
@@ -92,7 +92,7 @@ export function createLzRangeEncoder(options?: LzRangeOptions & StreamOptions): 
 }
 
 /** Restores what {@link createLzRangeEncoder} wrote. */
-export function createLzRangeDecoder(options?: LzRangeOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createLzRangeDecoder(options?: Decoding<LzRangeOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: lzRange });
 }
 
@@ -102,7 +102,7 @@ export function createLzHuffmanEncoder(options?: LzHuffmanOptions & StreamOption
 }
 
 /** Restores what {@link createLzHuffmanEncoder} wrote. */
-export function createLzHuffmanDecoder(options?: LzHuffmanOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createLzHuffmanDecoder(options?: Decoding<LzHuffmanOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: lzHuffman });
 }
 
@@ -112,7 +112,7 @@ export function createBatchLzEncoder(options?: BatchLzOptions & StreamOptions): 
 }
 
 /** Restores what {@link createBatchLzEncoder} wrote. */
-export function createBatchLzDecoder(options?: BatchLzOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createBatchLzDecoder(options?: Decoding<BatchLzOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: batchLz });
 }
 
@@ -122,6 +122,6 @@ export function createEscapeLzEncoder(options?: EscapeLzOptions & StreamOptions)
 }
 
 /** Restores what {@link createEscapeLzEncoder} wrote. */
-export function createEscapeLzDecoder(options?: EscapeLzOptions & DecoderLimits & StreamOptions): CodecStream {
+export function createEscapeLzDecoder(options?: Decoding<EscapeLzOptions> & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.decode, only: escapeLz });
 }

@@ -148,6 +148,11 @@ export class OptionReader {
     this.#forbidden.push(name);
   }
 
+  /** The options that were asked for, and that the others leave a place for. */
+  get accepted(): string[] {
+    return this.asked.filter((name) => !this.#forbidden.includes(name));
+  }
+
   /** The options that are set and were not asked for. */
   unasked(): string[] {
     return Object.keys(this.values).filter((name) => this.has(name) && !this.asked.includes(name));
@@ -156,9 +161,8 @@ export class OptionReader {
   refuseUnasked(subject: string, ignored: readonly string[] = []): void {
     const stray = this.unasked().find((name) => !ignored.includes(name));
     if (stray === undefined) return;
-    const accepted = new Set(this.asked.filter((name) => !this.#forbidden.includes(name)));
     const error = misused(this.nameOf(stray), `is not an option of ${subject}`);
-    error.message += `, which takes: ${[...accepted].sort().join(', ')}`;
+    error.message += `, which takes: ${[...new Set(this.accepted)].sort().join(', ')}`;
     throw error;
   }
 
