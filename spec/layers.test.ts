@@ -28,9 +28,9 @@ const IMPORTS = FILES.flatMap((from) =>
 );
 const INNER = IMPORTS.filter(({ isOutside }) => !isOutside);
 
-/** An entry point has no folder, and stands above them all. */
+/** An entry point stands above all folders. All but one have no folder. */
 const folderOf = (file) => (file.includes('/') ? file.split('/')[0] : '');
-const depthOf = (file) => LAYERS.indexOf(folderOf(file));
+const depthOf = (file) => (file === 'zlib/register.ts' ? -1 : LAYERS.indexOf(folderOf(file)));
 
 test('every folder is a layer, and every layer is a folder', () => {
   expect([...new Set(FILES.map(folderOf))].sort()).toEqual(['', ...LAYERS].sort());

@@ -1,68 +1,12 @@
 // The built package as a whole.
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { encodeSync } from '../lib/index.js';
 import manifest from '../package.json' with { type: 'json' };
-import { ROOT, workspace } from './support/command.js';
+import { workspace } from './support/command.js';
 import { prose } from './support/samples.js';
 
 const node = `"${process.execPath}"`;
-
-describe('imports', () => {
-  const LAYERS = [
-    'cli',
-    'file',
-    'zlib',
-    'streams',
-    'threads',
-    'decode',
-    'strings',
-    'web',
-    'rtl',
-    'analysis',
-    'core',
-    'frame',
-    'codecs',
-    'kernels',
-    'hardware',
-    'support',
-  ];
-  const lib = join(ROOT, 'lib');
-  const imports = readdirSync(lib, { recursive: true })
-    .filter((file) => file.endsWith('.ts') && file.includes(sep) && !file.includes('.generated.'))
-    // It is an entry point, which builds on another.
-    .filter((file) => file !== join('zlib', 'register.ts'))
-    .flatMap((file) =>
-      [...readFileSync(join(lib, file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => ({
-        file,
-        from: file.split(sep)[0],
-        to: target.startsWith('.') ? relative(lib, join(lib, dirname(file), target)).split(sep)[0] : target,
-      })),
-    );
-
-  test('point down the layers, and the two kinds of engine do not know each other', () => {
-    const inner = imports.filter(
-      ({ to }) => !/^(node:|commander$|cli-progress$|readable-stream$|buffer$|process$)/.test(to),
-    );
-    expect(inner.length).toBeGreaterThan(300);
-    expect(
-      inner.filter(
-        ({ from, to }) => LAYERS.indexOf(to) < LAYERS.indexOf(from) || (from === 'kernels' && to === 'hardware'),
-      ),
-    ).toEqual([]);
-  });
-
-  test('of Node and of packages stand only in the shells', () => {
-    expect(
-      imports.filter(
-        ({ from, to }) => !LAYERS.includes(to) && !['cli', 'file', 'zlib', 'streams', 'threads'].includes(from),
-      ),
-    ).toEqual([]);
-    expect(imports.filter(({ from, to }) => to === 'readable-stream' && from !== 'streams')).toEqual([]);
-  });
-});
 
 test('without WebAssembly the import succeeds, the hardware engines work, and the fast ones say what is missing', () => {
   const kinds = [

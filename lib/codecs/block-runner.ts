@@ -1,6 +1,21 @@
 // Blocks are coded apart from whatever writes them out, so that the coding can move to other threads.
 import type { Steps } from '../support/steps.js';
-import type { Boundary, Resumable } from './codec.js';
+
+/** What follows an input: more of the same, a point up to which all must be decodable, or nothing. */
+export type Boundary = 'more' | 'flush' | 'end';
+
+/**
+ * What a coder carries from block to block. A fresh coder with the same settings that is given the saved
+ * state goes on with the same bytes, on any thread.
+ */
+export interface Resumable<State = unknown> {
+  /** Gives plain data that nobody will change. For a codec with `stretchBytes`, this is the window's bytes. */
+  save(): State;
+  /** Comes before the first block. */
+  restore(state: State): void;
+  /** Says that no more blocks will come. */
+  release(): void;
+}
 
 /** Sending a block to another thread costs about as much as coding this many bytes. */
 export const LEAST_THREADED_BLOCK: number = 4096;

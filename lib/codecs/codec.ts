@@ -1,7 +1,7 @@
 // What a codec is to the rest of the package. Everything here is synchronous and knows only bytes.
 import type { Option, OptionReader } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
-import type { BlockRunner } from './block-runner.js';
+import type { BlockRunner, Boundary, Resumable } from './block-runner.js';
 import type { Hardware } from './circuit-monitor.js';
 import type { HeaderLayout } from './header-layout.js';
 
@@ -12,9 +12,6 @@ export interface Sink {
   /** A hint that this many more bytes will follow. */
   readonly expect?: ((bytes: number) => void) | undefined;
 }
-
-/** What follows an input: more of the same, a point up to which all must be decodable, or nothing. */
-export type Boundary = 'more' | 'flush' | 'end';
 
 /** Some of zlib's kinds of flush. */
 export const Z_NO_FLUSH: number = 0;
@@ -49,19 +46,7 @@ export interface Coder {
 }
 
 export { BLOCK_BYTES } from '../support/block-size.js';
-
-/**
- * What a coder carries from block to block. A fresh coder with the same settings that is given the saved
- * state goes on with the same bytes, on any thread.
- */
-export interface Resumable<State = unknown> {
-  /** Gives plain data that nobody will change. For a codec with `stretchBytes`, this is the window's bytes. */
-  save(): State;
-  /** Comes before the first block. */
-  restore(state: State): void;
-  /** Says that no more blocks will come. */
-  release(): void;
-}
+export type { Boundary, Resumable };
 
 /** Codes a frame's blocks, in order. A result may be a view of the kernels' memory. */
 export interface BlockEncoder extends Partial<Resumable> {
