@@ -12,7 +12,7 @@ import { HASH_FACTOR, parseSparsely } from './sparse';
 
 /** By level, from 1: the settings of `parseSparsely`. */
 const SPARSE_PROBES: usize = memory.data<u8>([0, 1, 1, 2, 3, 5, 8]);
-const SPARSE_STRIDES: usize = memory.data<u8>([0, 8, 5, 5, 4, 4, 4]);
+const SPARSE_STRIDES: usize = memory.data<u8>([0, 8, 5, 5, 4, 4, 3]);
 /** By level, from 2: the settings of `parseLazily`. */
 const PROBES: usize = memory.data<u8>([0, 0, 1, 1, 2, 2, 2, 4]);
 const HOP_PROBES: usize = memory.data<u8>([0, 0, 2, 3, 5, 9, 14, 48]);
