@@ -15,6 +15,7 @@ const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((targ
 const SHARED: readonly string[] = ['support/errors', 'core/time-budget'];
 /** latchpack/zlib shares only the pool, which it loads late. It throws Node's errors, and each file would slow its import. */
 const SHARED_WITH_ZLIB: readonly string[] = ['threads/threaded-runner'];
+const ZLIB_REGISTER = 'zlib/register';
 
 const COMMON: BuildOptions = {
   outdir: 'dist',
@@ -42,19 +43,17 @@ function entryPoints(paths: readonly string[]): Record<string, string> {
   return Object.fromEntries(paths.map((path) => [path, `lib/${path}.ts`]));
 }
 
-/** The entry whose kernels this one has: itself, the one that its folder is named after, or the main entry. */
+/** The entry whose kernels this one has: itself, or the main entry. */
 function kernelOwnerOf(path: string): string {
-  return [path, dirname(path)].find(hasOwnKernels) ?? 'index';
+  return hasOwnKernels(path) ? path : 'index';
 }
 
-/** An entry in the owner's folder imports the owner's bundle. */
 async function withOwnKernels(owner: string): Promise<Plugin> {
   const binary = await compileKernels(owner);
   return {
     name: 'own-kernels',
     setup(bundler) {
       bundler.onLoad({ filter: /binary\.generated\.ts$/ }, () => ({ contents: moduleOf(binary), loader: 'ts' }));
-      bundler.onResolve({ filter: new RegExp(`^\\.\\./${owner}\\.js$`) }, ({ path }) => ({ path, external: true }));
       for (const shared of owner === 'zlib' ? SHARED_WITH_ZLIB : SHARED) {
         const path = `./${posix.relative(dirname(owner), shared)}.js`;
         const filter = new RegExp(`/${basename(shared)}\\.js$`);
@@ -66,13 +65,31 @@ async function withOwnKernels(owner: string): Promise<Plugin> {
 
 /** The entries with the same kernels share chunks, and so one WebAssembly instance. */
 async function bundleEntries(owner: string): Promise<void> {
-  const paths = ENTRIES.filter((path) => kernelOwnerOf(path) === owner);
+  const paths = ENTRIES.filter((path) => kernelOwnerOf(path) === owner && path !== ZLIB_REGISTER);
   const isMain = owner === 'index';
   await build({
     ...COMMON,
     entryPoints: entryPoints(isMain ? [...paths, ...SHARED, ...SHARED_WITH_ZLIB] : paths),
     splitting: isMain,
     plugins: isMain ? [conditionalBase] : [conditionalBase, await withOwnKernels(owner)],
+  });
+}
+
+/**
+ * Under Node, latchpack/zlib is one file with the streams' base in it, because resolving "#stream-base" would take a
+ * fifth of its first call. latchpack/zlib/register imports that file.
+ */
+async function bundleZlibForNode(): Promise<void> {
+  const toNodeBundle: Plugin = {
+    name: 'to-node-bundle',
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /^\.\.\/zlib\.js$/ }, () => ({ path: '../zlib.node.js', external: true })),
+  };
+  await build({
+    ...COMMON,
+    entryPoints: { 'zlib.node': 'lib/zlib.ts', [ZLIB_REGISTER]: `lib/${ZLIB_REGISTER}.ts` },
+    splitting: false,
+    plugins: [toNodeBundle, await withOwnKernels('zlib')],
   });
 }
 
@@ -114,4 +131,6 @@ export async function bundle(): Promise<void> {
     bundleCommand(COMMON),
     bundleCommonJs(),
   ]);
+  // By now its kernels have been compiled.
+  await bundleZlibForNode();
 }
