@@ -124,12 +124,14 @@ export function parseSparsely(probes: i32, stride: i32): void {
   for (let position = first; position < START; position += stride) enter(position);
   let match = MATCHES;
   for (let position = START; position <= end - GRAM_BYTES; ) {
-    const nearest = enter(position);
-    const oldest = max(position - maxDistance, first);
-    if (i32(nearest < oldest) | i32(gramAt(nearest) !== gramAt(position))) {
-      position++;
-      continue;
-    }
+    let nearest: i32;
+    let oldest: i32;
+    // V8 counts a loop's whole body for each turn, so without this one of their own, literals would soon make it optimise.
+    do {
+      nearest = enter(position);
+      oldest = max(position - maxDistance, first);
+    } while (i32(nearest < oldest) | i32(gramAt(nearest) !== gramAt(position)) && ++position <= end - GRAM_BYTES);
+    if (position > end - GRAM_BYTES) break;
     const room = min(MAX_LENGTH, end - position);
     const here = probeHere(nearest, position, oldest, room, probes);
     let distance = position - (here & POSITION_MASK);
