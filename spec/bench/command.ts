@@ -12,6 +12,10 @@ const COMMANDS = [
   ['zstd', ['zstd']],
   ['gzip', ['gzip']],
   ['pigz', ['pigz']],
+  ['libdeflate', ['libdeflate-gzip']],
+  ['igzip', ['igzip']],
+  ['latchpack --format gzip', [...LATCHPACK, '--format', 'gzip']],
+  ['the same, --single-thread', [...LATCHPACK, '--format', 'gzip', '--single-thread']],
   ['latchpack', LATCHPACK],
   ['latchpack -1', [...LATCHPACK, '-1']],
 ];

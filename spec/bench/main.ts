@@ -9,6 +9,8 @@ const SUITES = [
   'overview',
   'lzss',
   'gzip',
+  'gzip-records',
+  'zlib',
   'lz-huffman',
   'lz-huffman-priced',
   'lz-huffman-limits',
