@@ -30,7 +30,7 @@ export function checkText(text: unknown, name: string): asserts text is string {
     throw refused(`"${name}" has a lone surrogate at index ${text.search(/\p{Surrogate}/u)}, which UTF-8 cannot hold`);
 }
 
-export function readWideStages(values: unknown, path: Name): Stage[] {
+export function readWideStages(values: unknown, path: Name): readonly Stage[] {
   const stages = readStages(values, path);
   if (isWide(stages[0])) return stages;
   throw invalidValue(`${path}[0].symbolBits`, '9 to 12, as only wide stages can code every string', 8);
@@ -88,7 +88,13 @@ export function textReaderOf(stages: readonly Stage[], checksUtf8: boolean): Tex
     if (input.length === 0) input = new Int32Array(instance.memory.buffer, instance.packed);
     const bit = Math.imul(first, symbolBits);
     const words = ((bit & 31) + Math.imul(count, symbolBits) + 31) >> 5;
-    for (let word = 0, from = bit >>> 5, to = input; word < words; word++) to[word] = packed[from + word];
+    // Most strings then take one turn, which the processor can predict.
+    for (let word = 0, from = bit >>> 5, to = input; word < words; word += 4, from += 4) {
+      to[word] = packed[from];
+      to[word + 1] = packed[from + 1];
+      to[word + 2] = packed[from + 2];
+      to[word + 3] = packed[from + 3];
+    }
     const size = spellPackedSymbols(table, count, bit & 31, symbolBits);
     if (size < 0) throw corrupt('a code is in none of the tables', 0);
     const known = size < outputs.length ? outputs[size] : undefined;
@@ -119,9 +125,9 @@ export function textReaderOf(stages: readonly Stage[], checksUtf8: boolean): Tex
   };
 }
 
-/** Packed symbols are copied 4 bytes at a time, so zeros fill their last word. */
+/** Packed symbols are copied 4 words at a time, so spare ones follow them. */
 export function wordsOf(pieces: readonly Uint8Array[]): Int32Array {
-  const words = new Int32Array(Math.ceil(totalLength(pieces) / 4));
+  const words = new Int32Array(Math.ceil(totalLength(pieces) / 4) + 3);
   copyPieces(pieces, new Uint8Array(words.buffer), 0);
   return words;
 }
@@ -135,8 +141,8 @@ export function createStringCodec(stages: readonly PairStage[]): StringCodec {
   const checked = readWideStages(stages, 'stages');
   const [{ symbolBits }] = checked;
   const [writer, textOf] = [new TextToSymbols(checked), textReaderOf(checked, true)];
-  const short = new Uint8Array(SHORT_BYTES);
-  const shortWords = new Int32Array(short.buffer);
+  const shortWords = wordsOf([new Uint8Array(SHORT_BYTES)]);
+  const short = new Uint8Array(shortWords.buffer);
   return {
     encode(text) {
       checkText(text, 'text');

@@ -75,7 +75,7 @@ export function writeRows(rows: Rows): Uint8Array<ArrayBuffer> {
 }
 
 /** They pass the same checks as stages that a caller gives. */
-function readStoredStages(tables: Uint8Array): Stage[] {
+function readStoredStages(tables: Uint8Array): readonly Stage[] {
   try {
     return readWideStages(readTables(tables)?.map(toJson), 'tables');
   } catch (cause) {

@@ -90,6 +90,13 @@ test("a block's last symbol does not pair with what an earlier block left behind
   }
 });
 
+test('stages that are changed between two calls are read again', () => {
+  const stages = [wide([97, 98, 256])];
+  expect(encodeSync('ac', raw(stages)).subarray(4)).toEqual(packedSymbols([97, 99], 9));
+  stages[0].table[0][1] = 99;
+  expect(encodeSync('ac', raw(stages)).subarray(4)).toEqual(packedSymbols([256], 9));
+});
+
 test('a table of a few dense rows still finds its hash', () => {
   const bytes = [...noise(20_000)];
   const pairs = new Set(Array.from({ length: 10_000 }, (_, at) => (bytes[2 * at] % 40) * 256 + bytes[2 * at + 1]));

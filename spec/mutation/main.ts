@@ -9,7 +9,7 @@ import { SPARE } from './spare.js';
 /** A run that has used this much processor time is taken to hang. */
 const HANG_SECONDS = 15;
 /** These run the kernels in their own process. */
-const USUAL_TESTS = ['spec/codecs/', 'spec/frame/', 'spec/kernels/'];
+const USUAL_TESTS = ['spec/codecs/', 'spec/frame/', 'spec/kernels/', 'spec/strings/strings'];
 
 const { values, positionals } = parseArgs({
   options: { only: { type: 'string', default: '' }, tests: { type: 'string', default: '20' } },

@@ -131,6 +131,6 @@ test("the analysis page draws its charts, loads nothing else, and keeps the file
   const { href } = pathToFileURL(space.path('report.html'));
   await page.goto(href);
   expect(await page.textContent('h1')).toBe(name);
-  expect(await page.evaluate('Object.keys(Chart.instances).length')).toBe(5);
+  expect(await page.evaluate('Object.keys(Chart.instances).length')).toBe(6);
   expect(events).toEqual([href]);
 });

@@ -1,5 +1,6 @@
 // A stage as users write it.
 import { invalidType, invalidValue, type Name, outOfRange, refused } from '../../support/argument-errors.js';
+import { beginAlike } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
 import {
   FIRST_WIDE_CODE,
@@ -134,15 +135,29 @@ export function plainLengthsOf(stages: readonly Stage[], symbolBits: number, pat
   return lengths;
 }
 
+/** What each caller's array of wide stages last held. If it still does, the look-ups built for it serve again. */
+const lastRead = new WeakMap<readonly unknown[], readonly Stage[]>();
+
+function areEqual(a: Stage, b: Stage): boolean {
+  const haveOneShape = a.pairing === b.pairing && a.symbolBits === b.symbolBits && a.groupSize === b.groupSize;
+  return (
+    haveOneShape && a.codes.length === b.codes.length && beginAlike(a.codes, b.codes) && beginAlike(a.groups, b.groups)
+  );
+}
+
 /** Wide stages share one set of values, so they must also agree with one another. */
-export function readStages(values: unknown, path: Name, usualPairing?: Pairing): Stage[] {
+export function readStages(values: unknown, path: Name, usualPairing?: Pairing): readonly Stage[] {
   if (!Array.isArray(values)) throw invalidType(path, 'an array of stages', values);
   if (values.length < 1 || values.length > MAX_STAGES) throw outOfRange(path, `1 to ${MAX_STAGES} stages long`, values);
   const stages = Array.from(values, (value, index) => readStage(value, `${path}[${index}]`, usualPairing));
   const [{ symbolBits }] = stages;
   const odd = stages.findIndex((stage) => stage.symbolBits !== symbolBits);
   if (odd > 0) throw outOfRange(`${path}[${odd}].symbolBits`, `${symbolBits}, as in the first`, stages[odd].symbolBits);
-  if (symbolBits > 8) plainLengthsOf(stages, symbolBits, String(path));
+  if (symbolBits === 8) return stages;
+  const known = lastRead.get(values);
+  if (known?.length === stages.length && known.every((stage, index) => areEqual(stage, stages[index]))) return known;
+  plainLengthsOf(stages, symbolBits, String(path));
+  lastRead.set(values, stages);
   return stages;
 }
 

@@ -45,7 +45,7 @@ function readEarlier(reader: OptionReader, pairing: Pairing): Stage[] {
   const values = reader.take('after') ?? [];
   if (Array.isArray(values) && values.length === 0) return [];
   const stages = readStages(values, reader.nameOf('after'), pairing);
-  if (stages.length < MAX_STAGES) return stages;
+  if (stages.length < MAX_STAGES) return [...stages];
   throw outOfRange(reader.nameOf('after'), `at most ${MAX_STAGES - 1} stages long, to leave room for one more`, values);
 }
 
