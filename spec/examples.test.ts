@@ -13,6 +13,7 @@ test.each([
   ['dictionary.js', /take \d{3} alone, and [1-3]\d with.*"payment".*"refund"/s],
   ['log.js', /\d{7} bytes of log take \d{5} .*run 1: request 4\d{4} .*run 2: request 3 took 111 ms/s],
   ['pair-stages.js', /columns of \d+ and \d+ flags.*restored/s],
+  ['strings.js', /878890 bytes of URLs take \d{5,6}\n.*travel\/article-1234\.html\n5000 are.*987654/s],
   ['chain.js', /pair \+ range: .*restored/],
   ['hardware-trace.js', /162a62661261 in 18 clocks/],
 ])('examples/%s runs', (call, output) => {

@@ -27,12 +27,14 @@ function tasksOf(strings, packed) {
   const prefixes = texts.map((text) => text.slice(0, Math.ceil(text.length / 3)).toWellFormed());
   const stages = JSON.parse(JSON.stringify(packed.stages));
   const file = Buffer.from(strings.join('\n'));
+  const reads = (indices) => [
+    READS,
+    () => indices.reduce((units, index) => units + packed.get(index).length, 0),
+    () => indices.reduce((units, index) => units + fromBuffer(index).length, 0),
+  ];
   return [
-    [
-      READS,
-      () => order.forEach((index) => void packed.get(index)),
-      () => order.forEach((index) => void fromBuffer(index)),
-    ],
+    reads(order),
+    reads(order.map((_, read) => read % strings.length)),
     [
       QUERIES * strings.length,
       () => texts.map((text) => packed.indicesOf(text)),
@@ -54,13 +56,21 @@ async function measure(name, strings) {
   const plainBytes = sum(strings.map((text) => Buffer.byteLength(text)));
   // As in FSST's figures, the tables count and the rows' offsets do not. Those take a byte a row, or more.
   const factor = plainBytes / (bytes.length - strings.length);
+  const wholeFactor = plainBytes / encodeSync(strings.join('\n')).length;
   const [trainingMs] = await bestTimes([() => packStrings(strings)], { rounds: 1 });
   const races = [];
   for (const [count, ...tasks] of tasksOf(strings, packed))
     races.push(
       (await bestTimes(tasks)).map((ms) => ((1e6 * ms) / count).toFixed(ms < count / 1e5 ? 1 : 0)).join(' / '),
     );
-  return [name, packed.stages[0].symbolBits, factor.toFixed(2), trainingMs.toFixed(0), ...races];
+  return [
+    name,
+    packed.stages[0].symbolBits,
+    factor.toFixed(2),
+    wholeFactor.toFixed(2),
+    trainingMs.toFixed(0),
+    ...races,
+  ];
 }
 
 export async function run({ folders }) {
@@ -71,7 +81,18 @@ export async function run({ folders }) {
     rows.push(await measure(name, readFileSync(join(path, name), 'utf8').replace(/\n$/, '').split('\n')));
   printTable(
     'Packed strings; pairs are ns for each string, ours / the peer',
-    ['', 'bits', 'factor', 'ms to train and pack', 'get / Buffer', 'equal / array', 'prefix / array', 'pack / lzss'],
+    [
+      '',
+      'bits',
+      'factor',
+      'whole file',
+      'ms to train and pack',
+      'get / Buffer',
+      'in order',
+      'equal / array',
+      'prefix / array',
+      'pack / lzss',
+    ],
     rows,
   );
   const { arrayBytes, packedBytes } = JSON.parse(inChild('strings-memory.js'));
