@@ -136,7 +136,7 @@ export function parseCommandLine(argv: readonly string[], version: string): Comm
     .option('--rm', 'remove the input once its output is safely on disk')
     .option('-n, --no-name', 'store no name and no time in a gzip header (the default)')
     .option('-q, --quiet', 'print errors only')
-    .option('-v, --verbose', "print each file's sizes, speed and counters");
+    .option('-v, --verbose', "print each file's sizes, speed, counters and what was found in it");
   command.on('option:keep', () => command.setOptionValue('rm', false));
   addLevelFlags(command);
   addCodecFlags(command);

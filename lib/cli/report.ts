@@ -2,7 +2,7 @@
 import { getSystemErrorMap } from 'node:util';
 import type { SingleBar } from 'cli-progress';
 import { percent } from '../analysis/tables.js';
-import type { Damage } from '../codecs/codec.js';
+import type { Damage, Finding } from '../codecs/codec.js';
 import type { Stats } from '../core/results.js';
 import { hasCode, LatchpackError, restated, wordingOf } from '../support/errors.js';
 
@@ -116,6 +116,28 @@ export function summary(input: string, output: string, { bytesIn, bytesOut }: St
 export function details({ bytesIn, bytesOut, ...counters }: Stats, isDecoding: boolean, elapsedMs: number): string {
   const speed = `${((isDecoding ? bytesOut : bytesIn) / 1000 / elapsedMs).toFixed(1)} MB/s`;
   return [speed, ...Object.entries(counters).map(([name, value]) => `${name} ${JSON.stringify(value)}`)].join(', ');
+}
+
+const NAMED_FINDINGS = 3;
+
+/** What the encoder found in one file. Each kind is described by the detail that holds for most of its bytes. */
+export class Findings {
+  readonly #totals = new Map<string, Finding>();
+  #hasLooked = false;
+
+  add(findings: readonly Finding[]): void {
+    this.#hasLooked = true;
+    for (const { kind, detail, bytes } of findings)
+      this.#totals.set(kind + detail, { kind, detail, bytes: bytes + (this.#totals.get(kind + detail)?.bytes ?? 0) });
+  }
+
+  /** The end of the line that `-v` prints. */
+  toString(): string {
+    const byBytes = [...this.#totals.values()].sort((a, b) => b.bytes - a.bytes);
+    const leading = byBytes.filter(({ kind }, index) => byBytes.findIndex((other) => other.kind === kind) === index);
+    const phrases = leading.slice(0, NAMED_FINDINGS).map(({ kind, detail }) => kind + detail);
+    return this.#hasLooked ? `; found ${phrases.join('; ') || 'no table or records'}` : '';
+  }
 }
 
 const SHOW_AFTER_MS = 500;

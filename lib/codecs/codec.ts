@@ -48,12 +48,21 @@ export interface Coder {
 export { BLOCK_BYTES } from '../support/block-size.js';
 export type { Boundary, Resumable };
 
+/** What an encoder has recognised in some of its input. Its kind and its detail read as one phrase. */
+export interface Finding {
+  readonly kind: string;
+  readonly detail: string;
+  readonly bytes: number;
+}
+
 /** Codes a frame's blocks, in order. A result may be a view of the kernels' memory. */
 export interface BlockEncoder extends Partial<Resumable> {
   /** The kernels' copy of the last block, so that its checksum needs no second one. Valid until the next `yield`. */
   readonly loaded?: Uint8Array | undefined;
   /** What a codec with `stretchBytes` remembers until its stretch ends. A chain has no stretches, and saves it. */
   stretchState?: number | undefined;
+  /** What it found in the last block, if it looks for anything. */
+  readonly findings?: readonly Finding[];
   /** Sees each block first, and may give new tables for it and those after it. */
   updateTables?(plain: Uint8Array): Steps<Uint8Array | undefined>;
   /** Gives undefined if the payload would be longer than `limit`. The block is then stored. */

@@ -1,7 +1,7 @@
 // Reads the codecs that a caller's options name.
 import type { BlockRunner } from '../codecs/block-runner.js';
 import type { CircuitMonitor } from '../codecs/circuit-monitor.js';
-import type { BareFormat, Codec, Damage, Direction, Format } from '../codecs/codec.js';
+import type { BareFormat, Codec, Damage, Direction, Finding, Format } from '../codecs/codec.js';
 import { type Configured, configure, type Link } from '../codecs/link.js';
 import { MAX_LINKS } from '../frame/header.js';
 import { invalidType, outOfRange } from '../support/argument-errors.js';
@@ -21,6 +21,7 @@ export interface Context extends Catalog {
   readonly direction: Direction;
   readonly monitor: CircuitMonitor;
   readonly onDamage?: ((damage: Damage) => void) | undefined;
+  readonly onFindings?: ((findings: readonly Finding[]) => void) | undefined;
   readonly isFile?: boolean | undefined;
   readonly startOffset?: number | undefined;
   /** Set where blocks may go to other threads. */

@@ -34,7 +34,7 @@ function planFrameEncoder(options: OptionReader, context: Context, only: Codec |
   const blockBytes = options.readUpTo(FRAME_BLOCK_SIZE, maxBlockBytes) ?? maxBlockBytes;
   const frameBytes = options.read(FRAME_SIZE) ?? (context.isFile ? fileFrameBytes(links) : Infinity);
   const runner = blockBytes < LEAST_THREADED_BLOCK ? undefined : context.runner;
-  return new FrameEncoder(links, { hasChecksums, blockBytes, frameBytes }, runner);
+  return new FrameEncoder(links, { hasChecksums, blockBytes, frameBytes, onFindings: context.onFindings }, runner);
 }
 
 function damageReporter({ monitor, onDamage }: Context): (damage: Damage) => void {
@@ -101,7 +101,7 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
 export function codingOf(direction: Direction, { codecs, formats, preferred }: Catalog): Coding {
   return {
     direction,
-    plan(options, { only, openTrace, onDamage, isFile, startOffset, ownLinks, startRunner }) {
+    plan(options, { only, openTrace, onDamage, onFindings, isFile, startOffset, ownLinks, startRunner }) {
       const threads = options.read(THREADS) ?? 'auto';
       const runner = threads === 0 ? undefined : startRunner?.(threads);
       return plan(
@@ -113,6 +113,7 @@ export function codingOf(direction: Direction, { codecs, formats, preferred }: C
           direction,
           monitor: new CircuitMonitor(openTrace),
           onDamage,
+          onFindings,
           isFile,
           startOffset,
           ownLinks,

@@ -1,6 +1,6 @@
 import type { BlockRunner } from '../codecs/block-runner.js';
 import type { TraceOpener } from '../codecs/circuit-monitor.js';
-import type { Boundary, Codec, Coder, Command, Damage, Direction, Sink } from '../codecs/codec.js';
+import type { Boundary, Codec, Coder, Command, Damage, Direction, Finding, Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { hasCode, restated, tooLarge } from '../support/errors.js';
@@ -43,6 +43,8 @@ export interface SessionSetup {
   readonly ownLinks?: readonly Link[] | undefined;
   /** Hears of each gap that `salvage` skips. Like a sink, it runs none of the user's code. */
   readonly onDamage?: ((damage: Damage) => void) | undefined;
+  /** Hears what a frame's encoder found in each block. */
+  readonly onFindings?: ((findings: readonly Finding[]) => void) | undefined;
 }
 
 /** One stream's coder with its limits and counts. Streams, one-shot calls and the command all drive one. */

@@ -1,6 +1,6 @@
 // Codes one block with a frame's codecs. This is the work that threads can take.
 import type { BlockCoder, BlockWork } from '../codecs/block-runner.js';
-import type { BlockEncoder } from '../codecs/codec.js';
+import type { BlockEncoder, Finding } from '../codecs/codec.js';
 import { type Link, type LinkRecipe, recipeOf, startEncoder, windowBytesOf } from '../codecs/link.js';
 import { pushVarint, varintBytes } from '../support/byte-cursor.js';
 import { concat } from '../support/bytes.js';
@@ -12,6 +12,7 @@ export interface CodedBlock {
   readonly tables: readonly Uint8Array[];
   /** Undefined if coding did not pay, so that the block is stored. */
   readonly payload: Uint8Array | undefined;
+  readonly findings?: readonly Finding[] | undefined;
 }
 
 /** A payload must also win back the bytes that its size takes in the head. */
@@ -38,7 +39,7 @@ class SoleEncoder implements BlockCoder<CodedBlock> {
     const payload = yield* encoder.encode(plain, payloadLimit(plain));
     // The checksum of any tables comes first, and overwrites the kernels' copy.
     this.loaded = tables ? undefined : encoder.loaded;
-    return { tables: tables ? [tablesBlock(0, tables)] : [], payload };
+    return { tables: tables ? [tablesBlock(0, tables)] : [], payload, findings: encoder.findings };
   }
 
   save(): unknown {
@@ -80,7 +81,8 @@ class ChainEncoder implements BlockCoder<CodedBlock> {
       }
       yield;
     }
-    return { tables, payload: bytes === plain ? undefined : concat([new Uint8Array(route), bytes]) };
+    const payload = bytes === plain ? undefined : concat([new Uint8Array(route), bytes]);
+    return { tables, payload, findings: this.#links[0].findings };
   }
 
   save(): LinkState[] {

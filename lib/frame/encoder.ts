@@ -1,6 +1,6 @@
 import { BlockCutter } from '../codecs/block-cutter.js';
 import { type BlockRunner, type BlockWork, LocalRunner } from '../codecs/block-runner.js';
-import type { Boundary, Coder, Sink } from '../codecs/codec.js';
+import type { Boundary, Coder, Finding, Sink } from '../codecs/codec.js';
 import { type Link, windowBytesOf } from '../codecs/link.js';
 import type { Steps } from '../support/steps.js';
 import type { BlockRules } from './block-head.js';
@@ -27,6 +27,8 @@ export function fileFrameBytes(links: readonly Link[]): number {
 export interface FrameLayout extends BlockRules {
   /** The most plain bytes in a frame. */
   readonly frameBytes: number;
+  /** Hears what the codec found in each block. */
+  readonly onFindings?: ((findings: readonly Finding[]) => void) | undefined;
 }
 
 /** Cuts its input into blocks and frames, and writes them as one stream. */
@@ -78,6 +80,7 @@ export class FrameEncoder implements Coder {
     this.#bytesInFrame += block.length;
     return this.#runner.add(block, (coded, plain) => {
       if (beginsFrame) this.#writer.nextFrame(this.#header);
+      if (coded.findings) this.layout.onFindings?.(coded.findings);
       this.#writer.write(coded, plain, sink, hasNotice);
     });
   }

@@ -90,6 +90,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   reserveColumnar(): void;
   readonly COLUMNAR_BLOCK: Global;
   readonly COLUMNAR_BODY: Global;
+  readonly COLUMNAR_ESTIMATES: Global;
   readonly COLUMNAR_CUTS: Global;
   readonly COLUMNAR_STRETCHES: Global;
   surveyShapes(plainBytes: number): number;
@@ -97,7 +98,7 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   estimatePlain(from: number, to: number): number;
   shortestUsefulMatch(address: number, bytes: number): number;
   writeTable(plainBytes: number, shape: number): number;
-  writeRecords(plainBytes: number, recordBytes: number): number;
+  writeRecords(plainBytes: number, recordBytes: number, mostBytes: number): number;
   readTable(planBytes: number, textBytes: number, planeBytes: number, start: number, plainBytes: number): number;
   readRecords(planBytes: number, textBytes: number, planeBytes: number, start: number, plainBytes: number): number;
 

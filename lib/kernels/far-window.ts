@@ -48,6 +48,11 @@ abstract class FarWindow {
 
   /** Says that no more blocks will come, which spares saving the resident ones. */
   release(): void {
+    this.#leave();
+    this.window.release();
+  }
+
+  #leave(): void {
     this.#residence.unsavedBytes = 0;
     this.#arena.evict(this.#residence);
   }
@@ -64,7 +69,7 @@ abstract class FarWindow {
   /** Adds bytes that were coded in some other way. The window leaves the arena, as no block may need it there. */
   skip(plain: Uint8Array): void {
     if (plain.length < this.window.size) this.window.append(this.#newest);
-    this.release();
+    this.#leave();
     this.#residence.rescued = NO_BYTES;
     this.window.append(plain);
   }

@@ -23,7 +23,14 @@ export class Spare {
   }
 }
 
-const spare = /* @__PURE__ */ new Spare(16384);
+/** Long windows have a spare buffer of their own, so that a short queue never holds on to a long one. */
+const LONG_BYTES = 2 ** 16;
+const shortSpare = /* @__PURE__ */ new Spare(16384);
+const longSpare = /* @__PURE__ */ new Spare(2 ** 20);
+
+function spareFor(bytes: number): Spare {
+  return bytes < LONG_BYTES ? shortSpare : longSpare;
+}
 
 /** Bytes that wait in one piece. Its memory follows what it has held. */
 export class ByteQueue {
@@ -58,7 +65,7 @@ export class ByteQueue {
 
   /** Empties the queue, and lets another one have its memory. No view of its bytes may be used afterwards. */
   recycle(): void {
-    spare.offer(this.#buffer);
+    spareFor(this.#buffer.length).offer(this.#buffer);
     this.clear(true);
   }
 
@@ -69,7 +76,7 @@ export class ByteQueue {
       this.#buffer.copyWithin(0, this.#start, this.#end);
     } else {
       const bytes = needed + (this.length >> 1);
-      const grown = spare.take(bytes) || new Uint8Array(bytes);
+      const grown = spareFor(bytes).take(bytes) || new Uint8Array(bytes);
       grown.set(this.bytes);
       this.#buffer = grown;
     }

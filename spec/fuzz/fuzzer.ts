@@ -5,6 +5,7 @@ import { createMessageCodec } from '../../lib/index.js';
 import { BARE, CIRCUITS, FRAMES, RAW_CIRCUITS } from '../support/arbitraries.js';
 import { checkCanaries } from '../support/canaries.js';
 import { prose, randomSource } from '../support/samples.js';
+import { fuzzBodies } from './columnar.js';
 import { fuzzComplzss, fuzzOta, fuzzWiiPrefix } from './containers.js';
 import { fuzzEncoders } from './encoders.js';
 import { fuzzFiles, fuzzLinks, fuzzSalvage } from './files.js';
@@ -33,6 +34,7 @@ export const TARGETS = {
   ...decoders({ ...FRAMES, ...BARE }, false),
   ...decoders({ ...CIRCUITS, ...RAW_CIRCUITS, chain: CIRCUIT_CHAINS }, true),
   encoders: fuzzEncoders,
+  'columnar bodies': fuzzBodies,
   zlib: fuzzAgainstZlib,
   packets: fuzzPackets,
   'stages files': fuzzStageFiles,

@@ -1,6 +1,7 @@
 // Nothing checks at run time that the host's idea of the kernels is right, so this does.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { SECTION_BYTES } from '../../lib/codecs/columnar/body.js';
 import { MAX_LENGTH, WINDOW_BYTES } from '../../lib/codecs/deflate/wrapper.js';
 import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-format.js';
 import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
@@ -14,7 +15,7 @@ import { WINDOW_SIZE } from '../../lib/support/window-options.js';
 const { call } = kernels();
 
 const SHARED = {
-  ...{ BAD_DISTANCE, BAD_LENGTH, OVERRUN, COLUMN_COUNT },
+  ...{ BAD_DISTANCE, BAD_LENGTH, OVERRUN, COLUMN_COUNT, SECTION_BYTES },
   ...{ FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS },
   DEFLATE_MAX_LENGTH: MAX_LENGTH,
   DEFLATE_WINDOW_BYTES: WINDOW_BYTES,

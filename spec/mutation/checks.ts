@@ -28,6 +28,35 @@ const DECODERS = {
     ...demands('literals >= 0', 'readCounts(RUN_CODE, RUNS, matches, endBit) <= literals'),
     ...demands('cursor <= endBit', 'cursor === endBit'),
   ],
+  'columnar/format': demands(
+    'usize(bytes + LIST_SLACK) <= heapEnd - heapStart',
+    'u32(age - 1) < u32(min(rememberedLists, MAX_AGE))',
+    'load<i32>(entry, 4) >= count',
+    'load<i32>(entry, 8) === width',
+  ),
+  'columnar/integer-reader': [
+    ...demands('plan === planEnd', 'text === textEnd', 'planes === planesEnd', 'plan < planEnd', 'shift < 64'),
+    ...demands('value >= u64(least)', 'i64(value) >= 0', 'i64(value) <= i64(greatest)'),
+    ...demands('bytes <= textEnd - text', 'bytes <= planesEnd - planes', 'depth < MAX_DEPTH', 'reference !== 0'),
+    ...demands('popcnt(escapes) <= exceptions - used', 'used === exceptions', 'gap < u32(count - index)'),
+  ],
+  'columnar/column-reader': [
+    ...demands(
+      'at < textEnd',
+      'depth < MAX_DEPTH',
+      'age === 0 || context !== 0',
+      'itemOf<u32>(codes, 0) === NEW_ENTRY',
+    ),
+    ...demands('code < u32(FIRST_OLD) + (countsBack ? u32(row) : entries)'),
+    ...demands('number < 10000000000000000', 'out <= limit'),
+    ...demands('itemOf<u64>(numbers, row) < MAX_PATTERN_NUMBERS', 'itemOf<f64>(column, row) === 0'),
+    ...demands('out <= heapEnd', 'part < partsEnd', 'usize(lengthAt(value, 0)) <= heapEnd - out'),
+    ...demands('value < load<usize>(part, 4)', 'load<usize>(part) === load<usize>(part, 4)'),
+  ],
+  'columnar/segment-reader': [
+    ...demands('number < groupCount', 'row < load<i32>(group, ROWS)', 'next <= end', 'out === end', 'divisor > 0'),
+    ...demands('width === sizeof<T>()', 'width >= 4', 'lengthAt(column, row) === width'),
+  ],
   'lz-range/payload-reader': [
     ...refusals('digitBytes < 0', 'sizeOf(DISTANCES + 1) < 0', 'leastBytes > plainBytes', 'leastBytes === 0'),
     ...refusals('literals + length > i32(end - out)', 'distance > i32(out - oldest)'),

@@ -1,6 +1,7 @@
 // Generated data and options, for every codec and format.
 import fc from 'fast-check';
 import { letters, noise, periodic, prose, randomSource, runs } from './samples.js';
+import { STRUCTURES } from './structures.js';
 
 const integer = (min, max) => fc.integer({ min, max });
 const optional = (fields) => fc.record(fields, { requiredKeys: [] });
@@ -29,11 +30,30 @@ export function data(bytes) {
     .map((pieces) => Buffer.concat(pieces));
 }
 
+/** A table, a log or samples, cut anywhere. Some have a few bytes replaced, so that any byte may stand in any column. */
+const structuredPiece = fc
+  .tuple(
+    fc.constantFrom(...Object.values(STRUCTURES)),
+    integer(4000, 40_000),
+    integer(1, 10_000),
+    fc.constantFrom(0, 0, 3, 60),
+  )
+  .map(([make, bytes, seed, strays]) => {
+    const [plain, random] = [make(bytes + 100, seed).subarray(seed % 100), randomSource(seed)];
+    for (let left = strays; left > 0; left--) plain[random(bytes)] = [0, 1, 0x22, 0x30, 0xff, random(256)][random(6)];
+    return plain;
+  });
+
+export const structuredData = fc
+  .array(structuredPiece, { minLength: 1, maxLength: 2 })
+  .map((pieces) => Buffer.concat(pieces));
+
 /** Also lengths around the edges of windows and blocks. */
 export const anyData = fc.oneof(
   data(40),
   data(3000),
   data(150_000),
+  structuredPiece,
   piece(fc.tuple(fc.constantFrom(256, 4096, 8192, 65536, 131072), integer(-2, 2)).map(([edge, off]) => edge + off)),
 );
 

@@ -17,6 +17,7 @@ import { pump, streamOf } from '../output/pump.js';
 import {
   details,
   displayName,
+  Findings,
   forgivingTrailingBytes,
   reportDamage,
   say,
@@ -76,6 +77,7 @@ function dropFrameOptions(options: Options): void {
 
 export interface Converted {
   readonly stats: Stats;
+  readonly findings?: Findings;
   readonly outputName: string | undefined;
   /** Whether all that the input holds is now in a file. */
   readonly isAllKept: boolean;
@@ -124,7 +126,8 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
       isDecoding,
     );
     if (format === 'gzip' && flags.format === undefined) dropFrameOptions(options);
-    const stream = streamOf(options, isDecoding ? 'decode' : 'encode');
+    const findings = new Findings();
+    const stream = streamOf(options, isDecoding ? 'decode' : 'encode', (found) => findings.add(found));
     let isDamaged = false;
     stream.on('damage', (damage) => {
       isDamaged = true;
@@ -149,7 +152,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     }
     const { stats } = stream;
     const isAllRead = isPadded ? !flags.offset : stats.bytesIn === input.size && !hasTrailingBytes;
-    return { stats, outputName, isAllKept: output.isKept && isAllRead && !isDamaged, isDamaged };
+    return { stats, findings, outputName, isAllKept: output.isKept && isAllRead && !isDamaged, isDamaged };
   }
 
   try {
@@ -177,12 +180,12 @@ async function codeFile(name: string, task: Task, convertOne: typeof convert): P
   const started = performance.now();
   await withInput(name, flags.offset ?? 0, async (input) => {
     if (await passesThrough(name, input, task)) return;
-    const { stats, outputName, isAllKept, isDamaged } = await convertOne(name, input, task);
+    const { stats, findings, outputName, isAllKept, isDamaged } = await convertOne(name, input, task);
     if (flags.rm && input.isNamedFile && !flags.test) removeInput(name, input.file, isAllKept, task);
     if (flags.quiet || !(flags.verbose || (isTerminal(2) && outputName !== '-'))) return;
     const verdict = isDamaged ? 'damaged' : 'OK';
     const outcome = outputName === undefined ? verdict : outputName === '-' ? 'stdout' : displayName(outputName);
-    const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}` : '';
+    const extra = flags.verbose ? `, ${details(stats, isDecoding, performance.now() - started)}${findings ?? ''}` : '';
     say(summary(name, outcome, stats) + extra);
   });
 }

@@ -1,6 +1,7 @@
 // Moves one input through a coder and into its output. Another thread writes while this one codes.
 import { BLOCK_BYTES, type Direction } from '../../codecs/codec.js';
 import { CODINGS } from '../../core/codecs.js';
+import type { SessionSetup } from '../../core/session.js';
 import { CodecStream } from '../../streams/codec-stream.js';
 import type { Options } from '../codec-flags.js';
 import type { Output } from './output.js';
@@ -29,10 +30,10 @@ function releaseChunk({ buffer }: Uint8Array): void {
   if (slots.delete(buffer)) free.push(buffer);
 }
 
-export function streamOf(options: Options, direction: Direction): CodecStream {
+export function streamOf(options: Options, direction: Direction, onFindings?: SessionSetup['onFindings']): CodecStream {
   return new CodecStream(
     options,
-    { coding: CODINGS[direction], isFile: true },
+    { coding: CODINGS[direction], isFile: true, onFindings },
     { allocate: allocateChunk, ownsProcess: true },
   );
 }

@@ -68,6 +68,15 @@ function readBody(cursor: ByteCursor, bodyBytes: number): boolean {
   return true;
 }
 
+function readSplit(cursor: ByteCursor, { kind, bytes }: Head, address: number): boolean {
+  const { call } = kernels();
+  const [planBytes, textBytes, planeBytes] = [cursor.varint(), cursor.varint(), cursor.varint()];
+  const bodyBytes = planBytes + textBytes + planeBytes;
+  if (bodyBytes > BODY_GROWTH * bytes || !readBody(cursor, bodyBytes)) return false;
+  const read = kind === TABLE ? call.readTable : call.readRecords;
+  return unlessRefused(() => read(planBytes, textBytes, planeBytes, address, bytes)) !== undefined;
+}
+
 class Decoder extends LzHuffmanDecoder {
   override *decode(payload: Uint8Array, plainBytes: number): Steps<Uint8Array | undefined> {
     const isShort = plainBytes <= PIECE_BYTES;
@@ -77,13 +86,21 @@ class Decoder extends LzHuffmanDecoder {
     needArenas(call.reserveColumnar);
     const block = call.COLUMNAR_BLOCK.value;
     const cursor = new ByteCursor(payload, isShort ? 2 : 0);
+    // Split bytes enter the window only when a piece or the block's end needs them, as few of them may still be in reach.
+    let windowBytes = 0;
     for (let at = 0; at < plainBytes; ) {
       const head = readHead(cursor, plainBytes - at);
-      const isSplit = head?.kind === TABLE || head?.kind === RECORDS;
-      if (!head || !(isSplit ? this.#readSplit(cursor, head, block + at) : this.#readPlain(cursor, head, block + at)))
-        return undefined;
+      if (!head) return undefined;
+      if (head.kind === TABLE || head.kind === RECORDS) {
+        if (!readSplit(cursor, head, block + at)) return undefined;
+      } else {
+        this.window.noteResident(block + windowBytes, at - windowBytes);
+        if (!this.#readPlain(cursor, head, block + at)) return undefined;
+        windowBytes = at + head.bytes;
+      }
       at += head.bytes;
     }
+    this.window.noteResident(block + windowBytes, plainBytes - windowBytes);
     return cursor.at === payload.length ? kernels().memory.subarray(block, block + plainBytes) : undefined;
   }
 
@@ -93,17 +110,6 @@ class Decoder extends LzHuffmanDecoder {
     if (!plain) return false;
     kernels().memory.set(plain, address);
     if (head.kind === STORED) this.window.noteStored(plain);
-    return true;
-  }
-
-  #readSplit(cursor: ByteCursor, { kind, bytes }: Head, address: number): boolean {
-    const { call } = kernels();
-    const [planBytes, textBytes, planeBytes] = [cursor.varint(), cursor.varint(), cursor.varint()];
-    const bodyBytes = planBytes + textBytes + planeBytes;
-    if (bodyBytes > BODY_GROWTH * bytes || !readBody(cursor, bodyBytes)) return false;
-    const read = kind === TABLE ? call.readTable : call.readRecords;
-    if (!unlessRefused(() => read(planBytes, textBytes, planeBytes, address, bytes))) return false;
-    this.window.noteResident(address, bytes);
     return true;
   }
 }

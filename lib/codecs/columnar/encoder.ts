@@ -1,58 +1,62 @@
-// The columnar encoder. The kernels survey a block, and split each stretch that has a shape into a body.
-// This file codes bodies and plain bytes with lzHuffman, and keeps whichever is smaller.
+// The columnar encoder. The kernels survey a block, and split each stretch of it that has a shape. This file keeps
+// a split only where it is smaller than plain lzHuffman, and codes all else just as lzHuffman would.
 import { kernels, needArenas, unlessRefused } from '../../kernels/instance.js';
-import { LONG_BLOCK_BYTES } from '../../support/block-size.js';
-import { pushVarint, varintBytes } from '../../support/byte-cursor.js';
-import { Spare } from '../../support/byte-queue.js';
 import { copyPieces, totalLength } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
-import type { Codec } from '../codec.js';
-import { type LzHuffmanSettings, WINDOW_SIZE } from '../lz-huffman/definition.js';
+import type { Codec, Finding } from '../codec.js';
+import type { LzHuffmanSettings } from '../lz-huffman/definition.js';
 import { LzHuffmanEncoder } from '../lz-huffman/encoder.js';
-import { BODY_GROWTH, blockDecoder, COLUMNAR, KINDS, LZ, PIECE_BYTES, RECORDS, STORED, TABLE } from './decoder.js';
+import { codeBody, codePiece, Scratch, wordsAt } from './body.js';
+import { blockDecoder, COLUMNAR, KINDS, LZ, PIECE_BYTES, RECORDS, TABLE } from './decoder.js';
 
-/** A shorter block or stretch has too few rows to pay for a plan. */
+/** A shorter block has too few rows to pay for a plan. */
 const LEAST_SPLIT_BYTES = 4096;
 /** Records gain nothing from longer segments, and these stay in the cache while each field is gathered. */
 const RECORDS_BYTES = 4 * PIECE_BYTES;
-/** The kernels' area for each section of a body. */
-export const SECTION_BYTES: number = 1.25 * LONG_BLOCK_BYTES;
+/** But each plane costs a code, so a segment has that much for every so many bytes of a record. */
+const LONG_RECORD_BYTES = 32;
 
-/** The lowest byte of a shape, as assembly/columnar/survey.ts has it. */
-export const SHAPELESS: number = 0;
-export const RECORD_SHAPE: number = 1;
-
-/** A split segment that is below this share of the plain estimate needs no proof. */
-const SURE_SHARE = 0.75;
+/** Plain lzHuffman is taken to need at least this share of its estimate. */
+const SURE_SHARE = 0.8;
+/** Records are given up if they should take more than this share of it. */
+const HOPELESS_SHARE = 1.25;
 /** Cutting a plain piece in two costs about this much, for its second set of Huffman codes. */
 const CUT_BYTES = 150;
+
+/** By a shape's lowest byte, as assembly/columnar/survey.ts has it. */
+const SYNTAXES = ['', 'records', 'csv', 'rows', 'json', 'json', 'log', 'xml'] as const;
 
 /** A part of a block. */
 interface Stretch {
   readonly start: number;
   readonly end: number;
   readonly shape: number;
-  /** A low estimate of what plain lzHuffman would make of it. */
-  readonly plainEstimate: number;
+  /** For each of its equal parts, about what plain lzHuffman would make of it. */
+  readonly estimates: Int32Array;
 }
 
-/** A part of a body that gets a payload of its own. */
-interface BodyPiece {
-  readonly bytes: Uint8Array;
-  readonly shortestMatch: number | undefined;
+/** One block on its way to a payload. */
+interface Draft {
+  readonly plain: Uint8Array;
+  readonly scratch: Scratch;
+  readonly parts: Uint8Array[];
+  /** The plain bytes that those parts stand for, and how many of them have entered the window. */
+  codedBytes: number;
+  windowBytes: number;
+  /** Whether the kernels still have the block, as the survey left it. */
+  isLoaded: boolean;
 }
 
-function varints(...numbers: number[]): Uint8Array {
-  const bytes: number[] = [];
-  for (const number of numbers) pushVarint(bytes, number);
-  return new Uint8Array(bytes);
+function holdsRecords(shape: number): boolean {
+  return SYNTAXES[shape & 0xff] === 'records';
 }
 
-/** The parts of a piece's segment. They hold no view of the kernels' memory. */
-function codePiece(coder: LzHuffmanEncoder, piece: Uint8Array, shortestMatch?: number): Uint8Array[] {
-  const payload = coder.encodePayload(piece, piece.length - varintBytes(piece.length), shortestMatch);
-  const head = piece.length * KINDS;
-  return payload ? [varints(head + LZ, payload.length), payload.slice()] : [varints(head + STORED), piece.slice()];
+function findingOf({ start, end, shape }: Stretch, count: number): Finding {
+  const bytes = end - start;
+  if (holdsRecords(shape)) return { kind: 'records', detail: ` of ${count} ${count === 1 ? 'byte' : 'bytes'}`, bytes };
+  const [delimiter, quote] = String.fromCharCode((shape >> 8) & 0xff, (shape >> 16) & 0xff);
+  const kind = delimiter === '\t' ? 'tsv' : quote === "'" ? 'sql' : SYNTAXES[shape & 0xff];
+  return { kind, detail: `, ${count} ${count === 1 ? 'column' : 'columns'}`, bytes };
 }
 
 /** The next multiple of `unit` after `offset`. */
@@ -60,74 +64,34 @@ function nextMultiple(offset: number, unit: number): number {
   return offset - (offset % unit) + unit;
 }
 
-const spareBody = /* @__PURE__ */ new Spare(BODY_GROWTH * LONG_BLOCK_BYTES);
-
-/** Copies the kernels' body into `buffer`, which outlasts a `yield`, and cuts it where they say. */
-function takePieces(buffer: Uint8Array, sectionBytes: readonly number[], cuts: Int32Array): BodyPiece[] {
-  const { call, memory } = kernels();
-  const pieces: BodyPiece[] = [];
-  let used = 0;
-  for (const [section, bytes] of sectionBytes.entries()) {
-    const first = section * SECTION_BYTES;
-    let start = first;
-    for (const end of [...cuts.filter((cut) => cut > first && cut < first + bytes), first + bytes]) {
-      for (let left = Math.ceil((end - start) / PIECE_BYTES); left > 0; left--) {
-        const address = call.COLUMNAR_BODY.value + start;
-        const length = Math.ceil((end - start) / left);
-        buffer.set(memory.subarray(address, address + length), used);
-        const shortestMatch = section === 2 ? call.shortestUsefulMatch(address, length) : undefined;
-        pieces.push({ bytes: buffer.subarray(used, used + length), shortestMatch });
-        used += length;
-        start += length;
-      }
-    }
-  }
-  return pieces;
+/** What lzHuffman should make of a stretch from `offset` on. The dearest part may be one hard spot, and is left out. */
+function plainEstimateOf({ start, end, estimates }: Stretch, offset: number): number {
+  const rest = estimates.subarray(Math.ceil((estimates.length * (offset - start)) / (end - start)));
+  return rest.reduce((total, bytes) => total + bytes, 0) - Math.max(0, ...rest);
 }
 
-/** The parts of a split segment whose body the kernels have just written. Undefined if it is too long. */
-function* codeBody(kind: number, plainBytes: number, level: number): Steps<Uint8Array[] | undefined> {
-  const { call, memory } = kernels();
-  const [planBytes, textBytes, planeBytes, cutCount] = new Int32Array(memory.buffer, call.COLUMNAR_CUTS.value, 4);
-  const bodyBytes = planBytes + textBytes + planeBytes;
-  if (bodyBytes > BODY_GROWTH * plainBytes) return undefined;
-  const buffer = spareBody.take(bodyBytes) ?? new Uint8Array(bodyBytes);
-  const cuts = new Int32Array(memory.buffer, call.COLUMNAR_CUTS.value + 16, cutCount);
-  const pieces = takePieces(buffer, [planBytes, textBytes, planeBytes], cuts);
-
-  const coder = new LzHuffmanEncoder({ level, windowSize: WINDOW_SIZE.default, dictionary: undefined });
-  const parts = [varints(plainBytes * KINDS + kind, planBytes, textBytes, planeBytes)];
-  let bytesSinceYield = PIECE_BYTES;
-  for (const { bytes, shortestMatch } of pieces) {
-    if (bytesSinceYield >= PIECE_BYTES / 2) {
-      bytesSinceYield = 0;
-      yield;
-    }
-    parts.push(...codePiece(coder, bytes, shortestMatch));
-    bytesSinceYield += bytes.length;
-  }
-  coder.release();
-  spareBody.offer(buffer);
-  return parts;
+function halvesOf({ start, end, shape, estimates }: Stretch): Stretch[] {
+  const middle = nextMultiple((start + end - PIECE_BYTES) >> 1, PIECE_BYTES);
+  const parts = (estimates.length * (middle - start)) / (end - start);
+  return [
+    { start, end: middle, shape, estimates: estimates.subarray(0, Math.floor(parts)) },
+    { start: middle, end, shape, estimates: estimates.subarray(Math.ceil(parts)) },
+  ];
 }
 
-/** One block on its way to a payload. */
-class Draft {
-  readonly plain: Uint8Array;
-  readonly parts: Uint8Array[] = [];
-  /** The bytes that those parts stand for. They have entered the window. */
-  codedBytes = 0;
-  hasSplit = false;
-
-  constructor(plain: Uint8Array) {
-    this.plain = plain;
-  }
+/** A short block of one plain piece has lzHuffman's own payload. */
+function partsOfPayload({ plain, parts }: Draft): Uint8Array[] {
+  if (plain.length > PIECE_BYTES) return parts;
+  const isOnePiece = parts.length === 2 && parts[0][0] % KINDS === LZ;
+  return isOnePiece ? [parts[1]] : [new Uint8Array(2), ...parts];
 }
 
 class Encoder extends LzHuffmanEncoder {
+  findings: Finding[] = [];
   readonly #level: number;
   readonly #windowSize: number;
-  #isWhole = true;
+  /** Whether the last block was coded at once, as one piece. */
+  #wasWhole = true;
 
   constructor(settings: LzHuffmanSettings) {
     super(settings);
@@ -136,100 +100,110 @@ class Encoder extends LzHuffmanEncoder {
   }
 
   override get loaded(): Uint8Array | undefined {
-    return this.#isWhole ? super.loaded : undefined;
+    return this.#wasWhole ? super.loaded : undefined;
   }
 
   override *encode(plain: Uint8Array, limit: number): Steps<Uint8Array | undefined> {
     const stretches = plain.length < LEAST_SPLIT_BYTES ? [] : this.#survey(plain);
-    this.#isWhole = stretches.length === 0 && plain.length <= PIECE_BYTES;
-    if (this.#isWhole) return this.encodePayload(plain, limit);
+    this.findings = [];
+    this.#wasWhole = stretches.length === 0 && plain.length <= PIECE_BYTES;
+    if (this.#wasWhole) return this.encodePayload(plain, limit);
 
-    const draft = new Draft(plain);
+    const scratch = new Scratch(plain.length);
+    const draft: Draft = { plain, scratch, parts: [], codedBytes: 0, windowBytes: 0, isLoaded: true };
     for (const stretch of stretches) yield* this.#trySplit(draft, stretch);
     yield* this.#addPlain(draft, plain.length);
-    let { parts } = draft;
-    if (plain.length <= PIECE_BYTES) {
-      if (draft.hasSplit) parts = [new Uint8Array(2), ...parts];
-      else if (parts[1].length < plain.length) parts = [parts[1]];
-    }
-    const payloadBytes = totalLength(parts);
-    if (payloadBytes > limit) return undefined;
+    this.#fillWindow(draft);
+
+    const parts = partsOfPayload(draft);
     const { call, memory } = kernels();
     const address = call.COLUMNAR_BODY.value;
-    return memory.subarray(address, copyPieces(parts, memory, address));
+    const payload =
+      totalLength(parts) > limit ? undefined : memory.subarray(address, copyPieces(parts, memory, address));
+    scratch.release();
+    return payload;
   }
 
   /** The stretches that are worth splitting. */
   #survey(plain: Uint8Array): Stretch[] {
     const { call } = kernels();
     needArenas(call.reserveColumnar);
-    const { memory } = kernels();
     const block = call.COLUMNAR_BLOCK.value;
-    memory.set(plain, block);
-    const found = new Int32Array(memory.buffer, call.COLUMNAR_STRETCHES.value, 2 * call.surveyShapes(plain.length));
+    kernels().memory.set(plain, block);
+    const found = wordsAt(call.COLUMNAR_STRETCHES.value, 2 * call.surveyShapes(plain.length));
     const stretches: Stretch[] = [];
     for (let index = 0, start = 0; index < found.length; start = found[index], index += 2) {
       const [last, shape] = found.subarray(index);
-      while (shape !== SHAPELESS && last - start >= LEAST_SPLIT_BYTES) {
-        const cut = nextMultiple(start + PIECE_BYTES, RECORDS_BYTES);
-        const end = (shape & 0xff) === RECORD_SHAPE && cut + PIECE_BYTES <= last ? cut : last;
+      while (shape !== 0 && start < last) {
+        const cut = nextMultiple(start + PIECE_BYTES, RECORDS_BYTES * Math.ceil((shape >> 8) / LONG_RECORD_BYTES));
+        const end = holdsRecords(shape) && cut + PIECE_BYTES <= last ? cut : last;
         if (stretches.length === 0) call.openEstimates(plain.length, this.window.copyHistory(block), this.#windowSize);
-        stretches.push({ start, end, shape, plainEstimate: call.estimatePlain(start, end) });
+        const estimates = wordsAt(call.COLUMNAR_ESTIMATES.value, call.estimatePlain(start, end)).slice();
+        stretches.push({ start, end, shape, estimates });
         start = end;
       }
     }
     return stretches;
   }
 
+  /** Adds the split bytes to the window. That waits until a plain piece or the block's end needs it. */
+  #fillWindow(draft: Draft): void {
+    if (draft.windowBytes < draft.codedBytes) this.skip(draft.plain.subarray(draft.windowBytes, draft.codedBytes));
+    draft.windowBytes = draft.codedBytes;
+  }
+
   /** Codes plain pieces up to `end`. They end where lzHuffman's own blocks would, and so come out the same. */
   *#addPlain(draft: Draft, end: number): Steps {
     while (draft.codedBytes < end) {
-      const start = draft.codedBytes;
-      draft.codedBytes = Math.min(nextMultiple(start, PIECE_BYTES), end);
-      draft.parts.push(...codePiece(this, draft.plain.subarray(start, draft.codedBytes)));
+      this.#fillWindow(draft);
+      const bytes = draft.plain.subarray(draft.codedBytes, Math.min(nextMultiple(draft.codedBytes, PIECE_BYTES), end));
+      draft.parts.push(...codePiece(this, { bytes }, draft.scratch));
+      draft.codedBytes += bytes.length;
+      draft.windowBytes = draft.codedBytes;
       yield;
     }
   }
 
   *#trySplit(draft: Draft, stretch: Stretch): Steps {
-    const { start, end, shape, plainEstimate } = stretch;
+    const { start, end, shape } = stretch;
     const { call, memory } = kernels();
     const bytes = end - start;
-    const isRecords = (shape & 0xff) === RECORD_SHAPE;
-    memory.set(draft.plain.subarray(start, end), call.COLUMNAR_BLOCK.value);
-    const found = unlessRefused(() =>
-      isRecords ? call.writeRecords(bytes, shape >> 8) : call.writeTable(bytes, shape),
+    if (start > 0 || !draft.isLoaded) memory.set(draft.plain.subarray(start, end), call.COLUMNAR_BLOCK.value);
+    draft.isLoaded = false;
+    const isRecords = holdsRecords(shape);
+    const mostBytes = HOPELESS_SHARE * plainEstimateOf(stretch, start);
+    const count = unlessRefused(() =>
+      isRecords ? call.writeRecords(bytes, shape >> 8, mostBytes) : call.writeTable(bytes, shape),
     );
-    if (found === undefined) {
-      if (bytes <= RECORDS_BYTES) return;
-      const middle = nextMultiple(start + (bytes >> 1) - PIECE_BYTES / 2, PIECE_BYTES);
-      yield* this.#trySplit(draft, { start, end: middle, shape, plainEstimate: 0 });
-      yield* this.#trySplit(draft, { start: middle, end, shape, plainEstimate: 0 });
+    if (count === undefined) {
+      yield;
+      // Text is refused only if it has more fields than the kernels have room for.
+      if (!isRecords && bytes > RECORDS_BYTES) for (const half of halvesOf(stretch)) yield* this.#trySplit(draft, half);
       return;
     }
-    if (isRecords && found > 1.5 * plainEstimate) return;
-    const parts = yield* codeBody(isRecords ? RECORDS : TABLE, bytes, this.#level);
-    if (parts) yield* this.#keepSmaller(draft, stretch, parts);
+    const parts = yield* codeBody(isRecords ? RECORDS : TABLE, bytes, this.#level, draft.scratch);
+    if (parts && (yield* this.#keepIfSmaller(draft, stretch, parts))) this.findings.push(findingOf(stretch, count));
   }
 
-  *#keepSmaller(draft: Draft, { start, end, plainEstimate }: Stretch, parts: Uint8Array[]): Steps {
-    const isEdge = (offset: number): boolean => offset % PIECE_BYTES === 0 || offset === draft.plain.length;
-    const cutBytes = (isEdge(start) ? 0 : CUT_BYTES) + (isEdge(end) ? 0 : CUT_BYTES);
-    const splitBytes = totalLength(parts) + 2;
-    const sureBytes = this.isPriced ? 0 : SURE_SHARE * plainEstimate;
-    if (splitBytes + cutBytes > sureBytes && 100 * cutBytes > splitBytes) return;
+  /** Codes the stretch plainly too, but only until it is clear that the split `parts` are smaller. */
+  *#keepIfSmaller(draft: Draft, stretch: Stretch, parts: Uint8Array[]): Steps<boolean> {
+    const { start, end } = stretch;
+    // The priced parses find much that the estimate does not.
+    const surelyLeft = (offset: number): number => (this.isPriced ? 0 : SURE_SHARE * plainEstimateOf(stretch, offset));
+    const cuts = [start, end].filter((offset) => offset % PIECE_BYTES !== 0 && offset !== draft.plain.length);
+    const splitBytes = totalLength(parts) + 2 + CUT_BYTES * cuts.length;
+    // The cuts are made even if the split loses, and must then cost well under a hundredth.
+    if (splitBytes > surelyLeft(start) && splitBytes < 150 * CUT_BYTES * cuts.length) return false;
 
     yield* this.#addPlain(draft, start);
     const partsBefore = draft.parts.length;
-    const plainBytes = (): number => totalLength(draft.parts.slice(partsBefore));
-    while (plainBytes() + (sureBytes * (end - draft.codedBytes)) / (end - start) <= splitBytes) {
-      if (draft.codedBytes === end) return;
+    while (totalLength(draft.parts.slice(partsBefore)) + surelyLeft(draft.codedBytes) <= splitBytes) {
+      if (draft.codedBytes === end) return false;
       yield* this.#addPlain(draft, Math.min(nextMultiple(draft.codedBytes, PIECE_BYTES), end));
     }
     draft.parts.splice(partsBefore, Infinity, ...parts);
-    this.skip(draft.plain.subarray(draft.codedBytes, end));
     draft.codedBytes = end;
-    draft.hasSplit = true;
+    return true;
   }
 }
 

@@ -80,13 +80,17 @@ export class LzHuffmanEncoder extends WindowCoder<FarEncoderWindow> implements B
     return this.encodePayload(plain, limit);
   }
 
-  /** A quick parse drops the matches below `shortestMatch`, and looks for none if that is 0. */
+  /** A quick parse drops the matches below `shortestMatch`, and looks for none if that is 0. Below 0, the block is stored. */
   encodePayload(plain: Uint8Array, limit: number, shortestMatch?: number): Uint8Array | undefined {
     const reach = this.#parser.reachOf(plain.length);
     const start = this.window.load(plain, reach);
     const { call, memory, packed } = kernels();
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
     const shortest = this.isPriced ? undefined : shortestMatch;
+    if (shortest !== undefined && shortest < 0) {
+      this.stretchState = 0;
+      return undefined;
+    }
     const hasSkipped = shortest === 0 || this.#parser.parse(this.window.unit, start, this.stretchState ?? Infinity);
     if (shortest !== undefined) call.dropMatches(shortest);
     if (hasSkipped) this.stretchState = 0;

@@ -1,7 +1,7 @@
 export { parseBatchFully, parseBatchSelectively } from './batch/search';
 export { adler32, crc32, SUMMED } from './checksums';
 export { COLUMNAR_CUTS } from './columnar/body-writer';
-export { estimatePlain, openEstimates, shortestUsefulMatch } from './columnar/estimates';
+export { COLUMNAR_ESTIMATES, estimatePlain, openEstimates, shortestUsefulMatch } from './columnar/estimates';
 export { COLUMNAR_BLOCK, COLUMNAR_BODY, reserveColumnar } from './columnar/format';
 export { writeRecords } from './columnar/record-writer';
 export { readRecords, readTable } from './columnar/segment-reader';

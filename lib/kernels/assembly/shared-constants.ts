@@ -1,5 +1,7 @@
 // The constants that the host spells out too, so that it need not load the kernels to know them.
 // They are exported so that a test can check that both sides agree.
+
+export { SECTION_BYTES } from './columnar/format';
 export { MAX_LENGTH as DEFLATE_MAX_LENGTH, WINDOW_BYTES as DEFLATE_WINDOW_BYTES } from './deflate/alphabet';
 export { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from './far';
 export { COLUMN_COUNT } from './lz-range/columns';

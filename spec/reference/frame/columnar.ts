@@ -130,7 +130,14 @@ function bodyReader(plan, text, planes) {
     return [constant, terminated, counted, dictionary, decimal, patterned, templated][number()](rows);
   }
 
-  function table() {
+  function table(plain) {
+    const spelling = number();
+    if (spelling === 0) return walk();
+    const others = integers(plain / 2, 1).map(Number);
+    return Buffer.from([...walk()].flatMap((byte, at) => (spelling === 1 ? [byte, others[at]] : [others[at], byte])));
+  }
+
+  function walk() {
     const groups = times(number(), () => {
       const [rows, width] = [number(), number()];
       return { successors: integers(rows, 4), columns: times(width, () => column(rows)), row: 0 };
@@ -182,13 +189,18 @@ function bodyReader(plan, text, planes) {
   return { table, records };
 }
 
-function readSplit(input, kind, plain) {
+/** Gives the plan, the text and the planes. */
+export function readBody(input) {
   const sizes = times(3, input.varint);
   const ownWindow = lzHuffman([22], () => []);
   const body = byteReader(readSegments(input, sizes[0] + sizes[1] + sizes[2], ownWindow));
-  const sections = sizes.map((size) => byteReader(body.take(size)));
+  return sizes.map(body.take);
+}
+
+function readSplit(input, kind, plain) {
+  const sections = readBody(input).map(byteReader);
   const { table, records } = bodyReader(...sections);
-  const bytes = kind === 2 ? table() : records(plain);
+  const bytes = kind === 2 ? table(plain) : records(plain);
   for (const section of sections) assert.equal(section.left(), 0, 'Bytes of a body are left over');
   return bytes;
 }

@@ -18,7 +18,7 @@ let planes: usize = 0;
 
 /** A run of at least this many bytes pays for a payload of its own. */
 const LONG_TEXT: i32 = 2048;
-const LONG_PLANE: i32 = 128;
+const LONG_PLANE: i32 = 256;
 const MAX_CUTS: i32 = 4096;
 /** What the host reads: the sizes of the three sections, the count of cuts, and the cuts as offsets in the body's area. */
 export const COLUMNAR_CUTS: usize = memory.data(4 * (4 + MAX_CUTS), 4);
@@ -87,68 +87,4 @@ export function addPlane(bytes: i32): usize {
   if (bytes >= LONG_PLANE) cutAround(planes, bytes);
   planes += bytes;
   return planes - bytes;
-}
-
-/** To within 0.01, from the bits of a float. */
-// @inline
-export function log2(number: f32): f32 {
-  const bits = reinterpret<i32>(number);
-  const fraction = f32(bits & 0x7fffff) * (1 / f32(0x800000));
-  return f32((bits >> 23) - 127) + fraction * (1.3466 - 0.3466 * fraction);
-}
-
-/** For hashes: 2^64 divided by the golden ratio. */
-export const MULTIPLIER: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
-
-export const MAX_SAMPLES: i32 = 512;
-const COUNTS: usize = memory.data(2 * 256, 16);
-/** For each count c, what one more adds to c log c. */
-const GROWTHS: usize = memory.data(4 * MAX_SAMPLES, 4);
-
-/** The bits that each of a sample of bytes would take in a code of their own. They stand `stride` apart. */
-export function entropyOf(sample: usize, count: i32, stride: i32): f32 {
-  if (load<f32>(GROWTHS) === 0) {
-    // A sample lacks the rare symbols, and so looks too simple. A bit for each symbol that it has makes up for that.
-    store<f32>(GROWTHS, -1);
-    for (let seen = 1; seen < MAX_SAMPLES; seen++) setItem<f32>(GROWTHS, seen, log2(f32(seen) + 0.5) + f32(Math.LOG2E));
-  }
-  memory.fill(COUNTS, 0, 2 * 256);
-  let sum: f32 = 1;
-  for (let at = sample, end = sample + count * stride; at < end; at += stride) {
-    const slot = usize(load<u8>(at)) << 1;
-    const seen = load<u16>(slot, COUNTS);
-    store<u16>(slot, seen + 1, COUNTS);
-    sum += load<f32>(usize(seen) << 2, GROWTHS);
-  }
-  return max<f32>(log2(f32(count)) - sum / f32(count), 0);
-}
-
-/** Spreads `samples` indices over `count`, unevenly, so that they do not keep in step with periodic data. */
-// @inline
-export function sampledIndex(sample: i32, step: i32): i32 {
-  return sample * step + ((((sample * 157) & 255) * step) >> 8);
-}
-
-/** How many of the bytes at two addresses agree, up to `limit` or somewhat more. */
-// @inline
-export function agreeingBytes(a: usize, b: usize, limit: i32): i32 {
-  let length = 0;
-  let step = 0;
-  do {
-    step = ctz(~i8x16.bitmask(i8x16.eq(v128.load(a + length), v128.load(b + length))));
-    length += step;
-  } while (step === 16 && length < limit);
-  return length;
-}
-
-/** A bit for each byte from `least` to `greatest`. */
-// @inline
-export function bytesBetween(bytes: v128, least: i32, greatest: i32): v128 {
-  const offsets = i8x16.sub(bytes, i8x16.splat(i8(least)));
-  return i8x16.eq(i8x16.min_u(offsets, i8x16.splat(i8(greatest - least))), offsets);
-}
-
-// @inline
-export function isDigit(byte: i32): bool {
-  return u32(byte - 0x30) < 10;
 }

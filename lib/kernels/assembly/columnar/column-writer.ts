@@ -2,7 +2,7 @@
 // (whichever a sample says is shorter), templates with the numbers cut out of them, or plain text.
 // Entries, templates and parts are columns too, so a dictionary of addresses may end as four lists of integers.
 import { copyAhead } from '../copy';
-import { addText, agreeingBytes, charge, isDigit, putNumber, sampledIndex } from './body-writer';
+import { addText, charge, putNumber } from './body-writer';
 import { findEntries, planCodes, writeCodes } from './dictionary-writer';
 import {
   allocate,
@@ -28,16 +28,8 @@ import {
   TERMINATED,
 } from './format';
 import { planIntegers, writeIntegers } from './integer-writer';
-import {
-  digitsAt,
-  holdsByte,
-  numberCount,
-  oddRows,
-  parseDecimals,
-  parsePatterned,
-  templates,
-  writeNumerals,
-} from './numerals';
+import { agreeingBytes, digitsAt, holdsByte, isDigit, sampledIndex } from './measures';
+import { numberCount, oddRows, parseDecimals, parsePatterned, templates, writeNumerals } from './numerals';
 
 /** What a column may become besides text. Each nested column loses one of these, which bounds the depth. */
 export const MAY_REPEAT: i32 = 1;

@@ -3,11 +3,11 @@
 // is restored exactly, and a bad one only costs bytes.
 //
 // Each cutter turns 64 bytes at a time into bit masks, and visits only the positions that matter.
-import { agreeingBytes, bytesBetween, MULTIPLIER } from './body-writer';
-import { hashOf, headOf } from './dictionary-writer';
-import { allocate, demand, itemOf, MAX_COLUMNS, positionsOf, setItem, ZERO } from './format';
+import { allocate, demand, itemOf, LANE_NUMBERS, MAX_COLUMNS, positionsOf, setItem, ZERO } from './format';
+import { agreeingBytes, bytesBetween, hashOf, headOf, joinMasks, MULTIPLIER, maskBetween, maskOf } from './measures';
 
 export const NEWLINE: i32 = 0x0a;
+export const RETURN: i32 = 0x0d;
 export const BLANK: i32 = 0x20;
 export const QUOTE: i32 = 0x22;
 const COLON: i32 = 0x3a;
@@ -15,6 +15,13 @@ const EQUALS: i32 = 0x3d;
 const BACKSLASH: i32 = 0x5c;
 const LESS: i32 = 0x3c;
 const GREATER: i32 = 0x3e;
+
+export let lineEnd: i32 = NEWLINE;
+
+/** Spreadsheets on the Macintosh end a line with a carriage return alone. */
+export function setLineEnd(isReturn: bool): void {
+  lineEnd = isReturn ? RETURN : NEWLINE;
+}
 
 /** Text with more fields is refused, and the host tries its halves. */
 const MAX_FIELDS: i32 = 5 << 16;
@@ -115,34 +122,6 @@ function findColumn(key: usize, length: i32, tag: i32): i32 {
   return REST;
 }
 
-// @inline
-function join(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-  return u64(low) | (u64(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16)) << 32);
-}
-
-/** A bit for each of the 64 bytes at `at` that equals `byte`. */
-// @inline
-export function maskOf(at: usize, byte: i32): u64 {
-  const bytes = i8x16.splat(i8(byte));
-  return join(
-    i8x16.eq(v128.load(at), bytes),
-    i8x16.eq(v128.load(at, 16), bytes),
-    i8x16.eq(v128.load(at, 32), bytes),
-    i8x16.eq(v128.load(at, 48), bytes),
-  );
-}
-
-// @inline
-export function maskBetween(at: usize, least: i32, greatest: i32): u64 {
-  return join(
-    bytesBetween(v128.load(at), least, greatest),
-    bytesBetween(v128.load(at, 16), least, greatest),
-    bytesBetween(v128.load(at, 32), least, greatest),
-    bytesBetween(v128.load(at, 48), least, greatest),
-  );
-}
-
 /** Whether the 64 bytes that were looked at last ended within quotes. */
 let isQuoted: bool = false;
 
@@ -175,20 +154,40 @@ const LIST_FIELDS: i32 = 1024;
 /** The first rows may be a title, a header, or the end of a row that the block cut. */
 const HEADER_ROWS: i32 = 4;
 
-/** Gives columns to the fields from `first` on. Rows share them if they have as many fields, and begin alike. */
-function assignRow(first: i32): void {
-  const fields = fieldCount - first;
+/** The first column of rows like this one, or REST. Rows share columns if they have as many fields, and begin alike. */
+function firstColumnOf(first: i32, fields: i32): i32 {
+  const slot = 2 * min(fields, LIST_FIELDS) + i32(load<u8>(itemOf<usize>(fieldStarts, first)) === lineEnd);
   const width = fields < LIST_FIELDS ? fields : 2;
-  const start = itemOf<usize>(fieldStarts, first);
-  const slot = 2 * min(fields, LIST_FIELDS) + i32(load<u8>(start) === NEWLINE);
-  if (itemOf<u16>(SLOTS, slot) === REST) {
-    if (columnCount + width > MOST_COLUMNS) return;
+  if (itemOf<u16>(SLOTS, slot) === REST && columnCount + width <= MOST_COLUMNS) {
     setItem<u16>(SLOTS, slot, u16(columnCount));
     for (let field = first; field < first + width; field++) addColumn(itemOf<usize>(fieldStarts, field), 1, 0);
   }
-  const column = i32(itemOf<u16>(SLOTS, slot));
-  for (let field = 0; field < fields; field++) {
-    setItem<u16>(fieldColumns, first + field, u16(column + min(field, width - 1)));
+  return itemOf<u16>(SLOTS, slot);
+}
+
+/** Gives a row's fields the columns from `column` on, or all REST. It may write over the next row's. */
+// @inline
+function assignRow(first: i32, fields: i32, column: i32): void {
+  const last = i16x8.splat(i16(column === REST ? REST : column + (fields < LIST_FIELDS ? fields : 2) - 1));
+  let columns = i16x8.add(i16x8.splat(i16(column)), v128.load8x8_u(LANE_NUMBERS));
+  for (let at = fieldColumns + 2 * first, end = at + 2 * fields; at < end; at += 16) {
+    v128.store(at, i16x8.min_u(columns, last));
+    columns = i16x8.add_sat_u(columns, i16x8.splat(8));
+  }
+}
+
+/** Lists where the bits of a mask stand. It takes four at a time, which leaves fewer branches to mispredict. */
+// @inline
+function listPositions(list: usize, at: usize, mask: u64): void {
+  for (let out = list, left = mask; left !== 0; out += 16) {
+    store<usize>(out, at + usize(ctz(left)));
+    left &= left - 1;
+    store<usize>(out, at + usize(ctz(left)), 4);
+    left &= left - 1;
+    store<usize>(out, at + usize(ctz(left)), 8);
+    left &= left - 1;
+    store<usize>(out, at + usize(ctz(left)), 12);
+    left &= left - 1;
   }
 }
 
@@ -199,7 +198,7 @@ export function cutDelimited(start: usize, end: usize, delimiter: i32, quote: i3
   leaveQuotes();
   for (let at = start; at < end; at += 64) {
     demand(fieldCount <= MAX_FIELDS);
-    const newlines = maskOf(at, NEWLINE);
+    const newlines = maskOf(at, lineEnd);
     let delimiters = maskOf(at, delimiter) & ~quotedMask(at, quote, newlines);
     let rowEnds = newlines;
     if (hasJoints) {
@@ -209,14 +208,17 @@ export function cutDelimited(start: usize, end: usize, delimiter: i32, quote: i3
       delimiters |= joints;
       rowEnds |= joints;
     }
-    for (let keys = delimiters | newlines; keys !== 0; keys &= keys - 1) {
-      if ((keys & -keys & rowEnds) !== 0) {
-        if (rows++ >= HEADER_ROWS || (rows > 1 && fieldCount - rowStart > 64)) assignRow(rowStart);
-        rowStart = fieldCount;
-      }
-      addField(at + usize(ctz(keys)), REST);
+    const keys = delimiters | newlines;
+    listPositions(fieldStarts + 4 * fieldCount, at, keys);
+    for (; rowEnds !== 0; rowEnds &= rowEnds - 1) {
+      const fields = fieldCount + i32(popcnt(keys & (rowEnds - 1) & ~rowEnds)) - rowStart;
+      const isData = rows++ >= HEADER_ROWS || (rows > 1 && fields >= LIST_FIELDS);
+      assignRow(rowStart, fields, isData ? firstColumnOf(rowStart, fields) : REST);
+      rowStart += fields;
     }
+    fieldCount += i32(popcnt(keys));
   }
+  assignRow(rowStart, fieldCount - rowStart, REST);
 }
 
 /** Whether a byte is white space or one of `,[]{}`. */
@@ -253,7 +255,7 @@ export function cutJson(start: usize, end: usize, hasLines: bool): void {
   let line = i32(hasLines);
   for (let at = start; at < end; at += 64) {
     demand(fieldCount <= MAX_FIELDS);
-    const newlines = hasLines ? maskOf(at, NEWLINE) : 0;
+    const newlines = hasLines ? maskOf(at, lineEnd) : 0;
     for (let stops = (maskOf(at, QUOTE) & maskOf(at + 1, COLON)) | newlines; stops !== 0; stops &= stops - 1) {
       if ((stops & -stops & newlines) !== 0) {
         line++;
@@ -284,7 +286,7 @@ const TELLING_KEY: i32 = 4;
 const LONGEST_CHAIN: i32 = 64;
 
 function findFollower(before: i32, key: usize, length: i32): i32 {
-  const isTelling = length >= TELLING_KEY || (positionsOf(key, NEWLINE) & ((1 << length) - 1)) !== 0;
+  const isTelling = length >= TELLING_KEY || (positionsOf(key, lineEnd) & ((1 << length) - 1)) !== 0;
   if (isTelling || (length === 3 && (load<u8>(key) ^ load<u8>(key, 2)) === 6)) return findColumn(key, length, 0);
   const links = memberOf(before, MARK);
   if (before === REST || links >= LONGEST_CHAIN) {
@@ -314,16 +316,19 @@ function addBetween(before: i32, key: usize, value: usize): i32 {
 function findCloser(from: usize, end: usize, byte: i32): usize {
   let at = from;
   for (let step = 16; step === 16 && at < end; at += step) {
-    step = ctz(positionsOf(at, byte) | positionsOf(at, NEWLINE) | 0x10000);
+    step = ctz(positionsOf(at, byte) | positionsOf(at, lineEnd) | 0x10000);
   }
   return at;
 }
 
-/** A bit for each byte that parts words: white space and `(),=[]`. */
+/** By their low four bits, the marks that part words: `(),=[`. The last one, `]`, has the same bits as `=`. */
+const GAP_MARKS: usize = memory.data<u8>([0, 0, 0, 0, 0, 0, 0, 0, 0x28, 0x29, 0, 0x5b, 0x2c, 0x3d, 0, 0], 16);
+
 // @inline
-function gapMask(at: usize): u64 {
-  const brackets = maskBetween(at, 0x28, 0x29) | maskOf(at, 0x5b) | maskOf(at, 0x5d);
-  return maskBetween(at, 0, BLANK) | brackets | maskOf(at, 0x2c) | maskOf(at, EQUALS);
+function gapsAt(at: usize): v128 {
+  const bytes = v128.load(at);
+  const marks = i8x16.eq(i8x16.swizzle(v128.load(GAP_MARKS), v128.and(bytes, i8x16.splat(15))), bytes);
+  return v128.or(v128.or(marks, i8x16.eq(bytes, i8x16.splat(0x5d))), bytesBetween(bytes, 0, BLANK));
 }
 
 /** Logs. A value is a word with a digit in it, or all that stands in quotes. */
@@ -334,13 +339,13 @@ export function cutWords(start: usize, end: usize): void {
   let carry: u64 = 0;
   for (let at = start; at < end; at += 64) {
     demand(fieldCount <= MAX_FIELDS);
-    const gaps = gapMask(at);
+    const gaps = joinMasks(gapsAt(at), gapsAt(at + 16), gapsAt(at + 32), gapsAt(at + 48));
     const digits = maskBetween(at, ZERO, ZERO + 9);
     // Adding a word's digits to its bits carries into the gap after it.
     const sum = ~gaps + digits;
     const wordEnds = (sum + carry) & gaps;
     carry = u64(sum < digits) | u64(sum + carry < sum);
-    const newlines = maskOf(at, NEWLINE);
+    const newlines = maskOf(at, lineEnd);
     const quotes = maskOf(at, QUOTE);
     for (let stops = wordEnds | newlines | quotes; stops !== 0; stops &= stops - 1) {
       const bit = stops & -stops;
@@ -361,10 +366,10 @@ export function cutWords(start: usize, end: usize): void {
         key = stop;
       }
       // The words that end a line are a key of their own, so that every line begins afresh.
-      const lineEnd = stop - usize(load<u8>(stop - 1) === 0x0d);
-      if ((bit & newlines) !== 0 && lineEnd > key) {
-        before = addBetween(before, key, lineEnd);
-        key = lineEnd;
+      const lastEnd = stop - usize(load<u8>(stop - 1) === RETURN);
+      if ((bit & newlines) !== 0 && lastEnd > key) {
+        before = addBetween(before, key, lastEnd);
+        key = lastEnd;
       }
     }
     if (gaps !== 0) wordStart = at + 64 - usize(clz(gaps));

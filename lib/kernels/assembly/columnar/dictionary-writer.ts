@@ -3,7 +3,7 @@
 // Entries are numbered as they first occur, so a new one needs no number. An old one is named by its number, by
 // how many rows back it last stood, or as the guess. The guess is the entry that stood here when another column,
 // the context, last had the entry that it has now. So a browser costs little once the client's address is known.
-import { agreeingBytes, charge, MULTIPLIER, putNumber } from './body-writer';
+import { charge, putNumber } from './body-writer';
 import {
   allocate,
   contextMask,
@@ -13,7 +13,6 @@ import {
   GUESSES,
   heapStart,
   itemOf,
-  LANE_NUMBERS,
   lengthAt,
   MAX_AGE,
   NEW_ENTRY,
@@ -27,27 +26,11 @@ import {
   worthOf,
 } from './format';
 import { unpredictedBits, writeUnpredicted } from './integer-writer';
+import { agreeingBytes, hashOf, headOf } from './measures';
 
 const MAX_ENTRIES: i32 = 1 << 15;
 /** An open hash table. A slot holds an entry's number plus 1. */
 const SLOTS: usize = memory.data(2 * 2 * MAX_ENTRIES, 16);
-
-/** A string's first 16 bytes, with zeros for those that it lacks. */
-// @inline
-export function headOf(start: usize, length: i32): v128 {
-  return v128.and(v128.load(start), i8x16.gt_s(i8x16.splat(i8(min(length, 16))), v128.load(LANE_NUMBERS)));
-}
-
-/** Its top bits are the best. */
-// @inline
-export function hashOf(start: usize, length: i32, head: v128): u64 {
-  let hash = u64(i64x2.extract_lane(head, 0)) * MULTIPLIER + i64x2.extract_lane(head, 1) + length;
-  if (length > 16) {
-    for (let done = 16; done < length - 8; done += 8) hash = rotl(hash * MULTIPLIER, 29) ^ load<u64>(start + done);
-    hash = rotl(hash * MULTIPLIER, 29) ^ load<u64>(start + length - 8);
-  }
-  return (hash ^ (hash >> 32)) * MULTIPLIER;
-}
 
 /** Among `rows` that have half as many different strings, about this many of the first `seen` would be repeats. */
 // @inline

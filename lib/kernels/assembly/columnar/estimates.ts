@@ -4,8 +4,8 @@
 // long again. So the host first asks for a low estimate of the plain size, and skips the proof if the split
 // segment is well below even that. The estimate parses a few short windows. Its index has every position just
 // before a window, and every thirteenth of all the rest, which is enough to find any long match however far back.
-import { agreeingBytes, entropyOf, log2, MAX_SAMPLES, MULTIPLIER, sampledIndex } from './body-writer';
 import { COLUMNAR_BLOCK, itemOf, setItem } from './format';
+import { agreeingBytes, entropyOf, log2, MAX_SAMPLES, MULTIPLIER, sampledIndex } from './measures';
 
 const HEAD_BITS: i32 = 16;
 /** For each hash of a gram, the address of its latest entry. */
@@ -29,11 +29,9 @@ function headOf(at: usize, shift: u64): usize {
   return usize(((load<u64>(at) << 16) * MULTIPLIER) >> shift) << 2;
 }
 
-function enter(from: usize, to: usize, step: i32): usize {
+function enter(from: usize, to: usize, step: i32): void {
   const shift = headShift;
-  let at = from;
-  for (; at < to; at += step) store<usize>(headOf(at, shift), at, HEADS);
-  return at;
+  for (let at = from; at < to; at += step) store<usize>(headOf(at, shift), at, HEADS);
 }
 
 /** Begins the estimates of a block, which has that much history before it, and whose matches reach that far. */
@@ -45,87 +43,105 @@ export function openEstimates(plainBytes: i32, historyBytes: i32, windowSize: i3
   reach = windowSize;
 }
 
-/** A window's matches, as their starts, ends and distances. */
-const MATCHES: usize = memory.data(12 * WINDOW_BYTES, 4);
-const LITERALS: usize = memory.data(MOST_WINDOWS * WINDOW_BYTES + 16, 16);
-let literalCount: i32 = 0;
+/** A window's matches. Each has the address of its start, that of its end, and its distance. */
+const MATCH_BYTES: i32 = 12;
+const MATCHES: usize = memory.data(MATCH_BYTES * (WINDOW_BYTES + 1), 4);
 
-/** Parses a window, adds its literals to those of the others, and returns the bits of its matches. */
-function parseWindow(start: usize): f32 {
+/** Lists the fewest matches that cover what the index offers in a window, and returns the list's end. */
+function findMatches(start: usize): usize {
   const end = start + WINDOW_BYTES;
   let last = MATCHES;
-  for (let at = start; at < end; ) {
+  for (let at = start, covered = start; at < end && covered < end; at++) {
     const head = headOf(at, headShift);
     const source = load<usize>(head, HEADS);
     store<usize>(head, at, HEADS);
     const distance = at - source;
-    const length = source === 0 || distance - 1 >= reach ? 0 : agreeingBytes(source, at, i32(end - at));
-    if (length < LEAST_MATCH) {
-      at++;
-      continue;
-    }
-    // The index may have only a late part of a match, so it grows backwards, over any matches that it covers.
+    if (source === 0 || distance - 1 >= reach) continue;
+    const length = agreeingBytes(source, at, i32(end - at));
+    if (length < LEAST_MATCH || at + length <= covered) continue;
+    // The index may have only a late part of a match, so it grows backwards, over any matches that it makes needless.
     let from = at;
     while (from >= start && from - distance > oldest && load<u8>(from - 1) === load<u8>(from - 1 - distance)) from--;
-    while (last > MATCHES && load<usize>(last - 12) >= from) last -= 12;
+    while (last > MATCHES && load<usize>(last - MATCH_BYTES) >= from) last -= MATCH_BYTES;
+    while (last > MATCHES + MATCH_BYTES && load<usize>(last - 2 * MATCH_BYTES, 4) >= from) last -= MATCH_BYTES;
+    covered = at + length;
     store<usize>(last, from);
-    store<usize>(last, at + length, 4);
+    store<usize>(last, covered, 4);
     store<usize>(last, distance, 8);
-    last += 12;
-    // Looking again within a match finds the longer one that it hides.
-    at += max(length - LEAST_MATCH + 1, 1);
-    if (load<usize>(last - 12, 4) >= end) break;
+    last += MATCH_BYTES;
+    at = max(at, covered - 2 * SPARSE_STEP);
   }
+  return last;
+}
+
+/** lzHuffman can give a code to each place in a word of four bytes, so the literals are kept apart by theirs. */
+const PLACES: i32 = 4;
+const PLACE_BYTES: i32 = (MOST_WINDOWS * WINDOW_BYTES) / PLACES;
+const LITERALS: usize = memory.data(PLACES * PLACE_BYTES, 16);
+const LITERAL_COUNTS: usize = memory.data(4 * PLACES, 16);
+
+const MATCH_BITS_OF: usize = memory.data(4 * MOST_WINDOWS, 4);
+const LITERALS_OF: usize = memory.data(4 * MOST_WINDOWS, 4);
+
+/** Notes the bits of a window's matches, and its literals. */
+function parseWindow(window: i32, start: usize): void {
+  const last = findMatches(start);
+  store<usize>(last, start + WINDOW_BYTES);
   let bits: f32 = 0;
-  let covered = start;
-  for (let match = MATCHES, before: u32 = 0; match <= last; match += 12) {
-    const from = match < last ? load<usize>(match) : end;
-    for (; covered < from; covered++) store<u8>(literalCount++, load<u8>(covered), LITERALS);
+  let literals = 0;
+  for (let match = MATCHES, covered = start, distanceBefore = 0; match <= last; match += MATCH_BYTES) {
+    for (; covered < load<usize>(match); covered++, literals++) {
+      const place = i32(covered) & (PLACES - 1);
+      const count = itemOf<i32>(LITERAL_COUNTS, place);
+      setItem<i32>(LITERAL_COUNTS, place, count + 1);
+      store<u8>(place * PLACE_BYTES + count, load<u8>(covered), LITERALS);
+    }
     if (match === last) break;
-    const distance = load<u32>(match, 8);
-    // A match that began before the window is that window's to pay for.
-    if (from >= start) bits += MATCH_BITS + (distance === before ? 0 : log2(f32(distance)));
-    covered = max(covered, load<usize>(match, 4));
-    before = distance;
+    const distance = load<i32>(match, 8);
+    const price = distance === distanceBefore ? MATCH_BITS : MATCH_BITS + log2(f32(distance));
+    // A match that began before the window is paid for there. One that adds little is no dearer than literals.
+    if (load<usize>(match) >= start) bits += min<f32>(price, 4 * f32(load<usize>(match, 4) - covered));
+    covered = load<usize>(match, 4);
+    distanceBefore = distance;
   }
-  return bits;
+  setItem<f32>(MATCH_BITS_OF, window, bits);
+  setItem<i32>(LITERALS_OF, window, literals);
 }
 
-const WINDOW_BITS: usize = memory.data(4 * MOST_WINDOWS, 4);
-const WINDOW_LITERALS: usize = memory.data(4 * MOST_WINDOWS, 4);
-
-/** The bits of a literal. lzHuffman can give a code to each place in a word of four bytes, which may save a tenth. */
-function literalBits(): f32 {
-  if (literalCount === 0) return 0;
-  const step = (literalCount / MAX_SAMPLES + 1) | 1;
-  return max<f32>(entropyOf(LITERALS, (literalCount + step - 1) / step, step), 1);
+function bitsOfLiteral(): f32 {
+  let bits: f32 = 0;
+  let literals = 1;
+  for (let place = 0; place < PLACES; place++) {
+    const count = itemOf<i32>(LITERAL_COUNTS, place);
+    const step = (count / MAX_SAMPLES + 1) | 1;
+    if (count > 0) bits += f32(count) * max<f32>(entropyOf(LITERALS + place * PLACE_BYTES, count / step, step), 1);
+    literals += count;
+  }
+  return bits / f32(literals);
 }
 
-/** About the bytes that lzHuffman would make of this part of the block. Each part must come after the one before. */
+/** For each of the equal parts that `estimatePlain` judged last, the bytes that lzHuffman would make of it. */
+export const COLUMNAR_ESTIMATES: usize = memory.data(4 * MOST_WINDOWS, 4);
+
+/** Judges a stretch of the block, and returns its count of parts. Each stretch must come after the one before. */
 export function estimatePlain(from: i32, to: i32): i32 {
-  const windows = min((to - from) / (4 * WINDOW_BYTES), MOST_WINDOWS);
+  const windows = min(min((to - from) / (4 * WINDOW_BYTES), 10 + ((to - from) >> 15)), MOST_WINDOWS);
   const step = (to - from - WINDOW_BYTES - 32) / windows;
-  literalCount = 0;
+  memory.fill(LITERAL_COUNTS, 0, 4 * PLACES);
   for (let window = 0; window < windows; window++) {
     const start = COLUMNAR_BLOCK + from + sampledIndex(window, step);
-    const near = max(max(start - DENSE_BYTES, oldest), min(entered, start));
+    const near = max(start - min<usize>(DENSE_BYTES, start - oldest), min(entered, start));
     enter(max(entered, near - min(reach, near - oldest)), near, SPARSE_STEP);
     enter(near, start, 1);
+    parseWindow(window, start);
     entered = start + WINDOW_BYTES;
-    const literalsBefore = literalCount;
-    setItem<f32>(WINDOW_BITS, window, parseWindow(start));
-    setItem<i32>(WINDOW_LITERALS, window, literalCount - literalsBefore);
   }
-  // The dearest window is left out, since it may have met the one hard spot in easy data.
-  const bitsEach = literalBits();
-  let total: f32 = 0;
-  let dearest: f32 = 0;
+  const bitsEach = bitsOfLiteral();
   for (let window = 0; window < windows; window++) {
-    const bits = itemOf<f32>(WINDOW_BITS, window) + bitsEach * f32(itemOf<i32>(WINDOW_LITERALS, window));
-    total += bits;
-    dearest = max(dearest, bits);
+    const bits = itemOf<f32>(MATCH_BITS_OF, window) + bitsEach * f32(itemOf<i32>(LITERALS_OF, window));
+    setItem<i32>(COLUMNAR_ESTIMATES, window, i32((bits * f32(step)) / f32(WINDOW_BYTES * 8)));
   }
-  return i32(((total - dearest) * f32(to - from)) / f32(max(windows - 1, 1) * WINDOW_BYTES * 8));
+  return windows;
 }
 
 /** About what a match takes in a plane. */
@@ -135,12 +151,16 @@ const PLANE_HEAD_BITS: i32 = 11;
 /** Shorter planes are parsed without asking. */
 const PROBED_BYTES: i32 = 1024;
 
+/** What `shortestUsefulMatch` gives for a plane that no code would shorten. */
+const NOISE: i32 = -1;
+const NOISE_BITS: f32 = 7.95;
+
 /**
- * The length from which a match pays in a plane, or 0 if it has hardly any so long. Planes have few different
- * bytes, so short matches occur by chance, and cost more than their literals.
+ * The length from which a match pays in a plane, or 0 or NOISE if it has hardly any so long. Planes have few
+ * different bytes, so short matches occur by chance, and cost more than their literals.
  */
 export function shortestUsefulMatch(plane: usize, bytes: i32): i32 {
-  const step = (bytes / 256) | 1;
+  const step = (bytes / MAX_SAMPLES) | 1;
   const bits = max<f32>(entropyOf(plane, min(bytes / step, MAX_SAMPLES), step), 1);
   const length = max(i32(PLANE_MATCH_BITS / bits), 4);
   if (bytes < PROBED_BYTES) return length;
@@ -159,7 +179,7 @@ export function shortestUsefulMatch(plane: usize, bytes: i32): i32 {
     }
     hits += i32(isHit);
   }
-  return hits < 2 ? 0 : length;
+  return hits >= 2 ? length : bits < NOISE_BITS ? 0 : NOISE;
 }
 
 // @inline

@@ -14,6 +14,11 @@ export const DECIMAL: i32 = 4;
 export const PATTERN: i32 = 5;
 export const TEMPLATE: i32 = 6;
 
+/** A table is of bytes, or of pairs of bytes as in UTF-16. It then spells one byte of each pair, and a list has the other. */
+export const OF_BYTES: i32 = 0;
+export const OF_FIRST_BYTES: i32 = 1;
+export const OF_SECOND_BYTES: i32 = 2;
+
 /** The kinds of field in a record. */
 export const INTEGER_FIELD: i32 = 0;
 export const QUOTIENT_FIELD: i32 = 1;
@@ -50,7 +55,7 @@ export const MAX_DEPTH: i32 = 16;
 const MAX_BLOCK: i32 = 1 << 20;
 export const MAX_BODY: i32 = 2 * MAX_BLOCK;
 const HEAP_BYTES: i32 = 12 << 20;
-/** Each list is followed by this much, so a loop over it may end on whole vectors. */
+/** Each list takes this much more, so that it starts on a whole vector, and a loop over it may run three past its end. */
 export const LIST_SLACK: i32 = 64;
 
 /** What a segment's lists and built strings may take in a decoder, which also bounds its time. */
@@ -99,7 +104,7 @@ export function setHeapEnd(address: usize): void {
 
 export function allocate(bytes: i32): usize {
   demand(usize(bytes + LIST_SLACK) <= heapEnd - heapStart);
-  const address = heapStart;
+  const address = (heapStart + 15) & ~15;
   heapStart += bytes + LIST_SLACK;
   return address;
 }
@@ -108,7 +113,7 @@ export function allocate(bytes: i32): usize {
 export function allocateLasting(bytes: i32): usize {
   demand(usize(bytes + LIST_SLACK) <= heapEnd - heapStart);
   heapEnd -= bytes + LIST_SLACK;
-  return heapEnd;
+  return (heapEnd + 15) & ~15;
 }
 
 /** A later list may refer to one of this many of the latest lists of numbers, by its age from 1. */
@@ -197,6 +202,12 @@ export function positionsOf(at: usize, byte: i32): i32 {
 
 /** The bytes 0 to 15. V8 rebuilds a vector constant on every use, but keeps a loaded one in a register. */
 export const LANE_NUMBERS: usize = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15], 16);
+
+/** Changes the byte order of each integer of a list. */
+export function reverseBytes<T>(list: usize, end: usize): void {
+  const order = v128.xor(v128.load(LANE_NUMBERS), i8x16.splat(i8(sizeof<T>() - 1)));
+  for (let at = list; at < end; at += 16) v128.store(at, i8x16.swizzle(v128.load(at), order));
+}
 
 export const ZERO: i32 = 0x30;
 export const MINUS: i32 = 0x2d;

@@ -63,7 +63,7 @@ function takeSigned(): u64 {
 
 export function takeNumber(least: i32, greatest: i32): i32 {
   const value = takeWide();
-  demand(value >= u64(least) && value <= u64(max(greatest, 0)) && least <= greatest);
+  demand(value >= u64(least) && i64(value) >= 0 && i64(value) <= i64(greatest));
   return i32(value);
 }
 
@@ -84,9 +84,15 @@ function spreadPlane<T>(list: usize, count: i32, plane: usize, place: i32): void
   const lanes = v128.load(LANE_NUMBERS);
   const isPlace = i8x16.eq(v128.and(lanes, i8x16.splat(i8(sizeof<T>() - 1))), i8x16.splat(i8(place)));
   const picks = v128.or(i8x16.shr_u(lanes, alignof<T>()), v128.not(isPlace));
-  const kept = i8x16.splat(place === 0 ? 0 : -1);
-  for (let at = list, from = plane, end = list + count * sizeof<T>(); at < end; at += 16, from += 16 / sizeof<T>()) {
-    v128.store(at, v128.or(v128.and(v128.load(at), kept), i8x16.swizzle(v128.load(from), picks)));
+  const end = list + count * sizeof<T>();
+  if (place === 0) {
+    for (let at = list, from = plane; at < end; at += 16, from += 16 / sizeof<T>()) {
+      v128.store(at, i8x16.swizzle(v128.load(from), picks));
+    }
+  } else {
+    for (let at = list, from = plane; at < end; at += 16, from += 16 / sizeof<T>()) {
+      v128.store(at, v128.or(v128.load(at), i8x16.swizzle(v128.load(from), picks)));
+    }
   }
 }
 

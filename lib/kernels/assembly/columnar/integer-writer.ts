@@ -3,7 +3,7 @@
 // `planIntegers` picks a prediction from a sample: differences between neighbours, up to the third, or between
 // rows of an image, and an earlier list to subtract. `writePlanned` then makes the residuals in a copy. They
 // get as few byte planes as most of them need, and the others' rests form a shorter list of exceptions.
-import { addPlane, charge, entropyOf, fold, putNumber, sampledIndex } from './body-writer';
+import { addPlane, charge, fold, putNumber } from './body-writer';
 import {
   allocate,
   ESCAPE,
@@ -21,6 +21,7 @@ import {
   setHeapStart,
   setItem,
 } from './format';
+import { entropyOf, sampledIndex } from './measures';
 
 const MOST_SAMPLES: i32 = 256;
 /** Sampled integers, and the residuals that they would become. Both are widened to 64 bits. */

@@ -4,7 +4,7 @@
 // in that style. Whatever is left becomes the row's template: "1.50" may be the number 1.5 in the template
 // "␁0", and "007", "-0" or "n/a" may be a template without a number. So no spelling is ever lost.
 import { copyAhead } from '../copy';
-import { addText, bytesBetween, charge, isDigit, putNumber, sampledIndex } from './body-writer';
+import { addText, charge, putNumber } from './body-writer';
 import {
   allocate,
   DECIMAL,
@@ -21,7 +21,6 @@ import {
   MAX_PLACES,
   MINUS,
   PATTERN,
-  positionsOf,
   SPAN_BYTES,
   setHeapStart,
   setItem,
@@ -31,6 +30,7 @@ import {
   ZERO,
 } from './format';
 import { writePlanned } from './integer-writer';
+import { digitsAt, holdsByte, isDigit, sampledIndex } from './measures';
 
 const SAMPLES: i32 = 32;
 const DOT: i32 = 0x2e;
@@ -45,19 +45,6 @@ export let numberCount: i32 = 0;
 export let templates: usize = 0;
 /** How many rows have more than a number. */
 export let oddRows: i32 = 0;
-
-/** A bit for each of the 16 bytes at `at` that is a digit. */
-// @inline
-export function digitsAt(at: usize): i32 {
-  return i8x16.bitmask(bytesBetween(v128.load(at), ZERO, ZERO + 9));
-}
-
-export function holdsByte(start: usize, length: i32, byte: i32): bool {
-  for (let done = 0; done < length; done += 16) {
-    if (done + ctz(positionsOf(start + done, byte) | 0x10000) < min(length, done + 16)) return true;
-  }
-  return false;
-}
 
 /** Gives a row the template of its string, whose first `parsed` bytes are a number. False if no template can hold it. */
 function addTemplate(column: usize, rows: i32, row: i32, parsed: i32): bool {

@@ -8,8 +8,12 @@ import {
   itemOf,
   lengthAt,
   MAX_COLUMNS,
+  OF_BYTES,
+  OF_FIRST_BYTES,
+  OF_SECOND_BYTES,
   QUOTIENT_FIELD,
   remember,
+  reverseBytes,
   SPAN_BYTES,
   STRING_FIELD,
   setItem,
@@ -68,9 +72,21 @@ function copyString(to: usize, from: usize, length: i32): void {
   if (length > 32) copyAhead(to + 32, from + 32, length - 32);
 }
 
+/** Takes bytes from two lists in turn. One of them may be the second half of the output. */
+function pairUp(start: usize, end: usize, firsts: usize, seconds: usize): void {
+  for (let out = start, at: usize = 0; out < end; out += 32, at += 16) {
+    const a = v128.load(firsts + at);
+    const b = v128.load(seconds + at);
+    v128.store(out, i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
+    v128.store(out, i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), 16);
+  }
+}
+
 /** Decodes text of `plainBytes` to `start`, from a body whose sections have these sizes. Returns its columns' count. */
 export function readTable(planBytes: i32, textBytes: i32, planeBytes: i32, start: usize, plainBytes: i32): i32 {
   openBody(planBytes, textBytes, planeBytes, plainBytes);
+  const spelling = takeNumber(OF_BYTES, plainBytes % 2 === 0 ? OF_SECOND_BYTES : OF_BYTES);
+  const others: usize = spelling === OF_BYTES ? 0 : readIntegers<u8>(plainBytes >> 1);
   const groupCount = takeNumber(1, MAX_COLUMNS);
   const groups = allocate(groupCount * GROUP_BYTES);
   let allRows = 0;
@@ -93,7 +109,11 @@ export function readTable(planBytes: i32, textBytes: i32, planeBytes: i32, start
     store<u64>(COLUMNS + column * COLUMN_BYTES, itemOf<u64>(keys, column), KEY_START);
   }
   closeBody();
-  walkGroups(groups, groupCount, allRows, start, start + plainBytes);
+  const end = start + plainBytes;
+  const spelt = spelling === OF_BYTES ? start : start + (plainBytes >> 1);
+  walkGroups(groups, groupCount, allRows, spelt, end);
+  if (spelling === OF_FIRST_BYTES) pairUp(start, end, spelt, others);
+  if (spelling === OF_SECOND_BYTES) pairUp(start, end, others, spelt);
   return columnCount;
 }
 
@@ -125,13 +145,13 @@ function readNumberField<T>(kind: i32, width: i32, first: usize, stride: i32, re
       let out = first + (isBigEndian ? width - 1 - place : place);
       for (let at = list + place; at < end; at += sizeof<T>(), out += stride) store<u8>(out, load<u8>(at));
     }
-  } else if (isBigEndian) {
-    for (let at = list, out = first; at < end; at += sizeof<T>(), out += stride) store<T>(out, bswap<T>(load<T>(at)));
-  } else if (stride === width) {
-    memory.copy(first, list, end - list);
-  } else {
-    for (let at = list, out = first; at < end; at += sizeof<T>(), out += stride) store<T>(out, load<T>(at));
+    return;
   }
+  if (isBigEndian) reverseBytes<T>(list, end);
+  if (stride === width) memory.copy(first, list, end - list);
+  else for (let at = list, out = first; at < end; at += sizeof<T>(), out += stride) store<T>(out, load<T>(at));
+  // A later field may refer to the list.
+  if (isBigEndian) reverseBytes<T>(list, end);
 }
 
 function readStringField(width: i32, first: usize, stride: i32, records: i32): void {

@@ -4,8 +4,18 @@
 // a log has its stack traces and a recording its silences. Where the shape does change, as in a tar file, the
 // place is found by halving. A wrong shape costs only time, as the host keeps a split segment only if it is smaller.
 import { sumOfLanes } from '../sum-of-lanes';
-import { BLANK, jointMask, leaveQuotes, maskBetween, maskOf, NEWLINE, QUOTE, quotedMask } from './cutters';
-import { COLUMNAR_BLOCK, itemOf, setItem, ZERO } from './format';
+import { BLANK, jointMask, leaveQuotes, lineEnd, NEWLINE, QUOTE, quotedMask, RETURN, setLineEnd } from './cutters';
+import {
+  COLUMNAR_BLOCK,
+  COLUMNAR_BODY,
+  itemOf,
+  OF_BYTES,
+  OF_FIRST_BYTES,
+  OF_SECOND_BYTES,
+  setItem,
+  ZERO,
+} from './format';
+import { maskBetween, maskOf, pickAlternate } from './measures';
 
 /** A shape's lowest byte. Above it stand a record's size, or a delimiter and a quote. */
 const SHAPELESS: i32 = 0;
@@ -16,6 +26,10 @@ export const JSON_TEXT: i32 = 4;
 export const JSON_LINES: i32 = 5;
 export const WORDS: i32 = 6;
 const MARKUP: i32 = 7;
+
+/** Above those, a text's shape has this flag, and then its spelling. */
+export const ENDS_LINES_IN_RETURN: i32 = 1 << 24;
+export const SPELLING_SHIFT: i32 = 25;
 
 const SAMPLE_BYTES: i32 = 2048;
 
@@ -47,7 +61,7 @@ function steadyDelimiters(sample: usize, end: usize, delimiter: i32, quote: i32,
   let lastCounts = 0;
   leaveQuotes();
   for (let at = sample; at < min(sample + ROWS_BYTES, end - 64) && rows < JUDGED_ROWS; at += 64) {
-    let rowEnds = maskOf(at, NEWLINE) | (hasJoints ? jointMask(at) : 0);
+    let rowEnds = maskOf(at, lineEnd) | (hasJoints ? jointMask(at) : 0);
     let delimiters = maskOf(at, delimiter) & ~quotedMask(at, quote, rowEnds);
     for (; rowEnds !== 0; rowEnds &= rowEnds - 1, rows++) {
       const before = (rowEnds & -rowEnds) - 1;
@@ -68,12 +82,22 @@ function steadyDelimiters(sample: usize, end: usize, delimiter: i32, quote: i32,
   return isSteady ? (16 * steadyTotal) / (rows - 2) : 0;
 }
 
+const TAB: i32 = 0x09;
 const COMMA: i32 = 0x2c;
 const APOSTROPHE: i32 = 0x27;
 const DELIMITERS: usize = memory.data<u8>([0x09, 0x3b, 0x7c, 0x2c], 4);
 
 /** The delimiters in a row of the shape that `delimitedShape` gave last, in 16ths. */
 let rowDelimiters: i32 = 0;
+
+/** Source code has these bytes too, but mostly at the start or the end of its lines. */
+function mayDelimit(sample: usize, delimiter: i32): bool {
+  const count = countBetween(sample, delimiter, delimiter);
+  if (count < 4) return false;
+  const atEnds = countPairs(sample, delimiter, lineEnd) + countPairs(sample, delimiter, RETURN);
+  const indents = delimiter === TAB ? countPairs(sample, lineEnd, TAB) : 0;
+  return 5 * atEnds < 3 * count && 2 * indents <= countBetween(sample, lineEnd, lineEnd);
+}
 
 function delimitedShape(sample: usize, end: usize, hasJoints: bool): i32 {
   let shape = SHAPELESS;
@@ -82,7 +106,7 @@ function delimitedShape(sample: usize, end: usize, hasJoints: bool): i32 {
   const quote = apostrophes > countBetween(sample, QUOTE, QUOTE) ? APOSTROPHE : QUOTE;
   for (let each = 0; each < 4; each++) {
     const delimiter = i32(load<u8>(each, DELIMITERS));
-    if (countBetween(sample, delimiter, delimiter) < 4) continue;
+    if (!mayDelimit(sample, delimiter)) continue;
     const delimiters = steadyDelimiters(sample, end, delimiter, quote, hasJoints);
     // Beside another delimiter, commas may be decimal points.
     const score = delimiter === COMMA ? delimiters : 3 * delimiters;
@@ -98,19 +122,30 @@ function delimitedShape(sample: usize, end: usize, hasJoints: bool): i32 {
 function countStampedLines(sample: usize): i32 {
   let count = 0;
   for (let at = sample; at < sample + SAMPLE_BYTES; at += 64) {
-    for (let ends = maskOf(at, NEWLINE); ends !== 0; ends &= ends - 1) {
+    for (let ends = maskOf(at, lineEnd); ends !== 0; ends &= ends - 1) {
       count += i32(maskBetween(at + usize(ctz(ends)), ZERO, ZERO + 9) << 16 !== 0);
     }
   }
   return count;
 }
 
-function textShape(sample: usize, end: usize, lines: i32): i32 {
+/** A page of HTML has too many kinds of element to gain from columns. It is known by "href" and "class". */
+function isHtml(sample: usize): bool {
+  let names: u64 = 0;
+  for (let at = sample; at < sample + SAMPLE_BYTES; at += 64) {
+    const endings = (maskOf(at, 0x68) & maskOf(at + 3, 0x66)) | (maskOf(at, 0x6c) & maskOf(at + 3, 0x73));
+    names += popcnt(endings & maskOf(at + 4, 0x3d));
+  }
+  return names >= 3;
+}
+
+function syntaxOf(sample: usize, end: usize): i32 {
+  const lines = countBetween(sample, lineEnd, lineEnd);
   const names = countPairs(sample, QUOTE, 0x3a);
   const digits = countBetween(sample, ZERO, ZERO + 9);
   if (names >= 12) return names > 3 * lines && startsLinesWithBraces(sample, end) ? JSON_LINES : JSON_TEXT;
   if (countPairs(sample, 0x3d, QUOTE) + countPairs(sample, 0x3c, 0x2f) >= 24 && countBetween(sample, 0x3c, 0x3c) >= 4)
-    return MARKUP;
+    return isHtml(sample) ? SHAPELESS : MARKUP;
   const hasJoints = countPairs(sample, 0x29, COMMA) + countPairs(sample, 0x5d, COMMA) > 2 * lines + 4 && lines < 2;
   const delimited = delimitedShape(sample, end, hasJoints);
   const isLog =
@@ -120,10 +155,17 @@ function textShape(sample: usize, end: usize, lines: i32): i32 {
   return rowDelimiters <= 2 * 16 + 8 && countBetween(sample, BLANK, BLANK) > 4 * lines ? WORDS : delimited;
 }
 
+function textShape(sample: usize, end: usize): i32 {
+  const hasReturns = countBetween(sample, NEWLINE, NEWLINE) === 0 && countBetween(sample, RETURN, RETURN) > 1;
+  setLineEnd(hasReturns);
+  const shape = syntaxOf(sample, end);
+  return hasReturns && shape !== SHAPELESS ? shape | ENDS_LINES_IN_RETURN : shape;
+}
+
 /** Whether the next line is an object. */
 function startsLinesWithBraces(sample: usize, end: usize): bool {
   for (let at = sample; at < min(sample + ROWS_BYTES, end - 64); at += 64) {
-    const ends = maskOf(at, NEWLINE);
+    const ends = maskOf(at, lineEnd);
     if (ends !== 0) return load<u8>(at + usize(ctz(ends)) + 1) === 0x7b;
   }
   return false;
@@ -151,28 +193,49 @@ function unlikeness(first: usize, gap: i32, probes: i32, lag: i32): i32 {
   return sumOfLanes(i32x4.extadd_pairwise_i16x8_u(sums));
 }
 
-const UNLIKENESS: usize = memory.data(4 * (MAX_STRIDE + 1), 4);
 /** Random bytes come to 27.2 each. */
 const NEARLY_RANDOM: i32 = 26 * 64 * PROBES;
+
+/** A lag that was picked from a short sample is judged on this many other runs, so that luck does not count. */
+const JUDGING_PROBES: i32 = 24;
+
+// @inline
+function judged(start: usize, bytes: i32, lag: i32): i32 {
+  return unlikeness(start + 64, (bytes - 2 * MAX_STRIDE - 192) / JUDGING_PROBES, JUDGING_PROBES, lag);
+}
+
+/** The unlikeness at lags that are no multiples of a likely size. */
+function background(start: usize, bytes: i32): i32 {
+  return (judged(start, bytes, 263) + judged(start, bytes, 349) + judged(start, bytes, 431)) / 3;
+}
+
+/** Bytes are often like their neighbours, so a size of 1 must stand out more. */
+// @inline
+function standsOut(stride: i32, own: i32, others: i32): bool {
+  return (stride === 1 ? 3 : 12) * (others - own) > others;
+}
 
 /** Records make one lag stand out from the others. The size `expected` is kept if it does about as well as the best. */
 function recordShape(start: usize, bytes: i32, expected: i32): i32 {
   const gap = (bytes - MAX_STRIDE - 64) / PROBES;
   let best = 1;
-  let total = 0;
-  for (let lag = 1; lag <= MAX_STRIDE; lag++) {
-    setItem<i32>(UNLIKENESS, lag, unlikeness(start, gap, PROBES, lag));
-    total += itemOf<i32>(UNLIKENESS, lag);
-    if (itemOf<i32>(UNLIKENESS, lag) < itemOf<i32>(UNLIKENESS, best)) best = lag;
-    if (lag === 16 && itemOf<i32>(UNLIKENESS, best) > NEARLY_RANDOM) return SHAPELESS;
+  for (let lag = 1, least = i32.MAX_VALUE; lag <= MAX_STRIDE; lag++) {
+    const own = unlikeness(start, gap, PROBES, lag);
+    if (own < least) {
+      least = own;
+      best = lag;
+    }
+    if (lag === 8 && least > NEARLY_RANDOM) return SHAPELESS;
   }
-  const least = itemOf<i32>(UNLIKENESS, best);
-  const lead = total / MAX_STRIDE - least;
-  if (expected !== 0 && itemOf<i32>(UNLIKENESS, expected) <= least + lead / 3) return RECORDS | (expected << 8);
-  if (16 * lead <= least + lead) return SHAPELESS;
+  const others = background(start, bytes);
+  const least = judged(start, bytes, best);
+  // A long size that is a multiple of a fair one is more likely the row of a grid.
+  const goodEnough = least + (others - least) / (best > 128 ? 2 : 4);
+  if (expected !== 0 && judged(start, bytes, expected) <= least + (3 * (others - least)) / 8)
+    return RECORDS | (expected << 8);
   let stride = 1;
-  while (best % stride !== 0 || itemOf<i32>(UNLIKENESS, stride) > least + lead / 6) stride++;
-  return RECORDS | (stride << 8);
+  while (stride < best && (best % stride !== 0 || judged(start, bytes, stride) > goodEnough)) stride++;
+  return standsOut(stride, judged(start, bytes, stride), others) ? RECORDS | (stride << 8) : SHAPELESS;
 }
 
 const LEAST_ROW: i32 = 16;
@@ -200,13 +263,25 @@ export function findImageRow(first: usize, records: i32, stride: i32): i32 {
   return best;
 }
 
-/** The shape of the bytes from `start` on, which are at least a sample's. `neighbour` is the shape that they may continue. */
-function shapeOf(start: usize, bytes: i32, end: usize, neighbour: i32): i32 {
+/** Text has hardly any control bytes, and some blanks, commas or line ends. A tar file adds zeros. */
+function isText(sample: usize): bool {
+  if (countBetween(sample, 1, 8) + countBetween(sample, 14, 26) > SAMPLE_BYTES / 128) return false;
+  const gaps =
+    countBetween(sample, TAB, RETURN) + countBetween(sample, BLANK, QUOTE) + countBetween(sample, COMMA, COMMA);
+  return gaps >= SAMPLE_BYTES / 128 && countBetween(sample, 0, 0) < SAMPLE_BYTES / 2;
+}
+
+function isProse(sample: usize): bool {
+  return 3 * countBetween(sample, 0x61, 0x7a) > SAMPLE_BYTES && 32 * countBetween(sample, BLANK, BLANK) > SAMPLE_BYTES;
+}
+
+/** `neighbour` is the shape that the cell may continue. */
+function shapeOfCell(start: usize, bytes: i32, end: usize, neighbour: i32): i32 {
   const sample = start + ((bytes - SAMPLE_BYTES) >> 1);
-  if (countBetween(sample, 1, 8) + countBetween(sample, 14, 26) <= SAMPLE_BYTES / 128) {
-    const lines = countBetween(sample, NEWLINE, NEWLINE);
-    const isText = lines + countBetween(sample, BLANK, QUOTE) + countBetween(sample, COMMA, COMMA) >= SAMPLE_BYTES / 64;
-    if (isText && countBetween(sample, 0, 0) < SAMPLE_BYTES / 2) return textShape(sample, end, lines);
+  if (isText(sample)) {
+    const shape = textShape(sample, end);
+    // An image in middle tones may pass for text, but not for words.
+    if (shape !== SHAPELESS || isProse(sample)) return shape;
   }
   return recordShape(start, bytes, (neighbour & 0xff) === RECORDS ? neighbour >> 8 : 0);
 }
@@ -248,29 +323,61 @@ function smoothShapes(cells: i32): void {
   }
 }
 
+function hasShape(sample: usize, end: usize, shape: i32): bool {
+  if ((shape & 0xff) !== RECORDS) return isText(sample) && textShape(sample, end) === shape;
+  const stride = shape >> 8;
+  return !isProse(sample) && standsOut(stride, judged(sample, SAMPLE_BYTES, stride), background(sample, SAMPLE_BYTES));
+}
+
 /** Where, between two offsets, one shape gives way to the other. */
-function findChange(from: i32, to: i32, before: i32, after: i32, end: usize): i32 {
+function findChange(from: i32, to: i32, before: i32, after: i32, start: usize, end: usize): i32 {
+  // Text is the easier to recognise.
+  const seeksBefore = (before & 0xff) >= (after & 0xff);
   let low = from;
   let high = to;
-  while (high - low > SAMPLE_BYTES) {
+  while (high - low > SAMPLE_BYTES / 2) {
     const middle = (low + high) >> 1;
-    const sought = before === SHAPELESS ? after : before;
-    const isSought = shapeOf(COLUMNAR_BLOCK + middle - SAMPLE_BYTES / 2, SAMPLE_BYTES, end, sought) === sought;
-    if (isSought === (sought === before)) low = middle;
+    if (hasShape(start + middle - SAMPLE_BYTES / 2, end, seeksBefore ? before : after) === seeksBefore) low = middle;
     else high = middle;
   }
   return (low + high) >> 1;
 }
 
-/** Lists the stretches of a block of at least two samples, and returns their count. */
-export function surveyShapes(plainBytes: i32): i32 {
-  const end = COLUMNAR_BLOCK + plainBytes;
+/** A shorter stretch does not pay for cutting the block. */
+const LEAST_STRETCH: i32 = 16384;
+/** A program has short tables among its code, which take much time for little gain. */
+const LEAST_LONE_STRETCH: i32 = 262144;
+const SOLID_STRETCH: i32 = 65536;
+
+// @inline
+function lengthOfStretch(stretch: i32): i32 {
+  return (
+    itemOf<i32>(COLUMNAR_STRETCHES, 2 * stretch) - (stretch > 0 ? itemOf<i32>(COLUMNAR_STRETCHES, 2 * stretch - 2) : 0)
+  );
+}
+
+/** A block is taken to be data if it has a solid stretch of text, or is mostly solid records. */
+function dropShortStretches(stretches: i32, plainBytes: i32): void {
+  let dataBytes = 0;
+  for (let stretch = 0; stretch < stretches; stretch++) {
+    const syntax = itemOf<i32>(COLUMNAR_STRETCHES, 2 * stretch + 1) & 0xff;
+    if (syntax === SHAPELESS || lengthOfStretch(stretch) < min(plainBytes >> 2, SOLID_STRETCH)) continue;
+    dataBytes += syntax === RECORDS ? lengthOfStretch(stretch) : plainBytes;
+  }
+  const least = 4 * dataBytes < 3 * plainBytes ? LEAST_LONE_STRETCH : min(plainBytes, LEAST_STRETCH);
+  for (let stretch = 0; stretch < stretches; stretch++) {
+    if (lengthOfStretch(stretch) < least) setItem<i32>(COLUMNAR_STRETCHES, 2 * stretch + 1, SHAPELESS);
+  }
+}
+
+function listStretches(start: usize, plainBytes: i32): i32 {
+  const end = start + plainBytes;
   memory.fill(end, 0, 128);
-  memory.fill(COLUMNAR_BLOCK - 16, 0, 16);
+  memory.fill(start - 16, 0, 16);
   const cells = max(plainBytes / CELL_BYTES, min(plainBytes / (4 * SAMPLE_BYTES) + 1, LEAST_CELLS));
   const cellBytes = plainBytes / cells;
   for (let cell = 0, shape = SHAPELESS; cell < cells; cell++) {
-    shape = shapeOf(COLUMNAR_BLOCK + cell * cellBytes, cellBytes, end, shape);
+    shape = shapeOfCell(start + cell * cellBytes, cellBytes, end, shape);
     setItem<i32>(SHAPES, cell, shape);
   }
   smoothShapes(cells);
@@ -280,9 +387,43 @@ export function surveyShapes(plainBytes: i32): i32 {
     const next = itemOf<i32>(SHAPES, cell + 1);
     if (cell + 1 < cells && next === shape) continue;
     const middle = cell * cellBytes + (cellBytes >> 1);
-    const change = cell + 1 < cells ? findChange(middle, middle + cellBytes, shape, next, end) : plainBytes;
+    const change = cell + 1 < cells ? findChange(middle, middle + cellBytes, shape, next, start, end) : plainBytes;
     setItem<i32>(COLUMNAR_STRETCHES, 2 * stretches, change);
     setItem<i32>(COLUMNAR_STRETCHES, 2 * stretches++ + 1, shape);
   }
+  dropShortStretches(stretches, plainBytes);
   return stretches;
+}
+
+/** Gives all that is not text no shape, and doubles the offsets. Returns whether any text is left. */
+function widenStretches(stretches: i32, spelling: i32): bool {
+  let hasText = false;
+  for (let at = COLUMNAR_STRETCHES; at < COLUMNAR_STRETCHES + 8 * stretches; at += 8) {
+    const isTable = (load<i32>(at, 4) & 0xff) > RECORDS;
+    store<i32>(at, 2 * load<i32>(at));
+    store<i32>(at, isTable ? load<i32>(at, 4) | (spelling << SPELLING_SHIFT) : SHAPELESS, 4);
+    if (isTable) hasText = true;
+  }
+  return hasText;
+}
+
+/** UTF-16 in a Western script has a zero in nearly every second byte. */
+function spellingOf(sample: usize): i32 {
+  const zeros = maskOf(sample, 0);
+  const evenZeros = popcnt(zeros & (u64.MAX_VALUE / 3));
+  if (popcnt(zeros) < 20 || (evenZeros !== 0 && evenZeros !== popcnt(zeros))) return OF_BYTES;
+  return evenZeros === 0 ? OF_FIRST_BYTES : OF_SECOND_BYTES;
+}
+
+/** Lists the stretches of a block of at least two samples, and returns their count. */
+export function surveyShapes(plainBytes: i32): i32 {
+  const spelling = spellingOf(COLUMNAR_BLOCK + ((plainBytes >> 2) << 1));
+  if (spelling !== OF_BYTES) {
+    // The body's area is free until a segment is opened.
+    const narrow = COLUMNAR_BODY + 64;
+    pickAlternate(narrow, COLUMNAR_BLOCK + usize(spelling === OF_SECOND_BYTES), plainBytes >> 1);
+    const stretches = listStretches(narrow, plainBytes >> 1);
+    if (widenStretches(stretches, spelling)) return stretches;
+  }
+  return listStretches(COLUMNAR_BLOCK, plainBytes);
 }

@@ -5,7 +5,7 @@
 // 3. Columns that always follow one another form a group, such as a CSV row. Only a group names its successors.
 // 4. What all of a column's values begin or end with moves into the keys. That takes care of quotes, brackets,
 //    carriage returns and constants, which the cutters therefore need not know.
-import { agreeingBytes, charge, closeBody, isDigit, openBody, putNumber } from './body-writer';
+import { charge, closeBody, openBody, putNumber } from './body-writer';
 import { ANY_KIND, isConstant, writeColumn } from './column-writer';
 import {
   closeFields,
@@ -22,6 +22,7 @@ import {
   MOST_COLUMNS,
   openFields,
   REST,
+  setLineEnd,
 } from './cutters';
 import {
   allocate,
@@ -32,14 +33,18 @@ import {
   lengthAt,
   MAX_COLUMNS,
   MINUS,
+  OF_BYTES,
+  OF_FIRST_BYTES,
+  OF_SECOND_BYTES,
   SPAN_BYTES,
   setHeapStart,
   setItem,
   setSpan,
   startAt,
 } from './format';
-import { writeIntegers } from './integer-writer';
-import { DELIMITED, JOINED_ROWS, JSON_LINES, JSON_TEXT, WORDS } from './survey';
+import { writeIntegers, writeUnpredicted } from './integer-writer';
+import { agreeingBytes, isDigit, pickAlternate } from './measures';
+import { DELIMITED, ENDS_LINES_IN_RETURN, JOINED_ROWS, JSON_LINES, JSON_TEXT, SPELLING_SHIFT, WORDS } from './survey';
 
 const LEAST_FIELDS: i32 = 6;
 
@@ -241,16 +246,32 @@ function widestGroup(): i32 {
   return widest;
 }
 
+/** Writes the bytes of UTF-16 that are mostly 0, and leaves the others as text. Returns the text's length. */
+function narrowText(plainBytes: i32, spelling: i32): i32 {
+  const count = plainBytes >> 1;
+  const mark = heapStart;
+  const others = allocate(count);
+  pickAlternate(others, COLUMNAR_BLOCK + usize(spelling === OF_FIRST_BYTES), count);
+  pickAlternate(COLUMNAR_BLOCK, COLUMNAR_BLOCK + usize(spelling === OF_SECOND_BYTES), count);
+  memory.fill(COLUMNAR_BLOCK + count, 0, 128);
+  writeUnpredicted<u8>(others, count);
+  setHeapStart(mark);
+  return count;
+}
+
 /** Writes the body of the block's first `plainBytes`, which the survey gave this shape. Returns its count of columns. */
 export function writeTable(plainBytes: i32, shape: i32): i32 {
-  const start = COLUMNAR_BLOCK;
-  const end = start + plainBytes;
   const syntax = shape & 0xff;
+  const spelling = shape >> SPELLING_SHIFT;
   const isDelimited = syntax === DELIMITED || syntax === JOINED_ROWS;
   openBody(plainBytes);
+  putNumber(spelling);
+  const start = COLUMNAR_BLOCK;
+  const end = start + (spelling === OF_BYTES ? plainBytes : narrowText(plainBytes, spelling));
   const mark = heapStart;
+  setLineEnd((shape & ENDS_LINES_IN_RETURN) !== 0);
   openFields(start);
-  if (isDelimited) cutDelimited(start, end, (shape >> 8) & 0xff, shape >> 16, syntax === JOINED_ROWS);
+  if (isDelimited) cutDelimited(start, end, (shape >> 8) & 0xff, (shape >> 16) & 0xff, syntax === JOINED_ROWS);
   else if (syntax === JSON_TEXT || syntax === JSON_LINES) cutJson(start, end, syntax === JSON_LINES);
   else if (syntax === WORDS) cutWords(start, end);
   else cutMarkup(start, end);
