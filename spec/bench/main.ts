@@ -7,6 +7,9 @@ import { filesIn } from './children/folder.js';
 
 const SUITES = [
   'overview',
+  'columnar',
+  'columnar-sizes',
+  'columnar-limits',
   'lzss',
   'gzip',
   'gzip-records',
