@@ -5,7 +5,8 @@ import { ROOT, workspace } from './support/command.js';
 import { prose } from './support/samples.js';
 
 test.each([
-  ['file.js notes.txt', /notes.txt: 50000 -> \d+ bytes.*identical/s],
+  ['file.js notes.txt', /notes.txt: 50000 bytes\ncreateEncoder.*createLzssEncoder.*createGzip.*identical/s],
+  ['table.js', /a table: \d{6} bytes take \d{5}, .*samples: 400000 bytes take 1\d{5}, and with gzip 3\d{5}/s],
   ['socket.js', /sent (\d+) bytes as \d+, and got \1 back/],
   ['http.js notes.txt', /gzip: fetched 50000 bytes as \d{5}, identical/],
   ['socket-http.js', /100 responses of \d{5} bytes came as \d{4}\n/],
