@@ -1,20 +1,21 @@
 // Servers with and without latchpack/zlib/register, and what the entry costs to load.
-import { fork } from 'node:child_process';
+import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import WebSocket from 'ws';
-import { inChild, percent, printTable } from './measure.js';
+import { percent, printTable } from './measure.js';
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const REGISTER = ['--import', pathOf('../../dist/zlib/register.js')];
 const IN_FLIGHT = 8;
-const SPELL_MS = 1000;
+const [WARMING_MS, COUNTED_MS] = [2000, 1500];
 const CONNECTIONS = 500;
 /** This fills a connection's windows. */
 const FILLING_BYTES = 40_000;
@@ -34,8 +35,8 @@ async function withServer(kind, file, flags, work) {
 
 /** Each client repeats its exchange for one spell to warm the server up, and then for one that counts. */
 async function underLoad(figures, clients) {
-  async function spell() {
-    const end = performance.now() + SPELL_MS;
+  async function spell(ms) {
+    const end = performance.now() + ms;
     let count = 0;
     await Promise.all(
       clients.map(async (exchange) => {
@@ -44,8 +45,8 @@ async function underLoad(figures, clients) {
     );
     return count;
   }
-  await spell();
-  const [before, count, after] = [await figures(false), await spell(), await figures(false)];
+  await spell(WARMING_MS);
+  const [before, count, after] = [await figures(false), await spell(COUNTED_MS), await figures(false)];
   return [(1000 * count) / (after.cpuMs - before.cpuMs), (1000 * (after.loopMs - before.loopMs)) / count].map(
     Math.round,
   );
@@ -115,12 +116,34 @@ function wsRow(file, [name, flags]) {
   });
 }
 
+/** The least CPU time of a whole process that imports each module by its name, as a program would, and gzips 10 KB. */
+function firstCallTimes(file, modules) {
+  const folder = mkdtempSync(join(tmpdir(), 'latchpack-'));
+  const program = join(folder, 'main.mjs');
+  function millisecondsOf(name) {
+    writeFileSync(
+      program,
+      `${name ? `import { gzipSync } from '${name}';` : 'const gzipSync = () => {};'}
+      const { readFileSync, writeSync } = process.getBuiltinModule('node:fs');
+      gzipSync(readFileSync(${JSON.stringify(file)}).subarray(0, 10_000));
+      process.on('exit', () => writeSync(1, JSON.stringify(process.cpuUsage())));`,
+    );
+    const { user, system } = JSON.parse(execFileSync(process.execPath, [program], { env: {} }));
+    return (user + system) / 1000;
+  }
+  try {
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(pathOf('../..'), join(folder, 'node_modules/latchpack'));
+    const rounds = Array.from({ length: 21 }, () => modules.map(millisecondsOf));
+    return modules.map((_, index) => Math.min(...rounds.map((round) => round[index])));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 function printLoading(file) {
   const modules = ['', 'node:zlib', 'latchpack/zlib'];
-  const rounds = Array.from({ length: 15 }, () =>
-    modules.map((name) => Number(inChild('first-zlib-call.js', name, file))),
-  );
-  const [empty, ...others] = modules.map((_, index) => Math.min(...rounds.map((round) => round[index])));
+  const [empty, ...others] = firstCallTimes(file, modules);
   const [{ contents }] = buildSync({
     entryPoints: [pathOf('../../dist/zlib.js')],
     bundle: true,
