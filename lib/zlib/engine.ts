@@ -163,7 +163,6 @@ class Compressor implements Engine {
 
   reset(sink: Sink): void {
     this.#lastFlush = Z_NO_FLUSH;
-    this.cancel();
     runToEnd(this.#encoder.obey({ kind: 'reset' }, sink));
   }
 

@@ -6,7 +6,16 @@ import { Buffer, finished, keepContext, process, Transform } from '../streams/ba
 import { copyPieces, NO_BYTES, toBytes, totalLength } from '../support/bytes.js';
 import { guarding, type Steps } from '../support/steps.js';
 import { asNodeError, type Engine, engineOf, strongerFlush } from './engine.js';
-import { type ModeName, readFlush, readLevel, readSettings, readStrategy, type Settings, withCode } from './options.js';
+import {
+  type ModeName,
+  nodeZlib,
+  readFlush,
+  readLevel,
+  readSettings,
+  readStrategy,
+  type Settings,
+  withCode,
+} from './options.js';
 
 type Callback = (error?: Error | null) => void;
 
@@ -46,6 +55,8 @@ class Pump implements Sink {
   #strategy: number;
   /** What `bytesWritten` has been told of. A program may set that to 0 and count from there. */
   #countedBytes = 0;
+  /** What has been pushed since the reader last wanted more. */
+  #unwantedBytes = 0;
   #resets = 0;
   #isWakeDue = false;
 
@@ -135,9 +146,11 @@ class Pump implements Sink {
     this.#countedBytes = bytesWritten;
   }
 
+  /** Node waits for a full reader only after a whole `chunkSize`, so a short stream can finish unread. */
   #push(chunk: Buffer): boolean {
     this.#count();
-    return this.#stream.push(chunk);
+    this.#unwantedBytes = this.#stream.push(chunk) ? 0 : this.#unwantedBytes + chunk.length;
+    return this.#unwantedBytes < this.#settings.chunkSize;
   }
 
   #finish(failure: { readonly error: unknown } | undefined, callback: Callback): void {
@@ -216,6 +229,15 @@ const methods: ThisType<Pumped> & Record<string, (...args: never[]) => void> = {
 };
 
 const SHARED_PROTOTYPE = Object.assign(Object.create(Transform.prototype), methods);
+// Older versions of Node have this name for `bytesWritten`, with a warning that is theirs to give.
+const nodePrototype = nodeZlib && Reflect.get(nodeZlib, 'Gzip').prototype;
+if (nodePrototype && 'bytesRead' in nodePrototype) {
+  Object.defineProperty(SHARED_PROTOTYPE, 'bytesRead', {
+    get(this: ZlibStream): unknown {
+      return Reflect.get(nodePrototype, 'bytesRead', this);
+    },
+  });
+}
 
 export function classOf(mode: ModeName): ZlibClass {
   function Class(this: unknown, options?: object): ZlibStream | undefined {

@@ -81,7 +81,7 @@ test.each([{}, { parse: 'circuit' }, { engine: 'hardware', windowSize: 64, looka
     const encoder = createEncoder({ format: 'deflate-raw', dictionary: text, ...options });
     encoder.write(text);
     await new Promise((resolve) => encoder.flush(zlib.constants.Z_FULL_FLUSH, resolve));
-    encoder.read();
+    while (encoder.read());
     expect(zlib.inflateRawSync(await through(encoder, [text]))).toEqual(text);
   },
 );

@@ -231,6 +231,14 @@ describe.each([
     expect(Buffer.concat(chunks).length).toBe(3e6);
   });
 
+  test('a short stream takes all its writes with no reader, however low the high-water mark', async () => {
+    const stream = zlib.createDeflate({ level: 0, highWaterMark: 16 });
+    stream.write('text');
+    stream.flush();
+    await once(stream.end('more'), 'finish');
+    expect(String(nodeZlib.inflateSync(await buffer(stream)))).toBe('textmore');
+  });
+
   test('closing it in a data handler gives no more data and no error', async () => {
     const stream = zlib.createGzip();
     const chunks = collect(stream.on('data', () => stream.close()));

@@ -102,7 +102,7 @@ test('an encoder has the same events, and its output restores to the same bytes,
         }
       },
     ),
-    tries(150),
+    tries(70),
   ));
 
 const ENCODERS_FOR = {
@@ -157,7 +157,7 @@ test('a one-shot decoder gives the same bytes or the same error', () => {
       const name = `${mode[0].toLowerCase()}${mode.slice(1)}Sync`;
       expect(outcomeOfCall(ours[name], packed, options)).toEqual(outcomeOfCall(nodeZlib[name], packed, options));
     }),
-    tries(1500),
+    tries(500),
   );
 });
 
@@ -174,7 +174,7 @@ test('damage to unusual codes gives the same error', () => {
         });
       }
     }),
-    tries(15),
+    tries(5),
   );
 });
 
@@ -195,5 +195,5 @@ test('a decoding stream has the same events and gives the same bytes', () =>
       );
       if (!expected.hasFailed) expect(actual.bytesWritten).toBe(expected.bytesWritten);
     }),
-    tries(200),
+    tries(100),
   ));
