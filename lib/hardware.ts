@@ -1,7 +1,7 @@
 export { type Analysis, analyze } from './analysis/analyze.js';
-export { type CircuitName, type Cost, estimateCost } from './analysis/cost.js';
 export { type MatchStatistics, matchStatistics } from './analysis/statistics.js';
 export type { Design } from './analysis/sweep.js';
+export { type CircuitName, type Cost, estimateCost } from './analysis/sweep.js';
 export { pahlVectors, type VectorOptions } from './analysis/vectors.js';
 export { type PairCircuitOptions, PairDecoder, PairEncoder } from './codecs/pair/hardware.js';
 export { EscapeDecoder } from './hardware/escape/decoder.js';

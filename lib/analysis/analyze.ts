@@ -3,13 +3,11 @@ import type { EncoderOptions } from '../core/options.js';
 import { invalidValue } from '../support/argument-errors.js';
 import { type BytesLike, concat, toBytes } from '../support/bytes.js';
 import { MAX_STAGES } from '../support/pair-table.js';
-import { codeWithStats } from './coding.js';
 import { type CoreFigures, compareCores } from './cores.js';
-import { COST_SOURCE } from './cost.js';
 import { FPGA_SOURCE } from './fpga.js';
 import { type EscapeSplits, escapeSplits } from './splits.js';
-import { type MatchStatistics, matchStatistics } from './statistics.js';
-import { type Design, sweep } from './sweep.js';
+import { codeWithStats, type MatchStatistics, matchStatistics } from './statistics.js';
+import { COST_SOURCE, type Design, sweep } from './sweep.js';
 
 /** Which design suits some data, and at which size. Every figure is for the sample. */
 export interface Analysis {

@@ -4,7 +4,6 @@ import { type TrainOptions, trainPairStages } from '../codecs/pair/train.js';
 import type { EncoderOptions } from '../core/options.js';
 import { CORE_LATENCY, SYMBOL_BITS } from '../hardware/range/settings.js';
 import { concat } from '../support/bytes.js';
-import { codeWithStats } from './coding.js';
 import {
   type CoreCost,
   ESCAPE_COST,
@@ -16,6 +15,7 @@ import {
   searchCost,
 } from './fpga.js';
 import type { EscapeSplits } from './splits.js';
+import { codeWithStats } from './statistics.js';
 import { type Design, shortlist } from './sweep.js';
 
 /** One direction of a core. */

@@ -1,5 +1,5 @@
 // The four ways to split escape-coded LZ between hardware and software, from 4.2 of its thesis.
-import { codeWithStats } from './coding.js';
+import { codeWithStats } from './statistics.js';
 
 type Module = 'Mem' | 'Loop' | 'Out';
 

@@ -1,5 +1,10 @@
-// What the fast search tells of some data: its matches' lengths, and from them a circuit's output and clocks.
+// What running the fast engines tells of some data: its matches' lengths, and a circuit's output and clocks.
 import { windowOf } from '../codecs/lz/settings.js';
+import { CODINGS } from '../core/codecs.js';
+import { readerOf } from '../core/common-options.js';
+import type { EncoderOptions } from '../core/options.js';
+import type { Stats } from '../core/results.js';
+import { Session } from '../core/session.js';
 import { type PahlOptions, type PahlSettings, readLz77Settings } from '../hardware/pahl/settings.js';
 import { kernels, SEGMENT_BYTES } from '../kernels/instance.js';
 import { parse } from '../kernels/lz-parser.js';
@@ -86,4 +91,11 @@ export function matchStatistics(data: BytesLike, options?: Omit<PahlOptions, 'mo
   const meanComparisons = comparisons / (tokens || 1);
   const systolicSaving = (tokens * (2 * windowSize - 1)) / (comparisons || 1);
   return { windowSize, lookahead, tokens, lengths, meanComparisons, systolicSaving };
+}
+
+/** Encodes only for the figures. */
+export function codeWithStats(data: Uint8Array, options: EncoderOptions): Stats {
+  const session = new Session(readerOf(options), { coding: CODINGS.encode }, { write() {} });
+  runToEnd(session.code(data, 'end'));
+  return session.stats;
 }

@@ -4,8 +4,7 @@ import { invalidValue, refused } from '../support/argument-errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import { type Core, codeInSoftware, type Design, withDefaults } from './core.js';
 import { escapeCore } from './cores/escape.js';
-import { gzipCore } from './cores/gzip.js';
-import { lz77Core, lzssCore } from './cores/lz.js';
+import { gzipCore, lz77Core, lzssCore } from './cores/lz.js';
 import { pairCore } from './cores/pair.js';
 import { rangeCore } from './cores/range.js';
 

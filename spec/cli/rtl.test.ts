@@ -69,7 +69,9 @@ test('the command prints the size of what it wrote, and says if that is too larg
   expect(String(space.ok('latchpack --rtl a'))).toMatch(
     /^a: LZSS, N = 256.*encoder takes about 2,700 LUTs.*It fits.*decoder takes/s,
   );
-  expect(String(space.ok('latchpack --rtl b --window-size 8192'))).toMatch(/81,000 LUTs.*does not fit/);
+  expect(String(space.ok('latchpack --rtl b --window-size 8192'))).toMatch(
+    /81,000 LUTs.*does not fit.*b.README.md says which sizes fit/s,
+  );
   expect(String(space.ok('latchpack --rtl c -q'))).toBe('');
 });
 

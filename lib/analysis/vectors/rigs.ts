@@ -1,14 +1,63 @@
-// The table of rigs, and the two short ones: escape LZ's and the range coder's.
+// The table of rigs, and those of PAHL, escape LZ and the range coder.
+
 import { EscapeDecoder } from '../../hardware/escape/decoder.js';
 import { EscapeEncoder } from '../../hardware/escape/encoder.js';
 import type { EscapeToken } from '../../hardware/escape/out.js';
 import { readEscapeSettings } from '../../hardware/escape/settings.js';
+import type { Circuit } from '../../hardware/kit/circuit.js';
+import { LzssSearch } from '../../hardware/pahl/lzss-search.js';
+import { PahlC, PahlD, PahlLzssC, PahlLzssD } from '../../hardware/pahl/one-way.js';
+import { type PahlSettings, readLz77Settings, readLzssSettings, startingWindow } from '../../hardware/pahl/settings.js';
+import { Pahl, PahlLzss } from '../../hardware/pahl/unified.js';
 import { type RangeDigits, unpackDigits } from '../../hardware/range/digits.js';
 import { RangeDecoder, RangeEncoder, readRangeSettings } from '../../hardware/range/one-way.js';
-import { OptionReader } from '../../support/option-reader.js';
-import { LZ77_RIGS, LZSS_RIGS } from './pahl.js';
+import { OptionReader, type RawOptions } from '../../support/option-reader.js';
 import { PAIR_RIGS } from './pair.js';
-import { byteInputs, outputsOf, type RigMaker } from './rig.js';
+import { byteInputs, hexFile, outputsOf, type Rig, type RigMaker } from './rig.js';
+
+type Kind = new (options: RawOptions) => Circuit<never, object>;
+type SettingsReader = (options: OptionReader) => PahlSettings & { readonly threshold?: number };
+
+function rigOf(Model: Kind, read: SettingsReader, options: RawOptions, inputs: readonly object[]): Rig {
+  const circuit = new Model(options);
+  const settings = read(new OptionReader(options));
+  const { position, length } = { ...circuit.inputWidths, ...circuit.outputWidths };
+  const { windowSize, lookahead, threshold = 0 } = settings;
+  return {
+    circuit,
+    inputs,
+    parameters: { N: windowSize, M: lookahead, T: threshold, POSITION_BITS: position, LENGTH_BITS: length },
+    files: { 'window.hex': hexFile('The window at reset, oldest cell first', startingWindow(settings), 8) },
+  };
+}
+
+function encoderOf(Encoder: Kind, read: SettingsReader): RigMaker {
+  return function* (plain, options) {
+    return rigOf(Encoder, read, options, byteInputs(plain));
+  };
+}
+
+function rigsOf(read: SettingsReader, Encoder: Kind, Decoder: Kind, Unified: Kind): Record<string, RigMaker> {
+  const encoder = encoderOf(Encoder, read);
+  return {
+    encoder,
+    *decoder(plain, options) {
+      return rigOf(Decoder, read, options, yield* outputsOf(yield* encoder(plain, options)));
+    },
+    // It encodes the data, switches, and decodes its own tokens.
+    *unified(plain, options) {
+      const tokens = yield* outputsOf(yield* encoder(plain, options));
+      return rigOf(Unified, read, options, [...byteInputs(plain), { switch: true }, ...tokens]);
+    },
+  };
+}
+
+const LZSS_RIGS: Record<string, RigMaker> = {
+  ...rigsOf(readLzssSettings, PahlLzssC, PahlLzssD, PahlLzss),
+  search: encoderOf(LzssSearch, readLzssSettings),
+};
+
+const LZ77_RIGS: Record<string, RigMaker> = rigsOf(readLz77Settings, PahlC, PahlD, Pahl);
 
 const escapeEncoder: RigMaker = function* (plain, options) {
   const { windowSize, escapeByte } = readEscapeSettings(new OptionReader(options));

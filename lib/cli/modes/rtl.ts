@@ -1,5 +1,6 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { fitsHx8k } from '../../analysis/fpga.js';
 import { MAX_SAMPLE_BYTES, type RtlOptions, rtlFolder } from '../../rtl/files.js';
 import { costLines } from '../../rtl/readme.js';
 import { optionsOf } from '../codec-flags.js';
@@ -41,6 +42,8 @@ export async function run(task: Task): Promise<void> {
     Object.entries(files).map(([path, text]) => [join(folder, path), text]),
     task,
   );
-  if (!flags.quiet) await save([['-', `${[`${folder}: ${title}`, ...costLines(cost)].join('\n  ')}\n`]], task);
+  const advice = Object.values(cost).every(fitsHx8k) ? [] : [`${join(folder, 'README.md')} says which sizes fit.`];
+  const lines = [`${folder}: ${title}`, ...costLines(cost), ...advice];
+  if (!flags.quiet) await save([['-', `${lines.join('\n  ')}\n`]], task);
   await warnOfStrays(folder, files);
 }

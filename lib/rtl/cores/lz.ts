@@ -1,12 +1,13 @@
-// The stream cores of LZSS and LZ77.
-
-import { lzCost } from '../../analysis/fpga.js';
+// The stream cores that have the LZ search: LZSS, LZ77 and the gzip encoder.
+import { lzCost, searchCost } from '../../analysis/fpga.js';
+import { formatOf } from '../../codecs/deflate/definition.js';
+import { GZIP } from '../../codecs/deflate/wrapper.js';
 import { LEVEL } from '../../codecs/lz/settings.js';
 import { type PahlSettings, readLz77Settings, readLzssSettings } from '../../hardware/pahl/settings.js';
 import { outOfRange } from '../../support/argument-errors.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import type { OptionReader } from '../../support/option-reader.js';
-import type { Core, Design, Instance } from '../core.js';
+import { type Core, codeInSoftware, type Design, type Instance } from '../core.js';
 
 /** The search has a flip-flop in every cell for each of T + 1 bytes. No format gains from a larger T. */
 const MAX_THRESHOLD = 255;
@@ -38,9 +39,9 @@ export function readCircuitLevel(options: OptionReader): void {
 }
 
 /** The largest window whose encoder fits an iCE40 HX8K. */
-export const HX8K_WINDOW: number = 256;
+const HX8K_WINDOW: number = 256;
 
-export const SEARCH_SIZE_NOTES: string = `The encoder compares each byte with the whole window at once, so its size grows in \
+const SEARCH_SIZE_NOTES: string = `The encoder compares each byte with the whole window at once, so its size grows in \
 proportion to N. An iCE40 HX8K holds \`--window-size ${HX8K_WINDOW}\`.`;
 
 function designOf(codec: 'lzss' | 'lz77', settings: WindowSettings): Design {
@@ -79,4 +80,27 @@ export const lz77Core: Core = {
   codec: 'lz77',
   defaults: () => ({ windowSize: HX8K_WINDOW }),
   design: (options) => designOf('lz77', readLz77Settings(options)),
+};
+
+const GZIP_NOTES = `N is the window's size in bytes, and M is the longest match. The core moves up to a byte a clock on each port.
+
+Each output packet is one gzip member with fixed Huffman codes, so any gunzip reads it. Packets joined end to end are a \
+gzip file too, so the transport need not keep them apart.`;
+
+export const gzipCore: Core = {
+  codec: 'lzss',
+  format: 'gzip',
+  defaults: () => ({ windowSize: HX8K_WINDOW }),
+  design(options) {
+    const { windowSize, lookahead } = formatOf(GZIP).readSettings(options, { direction: 'encode', isHardware: true });
+    return {
+      title: `gzip, ${sizesOf({ windowSize, lookahead })}`,
+      notes: GZIP_NOTES,
+      cost: { encoder: searchCost('gzip', windowSize) },
+      sizeNotes: SEARCH_SIZE_NOTES,
+      restoreCommand: () => 'gzip -d < packet',
+      encoder: { module: 'latchpack_gzip_encoder', parameters: { WINDOW_SIZE: windowSize, LOOKAHEAD: lookahead } },
+      encode: (packet) => codeInSoftware('encode', packet, { format: 'gzip', parse: 'circuit', windowSize, lookahead }),
+    };
+  },
 };
