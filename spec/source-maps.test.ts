@@ -20,8 +20,8 @@ function placeOf(file, code) {
 /** Every entry has one of these functions, and each refuses a number for its options. */
 const refusalOf = (entry) => `
   try {
-    const { decodeSync, createAppendStream, matchStatistics } = require('${entry}');
-    (decodeSync ?? createAppendStream ?? matchStatistics)('a', 1);
+    const { decodeSync, createAppendStream, matchStatistics, packStrings } = require('${entry}');
+    (decodeSync ?? createAppendStream ?? matchStatistics ?? packStrings)('a', 1);
   } catch (error) {
     console.log(error.stack);
   }`;
