@@ -1,6 +1,6 @@
 // Bundles the entry points into dist/.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { basename, dirname, posix } from 'node:path';
+import { basename, dirname, posix, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 import { compileKernels, hasOwnKernels, moduleOf } from './build-kernels.js';
@@ -11,10 +11,12 @@ const ENTRIES: readonly string[] = Object.values(manifest.exports).flatMap((targ
   typeof target === 'string' ? [] : target.default.slice('./dist/'.length, -'.js'.length),
 );
 
-/** An entry with its own kernels has its own copy of all else, but a thread has one class of errors and one time budget. */
-const SHARED: readonly string[] = ['support/errors', 'core/time-budget'];
-/** latchpack/zlib shares only the pool, which it loads late. It throws Node's errors, and each file would slow its import. */
-const SHARED_WITH_ZLIB: readonly string[] = ['threads/threaded-runner'];
+/** A thread has one class of errors, one time budget and one pool, so all entries import these files of dist/. */
+const SHARED: Readonly<Record<string, readonly string[]>> = {
+  shared: ['support/errors', 'core/time-budget'],
+  pool: ['threads/threaded-runner'],
+};
+
 const ZLIB_REGISTER = 'zlib/register';
 
 const COMMON: BuildOptions = {
@@ -27,7 +29,8 @@ const COMMON: BuildOptions = {
   packages: 'external',
   // Parsing is most of an import's time. Names stay, for stack traces.
   minifyWhitespace: true,
-  lineLimit: 200,
+  minifySyntax: true,
+  lineLimit: 1000,
   sourcemap: true,
   sourcesContent: false,
   logLevel: 'warning',
@@ -54,32 +57,88 @@ async function withOwnKernels(owner: string): Promise<Plugin> {
     name: 'own-kernels',
     setup(bundler) {
       bundler.onLoad({ filter: /binary\.generated\.ts$/ }, () => ({ contents: moduleOf(binary), loader: 'ts' }));
-      for (const shared of owner === 'zlib' ? SHARED_WITH_ZLIB : SHARED) {
-        const path = `./${posix.relative(dirname(owner), shared)}.js`;
-        const filter = new RegExp(`/${basename(shared)}\\.js$`);
-        bundler.onResolve({ filter }, () => ({ path, external: true }));
+    },
+  };
+}
+
+/** For a bundle in this folder of dist/. */
+function importingShared(folder: string, files: readonly string[]): Plugin {
+  return {
+    name: 'importing-shared',
+    setup(bundler) {
+      for (const file of files) {
+        const filter = new RegExp(`/(${SHARED[file].map((path) => basename(path)).join('|')})\\.js$`);
+        bundler.onResolve({ filter }, () => ({ path: `./${posix.relative(folder, file)}.js`, external: true }));
       }
     },
   };
 }
 
-/** The entries with the same kernels share chunks, and so one WebAssembly instance. */
-async function bundleEntries(owner: string): Promise<void> {
-  const paths = ENTRIES.filter((path) => kernelOwnerOf(path) === owner && path !== ZLIB_REGISTER);
-  const isMain = owner === 'index';
-  await build({
-    ...COMMON,
-    entryPoints: entryPoints(isMain ? [...paths, ...SHARED, ...SHARED_WITH_ZLIB] : paths),
-    splitting: isMain,
-    plugins: isMain ? [conditionalBase] : [conditionalBase, await withOwnKernels(owner)],
+function bundleShared(file: string): Promise<unknown> {
+  const { outdir, ...rest } = COMMON;
+  const contents = SHARED[file].map((path) => `export * from './lib/${path}.ts';`).join('\n');
+  const plugins = [
+    importingShared(
+      '.',
+      Object.keys(SHARED).filter((other) => other !== file),
+    ),
+  ];
+  return build({
+    ...rest,
+    stdin: { contents, resolveDir: '.' },
+    outfile: `${outdir}/${file}.js`,
+    splitting: false,
+    plugins,
   });
 }
 
+async function pluginsFor(owner: string): Promise<Plugin[]> {
+  // latchpack/zlib throws Node's errors, and loads the pool late, so it starts from one file.
+  const shared = importingShared(dirname(owner), owner === 'zlib' ? ['pool'] : Object.keys(SHARED));
+  return owner === 'index' ? [shared] : [shared, await withOwnKernels(owner)];
+}
+
+function entriesOf(owner: string): string[] {
+  return ENTRIES.filter((path) => kernelOwnerOf(path) === owner && path !== ZLIB_REGISTER);
+}
+
+/** The entries with the same kernels share chunks, and so one WebAssembly instance. */
+async function bundleEntries(owner: string): Promise<void> {
+  const plugins = await pluginsFor(owner);
+  const splitting = owner === 'index';
+  await build({
+    ...COMMON,
+    entryPoints: entryPoints(entriesOf(owner)),
+    splitting,
+    plugins: [conditionalBase, ...plugins],
+  });
+  if (owner === 'index') await bundleMainForNode(plugins);
+  if (owner === 'zlib') await bundleZlibForNode(plugins);
+}
+
 /**
- * Under Node, latchpack/zlib is one file with the streams' base in it, because resolving "#stream-base" would take a
- * fifth of its first call. latchpack/zlib/register imports that file.
+ * Node takes a millisecond for each file of an import, and three to resolve "#stream-base". So it gets bundles of its
+ * own, `X.node.js`, with the base in them. Each of these entries uses all of the main one, which makes that one chunk.
+ * Short names save a tenth of its import, and the source map has the real ones.
  */
-async function bundleZlibForNode(): Promise<void> {
+async function bundleMainForNode(plugins: Plugin[]): Promise<void> {
+  const usingMain: Plugin = {
+    name: 'using-main',
+    setup(bundler) {
+      bundler.onResolve({ filter: /\.node$/ }, ({ path }) => ({ path: basename(path, '.node'), namespace: 'entry' }));
+      bundler.onResolve({ filter: /^main$/ }, () => ({ path: resolve('lib/index.ts'), sideEffects: true }));
+      bundler.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
+        contents: `import 'main'; export * from './lib/${path}.ts';`,
+        resolveDir: '.',
+      }));
+    },
+  };
+  const names = entriesOf('index').map((path) => [`${path}.node`, `${path}.node`]);
+  await build({ ...COMMON, entryPoints: Object.fromEntries(names), minify: true, plugins: [usingMain, ...plugins] });
+}
+
+/** latchpack/zlib/register imports Node's bundle of latchpack/zlib. */
+async function bundleZlibForNode(plugins: Plugin[]): Promise<void> {
   const toNodeBundle: Plugin = {
     name: 'to-node-bundle',
     setup: (bundler) =>
@@ -89,7 +148,7 @@ async function bundleZlibForNode(): Promise<void> {
     ...COMMON,
     entryPoints: { 'zlib.node': 'lib/zlib.ts', [ZLIB_REGISTER]: `lib/${ZLIB_REGISTER}.ts` },
     splitting: false,
-    plugins: [toNodeBundle, await withOwnKernels('zlib')],
+    plugins: [toNodeBundle, ...plugins],
   });
 }
 
@@ -124,6 +183,7 @@ async function bundleCommonJs(): Promise<void> {
 export async function bundle(): Promise<void> {
   await Promise.all([
     ...Array.from(new Set(ENTRIES.map(kernelOwnerOf)), bundleEntries),
+    ...Object.keys(SHARED).map(bundleShared),
     build({ ...COMMON, entryPoints: ['lib/streams/base.ts', 'lib/streams/base.browser.ts'] }),
     // A worker starts sooner from one file than from the shared chunks. It needs no source map, because its errors
     // are never shown: the calling thread does the job again.
@@ -131,6 +191,4 @@ export async function bundle(): Promise<void> {
     bundleCommand(COMMON),
     bundleCommonJs(),
   ]);
-  // By now its kernels have been compiled.
-  await bundleZlibForNode();
 }

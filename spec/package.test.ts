@@ -80,6 +80,24 @@ test('require() and import give one copy of the package, and a loader that needs
   expect(String(space.ok(`${node} --no-experimental-require-module main.cjs`))).toBe('false a\n');
 });
 
+test('the entries share one class of errors, and the main ones one WebAssembly instance', () => {
+  const space = workspace({
+    'main.mjs': `
+      import * as main from 'latchpack';
+      import * as small from 'latchpack/decode/lzss';
+      import { createAppendStream } from 'latchpack/file';
+      import * as web from 'latchpack/web';
+      const { Instance } = WebAssembly;
+      WebAssembly.Instance = function (...args) { console.log('instance'); return new Instance(...args); };
+      web.decodeSync(main.encodeSync('a'));
+      createAppendStream('log.lpk').end('a', () => {
+        for (const { decodeSync } of [web, small])
+          try { decodeSync('junk'); } catch (error) { console.log(error instanceof main.LatchpackError); }
+      });`,
+  });
+  expect(String(space.ok(`${node} main.mjs`))).toBe('instance\ntrue\ntrue\n');
+});
+
 test('that loader can require every entry', () => {
   const entries = Object.keys(manifest.exports).filter((path) => !path.endsWith('.json'));
   const space = workspace({

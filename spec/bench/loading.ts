@@ -8,8 +8,8 @@ const entry = (name) => new URL(`../../dist/${name}.js`, import.meta.url);
 
 export async function run() {
   const modules = {
-    latchpack: entry('index'),
-    'latchpack/web': entry('web'),
+    latchpack: entry('index.node'),
+    'latchpack/web': entry('web.node'),
     // The peers bring an older one, which a bare name would find.
     'readable-stream alone': pathToFileURL(createRequire(entry('index')).resolve('readable-stream')),
     'node:zlib': 'node:zlib',

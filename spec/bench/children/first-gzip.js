@@ -13,6 +13,6 @@ const text = readFileSync(new URL('../node_modules/pako/dist/pako.mjs', import.m
 const input = direction === 'encode' ? text : gzipSync(text);
 
 const started = performance.now();
-const module = await import(library === 'latchpack' ? '../../../dist/index.js' : library);
+const module = await import(library === 'latchpack' ? '../../../dist/index.node.js' : library);
 module[FUNCTIONS[library][direction]](input, library === 'latchpack' ? { format: 'gzip' } : {});
 console.log(performance.now() - started);
