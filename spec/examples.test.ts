@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT, workspace } from './support/command.js';
 import { prose } from './support/samples.js';
@@ -23,14 +23,15 @@ test.each([
   ).toMatch(output);
 });
 
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+const pages = ['README.md', ...docs.map((name) => `docs/${name}`)];
 const samples = pages.flatMap((page) =>
   [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(js|sh)\n(.*?)^```/gms)].map(
     ([, language, code], index) => ({ page, index, language, code }),
   ),
 );
 
-// A sample with "// prints X" prints that and nothing else. Commands for the repository itself are CI's to run.
+// A sample with "// prints X" prints those lines in that order, and nothing else. Commands for the repository itself are CI's to run.
 test.each(samples.filter(({ code }) => !/^(npm|\.ci)/m.test(code)))(
   'sample $index of $page runs',
   ({ language, code }) => {
@@ -44,6 +45,25 @@ test.each(samples.filter(({ code }) => !/^(npm|\.ci)/m.test(code)))(
     });
     const output = String(space.ok(language === 'js' ? `"${process.execPath}" sample.mjs` : code));
     const promised = [...code.matchAll(/\/\/ prints (.*)$/gm)].map(([, line]) => line);
-    if (promised.length > 0) expect(new Set(output.trimEnd().split('\n'))).toEqual(new Set(promised));
+    if (promised.length > 0) expect(output.trimEnd().split('\n')).toEqual(promised);
   },
 );
+
+const proseOf = (path) => readFileSync(path, 'utf8').replaceAll(/^```.*?^```/gms, '');
+const anchorsIn = (path) =>
+  Array.from(proseOf(path).matchAll(/^#+ (.*)$/gm), ([, title]) =>
+    title
+      .toLowerCase()
+      .replaceAll(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each([...pages, 'CHANGELOG.md', 'CONTRIBUTING.md'])('the links of %s lead somewhere', (page) => {
+  const from = join(ROOT, page);
+  const broken = Array.from(proseOf(from).matchAll(/\]\((?!https?:)([^)]+)\)/g), ([, link]) => link).filter((link) => {
+    const [path, anchor] = link.split('#');
+    const target = path ? join(dirname(from), path) : from;
+    return !existsSync(target) || (anchor !== undefined && !anchorsIn(target).includes(anchor));
+  });
+  expect(broken).toEqual([]);
+});
