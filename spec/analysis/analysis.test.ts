@@ -66,7 +66,8 @@ test("an analysis has real sizes, marks the best designs, and has the thesis's s
     );
   }
   const bySize = designs.toSorted((a, b) => a.bytes - b.bytes);
-  expect([bySize[0].isBest, bySize.at(-1).isBest]).toEqual([true, false]);
+  expect(bySize[0].isBest).toBe(true);
+  expect(bySize.at(-1).isBest).toBe(false);
   expect(codecs).toContainEqual({ codec: 'lzRange', bytes: encodeSync(plain, { codec: 'lzRange' }).length });
   expect(pairStages[3].bytes).toBeLessThan(pairStages[0].bytes);
   expect(escapeLz.splits.map(({ slices }) => slices)).toEqual([3629, 2147, 5626, 3479]);

@@ -47,7 +47,7 @@ test('thinning a large input misses no kind of record, although they come in a c
   const kinds = Array.from({ length: 4 }, (_, seed) => noise(60, seed));
   const samples = Array.from({ length: 2 ** 22 / 60 }, (_, index) => kinds[index % 4]);
   const dictionary = trainDictionary(samples, { size: 256 });
-  expect(kinds.map((kind) => dictionary.includes(kind))).toEqual([true, true, true, true]);
+  expect(kinds.filter((kind) => !dictionary.includes(kind))).toEqual([]);
 });
 
 test.each([

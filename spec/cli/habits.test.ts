@@ -135,7 +135,8 @@ describe('zeros after the last frame', () => {
     const twice = Buffer.concat([TEXT, TEXT]);
     expect(space.ok('latchpack -d', padded(10_240)).equals(twice)).toBe(true);
     space.ok('latchpack -d --rm a.lpk b.lpk');
-    expect([space.list(), space.read('b').equals(twice)]).toEqual([['a', 'b'], true]);
+    expect(space.list()).toEqual(['a', 'b']);
+    expect(space.read('b').equals(twice)).toBe(true);
   });
 
   test('are an error if anything follows them, or if no frame came first', () => {

@@ -51,7 +51,8 @@ describe('--rm', () => {
 
 test('files whose ids differ only past 2^53 are not the same', () => {
   const file = (ino) => ({ dev: 1n, ino, isBlockDevice: () => false });
-  expect([2n ** 60n, 2n ** 60n + 1n].map((ino) => isSameFile(file(2n ** 60n), file(ino)))).toEqual([true, false]);
+  expect(isSameFile(file(2n ** 60n), file(2n ** 60n))).toBe(true);
+  expect(isSameFile(file(2n ** 60n), file(2n ** 60n + 1n))).toBe(false);
 });
 
 test('standard output on a file that takes only part of the last write is an error', () => {

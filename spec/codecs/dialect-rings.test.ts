@@ -23,10 +23,8 @@ test.each(['okumura', 'arduino'])('a plain decoder reads %s with any ring, and m
     const plain = Buffer.concat([Buffer.alloc(40, ' '), text]);
     const options = { format, level, ...ring };
     const packed = encodeSync(plain, options);
-    expect([decodeRing(packed, options).equals(plain), decodeSync(packed, options).equals(plain)]).toEqual([
-      true,
-      true,
-    ]);
+    expect(decodeRing(packed, options).equals(plain)).toBe(true);
+    expect(decodeSync(packed, options).equals(plain)).toBe(true);
   }
   fc.assert(fc.property(ringOf(format), fc.integer({ min: 1, max: 9 }), data(3000), check));
   check({ windowBits: 13, lookaheadBits: 3, ringStart: 5 }, 6, prose(140_000));

@@ -200,7 +200,8 @@ describe('composed stages', () => {
         return chunks;
       }
       const [blocks, larger] = [await blocksOf(size), await blocksOf(size + 1)];
-      expect([blocks[0].length <= room, larger[0].length <= room]).toEqual([true, false]);
+      expect(blocks[0].length).toBeLessThanOrEqual(room);
+      expect(larger[0].length).toBeGreaterThan(room);
       expect(Buffer.concat(blocks)).toEqual(encodeSync(plain, raw(stages, { blockSize: size })));
       expect(await run(blocks, createPairDeframer({ stages, blockSize: size }))).toHaveLength(blocks.length);
       await expect(run(larger, createPairDeframer({ stages, blockSize: size }))).rejects.toThrow(/block limit/);

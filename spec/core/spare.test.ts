@@ -16,7 +16,8 @@ test("a recycled queue's memory goes to one other queue, and to no second", () =
   ended.recycle();
   const queues = [queueOf('first'), queueOf('second'), ended];
   ended.append(Buffer.from('third'));
-  expect(queues.map(({ bytes }) => bytes.buffer === memory)).toEqual([true, false, false]);
+  expect(queues.filter(({ bytes }) => bytes.buffer === memory)).toHaveLength(1);
+  expect(queues[0].bytes.buffer).toBe(memory);
   expect(queues.map(({ bytes }) => String(Buffer.from(bytes)))).toEqual(['first', 'second', 'third']);
 });
 

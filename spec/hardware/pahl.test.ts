@@ -41,7 +41,8 @@ test('a bad option or input throws, and changes nothing', () => {
   const circuit = new PahlD(TINY);
   for (const token of [{ position: 4, length: 0, byte: 0 }, { position: 0, byte: 0 }, 7])
     expect(() => circuit.tick(token)).toThrow();
-  expect([circuit.cycles, circuit.idle]).toEqual([0, true]);
+  expect(circuit.cycles).toEqual(0);
+  expect(circuit.idle).toBe(true);
 });
 
 test.each([

@@ -108,7 +108,8 @@ describe('the joined circuits', () => {
     const circuit = new Model({ stages });
     for (const input of [{}, { last: true }, { byte: 256 }, { byte: 1, flag: 1 }, 7])
       expect(() => circuit.tick(input)).toThrow(/"input/);
-    expect([circuit.cycles, circuit.idle]).toEqual([0, true]);
+    expect(circuit.cycles).toEqual(0);
+    expect(circuit.idle).toBe(true);
   });
 
   test('the encoder shows that a stage without flags has met its own code', () => {

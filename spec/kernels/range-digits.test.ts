@@ -34,7 +34,8 @@ test('so are digits in the part of an interval that pinning has cut off', () => 
     const model = createModel();
     if (!/outside the interval/.test(thrownBy(() => decodeColumns(digits, 1, [bytes.length], [model])))) continue;
     const goodSymbols = (model.total - 256) / 16;
-    expect([decodes(digits, 1, goodSymbols), decodes(digits, 1, goodSymbols + 1)]).toEqual([true, false]);
+    expect(decodes(digits, 1, goodSymbols)).toBe(true);
+    expect(decodes(digits, 1, goodSymbols + 1)).toBe(false);
     cases++;
   }
   expect(cases).toBeGreaterThan(0);

@@ -31,7 +31,10 @@ describe.each(SOCKET_KINDS)('%s', (_, wrap) => {
     const [cancelled, kept] = [vi.fn(), vi.fn()];
     client.setTimeout(10, cancelled).setTimeout(0, cancelled).setTimeout(20, kept);
     await once(client, 'timeout');
-    expect([cancelled.mock.calls, kept.mock.calls, client.timeout, client.destroyed]).toEqual([[], [[]], 20, false]);
+    expect(cancelled.mock.calls).toEqual([]);
+    expect(kept.mock.calls).toEqual([[]]);
+    expect(client.timeout).toEqual(20);
+    expect(client.destroyed).toBe(false);
   });
 
   test('a short write just before destroy() still arrives, and calls back', async () => {

@@ -21,7 +21,8 @@ describe.each(SOCKET_KINDS)('on %s', (_, wrap) => {
     const { port } = await inFrontOf(server, wrap);
     const session = lasting(http2.connect(`http://${HOST}:${port}`, { createConnection: () => connect(port) }));
     const post = async (body) => (await buffer(session.request({ ':method': 'POST' }).end(body))).equals(body);
-    expect(await Promise.all([BODY, BODY.subarray(9), Buffer.from('a')].map(post))).toEqual([true, true, true]);
+    for (const isEchoed of await Promise.all([BODY, BODY.subarray(9), Buffer.from('a')].map(post)))
+      expect(isEchoed).toBe(true);
     session.setTimeout(30);
     await once(session, 'timeout');
     session.close();

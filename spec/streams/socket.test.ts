@@ -270,7 +270,9 @@ test.each([
   const received = collect(wrapped);
   await closed(wrapped);
   await turns();
-  expect([String(Buffer.concat(received)), events, socket.destroyed]).toEqual([text, [event, 'close'], true]);
+  expect(String(Buffer.concat(received))).toEqual(text);
+  expect(events).toEqual([event, 'close']);
+  expect(socket.destroyed).toBe(true);
 });
 
 test("readyState, bytesRead, resetAndDestroy and 'close' are as on a plain socket", async () => {

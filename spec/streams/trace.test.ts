@@ -52,7 +52,8 @@ test('waits for its reader, and is not ended', async () => {
   expect(encoder.stats.cycles).toBeLessThan(2000);
   trace.resume();
   await done;
-  expect([encoder.stats.cycles > 5000, trace.writableEnded]).toEqual([true, false]);
+  expect(encoder.stats.cycles).toBeGreaterThan(5000);
+  expect(trace.writableEnded).toBe(false);
 });
 
 test.each([

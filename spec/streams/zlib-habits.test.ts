@@ -31,7 +31,8 @@ test("close() destroys the stream and calls back after 'close', every time", asy
   const events = [];
   stream.on('close', () => events.push('close'));
   for (const _ of [1, 2]) await new Promise((resolve) => stream.close(() => resolve(events.push('callback'))));
-  expect([events, stream.destroyed]).toEqual([['close', 'callback', 'callback'], true]);
+  expect(events).toEqual(['close', 'callback', 'callback']);
+  expect(stream.destroyed).toBe(true);
 });
 
 test('any view is a chunk, also the last one', async () => {
