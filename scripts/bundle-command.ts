@@ -1,40 +1,30 @@
-// Bundles the command for a quick start. Node loads one CommonJS file in a fraction of the time that it takes for
-// a graph of ES modules. A mode's code is in that file too, but runs only when the mode is selected.
-import { readFile } from 'node:fs/promises';
-import { sep } from 'node:path';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
-
-/** Puts an empty module in the place of what one file imports. */
-function leavingOut(importer: RegExp, imported: RegExp): Plugin {
-  return {
-    name: 'leaving-out',
-    setup(bundler) {
-      bundler.onResolve({ filter: imported }, (request) =>
-        importer.test(request.importer.replaceAll(sep, '/')) ? { path: 'empty', namespace: 'empty' } : undefined,
-      );
-      bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'module.exports = {};' }));
-    },
-  };
-}
-
-/** Commander loads node:child_process, and with it node:net, for subcommands that we do not have. */
-const withoutSubcommands = leavingOut(/\/commander\//, /^node:child_process$/);
+// Bundles the command for a quick start. Node loads CommonJS in a fraction of the time that it takes for ES modules,
+// but esbuild splits only those into chunks. So the chunks are made first, and then converted one by one.
+import { type BuildOptions, build } from 'esbuild';
 
 export async function bundleCommand(common: BuildOptions): Promise<void> {
-  const licence = await readFile('node_modules/commander/LICENSE', 'utf8');
-  const bundle = (entry: string): Promise<unknown> =>
+  const outdir = `${common.outdir}/command`;
+  const files = { outdir, outExtension: { '.js': '.cjs' }, minify: true };
+  const { metafile } = await build({
+    ...common,
+    ...files,
+    entryPoints: ['lib/cli/command.ts'],
+    // The global `performance` would load a dozen of Node's modules.
+    define: { 'import.meta.filename': '__filename', 'performance.now': 'millisecondsUp' },
+    metafile: true,
+  });
+  await Promise.all([
+    build({ ...common, entryPoints: { cli: 'lib/cli/main.ts' } }),
     build({
       ...common,
-      entryPoints: [entry],
-      format: 'cjs',
+      ...files,
+      entryPoints: Object.keys(metafile.outputs).filter((path) => path.endsWith('.cjs')),
+      allowOverwrite: true,
+      bundle: false,
       splitting: false,
-      outExtension: { '.js': '.cjs' },
-      packages: 'bundle',
-      external: ['cli-progress'],
-      plugins: [withoutSubcommands],
-      define: { 'import.meta.filename': '__filename' },
-      banner: { js: `'use strict';` },
-      footer: { js: `/* This file includes commander.\n${licence} */` },
-    });
-  await Promise.all([build({ ...common, entryPoints: { cli: 'lib/cli/main.ts' } }), bundle('lib/cli/command.ts')]);
+      format: 'cjs',
+      supported: { 'dynamic-import': false },
+      banner: { js: `'use strict';const millisecondsUp = () => 1000 * process.uptime();` },
+    }),
+  ]);
 }

@@ -1,6 +1,5 @@
 // The flags that become the library's options. They come from the options' own declarations.
 import { readFile } from 'node:fs/promises';
-import { type Command, InvalidArgumentError } from 'commander';
 import { ENGINE } from '../codecs/circuit-monitor.js';
 import { SIZE } from '../codecs/lz/settings.js';
 import { CATALOG, CODEC_NAMES, CODECS } from '../core/codecs.js';
@@ -8,7 +7,7 @@ import { DECODER_OPTIONS, GENERAL_OPTIONS } from '../core/common-options.js';
 import type { Option } from '../support/option-reader.js';
 import { parseStagesFile } from './input/stages-file.js';
 import { blame, flagWordOf } from './report.js';
-import { nameParser, parseCount } from './values.js';
+import { type Flag, type FlagGroups, nameParser, parseCount } from './values.js';
 
 export interface CodecFlags {
   readonly codec?: readonly string[];
@@ -84,46 +83,55 @@ function helpOf({ name }: Option): string {
   return isUsual ? HELP[name] : `${takers.map((taker) => taker.name).join(', ')}: ${HELP[name]}`;
 }
 
-function addFlag(command: Command, option: Option): void {
+function flagOf(option: Option): Flag {
   const word = flagWordOf(option.name);
   const help = helpOf(option);
-  if (option.kind === 'boolean') {
-    command.option(`--${option.default ? 'no-' : ''}${word}`, help);
-  } else if (option.kind === 'choice') {
-    command.option(`--${word} <name>`, `${help} (${option.choices.join(', ')})`, nameParser(option.choices));
-  } else if (option.kind === 'integer' || option.kind === 'powerOfTwo') {
-    command.option(`--${word} <${option.unit ?? `${option.least}-${option.greatest}`}>`, help, parseCount);
-  } else if (option.kind === 'bytes') {
-    const repeated = (file: string, earlier: string[] = []): string[] => [...earlier, file];
-    command.option(FILE_FLAGS[option.name], `${help}; repeat it to restore frames made with several`, repeated);
-  } else {
-    command.option(FILE_FLAGS[option.name], help);
+  switch (option.kind) {
+    case 'boolean':
+      return [`--${option.default ? 'no-' : ''}${word}`, help];
+    case 'choice':
+      return [`--${word} <name>`, `${help} (${option.choices.join(', ')})`, nameParser(option.choices)];
+    case 'integer':
+    case 'powerOfTwo':
+      return [`--${word} <${option.unit ?? `${option.least}-${option.greatest}`}>`, help, parseCount];
+    case 'bytes': {
+      const repeated = (file: string, earlier: string[] = []): string[] => [...earlier, file];
+      return [FILE_FLAGS[option.name], `${help}; repeat it to restore frames made with several`, repeated];
+    }
+    default:
+      return [FILE_FLAGS[option.name], help];
   }
 }
 
 function parseCodec(name: string): string {
-  if (OWN_FORMATS.includes(name)) throw new InvalidArgumentError(`That is a format of its own; give --format ${name}.`);
+  if (OWN_FORMATS.includes(name)) throw new Error(`That is a format of its own; give --format ${name}.`);
   return nameParser(CODEC_NAMES)(name);
 }
 
-export function addCodecFlags(command: Command): void {
-  command
-    .optionsGroup('Codec options:')
-    .option('--codec <names>', `${CODEC_NAMES.join(', ')}; a comma list is a chain`, (text) =>
-      text.split(',').map(parseCodec),
-    )
-    .option('--format <name>', FORMATS.join(', '), nameParser(FORMATS))
-    .option('-T, --threads <count>', 'the most worker threads; 0, the default, is one for each core', parseCount)
-    .option('--single-thread', 'use no worker threads');
-  for (const option of [...GENERAL_OPTIONS, ...CODEC_OPTIONS]) if (HELP[option.name]) addFlag(command, option);
-  command.optionsGroup('Restoring:').option('--offset <bytes>', 'skip this much of the input', parseCount);
-  for (const option of [SIZE, ...DECODER_OPTIONS]) if (HELP[option.name]) addFlag(command, option);
+function flagsOf(options: readonly Option[]): Flag[] {
+  return options.filter(({ name }) => name in HELP).map(flagOf);
 }
 
-/** Commander gives a `--no-` flag's option the value true when the flag is absent. */
+export const CODEC_FLAGS: FlagGroups = {
+  'Codec options:': [
+    [
+      '--codec <names>',
+      `${CODEC_NAMES.join(', ')}; a comma list is a chain`,
+      (text) => text.split(',').map(parseCodec),
+    ],
+    ['--format <name>', FORMATS.join(', '), nameParser(FORMATS)],
+    ['-T, --threads <count>', 'the most worker threads; 0, the default, is one for each core', parseCount],
+    ['--single-thread', 'use no worker threads'],
+    ...flagsOf([...GENERAL_OPTIONS, ...CODEC_OPTIONS]),
+  ],
+  'Restoring:': [
+    ['--offset <bytes>', 'skip this much of the input', parseCount],
+    ...flagsOf([SIZE, ...DECODER_OPTIONS]),
+  ],
+};
+
 function valuesOf(options: readonly Option[], flags: CodecFlags): Options {
-  const given = options.filter((option) => option.kind !== 'boolean' || flags[option.name] !== option.default);
-  return Object.fromEntries(given.map(({ name }) => [name, flags[name]]));
+  return Object.fromEntries(options.map(({ name }) => [name, flags[name]]));
 }
 
 export function isCount(stages: string): boolean {

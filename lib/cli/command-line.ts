@@ -1,7 +1,8 @@
 // The flags, with zstd's habits.
-import { Command, Option } from 'commander';
-import { addCodecFlags, type CodecFlags } from './codec-flags.js';
-import { DEFAULT_MODE, type Flag, GENERAL_HEADING, HARDWARE_HEADING, MODES } from './modes/table.js';
+import { parseArgs } from 'node:util';
+import { CODEC_FLAGS, type CodecFlags } from './codec-flags.js';
+import { DEFAULT_MODE, GENERAL_HEADING, HARDWARE_HEADING, MODES } from './modes/table.js';
+import { type Flag, type FlagGroups, longOf } from './values.js';
 
 export interface Flags extends CodecFlags {
   readonly decompress?: boolean;
@@ -25,134 +26,143 @@ export interface CommandLine {
   readonly mode: typeof DEFAULT_MODE;
 }
 
-/** What `--help` shows. `--help-all` shows every flag. */
-const EVERYDAY_FLAGS: readonly string[] = [
-  ...['--decompress', '--test', '--list', '--stdout', '--output', '--force', '--recursive', '--keep', '--rm'],
-  ...['--quiet', '--verbose', '--fast', '--best', '--append', '--range', '--version'],
-  ...['--codec', '--format', '--level', '--threads', '--dictionary', '--window-size', '--flush-interval'],
-  ...['--partial', '--salvage', '--max-output-length', '--train-dictionary'],
-];
-
-const EXAMPLES = `
-Examples:
-  latchpack notes.txt                    writes notes.txt.lpk, and keeps notes.txt
-  latchpack -d notes.txt.lpk             restores notes.txt
-  latchpack -9 < in > out.lpk            works as a filter
-  latchpack -o notes.txt.gz notes.txt    writes gzip
-  latchpack -r logs                      does every file under logs
-  tar --use-compress-program latchpack -cf src.tar.lpk src`;
-
-const MORE_EXAMPLES = `
-  latchpack --format raw --window-size 1k --lookahead 32 -o image.bin image
-  latchpack --codec pair,range app.log   a chain
-  latchpack --train *.log -o stages.json
-  latchpack --stages stages.json app.log
-  latchpack -d --format lz10 --offset 0x1a2b00 -o tiles.bin game.gba
-  latchpack --rtl core --format gzip --window-size 256 --lookahead 32
-  latchpack --trace run.vcd --window-size 16 -f short.txt
-  latchpack --analyze --html report.html data.csv`;
-
-/** Call once every other flag has been added. */
-function addHelp(command: Command): void {
-  const rare = command.options.filter(({ long, hidden }) => !hidden && !EVERYDAY_FLAGS.includes(long ?? ''));
-  let examples = EXAMPLES;
-  for (const option of rare) option.hideHelp();
-  command
-    .optionsGroup(GENERAL_HEADING)
-    .helpOption('-h, --help', 'show the everyday flags')
-    .option('--help-all', 'show every flag')
-    .addHelpText('after', () => examples)
-    .on('option:help-all', () => {
-      for (const option of rare) option.hideHelp(false);
-      examples += MORE_EXAMPLES;
-      command.help();
-    });
-}
-
-function addLevelFlags(command: Command): void {
-  for (let level = 1; level <= 9; level++) {
-    command.addOption(new Option(`-${level}`).hideHelp());
-    command.on(`option:${level}`, () => command.setOptionValue('level', level));
+function allGroups(): FlagGroups {
+  const groups: Record<string, readonly Flag[]> = {
+    [GENERAL_HEADING]: [
+      ['-d, --decompress', 'restore'],
+      ['-t, --test', 'check that the files restore, and write nothing'],
+      ['-c, --stdout', 'write to standard output'],
+      ['-o, --output <file>', 'write to this file'],
+      ['-f, --force', 'overwrite existing files; with -dc, pass plain input through'],
+      ['-r, --recursive', 'take all the files under each folder'],
+      ['-k, --keep', 'keep the input (the default)'],
+      ['--rm', 'remove the input once its output is safely on disk'],
+      ['-n, --no-name', 'store no name and no time in a gzip header (the default)'],
+      ['-q, --quiet', 'print errors only'],
+      ['-v, --verbose', "print each file's sizes, speed, counters and what was found in it"],
+      ['--fast', 'the same as -1'],
+      ['--best', 'the same as -9'],
+    ],
+    ...CODEC_FLAGS,
+  };
+  function add(heading: string, ...flags: Flag[]): void {
+    const known = Object.values(groups).flat();
+    groups[heading] = [...(groups[heading] ?? []), ...flags.filter((flag) => !known.includes(flag))];
   }
-  for (const [name, level] of Object.entries({ fast: 1, best: 9 })) {
-    command.option(`--${name}`, `the same as -${level}`);
-    command.on(`option:${name}`, () => command.setOptionValue('level', level));
-  }
+  for (const { heading, flag, ownFlags = [] } of MODES) add(heading, flag, ...ownFlags);
+  add(
+    HARDWARE_HEADING,
+    ['--trace <file>', "write the hardware engine's waveform as VCD"],
+    ['--trace-window', "put the window's cells in it too"],
+  );
+  add(
+    GENERAL_HEADING,
+    ['-V, --version', 'show the version'],
+    ['-h, --help', 'show the everyday flags'],
+    ['--help-all', 'show every flag'],
+  );
+  return groups;
 }
 
-function optionOf([usage, meaning, parse]: Flag): Option {
-  const option = new Option(usage, meaning);
-  return parse ? option.argParser(parse) : option;
-}
+export const FLAG_GROUPS: FlagGroups = allGroups();
 
-/** A flag's name in `Flags`. */
+/** By their long names, without the hyphens in front. */
+const FLAGS = new Map(
+  Object.values(FLAG_GROUPS).flatMap((flags) => flags.map((flag) => [longOf(flag).slice(2), flag])),
+);
+
+/** The flags that stand for a value of another. */
+const SHORTHANDS: Readonly<Record<string, object>> = {
+  keep: { rm: undefined },
+  fast: { level: 1 },
+  best: { level: 9 },
+};
+
+/** A flag's name in `Flags`: windowSize for --window-size, and checksum for --no-checksum. */
 function nameOf(flag: Flag): string {
-  return optionOf(flag).attributeName();
+  const [first, ...rest] = longOf(flag)
+    .replace(/^--(no-)?/, '')
+    .split('-');
+  return first + rest.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
 }
 
-function addModeFlags(command: Command): void {
-  const added = new Set<Flag>();
-  for (const { flag, heading, ownFlags = [], refuses } of MODES) {
-    const otherModes = MODES.filter((other) => other.flag !== flag).map((other) => nameOf(other.flag));
-    command.optionsGroup(heading).addOption(optionOf(flag).conflicts([...otherModes, ...refuses]));
-    for (const own of ownFlags) {
-      if (!added.has(own)) command.addOption(optionOf(own));
-      added.add(own);
+function takesValue([usage]: Flag): boolean {
+  return usage.endsWith('>');
+}
+
+function unknownFlag(typed: string): Error {
+  const similar = [...FLAGS.values()]
+    .map(longOf)
+    .filter((long) => typed.length > 4 && long.startsWith(typed.slice(0, 6)));
+  return new Error(`unknown option '${typed}'${similar.length > 0 ? ` (Did you mean ${similar.join(' or ')}?)` : ''}`);
+}
+
+function valueFor(flag: Flag, text: string | undefined, earlier: unknown): unknown {
+  const [usage, , parse] = flag;
+  if (takesValue(flag) !== (text !== undefined))
+    throw new Error(`option '${usage}' ${text === undefined ? 'argument missing' : 'takes no argument'}`);
+  if (text === undefined) return !longOf(flag).startsWith('--no-');
+  try {
+    return parse ? parse(text, earlier as never) : text;
+  } catch (error) {
+    throw new Error(`option '${usage}' argument '${text}' is invalid. ${(error as Error).message}`);
+  }
+}
+
+function readWords(args: string[]): { names: string[]; flags: Flags } {
+  const options: Record<string, { type: 'string' | 'boolean'; short?: string }> = {};
+  for (const [long, flag] of FLAGS) {
+    options[long] = { type: takesValue(flag) ? 'string' : 'boolean' };
+    if (flag[0][1] !== '-') options[long].short = flag[0][1];
+  }
+  // Strict parsing would refuse the levels, and a value that begins with a hyphen.
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const flags: Record<string, unknown> = {};
+  let levelAt: number | undefined;
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const flag = FLAGS.get(token.name);
+    if (flag) {
+      flags[nameOf(flag)] = valueFor(flag, token.value, flags[nameOf(flag)]);
+      Object.assign(flags, SHORTHANDS[token.name]);
+    } else if (/^-\d$/.test(token.rawName)) {
+      // zstd's -19 comes as -1 and then -9.
+      if (levelAt === token.index || token.name === '0') throw new Error('the levels are -1 to -9');
+      levelAt = token.index;
+      flags.level = Number(token.name);
+    } else {
+      throw unknownFlag(token.rawName);
     }
   }
+  return { names: positionals, flags };
 }
 
-function selectedMode(command: Command): CommandLine['mode'] {
-  const isGiven = (flag: Flag): boolean => command.getOptionValueSource(nameOf(flag)) === 'cli';
-  const selected = MODES.find(({ flag }) => isGiven(flag));
+function refuseWith(flag: Flag, others: readonly string[], flags: Flags): void {
+  const other = others.find((name) => flags[name] !== undefined);
+  const usage = other && [...FLAGS.values()].find((each) => nameOf(each) === other)?.[0];
+  if (usage) throw new Error(`option '${flag[0]}' cannot be used with option '${usage}'`);
+}
+
+function selectedMode(flags: Flags, inputCount: number): CommandLine['mode'] {
+  const isGiven = (flag: Flag): boolean => flags[nameOf(flag)] !== undefined;
+  const [selected, ...others] = MODES.filter(({ flag }) => isGiven(flag));
+  if (selected) refuseWith(selected.flag, [...others.map(({ flag }) => nameOf(flag)), ...selected.refuses], flags);
   const stray = MODES.flatMap(({ ownFlags = [] }) => ownFlags).find(
     (flag) => isGiven(flag) && !selected?.ownFlags?.includes(flag),
   );
   if (stray) {
-    const owners = MODES.filter(({ ownFlags }) => ownFlags?.includes(stray)).map(({ flag }) => optionOf(flag).long);
-    throw new Error(`${optionOf(stray).long} goes with ${owners.join(' or ')}`);
+    const owners = MODES.filter(({ ownFlags }) => ownFlags?.includes(stray)).map(({ flag }) => longOf(flag));
+    throw new Error(`${longOf(stray)} goes with ${owners.join(' or ')}`);
   }
   const takesOne = selected?.inputs === 'one' || selected?.inputs === 'oneOrNone';
-  if (selected && takesOne && (command.args.length > 1 || command.getOptionValue('recursive')))
-    throw new Error(`${optionOf(selected.flag).long} takes one input`);
+  if (takesOne && (inputCount > 1 || flags.recursive)) throw new Error(`${longOf(selected.flag)} takes one input`);
   return selected ?? DEFAULT_MODE;
 }
 
-export function parseCommandLine(argv: readonly string[], version: string): CommandLine {
-  const command = new Command('latchpack')
-    .description('Compress or restore files. With no file, or with -, it filters standard input.')
-    .argument('[files...]')
-    .version(version)
-    .configureOutput({
-      outputError: (text, write) => write(text.replace(/^error:/, 'latchpack:').replace(/\n(?=.)/g, ' ')),
-    })
-    .option('-d, --decompress', 'restore')
-    .option('-t, --test', 'check that the files restore, and write nothing')
-    .option('-c, --stdout', 'write to standard output')
-    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts(['stdout', 'test']))
-    .option('-f, --force', 'overwrite existing files; with -dc, pass plain input through')
-    .option('-r, --recursive', 'take all the files under each folder')
-    .option('-k, --keep', 'keep the input (the default)')
-    .option('--rm', 'remove the input once its output is safely on disk')
-    .option('-n, --no-name', 'store no name and no time in a gzip header (the default)')
-    .option('-q, --quiet', 'print errors only')
-    .option('-v, --verbose', "print each file's sizes, speed, counters and what was found in it");
-  command.on('option:keep', () => command.setOptionValue('rm', false));
-  addLevelFlags(command);
-  addCodecFlags(command);
-  addModeFlags(command);
-  command
-    .optionsGroup(HARDWARE_HEADING)
-    .option('--trace <file>', "write the hardware engine's waveform as VCD")
-    .option('--trace-window', "put the window's cells in it too");
-  addHelp(command);
-  // Commander would read zstd's -19 as -1 and then -9.
-  const flagsEnd = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  const isLongLevel = (word: string, at: number): boolean =>
-    /^-[cdfklnqrtv]*\d\d/.test(word) && argv[at - 1] !== '--range';
-  if (argv.slice(0, flagsEnd).some(isLongLevel)) throw new Error('the levels are -1 to -9');
-  command.parse(argv);
-  const mode = selectedMode(command);
-  const files = command.args.length > 0 || mode.inputs === 'oneOrNone' ? command.args : ['-'];
-  return { files, flags: command.opts<Flags>(), mode };
+export function parseCommandLine(args: string[]): CommandLine {
+  const { names, flags } = readWords(args);
+  if (flags.help || flags.helpAll || flags.version) return { files: [], flags, mode: DEFAULT_MODE };
+  if (flags.output !== undefined) refuseWith(FLAGS.get('output') as Flag, ['stdout', 'test'], flags);
+  const mode = selectedMode(flags, names.length);
+  return { files: names.length > 0 || mode.inputs === 'oneOrNone' ? names : ['-'], flags, mode };
 }

@@ -1,29 +1,21 @@
 // Runs the mode that the command line selects.
 import { parseCommandLine } from './command-line.js';
-import type { Mode } from './modes/table.js';
+import { run as code } from './modes/code.js';
+import { save } from './output/output.js';
 import { watchSignals } from './output/signals.js';
 import { reportFailure } from './report.js';
-import { type Task, taskOf } from './task.js';
+import { taskOf } from './task.js';
 
-/** A run pays only for its own mode. */
-const LOADERS: Readonly<Record<Mode['name'], () => Promise<{ run(task: Task): Promise<void> }>>> = {
-  code: () => import('./modes/code.js'),
-  list: () => import('./modes/list.js'),
-  append: () => import('./modes/append.js'),
-  range: () => import('./modes/range.js'),
-  train: () => import('./modes/train.js'),
-  'train-dictionary': () => import('./modes/train-dictionary.js'),
-  rtl: () => import('./modes/rtl.js'),
-  vectors: () => import('./modes/vectors.js'),
-  analyze: () => import('./modes/analyze.js'),
-};
-
-export async function runCommand(argv: readonly string[], version: string): Promise<void> {
+export async function runCommand(args: string[], version: string): Promise<void> {
   watchSignals();
   try {
-    const commandLine = parseCommandLine(argv, version);
-    const { run } = await LOADERS[commandLine.mode.name]();
-    await run(await taskOf(commandLine));
+    const commandLine = parseCommandLine(args);
+    const { flags, mode } = commandLine;
+    const task = await taskOf(commandLine);
+    const others = (): Promise<typeof import('./modes/index.js')> => import('./modes/index.js');
+    if (flags.version) await save([['-', `${version}\n`]], task);
+    else if (flags.help || flags.helpAll) await save([['-', (await others()).helpText(Boolean(flags.helpAll))]], task);
+    else await (mode.name === 'code' ? code : (await others())[mode.name])(task);
   } catch (error) {
     reportFailure(undefined, error);
   }

@@ -15,4 +15,4 @@ function printsVersion(): boolean {
 
 // Awaited here, a run that ends with its work undone exits with a failure.
 if (!printsVersion())
-  await (require('./command.cjs') as typeof import('./command.js')).runCommand(process.argv, version);
+  await (require('./command/command.cjs') as typeof import('./command.js')).runCommand(process.argv.slice(2), version);

@@ -1,12 +1,22 @@
-// Reads flags' values as people type them.
-import { InvalidArgumentError } from 'commander';
+// What a flag is, and how its value is read as people type it.
+
+/** A flag as the help shows it, what it means, and what reads its value if that is not plain text. */
+export type Flag = readonly [usage: string, meaning: string, parse?: (text: string, earlier: never) => unknown];
+
+/** Flags under their heading in the help. */
+export type FlagGroups = Readonly<Record<string, readonly Flag[]>>;
+
+/** `--window-size` for `--window-size <bytes>`, and `--force` for `-f, --force`. */
+export function longOf([usage]: Flag): string {
+  return usage.slice(usage.indexOf('--')).split(' ')[0];
+}
 
 const UNITS = ['', 'k', 'm', 'g'];
 
 /** 8192, 0x2000, 8k, 8K, 8KB and 8KiB are all the same. */
 export function parseCount(text: string): number {
   const [, digits, unit = ''] = /^(0x[\da-f]+|\d+) ?(?:([kmg])i?)?b?$/.exec(text.trim().toLowerCase()) ?? [];
-  if (digits === undefined) throw new InvalidArgumentError('Give a whole number, such as 8192, 0x2000 or 8k.');
+  if (digits === undefined) throw new Error('Give a whole number, such as 8192, 0x2000 or 8k.');
   return Number(digits) * 1024 ** UNITS.indexOf(unit);
 }
 
@@ -20,7 +30,7 @@ export function parseRange(text: string): Range {
     if (first === undefined && last !== undefined) return { tail: last };
     if (first !== undefined && first <= (last ?? Infinity)) return { start: first, end: last ?? Infinity };
   }
-  throw new InvalidArgumentError('Give START-END with START at most END, or START-, or -COUNT for the tail.');
+  throw new Error('Give START-END with START at most END, or START-, or -COUNT for the tail.');
 }
 
 function plainly(name: string): string {
@@ -31,7 +41,7 @@ function plainly(name: string): string {
 export function nameParser(names: readonly string[]): (text: string) => string {
   return (text) => {
     const name = names.find((known) => plainly(known) === plainly(text));
-    if (name === undefined) throw new InvalidArgumentError(`Choose from ${names.join(', ')}.`);
+    if (name === undefined) throw new Error(`Choose from ${names.join(', ')}.`);
     return name;
   };
 }

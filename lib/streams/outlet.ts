@@ -49,10 +49,10 @@ export function emitDamage(stream: Duplex, damage: Damage): void {
 }
 
 /** Puts each write in a Buffer of its own. */
-export function sinkInto(output: unknown[], allocate: (length: number) => Uint8Array = Buffer.allocUnsafe): Sink {
+export function sinkInto(output: unknown[]): Sink {
   return {
     write(...pieces) {
-      const chunk = allocate(totalLength(pieces));
+      const chunk = Buffer.allocUnsafe(totalLength(pieces));
       copyPieces(pieces, chunk, 0);
       output.push(chunk);
     },

@@ -73,6 +73,28 @@ test.each([
   expect(workspace({ a: TEXT }).ok(`latchpack -c ${flags} a`)).toEqual(encodeSync(TEXT, options));
 });
 
+test.each([
+  ['-c9 a', { level: 9 }],
+  ['a -1c --level=3 -T0', { level: 3 }],
+  ['--rm -k -c --no-checksum -- a', { checksum: false }],
+  ['-o - a', {}],
+])('%s is read as other commands read it', (words, options) => {
+  const space = workspace({ a: TEXT });
+  expect(space.ok(`latchpack ${words}`)).toEqual(encodeSync(TEXT, options));
+  expect(space.list()).toEqual(['a']);
+});
+
+test.each([
+  ['--verbos', "unknown option '--verbos' (Did you mean --verbose?)"],
+  ['-cz', "unknown option '-z'"],
+  ['-o', "option '-o, --output <file>' argument missing"],
+  ['--force=no', "option '-f, --force' takes no argument"],
+  ['-c -o b', "option '-o, --output <file>' cannot be used with option '-c, --stdout'"],
+  ['-l --train', "option '-l, --list' cannot be used with option '--train'"],
+])('%s is refused', (words, message) => {
+  expect(workspace().run(`latchpack ${words}`)).toMatchObject({ status: 1, stderr: `latchpack: ${message}\n` });
+});
+
 test('--help shows at most 30 flags, and --help-all shows the rest too', () => {
   const [everyday, all] = ['--help', '--help-all'].map((flag) =>
     String(workspace().ok(`latchpack ${flag}`)).match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm),

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { analyzeSample, MAX_SAMPLE_BYTES, sampleRanges } from '../../analysis/analyze.js';
+import { htmlReport } from '../../analysis/html-report.js';
 import { textReport } from '../../analysis/tables.js';
 import { type Input, withInput } from '../input/input.js';
 import { save } from '../output/output.js';
@@ -39,8 +40,7 @@ function analyzeFile(name: string, task: Task): Promise<void> {
     }
     const analysis = analyzeSample(sample, inputBytes);
     const texts: [string, string][] = [];
-    if (html !== undefined)
-      texts.push([html, (await import('../../analysis/html-report.js')).htmlReport(basename(file), analysis)]);
+    if (html !== undefined) texts.push([html, htmlReport(basename(file), analysis)]);
     if (json) texts.push(['-', `${JSON.stringify({ file, ...analysis })}\n`]);
     else if (html === undefined || !(quiet || html === '-')) texts.push(['-', textReport(file, analysis)]);
     await save(texts, task);

@@ -1,8 +1,7 @@
 // The default mode, which compresses, restores or tests each input.
 
 import { resolve } from 'node:path';
-import { finished, Writable } from 'node:stream';
-import { promisify } from 'node:util';
+import type { Writable } from 'node:stream';
 import { WINDOW_BYTES } from '../../codecs/deflate/wrapper.js';
 import { SIZE_HEADERS } from '../../codecs/dialects/headers.js';
 import type { Stats } from '../../core/results.js';
@@ -13,7 +12,7 @@ import { isPlain, keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, p
 import { forgivingPadding, type Input, refuseTerminal, withInput } from '../input/input.js';
 import { removeInput } from '../input/remove.js';
 import { NOWHERE, type Output, type OutputRules, outputTo, rulesOf } from '../output/output.js';
-import { pump, streamOf } from '../output/pump.js';
+import { Pump } from '../output/pump.js';
 import {
   details,
   displayName,
@@ -47,8 +46,9 @@ function outputRulesOf(input: Input, task: Task): OutputRules {
   return { ...rulesOf(task), like, durable: task.flags.rm, isPacked: !task.isDecoding };
 }
 
+/** Only a trace needs node:stream, which takes some milliseconds to load. */
 function writableTo(output: Output): Writable {
-  return new Writable({
+  return new (process.getBuiltinModule('node:stream').Writable)({
     highWaterMark: 2 ** 18,
     writev: (writes, done) => void output.write(writes.map(({ chunk }) => chunk)).then(() => done(), done),
   });
@@ -96,14 +96,15 @@ export async function withTrace<Result>(
     throw new Error('the trace and the output cannot be one file');
   const output = await outputTo(name, rulesOf(task));
   const trace = writableTo(output).on('error', () => {});
+  const finish = (): Promise<void> => process.getBuiltinModule('node:stream/promises').finished(trace.end());
   try {
     const result = await use(trace);
-    await promisify(finished)(trace.end());
+    await finish();
     await output.commit();
     return result;
   } finally {
     // The trace may still have a write under way.
-    await promisify(finished)(trace.end()).catch(() => {});
+    await finish().catch(() => {});
     output.discard();
   }
 }
@@ -127,19 +128,18 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     );
     if (format === 'gzip' && flags.format === undefined) dropFrameOptions(options);
     const findings = new Findings();
-    const stream = streamOf(options, isDecoding ? 'decode' : 'encode', (found) => findings.add(found));
     let isDamaged = false;
-    stream.on('damage', (damage) => {
+    const pump = new Pump(options, isDecoding ? 'decode' : 'encode', (damage) => {
       isDamaged = true;
       reportDamage(name, damage);
     });
     const target = format === 'szdd' && !isDecoding ? keepingLetter(output, name, outputName) : output;
     const readsFrames = isDecoding && format === 'frame';
     const hideProgress = showsProgress(output.isKept, task)
-      ? showProgress(name, input.size, () => stream.bytesWritten)
+      ? showProgress(name, input.size, () => pump.stats.bytesIn)
       : undefined;
     const chunks = input.borrowedChunks();
-    const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump(source, stream, target);
+    const code = (source: AsyncIterable<Uint8Array>): Promise<void> => pump.run(source, target);
     let [isPadded, hasTrailingBytes] = [false, false];
     try {
       if (readsFrames) isPadded = await forgivingPadding(chunks, code);
@@ -150,7 +150,7 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     } finally {
       hideProgress?.();
     }
-    const { stats } = stream;
+    const { stats } = pump;
     const isAllRead = isPadded ? !flags.offset : stats.bytesIn === input.size && !hasTrailingBytes;
     return { stats, findings, outputName, isAllKept: output.isKept && isAllRead && !isDamaged, isDamaged };
   }
@@ -199,7 +199,7 @@ function checkOptions({ files, flags, settings, isDecoding }: Task): void {
   const size = isDecoding && flags.format === undefined ? { size: undefined } : {};
   const trace = flags.trace === undefined ? undefined : { write: () => true };
   const options = { ...optionsOf(flags, { ...settings, trace }, isDecoding), ...size };
-  streamOf(options, isDecoding ? 'decode' : 'encode').destroy();
+  new Pump(options, isDecoding ? 'decode' : 'encode');
 }
 
 export function run(task: Task, convertOne: typeof convert = convert): Promise<void> {

@@ -8,7 +8,7 @@ import { recognise, startOf } from '../input/formats.js';
 import { forgivingPadding, type Input, refuseTerminal, withInput } from '../input/input.js';
 import { beginsLikeStages, parseStagesFile, STAGES_PEEK_BYTES } from '../input/stages-file.js';
 import { NOWHERE, save } from '../output/output.js';
-import { pump, streamOf } from '../output/pump.js';
+import { Pump } from '../output/pump.js';
 import { displayName, forgivingTrailingBytes } from '../report.js';
 import { forEachFile, type Task } from '../task.js';
 import { stagesListing } from './list-stages.js';
@@ -66,10 +66,10 @@ async function sizesOf(
   const { flags, settings } = task;
   if (header?.size !== undefined)
     return { packedBytes: header.packedBytes ?? (await lengthOf(input, flags.offset ?? 0)), plainBytes: header.size };
-  const stream = streamOf(optionsOf({ ...flags, format }, settings, true), 'decode');
-  const reading = pump(input.borrowedChunks(), stream, NOWHERE);
+  const pump = new Pump(optionsOf({ ...flags, format }, settings, true), 'decode');
+  const reading = pump.run(input.borrowedChunks(), NOWHERE);
   await (format === 'gzip' ? forgivingTrailingBytes(file, reading) : reading);
-  return { packedBytes: stream.stats.bytesIn, plainBytes: stream.stats.bytesOut };
+  return { packedBytes: pump.stats.bytesIn, plainBytes: pump.stats.bytesOut };
 }
 
 /** For a file that is not made of frames. */

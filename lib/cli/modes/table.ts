@@ -1,12 +1,9 @@
 // What the command can do besides compressing and restoring. The flags and the help come from this table.
-import { parseCount, parseRange } from '../values.js';
-
-/** A flag as the help shows it, what it means, and what reads its value if that is not plain text. */
-export type Flag = readonly [usage: string, meaning: string, parse?: (text: string) => unknown];
+import { type Flag, parseCount, parseRange } from '../values.js';
 
 export interface Mode {
-  /** Its file in this folder. */
-  readonly name: 'code' | 'list' | 'append' | 'range' | 'train' | 'train-dictionary' | 'rtl' | 'vectors' | 'analyze';
+  /** What index.ts in this folder exports it as. */
+  readonly name: 'code' | 'list' | 'append' | 'range' | 'train' | 'trainDictionary' | 'rtl' | 'vectors' | 'analyze';
   /** The flag that selects the mode. No two modes can be selected at once. */
   readonly flag: Flag;
   /** The heading that the help lists it under. */
@@ -68,7 +65,7 @@ export const MODES: readonly Mode[] = [
     inputs: 'together',
   },
   {
-    name: 'train-dictionary',
+    name: 'trainDictionary',
     flag: ['--train-dictionary', 'write a dictionary of up to --size bytes for data like the files, to -o'],
     heading: TRAINING_HEADING,
     ownFlags: [['--lines', 'take each line as a sample, and not each file']],

@@ -1,81 +1,119 @@
 // Moves one input through a coder and into its output. Another thread writes while this one codes.
-import { BLOCK_BYTES, type Direction } from '../../codecs/codec.js';
+import type { Boundary, Damage, Direction } from '../../codecs/codec.js';
 import { CODINGS } from '../../core/codecs.js';
-import type { SessionSetup } from '../../core/session.js';
-import { CodecStream } from '../../streams/codec-stream.js';
+import { readerOf } from '../../core/common-options.js';
+import { Driver } from '../../core/driver.js';
+import type { Stats } from '../../core/results.js';
+import { CodecWork } from '../../streams/codec-work.js';
+import { FlushTimer } from '../../streams/flush-timer.js';
+import { bitsFor, copyPieces, NO_BYTES, totalLength } from '../../support/bytes.js';
 import type { Options } from '../codec-flags.js';
 import type { Output } from './output.js';
 
 /** The coder pauses while this much waits behind the write that is under way. */
 const MAX_WAITING_BYTES = 2 * 2 ** 20;
+/** A shorter chunk comes from Buffer's own pool. */
+const LEAST_SLOT_BYTES = 4096;
 
-/** A whole block, with room for its head. */
-const SLOT_BYTES = BLOCK_BYTES + 1024;
-/** A shorter chunk would waste most of a slot. */
-const LEAST_BYTES = SLOT_BYTES / 8;
+/** Memory for output is used again once it is written, as fresh memory costs a page fault for every 4 KiB. */
+const freeSlots: ArrayBufferLike[][] = [];
 
-const free: ArrayBufferLike[] = [];
-const slots = new WeakSet<ArrayBufferLike>();
-
-/** Memory for a coder's output is used again once it is written. Fresh memory costs a page fault for every 4 KiB. */
-function allocateChunk(length: number): Buffer {
-  if (length < LEAST_BYTES || length > SLOT_BYTES) return Buffer.allocUnsafe(length);
-  const slot = free.pop() ?? Buffer.allocUnsafeSlow(SLOT_BYTES).buffer;
-  slots.add(slot);
-  return Buffer.from(slot, 0, length);
+function allocateChunk(length: number): Uint8Array {
+  if (length < LEAST_SLOT_BYTES) return Buffer.allocUnsafe(length);
+  const bits = bitsFor(length);
+  return new Uint8Array(freeSlots[bits]?.pop() ?? Buffer.allocUnsafeSlow(2 ** bits).buffer, 0, length);
 }
 
-/** Nothing may read the chunk afterwards. One from elsewhere is left to the garbage collector. */
-function releaseChunk({ buffer }: Uint8Array): void {
-  if (slots.delete(buffer)) free.push(buffer);
+/** Nothing may read the chunk afterwards. */
+function releaseChunk({ buffer, length }: Uint8Array): void {
+  if (length < LEAST_SLOT_BYTES) return;
+  const bits = bitsFor(length);
+  freeSlots[bits] ??= [];
+  freeSlots[bits].push(buffer);
 }
 
-export function streamOf(options: Options, direction: Direction, onFindings?: SessionSetup['onFindings']): CodecStream {
-  return new CodecStream(
-    options,
-    { coding: CODINGS[direction], isFile: true, onFindings },
-    { allocate: allocateChunk, ownsProcess: true },
-  );
-}
+export class Pump {
+  readonly #driver = new Driver<Uint8Array>({ push: (chunk) => this.#queue(chunk) });
+  readonly #work: CodecWork;
+  readonly #waiting: Uint8Array[] = [];
+  #waitingBytes = 0;
+  #writing: Promise<void> | undefined;
+  #timer: FlushTimer | undefined;
+  #output!: Output;
+  #fail!: (error: unknown) => void;
 
-/** It asks for the next chunk only when the stream is done with the last, so that the input can reuse its memory. */
-async function feed(chunks: AsyncIterable<Uint8Array>, stream: CodecStream): Promise<void> {
-  for await (const chunk of chunks) if (await new Promise((done) => stream.write(chunk, done))) return;
-  stream.end();
-}
-
-/** Unlike a pipeline, it writes every good byte before an error, and does not wait for a pipe that may stay open. */
-export async function pump(chunks: AsyncIterable<Uint8Array>, stream: CodecStream, output: Output): Promise<void> {
-  const waiting: Uint8Array[] = [];
-  let waitingBytes = 0;
-  let writing: Promise<void> | undefined;
-  async function writeWaiting(): Promise<void> {
-    while (waiting.length > 0) {
-      const batch = waiting.splice(0);
-      waitingBytes = 0;
-      await output.write(batch);
-      for (const chunk of batch) releaseChunk(chunk);
-      stream.resume();
-    }
-    writing = undefined;
+  /** It checks the options, and holds nothing that must be given back unless it is run. */
+  constructor(options: Options, direction: Direction, onDamage: (damage: Damage) => void = () => {}) {
+    const write = (...pieces: Uint8Array[]): void => {
+      const chunk = allocateChunk(totalLength(pieces));
+      copyPieces(pieces, chunk, 0);
+      this.#driver.output.push(chunk);
+    };
+    const wake = (): void => this.#codeNoInput('more');
+    const owner = { wake, fail: (error: Error) => this.#fail(error), onDamage, ownsProcess: true };
+    this.#work = new CodecWork(readerOf(options), { coding: CODINGS[direction], isFile: true }, { write }, owner);
   }
 
-  try {
-    await new Promise((done, fail) => {
-      stream.on('end', done).on('error', fail);
-      stream.on('data', (chunk: Uint8Array) => {
-        waiting.push(chunk);
-        waitingBytes += chunk.length;
-        if (waitingBytes >= MAX_WAITING_BYTES) stream.pause();
-        if (writing) return;
-        writing = writeWaiting();
-        writing.catch(fail);
+  get stats(): Stats {
+    return this.#work.session.stats;
+  }
+
+  /** It writes every good byte before an error, and does not then wait for a pipe that may stay open. */
+  async run(chunks: AsyncIterable<Uint8Array>, output: Output): Promise<void> {
+    const { flushInterval } = this.#work;
+    const flushable = { writableEnded: false, flush: () => this.#codeNoInput('flush'), once() {} };
+    if (flushInterval !== undefined) this.#timer = new FlushTimer(flushable, flushInterval);
+    this.#output = output;
+    try {
+      await new Promise((done, fail) => {
+        this.#fail = fail;
+        this.#feed(chunks).then(done, fail);
       });
-      feed(chunks, stream).catch(fail);
-    });
-  } finally {
-    stream.destroy();
-    // If a write fails, that error counts, and not the coder's.
-    await writing;
+    } finally {
+      this.#timer?.note('end');
+      this.#work.cancel();
+      this.#driver.cancel(undefined);
+      // If a write fails, that error counts, and not the coder's.
+      await this.#writing;
+    }
+  }
+
+  /** It asks for the next chunk only when it is done with the last, so that the input can reuse its memory. */
+  async #feed(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    for await (const chunk of chunks) {
+      await this.#code(chunk, 'more');
+      if (this.#work.session.coder.hasEnded) return;
+    }
+    await this.#code(NO_BYTES, 'end');
+  }
+
+  #code(input: Uint8Array, boundary: Boundary): Promise<void> {
+    if (input.length > 0 || boundary !== 'more') this.#timer?.note(boundary);
+    return this.#driver.settle(this.#work.code(input, boundary));
+  }
+
+  #codeNoInput(boundary: Boundary): void {
+    this.#code(NO_BYTES, boundary).catch(this.#fail);
+  }
+
+  #queue(chunk: Uint8Array): boolean {
+    this.#waiting.push(chunk);
+    this.#waitingBytes += chunk.length;
+    if (!this.#writing) {
+      this.#writing = this.#writeWaiting();
+      this.#writing.catch(this.#fail);
+    }
+    return this.#waitingBytes < MAX_WAITING_BYTES;
+  }
+
+  async #writeWaiting(): Promise<void> {
+    while (this.#waiting.length > 0) {
+      const batch = this.#waiting.splice(0);
+      this.#waitingBytes = 0;
+      await this.#output.write(batch);
+      for (const chunk of batch) releaseChunk(chunk);
+      this.#driver.resume();
+    }
+    this.#writing = undefined;
   }
 }
