@@ -1,6 +1,16 @@
 // Reads and writes through descriptors. For one that Node cannot classify, such as a block device's,
 // process.stdin is an empty stream and process.stdout drops what it gets, so they serve only pipes and sockets.
-import { type BigIntStats, closeSync, fstatSync, read, readlinkSync, readSync, realpathSync, writev } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  fstatSync,
+  read,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  writev,
+  writevSync,
+} from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { nextTurn } from '../core/time-budget.js';
@@ -86,6 +96,17 @@ export function standardInputSource(file: BigIntStats): Source {
   return { read: async () => (await chunks.next()).value, close: () => process.stdin.destroy() };
 }
 
+/** What is left of the chunks once their first bytes have been written. */
+function after(chunks: readonly Uint8Array[], writtenBytes: number): Uint8Array[] {
+  const rest: Uint8Array[] = [];
+  let skip = writtenBytes;
+  for (const chunk of chunks) {
+    if (skip < chunk.length) rest.push(chunk.subarray(skip));
+    skip = Math.max(skip - chunk.length, 0);
+  }
+  return rest;
+}
+
 /**
  * Unlike process.stdout on a file, it goes on after a short write, and so learns that the disk is full.
  * `whenFull` takes what is left if the descriptor does not block and has no room.
@@ -96,13 +117,16 @@ export function descriptorWriter(descriptor: number, whenFull?: Write): Write {
       const written = await unlessBusy(writeLater(descriptor, rest));
       if (!written && whenFull) return whenFull(rest);
       if (!written) await pause();
-      let bytesWritten = written?.bytesWritten ?? 0;
-      rest = rest.flatMap((chunk) => {
-        const unwritten = bytesWritten < chunk.length ? [chunk.subarray(bytesWritten)] : [];
-        bytesWritten = Math.max(bytesWritten - chunk.length, 0);
-        return unwritten;
-      });
+      rest = after(rest, written?.bytesWritten ?? 0);
     }
+  };
+}
+
+/** Undefined unless the descriptor is storage, where a write does not wait for anybody. */
+export function immediateWriter(descriptor: number): ((chunks: readonly Uint8Array[]) => void) | undefined {
+  if (!isStorage(statsOf(descriptor))) return undefined;
+  return (chunks) => {
+    for (let rest = chunks; rest.length > 0; ) rest = after(rest, writevSync(descriptor, rest));
   };
 }
 

@@ -58,6 +58,7 @@ function keepingLetter(output: Output, name: string, outputName = ''): Output {
   let writes = 0;
   return {
     ...output,
+    writeNow: undefined,
     write(chunks) {
       if (writes++ === 0) keepLastLetter(chunks[0], name, outputName);
       return output.write(chunks);
@@ -129,9 +130,12 @@ async function convert(name: string, input: Input, task: Task): Promise<Converte
     if (format === 'gzip' && flags.format === undefined) dropFrameOptions(options);
     const findings = new Findings();
     let isDamaged = false;
-    const pump = new Pump(options, isDecoding ? 'decode' : 'encode', (damage) => {
-      isDamaged = true;
-      reportDamage(name, damage);
+    const pump = new Pump(options, isDecoding ? 'decode' : 'encode', {
+      onFindings: (found) => findings.add(found),
+      onDamage(damage) {
+        isDamaged = true;
+        reportDamage(name, damage);
+      },
     });
     const target = format === 'szdd' && !isDecoding ? keepingLetter(output, name, outputName) : output;
     const readsFrames = isDecoding && format === 'frame';

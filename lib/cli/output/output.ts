@@ -7,6 +7,7 @@ import {
   descriptorNamed,
   descriptorWriter,
   identityOf,
+  immediateWriter,
   isSameFile,
   isStorage,
   isTerminal,
@@ -22,6 +23,8 @@ export interface Output {
   readonly isKept: boolean;
   /** One write must be done before the next begins, and before `commit` or `discard`. */
   write(chunks: readonly Uint8Array[]): Promise<void>;
+  /** The same without a wait, where that is possible. The chunks are free again on return. */
+  readonly writeNow?: ((chunks: readonly Uint8Array[]) => void) | undefined;
   commit(): Promise<void>;
   /** Undoes whatever was not committed. */
   discard(): void;
@@ -44,7 +47,9 @@ export function rulesOf({ flags, protectedFiles }: Task): OutputRules {
 const NOT_TO_TERMINAL = 'will not write compressed bytes to a terminal; see --help';
 async function nothing(): Promise<void> {}
 
-export const NOWHERE: Output = { isKept: false, write: nothing, commit: nothing, discard: nothing };
+const NOT_KEPT = { isKept: false, commit: nothing, discard: nothing };
+
+export const NOWHERE: Output = { ...NOT_KEPT, write: nothing, writeNow() {} };
 
 /** The outputs whose inputs `--rm` has removed, so that they are the only copies. */
 const onlyCopies = new Set<string>();
@@ -56,6 +61,18 @@ export function refuseProtected(name: string, file: BigIntStats | undefined, { p
     throw new FileError(name, 'is the output of an earlier input, and will not be written over');
 }
 
+function writingNow(name: string, descriptor: number): Output['writeNow'] {
+  const write = immediateWriter(descriptor);
+  if (!write) return undefined;
+  return (chunks) => {
+    try {
+      write(chunks);
+    } catch (error) {
+      throw new FileError(name, error);
+    }
+  };
+}
+
 function standardOutput(rules: OutputRules): Output {
   if (rules.isPacked && isTerminal(1)) throw new Error(NOT_TO_TERMINAL);
   refuseProtected('stdout', statsOf(1), rules);
@@ -63,12 +80,12 @@ function standardOutput(rules: OutputRules): Output {
   function fail(error: unknown): never {
     throw codeOf(error) === 'EPIPE' && !rules.hasCompanion ? new ReaderGone() : new FileError('stdout', error);
   }
-  return { ...NOWHERE, write: (chunks) => write(chunks).catch(fail) };
+  return { ...NOT_KEPT, write: (chunks) => write(chunks).catch(fail), writeNow: writingNow('stdout', 1) };
 }
 
 function writingTo(name: string, descriptor: number): Output {
   const write = descriptorWriter(descriptor);
-  return { ...NOWHERE, write: (chunks) => blame(name, write(chunks)) };
+  return { ...NOT_KEPT, write: (chunks) => blame(name, write(chunks)), writeNow: writingNow(name, descriptor) };
 }
 
 async function fileOutput(name: string, rules: OutputRules): Promise<Output> {

@@ -1,9 +1,10 @@
-// Moves one input through a coder and into its output. Another thread writes while this one codes.
-import type { Boundary, Damage, Direction } from '../../codecs/codec.js';
+// Moves one input through a coder and into its output. Another thread writes to a pipe while this one codes.
+import type { Boundary, Direction } from '../../codecs/codec.js';
 import { CODINGS } from '../../core/codecs.js';
 import { readerOf } from '../../core/common-options.js';
 import { Driver } from '../../core/driver.js';
 import type { Stats } from '../../core/results.js';
+import type { SessionSetup } from '../../core/session.js';
 import { CodecWork } from '../../streams/codec-work.js';
 import { FlushTimer } from '../../streams/flush-timer.js';
 import { bitsFor, copyPieces, NO_BYTES, totalLength } from '../../support/bytes.js';
@@ -32,26 +33,26 @@ function releaseChunk({ buffer, length }: Uint8Array): void {
   freeSlots[bits].push(buffer);
 }
 
+type Listeners = Pick<SessionSetup, 'onDamage' | 'onFindings'>;
+
 export class Pump {
   readonly #driver = new Driver<Uint8Array>({ push: (chunk) => this.#queue(chunk) });
   readonly #work: CodecWork;
   readonly #waiting: Uint8Array[] = [];
   #waitingBytes = 0;
+  #wasLong = true;
   #writing: Promise<void> | undefined;
   #timer: FlushTimer | undefined;
   #output!: Output;
   #fail!: (error: unknown) => void;
 
   /** It checks the options, and holds nothing that must be given back unless it is run. */
-  constructor(options: Options, direction: Direction, onDamage: (damage: Damage) => void = () => {}) {
-    const write = (...pieces: Uint8Array[]): void => {
-      const chunk = allocateChunk(totalLength(pieces));
-      copyPieces(pieces, chunk, 0);
-      this.#driver.output.push(chunk);
-    };
+  constructor(options: Options, direction: Direction, { onDamage = () => {}, onFindings }: Listeners = {}) {
+    const write = (...pieces: Uint8Array[]): void => this.#take(pieces);
     const wake = (): void => this.#codeNoInput('more');
     const owner = { wake, fail: (error: Error) => this.#fail(error), onDamage, ownsProcess: true };
-    this.#work = new CodecWork(readerOf(options), { coding: CODINGS[direction], isFile: true }, { write }, owner);
+    const setup = { coding: CODINGS[direction], isFile: true, onFindings };
+    this.#work = new CodecWork(readerOf(options), setup, { write }, owner);
   }
 
   get stats(): Stats {
@@ -94,6 +95,22 @@ export class Pump {
 
   #codeNoInput(boundary: Boundary): void {
     this.#code(NO_BYTES, boundary).catch(this.#fail);
+  }
+
+  /** Long pieces go to a file straight from the kernels' memory, unless others are ahead of them. */
+  #take(pieces: readonly Uint8Array[]): void {
+    const length = totalLength(pieces);
+    const { output: ahead } = this.#driver;
+    // A frame's short last piece must not send all that follows down the slower way.
+    const isWorthACall = length >= LEAST_SLOT_BYTES || this.#wasLong;
+    this.#wasLong = length >= LEAST_SLOT_BYTES;
+    if (this.#output.writeNow && isWorthACall && !this.#writing && ahead.length === 0) {
+      this.#output.writeNow(pieces);
+    } else {
+      const chunk = allocateChunk(length);
+      copyPieces(pieces, chunk, 0);
+      ahead.push(chunk);
+    }
   }
 
   #queue(chunk: Uint8Array): boolean {
