@@ -19,7 +19,7 @@ import {
 import { dirname } from 'node:path';
 import { BlockWriter } from '../frame/block-writer.js';
 import type { StreamLink } from '../frame/stream-cursor.js';
-import { attempt, hasCode, LatchpackError, restated } from '../support/errors.js';
+import { attempt, cannotSync, hasCode, LatchpackError, restated } from '../support/errors.js';
 import type { RawOptions } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { FileLock } from './lock.js';
@@ -28,9 +28,6 @@ import { Survey } from './survey.js';
 
 /** A write then never leaves a hole in a file that was emptied. Windows cannot truncate a file that was opened so. */
 const APPEND = process.platform === 'win32' ? 0 : constants.O_APPEND;
-
-/** With these, a sandbox or a file system says that it does not sync. Any other error may mean lost data. */
-const CANNOT_SYNC: readonly unknown[] = ['ERR_ACCESS_DENIED', 'EINVAL', 'ENOSYS', 'ENOTSUP', 'EPERM'];
 
 export interface AppendTarget {
   readonly path: PathLike;
@@ -133,7 +130,7 @@ export class AppendFile {
       if (!outcome) fdatasyncSync(this.#descriptor);
       else if (outcome.error) throw outcome.error;
     } catch (error) {
-      if (!CANNOT_SYNC.includes((error as NodeJS.ErrnoException).code)) throw error;
+      if (!cannotSync(error)) throw error;
     }
     if (!this.#isNameSynced) attempt(() => syncFolderOf(this.#target.path));
     this.#isNameSynced = true;

@@ -98,3 +98,8 @@ export function attempt<Result>(action: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+/** Whether a sandbox or a file system says that it does not sync. Any other error may mean lost data. */
+export function cannotSync(error: unknown): boolean {
+  return ['ERR_ACCESS_DENIED', 'EINVAL', 'ENOSYS', 'ENOTSUP', 'EPERM'].includes((error as { code: string }).code);
+}

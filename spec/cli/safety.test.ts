@@ -42,6 +42,17 @@ describe('--rm', () => {
     expect(space.read('log')).toEqual(changed);
   });
 
+  test('works where syncing is refused, as under the permission model, but not where it fails', () => {
+    const failing = (code) =>
+      `require('node:fs').fsync = (_, done) => done(Object.assign(new Error(), { code: '${code}' }));`;
+    const space = workspace({ a: TEXT, 'refused.cjs': failing('ERR_ACCESS_DENIED'), 'failed.cjs': failing('EIO') });
+    const run = (mock) => space.run(`"${process.execPath}" --require ./${mock} "${COMMAND}" --rm a`).status;
+    expect(run('failed.cjs')).toBe(1);
+    expect(space.list()).toEqual(['a', 'failed.cjs', 'refused.cjs']);
+    expect(run('refused.cjs')).toBe(0);
+    expect(space.list()).toEqual(['a.lpk', 'failed.cjs', 'refused.cjs']);
+  });
+
   test('with -f, does not write over the output of an input that it has removed', () => {
     const space = workspace({ 'a.lpk': encodeSync('first'), 'a.szs': encodeSync('second', { format: 'yaz0' }) });
     expect(space.run('latchpack -df --rm a.lpk a.szs').stderr).toMatch(/^latchpack: a: is the output of an earlier/);

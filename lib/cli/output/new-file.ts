@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { promisify } from 'node:util';
-import { attempt } from '../../support/errors.js';
+import { attempt, cannotSync } from '../../support/errors.js';
 import { statsOf } from '../descriptors.js';
 import { codeOf } from '../report.js';
 import { removeOnExit } from './signals.js';
@@ -43,17 +43,25 @@ function publishUnlessTaken(temporary: string, name: string): void {
   }
 }
 
+async function sync(descriptor: number): Promise<void> {
+  try {
+    await promisify(fsync)(descriptor);
+  } catch (error) {
+    if (!cannotSync(error)) throw error;
+  }
+}
+
 /** Gives false where a folder cannot be opened for that: on Windows, or if the user may write it but not read it. */
-export async function syncDirectory(path: string): Promise<boolean> {
+async function syncDirectory(path: string): Promise<boolean> {
   if (process.platform === 'win32') return false;
   let directory: number;
   try {
     directory = openSync(path, 'r');
   } catch (error) {
-    if (codeOf(error) === 'EACCES') return false;
+    if (codeOf(error) === 'EACCES' || cannotSync(error)) return false;
     throw error;
   }
-  await promisify(fsync)(directory).finally(() => closeSync(directory));
+  await sync(directory).finally(() => closeSync(directory));
   return true;
 }
 
@@ -109,13 +117,14 @@ export class NewFile {
   async commit(): Promise<void> {
     const { force, like, durable } = this.#rules;
     if (like) takeAfter(this.descriptor, like);
-    // Either call reports a write that has failed late, as on NFS.
-    if (durable) await promisify(fsync)(this.descriptor);
+    if (durable) await sync(this.descriptor);
     else this.#close();
     if (force) renameSync(this.#temporary, this.#name);
     else publishUnlessTaken(this.#temporary, this.#name);
     // A journalling file system also stores a file's new name when the file itself is synced.
-    if (durable && !(await syncDirectory(dirname(this.#name)))) await promisify(fsync)(this.descriptor);
+    if (durable && !(await syncDirectory(dirname(this.#name)))) await sync(this.descriptor);
+    // This reports a write that has failed late, as on NFS.
+    this.#close();
   }
 
   /** Removes the temporary name, and with it whatever was not committed. */
