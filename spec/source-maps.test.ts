@@ -17,22 +17,24 @@ function placeOf(file, code) {
   return `${join(file)}:${lines.findIndex((line) => line.includes(code)) + 1}:`;
 }
 
-/** Every entry has one of these functions, and each refuses a number for its options. */
+/** Every entry has one of these functions, and each refuses a number for its options. latchpack/zlib refuses a level. */
 const refusalOf = (entry) => `
   try {
-    const { decodeSync, createAppendStream, matchStatistics, packStrings } = require('${entry}');
+    const { decodeSync, createAppendStream, matchStatistics, packStrings, gzipSync } = require('${entry}');
+    if (${entry.includes('zlib')}) (gzipSync ?? process.getBuiltinModule('node:zlib').gzipSync)('a', { level: 'a' });
     (decodeSync ?? createAppendStream ?? matchStatistics ?? packStrings)('a', 1);
   } catch (error) {
     console.log(error.stack);
   }`;
 const REFUSAL = placeOf('lib/support/option-reader.ts', "throw invalidType(path, 'an object'");
+const ZLIB_REFUSAL = placeOf('lib/zlib/options.ts', "throw wrongType(name, 'of type number'");
 
 test.each(ENTRIES)('%s, as an ES module, as CommonJS and in a bundle', async (entry) => {
   const space = workspace({ 'main.cjs': refusalOf(entry) });
   const files = { entryPoints: [space.path('main.cjs')], outfile: space.path('out.cjs') };
   await build({ ...files, bundle: true, minify: true, sourcemap: true, platform: 'node' });
   for (const call of ['main.cjs', '--no-experimental-require-module main.cjs', 'out.cjs'])
-    expect(String(space.ok(`${node} ${call}`))).toContain(REFUSAL);
+    expect(String(space.ok(`${node} ${call}`))).toContain(entry.includes('zlib') ? ZLIB_REFUSAL : REFUSAL);
 });
 
 test('the command', () => {

@@ -13,7 +13,7 @@ import { pick } from './mutate.js';
 import { fuzzPackets } from './packets.js';
 import { fuzzComposedStages, fuzzPackedStrings, fuzzStageFiles } from './pair.js';
 import { fuzzDecoder } from './streams.js';
-import { fuzzAgainstZlib } from './zlib.js';
+import { fuzzAgainstZlib, fuzzGzipSalvage } from './zlib.js';
 
 const WITNESS = prose(3000);
 
@@ -36,6 +36,7 @@ export const TARGETS = {
   encoders: fuzzEncoders,
   'columnar bodies': fuzzBodies,
   zlib: fuzzAgainstZlib,
+  'gzip salvage': fuzzGzipSalvage,
   packets: fuzzPackets,
   'stages files': fuzzStageFiles,
   'composed stages': fuzzComposedStages,
