@@ -1,4 +1,4 @@
-// Test vectors for a circuit, as files that Verilog's $readmemh loads. docs/hardware.md describes them.
+// Test vectors for a circuit, as files that Verilog's $readmemh loads. docs/hardware/circuits.md describes them.
 import { bitsOf, type PortWidths } from '../hardware/kit/circuit.js';
 import type { PahlLzssOptions } from '../hardware/pahl/settings.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';

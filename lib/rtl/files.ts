@@ -1,4 +1,4 @@
-// Everything that `latchpack --rtl` writes. docs/verilog.md is its manual.
+// Everything that `latchpack --rtl` writes. docs/hardware/cores.md is its manual.
 import type { EncoderOptions } from '../core/options.js';
 import { invalidValue } from '../support/argument-errors.js';
 import { type BytesLike, toBytes } from '../support/bytes.js';

@@ -81,7 +81,7 @@ test('the designs start at N = 32, and one that expands the data is never the be
 });
 
 test.each(DESIGNS)('the estimate for $name is within 6% of its published run', ({ name, side, options }) => {
-  const table = readFileSync(new URL('../../docs/hardware.md', import.meta.url), 'utf8');
+  const table = readFileSync(new URL('../../docs/hardware/cores.md', import.meta.url), 'utf8');
   const row = table.split('\n').find((line) => line.startsWith(`| ${name} |`));
   const [luts, , rams, logicCells] = row.split('|').slice(2).map(Number);
   const estimate = (options.tokens ? tokenCost(options.codec ?? 'lzss', options.windowSize) : designOf(options).cost)[

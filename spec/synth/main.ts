@@ -1,6 +1,6 @@
-// npm run synth [-- WORDS...] prints the table of docs/hardware.md, or the rows whose names hold the words.
+// npm run synth [-- WORDS...] prints the table of docs/hardware/cores.md, or the rows whose names hold the words.
 // --path adds each critical path, and --seed chooses nextpnr's seed.
-// --gates prints the table of docs/papers.md instead, and --modules the size of each module.
+// --gates prints the table of docs/hardware/papers.md instead, and --modules the size of each module.
 import { parseArgs } from 'node:util';
 import { estimateCost, rtlFiles } from '../../lib/hardware.js';
 import { decodeSync, encodeSync } from '../../lib/index.js';

@@ -1,3 +1,10 @@
+// The escape-LZ encoder, with the thesis's names for its signals. SSC is the position that is being coded.
+//
+//   input ──▶ Mem ── ram1, ram2 ──▶ Loop ── MaxIndex, MaxEnum ──▶ Out ──▶ 1 to 3 bytes
+//              ▲ ◀── Index, EqualNum ─┘                            │
+//              └────────────────────── SSC ────────────────────────┘
+//
+// Loop's states are the thesis's `equal` (0) and `equal_break` (1).
 import { BYTE_INPUT, type ByteInput, Circuit, requireFields } from '../kit/circuit.js';
 import { readCircuitOptions } from '../kit/options.js';
 import { wire } from '../kit/register.js';

@@ -1,3 +1,5 @@
+// PAHL-D and PAHL-LZSS-D. An N-input multiplexer reads one byte of the window, which is output and also shifted in.
+// The match's next byte has then moved to the same position.
 import { type ByteOutput, requireFields } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Flag, Register } from '../kit/register.js';

@@ -1,3 +1,23 @@
+// PAHL-C, the LZ77 encoder.
+//
+//        oldest                         newest
+//      ┌────────┬────────┬─────┬────────┐   ┌──────┐
+//   ◀──┤ cell 0 │ cell 1 │  …  │  N − 1 │◀──┤ head │◀── input
+//      └───┬────┴───┬────┴─────┴───┬────┘   └──┬───┘
+//        cell1    cell1     …    cell1 ◀───────┤      each latches its first mismatch
+//          ├────────┼──────────────┼──▶ all-match ──▶ ends the search
+//          ▼        ▼              ▼           │
+//        cell2 tree, log2 N levels         counter and byte, delayed log2 N
+//                   ▼                          ▼
+//                position                 length, byte
+//
+// In each clock, every cell1 compares its byte with the head, and the window shifts by one. A cell1 that has met a
+// mismatch drops out, and the search ends when none is left. The cells that matched until that last comparison hold
+// the longest match, and the tree of cell2s picks the oldest. "ababbababaa" with N = M = 4 and a fill of "a" takes:
+//
+//   clock    0     1      2  3  4      5      6  7  8      9      10 11 12     13     14 15 16 17
+//   search   load  clear  a  b  clear  a      b  b  clear  a      b  a  clear  b      a  a
+//   output                             0,1,b               2,2,b               1,2,a           0,2,a
 import type { ByteInput } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';
 import { Flag } from '../kit/register.js';

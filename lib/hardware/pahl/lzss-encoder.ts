@@ -1,3 +1,9 @@
+// PAHL-LZSS-C, the LZSS encoder. It searches as PAHL-C does, and gives a pointer if L > T.
+//
+//   stock, T bytes ◀──▶ window, N cells ◀──▶ head, and T places behind it ◀── input
+//
+// The stock keeps the last T bytes that left the window, so that a backward shift can return them. A token takes a
+// clock to clear and L + 1 to compare. A pointer then shifts back for one clock, and a literal for L.
 import { ShiftRegister } from '../kit/arrays.js';
 import type { ByteInput } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';

@@ -1,3 +1,8 @@
+// A stage of the pair encoder. Its latches and its table are as wide as the symbols.
+//
+//   symbol ──▶ latches ──┬──▶ CAM ──── code, hit ──▶ selector ──▶ symbol, flag ──▶ next stage
+//                        ├──▶ boundary: 3 comparators ──▶ enables the CAM
+//                        └──▶ serializer: a miss's symbols ──▶ selector
 import { canCollide, enablesLookUp, type Stage } from '../../support/pair-table.js';
 import { ShiftRegister } from '../kit/arrays.js';
 import { Part } from '../kit/clock.js';

@@ -1,3 +1,6 @@
+// A stage of the pair decoder, which turns each code back into its group.
+//
+//   symbol, flag ──▶ table ──▶ demultiplexer ──▶ serializer ──▶ the stage before
 import { FIRST_WIDE_CODE, type Stage } from '../../support/pair-table.js';
 import type { ByteInput } from '../kit/circuit.js';
 import { Part } from '../kit/clock.js';

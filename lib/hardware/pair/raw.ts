@@ -1,4 +1,8 @@
-// The circuits for the raw format.
+// The circuits for the raw format. A block begins with its sizes, and its flags follow its symbols, so each side holds
+// a whole block. Every buffer has two banks, so that one block can enter while the one before leaves.
+//
+//   bytes ──▶ stages ──▶ buffers: symbols and flag columns ──▶ framer ──▶ blocks
+//   blocks ──▶ header parser ──▶ buffers: symbols and flag columns ──▶ stages ──▶ bytes
 import type { Stage } from '../../support/pair-table.js';
 import { BYTE_INPUT, BYTE_OUTPUT, type ByteInput, type ByteOutput, Circuit, requireFields } from '../kit/circuit.js';
 import { Counter, Flag, widthFor } from '../kit/register.js';

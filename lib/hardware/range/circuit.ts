@@ -1,3 +1,16 @@
+// The range circuit: a frequency tree of nine processing elements, and coders that take the symbols in turn.
+//
+//   encoding:  byte ──▶ PE0 ──▶ PE1 … PE8 ──▶ coder: divide, narrow ──▶ index and data queues ──▶ digits
+//                       total   a bit each
+//
+//   decoding:  PE0 ──▶ coder: divide twice ──▶ PE1 … PE8 ──▶ coder: narrow ──▶ byte
+//              total          ▲                                 │  ▲
+//                             └──── the lane's next symbol ─────┘  └── digit buffer ◀── digits
+//
+// In encoding, the tree stops while the symbol at its end finds its lane busy. In decoding, a lane spends about three
+// quarters of its latency on the divisions, before its symbol enters the tree. It can know the total that early,
+// because the total does not depend on the symbols. The queues merge the lanes' digits in the order in which a decoder
+// asks for them, and have room for a whole block at 3 digits a symbol.
 import { type ByteOutput, Circuit } from '../kit/circuit.js';
 import { Decoding } from './decoding.js';
 import { DIGITS_PORT, type RangeDigits } from './digits.js';

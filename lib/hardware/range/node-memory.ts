@@ -1,5 +1,6 @@
 // Lazy halving. An element may write one node a clock, so halving a model only counts up its epoch.
 // Each node is stamped with the epoch of its last write, and is shifted by the difference when read.
+// The epoch wraps round, so every clock without a symbol rewrites one node, before its stamp can be misread.
 import { Memory } from '../kit/arrays.js';
 import type { Part } from '../kit/clock.js';
 import { Register, widthFor } from '../kit/register.js';
