@@ -17,6 +17,8 @@ const SHARED: Readonly<Record<string, readonly string[]>> = {
   pool: ['threads/threaded-runner'],
 };
 
+/** latchpack/zlib imports the pool through this file, which package.json empties for a browser. */
+const LATE_POOL = 'late-pool';
 const ZLIB_REGISTER = 'zlib/register';
 
 const COMMON: BuildOptions = {
@@ -68,7 +70,10 @@ function importingShared(folder: string, files: readonly string[]): Plugin {
     setup(bundler) {
       for (const file of files) {
         const filter = new RegExp(`/(${SHARED[file].map((path) => basename(path)).join('|')})\\.js$`);
-        bundler.onResolve({ filter }, () => ({ path: `./${posix.relative(folder, file)}.js`, external: true }));
+        bundler.onResolve({ filter }, ({ kind }) => ({
+          path: `./${posix.relative(folder, kind === 'dynamic-import' ? LATE_POOL : file)}.js`,
+          external: true,
+        }));
       }
     },
   };
@@ -191,4 +196,5 @@ export async function bundle(): Promise<void> {
     bundleCommand(COMMON),
     bundleCommonJs(),
   ]);
+  await writeFile(`dist/${LATE_POOL}.js`, "export * from './pool.js';\n");
 }
