@@ -60,7 +60,7 @@ export interface BlockEncoder extends Partial<Resumable> {
   /** The kernels' copy of the last block, so that its checksum needs no second one. Valid until the next `yield`. */
   readonly loaded?: Uint8Array | undefined;
   /** What a codec with `stretchBytes` remembers until its stretch ends. A chain has no stretches, and saves it. */
-  stretchState?: number | undefined;
+  stretchState?: unknown;
   /** What it found in the last block, if it looks for anything. */
   readonly findings?: readonly Finding[];
   /** Sees each block first, and may give new tables for it and those after it. */

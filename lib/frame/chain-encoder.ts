@@ -55,7 +55,7 @@ class SoleEncoder implements BlockCoder<CodedBlock> {
   }
 }
 
-type LinkState = readonly [saved: unknown, stretchState: number | undefined];
+type LinkState = readonly [saved: unknown, stretchState: unknown];
 
 /** Several codecs. The payload begins with a route: a byte that says which of them coded it, and the sizes between. */
 class ChainEncoder implements BlockCoder<CodedBlock> {

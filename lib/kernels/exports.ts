@@ -73,10 +73,18 @@ export interface KernelExports extends TokenWriters, TokenReaders {
   writeLzRangePayload(lanes: number): number;
   readLzRangePayload(packedBytes: number, plainBytes: number, lanes: number, start: number, oldest: number): number;
 
-  reserveLatestIndex(units: number): void;
-  restartLatestIndex(unit: number): void;
-  moveLatestIndex(unit: number, bytes: number): void;
-  parseQuickly(unit: number, start: number, level: number, hashBits: number, bytesSinceSkip: number): number;
+  reserveQuickIndexes(units: number): void;
+  restartQuickIndexes(unit: number): void;
+  moveQuickIndexes(unit: number, bytes: number): void;
+  parseQuickly(
+    unit: number,
+    start: number,
+    level: number,
+    hashBits: number,
+    bytesSinceSkip: number,
+    dictionaryReach: number,
+    staysSparse: number,
+  ): number;
   dropMatches(minLength: number): void;
   writeLzHuffmanPayload(start: number, usesOlderRepeats: number): number;
   readLzHuffmanPayload(

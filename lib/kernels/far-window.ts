@@ -155,6 +155,17 @@ export function reachOf(windowSize: number, plainBytes: number, reachPerByte: nu
   return Math.min(windowSize, Math.max(MIN_REACH, reachPerByte * plainBytes));
 }
 
+/** With a dictionary, even a short block sees all of it, until the stream is as long as the dictionary again. */
+export function dictionaryReachOf({
+  windowSize,
+  dictionaryBytes = 0,
+}: {
+  windowSize: number;
+  dictionaryBytes?: number | undefined;
+}): number {
+  return Math.min(windowSize, 2 * dictionaryBytes);
+}
+
 const encoders = /* @__PURE__ */ new FarArena();
 
 /** An encoder's long window. */

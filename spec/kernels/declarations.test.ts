@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { SECTION_BYTES } from '../../lib/codecs/columnar/body.js';
 import { MAX_LENGTH, WINDOW_BYTES } from '../../lib/codecs/deflate/wrapper.js';
 import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-format.js';
+import { HAS_SKIPPED, STAYS_SPARSE } from '../../lib/codecs/lz-huffman/encoder.js';
 import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
 import { LANES } from '../../lib/codecs/range/definition.js';
 import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../../lib/kernels/far-arena.js';
@@ -17,6 +18,7 @@ const { call } = kernels();
 const SHARED = {
   ...{ BAD_DISTANCE, BAD_LENGTH, OVERRUN, COLUMN_COUNT, SECTION_BYTES },
   ...{ FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS },
+  ...{ HAS_SKIPPED, STAYS_SPARSE },
   DEFLATE_MAX_LENGTH: MAX_LENGTH,
   DEFLATE_WINDOW_BYTES: WINDOW_BYTES,
   MAX_HISTORY: WINDOW_SIZE.greatest,

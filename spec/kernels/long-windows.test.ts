@@ -60,7 +60,9 @@ describe('the cost of taking turns', () => {
   });
 
   test.each(['lzRange', 'lzHuffman'])('follows the size of a message for hundreds of %s peers', (codec) => {
-    const peers = peersOf(200, { ...LONGEST, codec, windowSize: MIB / 4 });
+    const peers = Array.from({ length: 200 }, () => createMessageCodec({ ...LONGEST, codec, windowSize: MIB / 4 }));
+    const history = Buffer.alloc(65_536, 'history');
+    for (const peer of peers) peer.decode(peer.encode(history));
     for (let round = 0; round < 2; round++) talk(peers, round);
     const { loaded, saved, fetches } = workOf(() => talk(peers, 2));
     expect(loaded).toBeGreaterThan(0);
@@ -168,6 +170,42 @@ describe.each(['lzRange', 'lzHuffman'])('the bytes of %s', (codec) => {
       expect(crowded.decode(packets[at]).equals(block)).toBe(true);
     }
   });
+});
+
+describe.each(['lzHuffman', 'lzRange', 'columnar'])('with a long dictionary, %s', (codec) => {
+  const dictionary = noise(MIB / 2 - 20_000);
+  const messages = [0, 100_000, 300_000, 400_000].map((at) => dictionary.subarray(at, at + 300));
+
+  test.each([1, 6, 7])('finds a short message anywhere in it at level %i', (level) => {
+    for (const independent of [true, false]) {
+      const [sender, receiver] = [0, 1].map(() => createMessageCodec({ codec, level, dictionary, independent }));
+      for (const message of messages) {
+        const packet = sender.encode(message);
+        expect(packet.length).toBeLessThan(40);
+        expect(receiver.decode(packet)).toEqual(message);
+      }
+    }
+    expect(encodeSync(dictionary.subarray(0, 5000), { codec, level, dictionary }).length).toBeLessThan(60);
+  });
+});
+
+test('the sparse parse writes the same bytes from a table that was kept as from a new one', () => {
+  const random = randomSource(1);
+  const line = () =>
+    `{"time":${random(1e6)},"path":"/${TEXT.subarray(40 * random(99)).subarray(0, 40)}","status":200}\n`;
+  const sizes = [65_536, 20_001, 30_000, 300, 65_536, 16_384, 65_536, 65_536, 65_536];
+  const blocks = [...sizes, ...sizes, ...sizes].map((size, at) =>
+    at === 11 ? noise(size) : Buffer.from(Array.from({ length: 1000 }, line).join('')).subarray(0, size),
+  );
+  for (const level of [1, 4]) {
+    const [alone, crowded] = [0, 1].map(() => createMessageCodec({ codec: 'lzHuffman', level }));
+    const packets = blocks.map((block) => alone.encode(block));
+    for (const [at, block] of blocks.entries()) {
+      crowdOut();
+      expect(crowded.encode(block)).toEqual(packets[at]);
+      expect(crowded.decode(packets[at])).toEqual(block);
+    }
+  }
 });
 
 test('a match is fetched across the fill, the dictionary and the recent bytes', () => {

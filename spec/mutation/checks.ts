@@ -151,6 +151,12 @@ const ENCODERS = {
     ...refusals('at + length >= load<i32>(lane, LANES + STOP)'),
     ...clamp('min(1 + (count - first) / LANE_SHARE, MAX_LANES)', '1 + (count - first) / LANE_SHARE'),
   ],
+  'lz-huffman/sparse-parse': [
+    ...clamp('min(reach, position - first)', 'reach'),
+    ...clamp('max(first + distance, start)', 'first + distance', 'start'),
+    ...clamp('min(stop, end)', 'stop'),
+    ...clamp('min(position + ctz(differing), end)', 'position + ctz(differing)'),
+  ],
   'lz-huffman/revisions': refusals('from - distance < textStart'),
   'lz-range/lazy': [
     ...roomInText,

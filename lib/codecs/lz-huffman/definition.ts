@@ -15,7 +15,8 @@ export interface LzHuffmanSettings extends WindowSettings {
 
 function readSettings(options: OptionReader): LzHuffmanSettings {
   const windowSize = options.read(WINDOW_SIZE);
-  return { level: options.read(LEVEL), windowSize, dictionary: readDictionary(options, windowSize) };
+  const dictionary = readDictionary(options, windowSize);
+  return { level: options.read(LEVEL), windowSize, dictionary, dictionaryBytes: dictionary?.length };
 }
 
 export const LZ_HUFFMAN: Codec<LzHuffmanSettings> = {

@@ -1,5 +1,5 @@
 // The lzHuffman encoder.
-import { FarEncoderWindow, type FarIndex, reachOf } from '../../kernels/far-window.js';
+import { dictionaryReachOf, FarEncoderWindow, type FarIndex, reachOf } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import type { Steps } from '../../support/steps.js';
 import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
@@ -20,15 +20,27 @@ const PRICED_EFFORTS: readonly (readonly [depth: number, lazyDepth: number, roun
 /** A quick parse gives a block of this size its whole reach, and a shorter one its share. */
 const FULL_REACH_BLOCK = 32768;
 
+/** What `parseQuickly` returns, or else 0. */
+export const HAS_SKIPPED: number = 1;
+export const STAYS_SPARSE: number = 2;
+
+/** What the parses so far have to say of the next one. */
+interface Course {
+  /** The bytes since the last block that skipped some text. */
+  readonly bytesSinceSkip: number;
+  readonly staysSparse: boolean;
+}
+
 interface Parser {
   readonly index: FarIndex;
   /** How far a block of this size may look back. */
   reachOf(plainBytes: number): number;
-  /** Leaves the matches of the block at position `start` in the kernels. Says whether it skipped some text. */
-  parse(unit: number, start: number, bytesSinceSkip: number): boolean;
+  /** Leaves the matches of the block at position `start` in the kernels. Returns as `parseQuickly` does. */
+  parse(unit: number, start: number, course: Course, plainBytes: number): number;
 }
 
-function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
+function quickParser(settings: LzHuffmanSettings): Parser {
+  const { level, windowSize } = settings;
   const { call } = kernels();
   const windowBits = Math.log2(windowSize);
   const hashBits = Math.min(
@@ -37,30 +49,46 @@ function quickParser({ level, windowSize }: LzHuffmanSettings): Parser {
   );
   // An index has forgotten nearly all that lies eight times its size back.
   const longestReach = Math.min(windowSize, 8 << hashBits);
+  const nearReachOf = (plainBytes: number): number =>
+    reachOf(longestReach, plainBytes, longestReach / FULL_REACH_BLOCK);
+  const dictionaryReach = dictionaryReachOf(settings);
   return {
-    index: { reserve: call.reserveLatestIndex, restart: call.restartLatestIndex, move: call.moveLatestIndex },
-    reachOf: (plainBytes) => reachOf(longestReach, plainBytes, longestReach / FULL_REACH_BLOCK),
-    parse: (unit, start, bytesSinceSkip) =>
-      Boolean(call.parseQuickly(unit, start, level, hashBits, Math.min(bytesSinceSkip, windowSize))),
+    index: { reserve: call.reserveQuickIndexes, restart: call.restartQuickIndexes, move: call.moveQuickIndexes },
+    reachOf: (plainBytes) => Math.max(nearReachOf(plainBytes), plainBytes < BLOCK_BYTES ? dictionaryReach : 0),
+    parse(unit, start, { bytesSinceSkip, staysSparse }, plainBytes) {
+      const [near, far] = [nearReachOf(plainBytes), this.reachOf(plainBytes)];
+      if (far > near) call.setMatchRules(1, near, 2, BLOCK_BYTES);
+      const outcome = call.parseQuickly(
+        unit,
+        start,
+        level,
+        hashBits,
+        Math.min(bytesSinceSkip, windowSize),
+        far > near ? far : 0,
+        Number(staysSparse),
+      );
+      if (far > near) call.setMatchRules(1, far, 2, BLOCK_BYTES);
+      return outcome;
+    },
   };
 }
 
-function pricedParser({ level, windowSize }: LzHuffmanSettings): Parser {
+function pricedParser(settings: LzHuffmanSettings): Parser {
+  const { level, windowSize } = settings;
   const { call } = kernels();
   const effort = PRICED_EFFORTS[level - 1 - HASH_BITS.length];
   return {
     index: { reserve: call.reserveFarIndex, restart: call.restartFarIndex, move: call.moveFarIndex },
-    reachOf: (plainBytes) => reachOf(windowSize, plainBytes),
+    reachOf: (plainBytes) => Math.max(reachOf(windowSize, plainBytes), dictionaryReachOf(settings)),
     parse(unit, start) {
       call.parsePriced(unit, start, Math.log2(windowSize), ...effort);
-      return false;
+      return 0;
     },
   };
 }
 
 export class LzHuffmanEncoder extends WindowCoder<FarEncoderWindow> implements BlockEncoder {
-  /** The bytes since the last block that skipped some text, if one has. */
-  stretchState: number | undefined;
+  stretchState: Course = { bytesSinceSkip: Infinity, staysSparse: false };
   protected readonly isPriced: boolean;
   readonly #parser: Parser;
 
@@ -88,13 +116,13 @@ export class LzHuffmanEncoder extends WindowCoder<FarEncoderWindow> implements B
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
     const shortest = this.isPriced ? undefined : shortestMatch;
     if (shortest !== undefined && shortest < 0) {
-      this.stretchState = 0;
+      this.#pass(plain, HAS_SKIPPED);
       return undefined;
     }
-    const hasSkipped = shortest === 0 || this.#parser.parse(this.window.unit, start, this.stretchState ?? Infinity);
+    const outcome =
+      shortest === 0 ? HAS_SKIPPED : this.#parser.parse(this.window.unit, start, this.stretchState, plain.length);
     if (shortest !== undefined) call.dropMatches(shortest);
-    if (hasSkipped) this.stretchState = 0;
-    else if (this.stretchState !== undefined) this.stretchState += plain.length;
+    this.#pass(plain, outcome);
     const payloadBytes = call.writeLzHuffmanPayload(start, Number(this.isPriced));
     return payloadBytes > limit ? undefined : memory.subarray(packed, packed + payloadBytes);
   }
@@ -102,7 +130,12 @@ export class LzHuffmanEncoder extends WindowCoder<FarEncoderWindow> implements B
   /** Adds bytes to the window that the caller has coded in some other way. */
   protected skip(plain: Uint8Array): void {
     this.window.skip(plain);
-    if (this.stretchState !== undefined) this.stretchState += plain.length;
+    this.#pass(plain, 0);
+  }
+
+  #pass({ length }: Uint8Array, outcome: number): void {
+    const bytesSinceSkip = outcome === HAS_SKIPPED ? 0 : this.stretchState.bytesSinceSkip + length;
+    this.stretchState = { bytesSinceSkip, staysSparse: outcome === STAYS_SPARSE };
   }
 }
 

@@ -32,13 +32,15 @@ function readSettings(options: OptionReader, purpose: Purpose): LzRangeSettings 
   if (parse === 'circuit') return { parse, ...lanes, ...readLzssSettings(options) };
   for (const name of ['lookahead', 'threshold']) options.forbid(name, "needs parse: 'circuit'");
   const windowSize = options.read(LONG_WINDOW_SIZE);
+  const dictionary = readDictionary(options, windowSize);
   return {
     parse,
     ...lanes,
     level,
     windowSize,
     fill: options.read(FILL),
-    dictionary: readDictionary(options, windowSize),
+    dictionary,
+    dictionaryBytes: dictionary?.length,
   };
 }
 

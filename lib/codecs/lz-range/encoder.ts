@@ -1,5 +1,5 @@
 // The fast lzRange encoder.
-import { FarEncoderWindow, reachOf } from '../../kernels/far-window.js';
+import { dictionaryReachOf, FarEncoderWindow, reachOf } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';
@@ -52,7 +52,7 @@ class PricedParse implements ColumnFiller {
   *fill(plain: Uint8Array): Steps<number> {
     const { windowSize, level } = this.#settings;
     const { call } = kernels();
-    const reach = reachOf(windowSize, plain.length);
+    const reach = Math.max(reachOf(windowSize, plain.length), dictionaryReachOf(this.#settings));
     const start = this.window.load(plain, reach);
     call.setMatchRules(1, reach, 2, BLOCK_BYTES);
     call.parsePriced(this.window.unit, start, Math.log2(windowSize), ...EFFORTS[level - 1]);

@@ -56,6 +56,8 @@ export interface WindowSettings {
   readonly fill?: number | undefined;
   /** It is no longer than the window. */
   readonly dictionary?: Uint8Array | undefined;
+  /** For a long window. Another thread is sent this, and not the dictionary. */
+  readonly dictionaryBytes?: number | undefined;
 }
 
 export const SHARED_DICTIONARY = {

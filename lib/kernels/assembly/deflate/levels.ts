@@ -1,6 +1,7 @@
 // Which parse each level runs. Up to level 6, a sample of the text decides between a full index and a sparse one.
 // The sample lies within the block and its window, so the choice depends on no chunk, thread or other stream.
-import { commonLength, wordAt } from '../lz/compare';
+import { commonLength } from '../lz/compare';
+import { isRepetitive } from '../lz/long-matches';
 import { closeParse, MATCH_BYTES, MATCHES, putMatch } from '../lz/matches';
 import { parseQuickest } from '../lz/probing';
 import { minLength, setText, textEnd, textStart } from '../lz/rules';
@@ -8,7 +9,7 @@ import { START } from '../memory';
 import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './alphabet';
 import { parseCheaply } from './cheapest';
 import { parseLazily } from './lazy';
-import { HASH_FACTOR, parseSparsely } from './sparse';
+import { parseSparsely } from './sparse';
 
 /** By level, from 1: the settings of `parseSparsely`. */
 const SPARSE_PROBES: usize = memory.data<u8>([0, 1, 1, 2, 3, 5, 8]);
@@ -22,47 +23,8 @@ const LAST_SPARSE_LEVEL: i32 = 6;
 /** Behind this many times its own length of history, a block's time would nearly all go into a full index. */
 const LONG_HISTORY: i32 = 8;
 
-const SAMPLE_BYTES: i32 = 12;
-const SAMPLE_BITS: i32 = 12;
-const SAMPLES: usize = memory.data(4 << SAMPLE_BITS, 64);
-const LEAST_SAMPLED_BYTES: i32 = 4096;
-/** Both are prime, so that neither stays in one column of a table. */
-const STORING_STEP: i32 = 23;
-const SEEKING_STEP: i32 = 11;
-
-// @inline
-function fingerprintAt(position: i32): u32 {
-  return u32(((wordAt(position) + rotl<u64>(wordAt(position + SAMPLE_BYTES - 8), 29)) * HASH_FACTOR) >> 32);
-}
-
-// @inline
-function slotOf(fingerprint: u32): usize {
-  return SAMPLES + ((fingerprint >> (32 - SAMPLE_BITS)) << 2);
-}
-
-/**
- * Whether a sixth of the strings in the last quarter of the newest 32 KiB are among a sample of those before. Logs
- * and JSON score a quarter to two thirds, and prose a twentieth. Runs of one byte are quick in any parse, and do not count.
- */
-function isRepetitive(): bool {
-  const span = min(textEnd - textStart, WINDOW_BYTES);
-  if (span < LEAST_SAMPLED_BYTES) return false;
-  memory.fill(SAMPLES, 0, 4 << SAMPLE_BITS);
-  const seam = textEnd - (span >> 2);
-  for (let at = textEnd - span; at < seam; at += STORING_STEP) {
-    const fingerprint = fingerprintAt(at);
-    store<u32>(slotOf(fingerprint), fingerprint);
-  }
-  let hits = 0;
-  for (let at = seam; at <= textEnd - SAMPLE_BYTES; at += SEEKING_STEP) {
-    const fingerprint = fingerprintAt(at);
-    hits += i32(load<u32>(slotOf(fingerprint)) === fingerprint) & i32(wordAt(at) !== wordAt(at + 1));
-  }
-  return 6 * SEEKING_STEP * hits >= span >> 2;
-}
-
 function suitsSparseIndex(): bool {
-  return minLength === MIN_LENGTH && (LONG_HISTORY * (textEnd - START) < START - textStart || isRepetitive());
+  return minLength === MIN_LENGTH && (LONG_HISTORY * (textEnd - START) < START - textStart || isRepetitive(6));
 }
 
 /** Levels 8 and 9 start from the parse of the level below, which must have run last. */

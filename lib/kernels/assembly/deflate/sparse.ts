@@ -6,20 +6,17 @@
 // better match hops to another chain, as in lazy.ts.
 import { wordAt } from '../lz/compare';
 import { HEADS } from '../lz/gram-hash';
-import { closeParse, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
+import { addMatch, differences, grownStart, HASH_FACTOR, reachFrom } from '../lz/long-matches';
+import { closeParse, MATCHES } from '../lz/matches';
 import { earlier } from '../lz/recent-index';
 import { maxDistance, textEnd, textStart } from '../lz/rules';
-import { START, TEXT } from '../memory';
+import { START } from '../memory';
 import { MAX_LENGTH } from './alphabet';
 import { CHAINS, POSITION_BITS, POSITION_MASK, penaltyOf, reachOf, scoreOf } from './lazy';
 
 /** With 4, the chains of logs fill up with digits, which makes the search a quarter slower and often the output larger. */
 const GRAM_BYTES: i32 = 5;
 const HASH_BITS: i32 = 14;
-export const HASH_FACTOR: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
-const WIDE_BYTES: i32 = 32;
-/** So many literals cost less than the match that they replace. */
-const SPARE_BYTES: i32 = 2;
 
 // @inline
 function gramAt(position: i32): u64 {
@@ -39,46 +36,6 @@ function enter(position: i32): i32 {
   store<i32>(head, position, HEADS);
   store<i32>(position << 2, before, CHAINS);
   return before;
-}
-
-/** A bit for each of WIDE_BYTES, set where the two places differ. */
-// @inline
-function differences(source: i32, position: i32): i32 {
-  const low = i8x16.bitmask(i8x16.eq(v128.load(source, TEXT), v128.load(position, TEXT)));
-  const high = i8x16.bitmask(i8x16.eq(v128.load(source, TEXT + 16), v128.load(position, TEXT + 16)));
-  return ~(low | (high << 16));
-}
-
-/** How far two places agree, given their first differences. */
-// @inline
-function reachFrom(first: i32, source: i32, position: i32, room: i32): i32 {
-  let reach = ctz(first);
-  for (let next = first; next === 0 && reach < room; reach += ctz(next)) {
-    next = differences(source + reach, position + reach);
-  }
-  return min(reach, room);
-}
-
-/** Where a match would start if it were grown backwards, to `lowest` at most. */
-// @inline
-function grownStart(position: i32, distance: i32, lowest: i32): i32 {
-  let start = position;
-  let step: i32;
-  do {
-    step = clz(differences(start - WIDE_BYTES - distance, start - WIDE_BYTES));
-    start -= step;
-  } while (step === WIDE_BYTES && start > lowest);
-  return max(start, lowest);
-}
-
-/** Adds a match that could start as early as `start` to the list that ends at `listEnd`, and returns the new end. */
-// @inline
-function addMatch(listEnd: usize, start: i32, stop: i32, distance: i32): usize {
-  let match = listEnd;
-  while (match > MATCHES && start <= positionOf(match - MATCH_BYTES) + SPARE_BYTES) match -= MATCH_BYTES;
-  const from = match > MATCHES ? max(start, positionOf(match - MATCH_BYTES) + lengthOf(match - MATCH_BYTES)) : start;
-  putMatch(match, from, stop - from, distance);
-  return match + MATCH_BYTES;
 }
 
 /** The best key on the chain that starts with the candidate `nearest`. */

@@ -4,9 +4,10 @@
 // Each step waits for several loads, so one parse would leave the processor idle. A chunk is therefore
 // cut into lanes that step in turn, without branches that depend on the text. Their matches are joined afterwards.
 import { commonLength } from '../lz/compare';
+import { differences } from '../lz/long-matches';
 import { closeParse, distanceOf, lengthOf, MATCH_BYTES, MATCHES, positionOf, putMatch } from '../lz/matches';
 import { maxDistance, textEnd, textStart } from '../lz/rules';
-import { TEXT } from '../memory';
+import { offerFarMatches } from './dictionary-index';
 import { CANDIDATES, CHUNK, findCandidates, gramsEnd, hasFewCandidates, MARKS } from './latest-index';
 
 const MIN_MATCH: i32 = 4;
@@ -28,15 +29,6 @@ const LANES: usize = memory.data(MAX_LANES * LANE_BYTES, 64);
 const LIST_BYTES: i32 = (LANE_SHARE / MIN_MATCH + 4) * MATCH_BYTES;
 const LISTS: usize = memory.data(MAX_LANES * LIST_BYTES, 64);
 const LIST_ENDS: usize = memory.data(4 * MAX_LANES, 4);
-
-/** A bit for each of 32 bytes, set where it differs from the byte `distance` before it. */
-// @inline
-function differences(position: i32, distance: i32): i32 {
-  const source = position - distance;
-  const low = i8x16.bitmask(i8x16.eq(v128.load(position, TEXT), v128.load(source, TEXT)));
-  const high = i8x16.bitmask(i8x16.eq(v128.load(position, TEXT + 16), v128.load(source, TEXT + 16)));
-  return ~(low | (high << 16));
-}
 
 // @inline
 function nextCandidate(from: i32): i32 {
@@ -66,7 +58,7 @@ function measureFirst(chunk: i32, lanesEnd: i32, gramBytes: i32): void {
   do {
     const at = load<i32>(lane, LANES + AT);
     const distance = load<i32>(lane, LANES + DISTANCE);
-    const length = ctz(differences(chunk + at, distance));
+    const length = ctz(differences(chunk + at - distance, chunk + at));
     const other = load<i32>((at + max(length - gramBytes + 1, 1)) << 2, CANDIDATES);
     // That gram's source lies in the text, but the match starts earlier, and so might start before the text.
     const reach = u32(min(windowBytes, bytesBefore + at));
@@ -88,7 +80,7 @@ function runLanes(chunk: i32, lanes: i32, gramBytes: i32, probesTwice: bool): vo
         // The other match may start a byte or two later, so this probe also does what lazy matching would.
         length = load<i32>(lane, LANES + LENGTH);
         const other = load<i32>(lane, LANES + OTHER_DISTANCE);
-        const differing = differences(chunk + at, other);
+        const differing = differences(chunk + at - other, chunk + at);
         const skipped = 32 - clz(differing & 3);
         const reached = ctz(differing & ~3);
         const isBetter = reached - 2 * skipped + ((clz(other) - clz(distance) + 2) >> 2) > length;
@@ -96,7 +88,7 @@ function runLanes(chunk: i32, lanes: i32, gramBytes: i32, probesTwice: bool): vo
         length = select(reached - skipped, length, isBetter);
         at += select(skipped, 0, isBetter);
       } else {
-        length = ctz(differences(chunk + at, distance));
+        length = ctz(differences(chunk + at - distance, chunk + at));
       }
       const match = load<usize>(lane, LANES + NEXT_MATCH);
       if (u32(length - MIN_MATCH) >= u32(30 - MIN_MATCH)) {
@@ -107,7 +99,7 @@ function runLanes(chunk: i32, lanes: i32, gramBytes: i32, probesTwice: bool): vo
         }
         for (let more = 32; more === 32; length += more) {
           if (at + length >= load<i32>(lane, LANES + STOP)) break;
-          more = ctz(differences(chunk + at + length, distance));
+          more = ctz(differences(chunk + at + length - distance, chunk + at + length));
         }
       }
       putMatch(match, chunk + at, length, distance);
@@ -197,6 +189,7 @@ export function parseInLanes(start: i32, gramBytes: i32, probesTwice: bool, mayS
   for (let chunk = start; chunk < gramsEnd(); ) {
     const count = min(gramsEnd() - chunk, isProbing ? PROBE : CHUNK);
     findCandidates(chunk, count);
+    offerFarMatches(chunk, count);
     end = parseChunk(chunk, count, end, gramBytes, probesTwice);
     const isBarren = maySkip && hasFewCandidates(count);
     const skips = isProbing && isBarren;

@@ -39,7 +39,8 @@ function search(position: i32, depth: i32, latest: i32, second: i32): i32 {
 
   let at = earlierQuad(position);
   let following = earlierLong(position);
-  if (at < lowest || at === following) {
+  // A candidate that only shares the short gram's hash must not use up the only probe.
+  if (at < lowest || at === following || (depth === 1 && load<u32>(at, TEXT) !== load<u32>(position, TEXT))) {
     at = following;
     following = earlierLong(max(at, lowest));
   }
