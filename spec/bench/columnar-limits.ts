@@ -57,6 +57,11 @@ async function printHardInputs(folders) {
 export async function run({ folders }) {
   await printUnsplit(folders);
   await printHardInputs(folders);
-  const peak = inChild('long-pipe.js', 'columnar', 'auto', folders.at(-1).path);
+  const peak = inChild(
+    'long-pipe.js',
+    'columnar',
+    'auto',
+    (folders.find(({ name }) => name === 'modern') ?? folders[0]).path,
+  );
   console.log(`\n1 GiB piped through both directions, with default threads, peaks at ${peak} MB resident.`);
 }

@@ -88,6 +88,12 @@ test('a column may add an earlier list, or guess by it', () => {
   expect(decoded(guesses).replaceAll(KEY, '')).toBe('axbyaxby');
 });
 
+test('a list of an earlier segment is forgotten', () => {
+  const columns = Array(256).fill([WHOLE, ZEROS]);
+  expect(decoded(split(TABLE, 512 * 101, [0, 1, 2, 256, ZEROS, columns, CONSTANT, 100], KEY))).toHaveLength(512 * 101);
+  expectCorrupt('', columnOf(2, 2, [WHOLE, [16, 0, 0, 1]]));
+});
+
 const nested = (depth, wrap, innermost) => (depth === 0 ? innermost : wrap(nested(depth - 1, wrap, innermost)));
 const deepResiduals = (depth) => [COUNTED, 0, nested(depth, (inner) => [0, 1, [0, 0], inner], [0, 0])];
 const deepColumn = (depth) => nested(depth, (inner) => [DICTIONARY, 0, 0, ZEROS, inner], [CONSTANT, 0]);
@@ -163,7 +169,7 @@ describe('a table is corrupt with', () => {
     ['too many bytes', groupsOf(399, [2, 2], [1, 1, -1, 0])],
     ['too few bytes', groupsOf(401, [2, 2], [1, 1, -1, 0])],
     ['far too many bytes', costly(MOST, [CONSTANT, 60_000], 'x'.repeat(60_000))],
-    ['a step to no group', groupsOf(400, [2, 2], [1, 1, 2 ** 6, 0])],
+    ['a step to no group', split(TABLE, 200, [0, 1, 2, 1, all(2 ** 26), CONSTANT, 0, CONSTANT, 100], KEY)],
     ['a group that runs out', groupsOf(400, [2, 2], [0, 0, 0, 0])],
     ['no groups', split(TABLE, 100, [0, 0])],
     ['more rows than bytes', split(TABLE, 1000, [0, 1, 1001, 1, ZEROS, CONSTANT, 0, CONSTANT, 0])],
@@ -221,7 +227,6 @@ describe('a payload is corrupt with', () => {
   });
 
   test.each([
-    ['an empty segment', frameOfSegments(3, varints(0), stored('abc'))],
     ['an unknown kind', frameOfSegments(3, varints(8 * 3 + 4, 3), Buffer.from('abc'))],
     ['a segment past its end', frameOf(399, Buffer.concat([Buffer.alloc(2), ...records]))],
     ['a piece of over 64 KiB', frameOfSegments(65_537, stored('x'.repeat(65_537)))],

@@ -120,6 +120,7 @@ describe('is at most a hundredth larger than lzHuffman on', () => {
   test.each([
     ['noise', noise(150_000)],
     ['zeros', Buffer.alloc(65_537)],
+    ['more zeros', Buffer.alloc(82_000), { level: 1 }],
     ['prose', prose(150_000)],
     ['a table that repeats', Buffer.alloc(400_000, table)],
     ['samples that repeat', Buffer.alloc(400_000, stereo(50_001))],

@@ -5,6 +5,14 @@ const REFUSED_AT_END = 'only reads go on, and the check at the end of the payloa
 
 export const SPARE = {
   'lzss/payload-reader bytes > pointers -> false': REFUSED_AT_END,
+  'columnar/integer-reader plan < planEnd -> true': REFUSED_AT_END,
+  'columnar/integer-reader bytes <= planesEnd - planes -> true': REFUSED_AT_END,
+  'columnar/integer-reader popcnt(escapes) <= exceptions - used -> true': REFUSED_AT_END,
+  'columnar/column-reader at < textEnd -> true': REFUSED_AT_END,
+  'columnar/column-reader value < load<usize>(part, 4) -> true': REFUSED_AT_END,
+  'columnar/column-reader part < partsEnd -> true': 'only stale memory after the parts could pass for one more',
+  'columnar/column-reader usize(lengthAt(value, 0)) <= heapEnd - out -> true':
+    'the next check refuses it, and only a string of over 1 MiB could leave the arena before that',
   'lz-huffman/column-reader cursor <= endBit -> true': REFUSED_AT_END,
   'lz-huffman/payload-reader cursor <= endBit -> true': REFUSED_AT_END,
   'lz-huffman/payload-reader sum > MAX_SEGMENT -> false': 'the greatest sum is below 2^31, and the caller refuses it',

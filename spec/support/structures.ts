@@ -134,7 +134,7 @@ let padding;
 export function frameOfSegments(plainBytes, ...parts) {
   if (!padding) {
     const { bytes, bodyAt } = partsOf(encodeSync(Buffer.alloc(65_536), { codec: 'lzHuffman' }))[1];
-    // The payload's one literal is a zero, so it needs nothing from the window.
+    // Its one literal is a zero, so it needs nothing from the window.
     const piece = Buffer.concat([varints(8 * 65_536 + 1, bytes.length - bodyAt), bytes.subarray(bodyAt)]);
     padding = Buffer.concat([piece, piece]);
   }

@@ -52,14 +52,20 @@ function varints(...numbers: number[]): Uint8Array {
 /** A part of a body or of the plain bytes that gets a payload of its own. */
 interface Piece {
   readonly bytes: Uint8Array;
+  /** Whether it ends its block, and so needs no size. */
+  readonly isLast?: boolean;
   /** Set for planes, in which short matches may not pay. */
   readonly shortestMatch?: number | undefined;
 }
 
 /** The two parts of a piece's segment: its head, and its payload or its bytes. */
-export function codePiece(coder: LzHuffmanEncoder, { bytes, shortestMatch }: Piece, scratch: Scratch): Uint8Array[] {
+export function codePiece(
+  coder: LzHuffmanEncoder,
+  { bytes, shortestMatch, isLast }: Piece,
+  scratch: Scratch,
+): Uint8Array[] {
   const payload = coder.encodePayload(bytes, bytes.length - varintBytes(bytes.length), shortestMatch);
-  const head = bytes.length * KINDS;
+  const head = isLast || bytes.length === PIECE_BYTES ? 0 : bytes.length * KINDS;
   return payload ? [varints(head + LZ, payload.length), scratch.keep(payload)] : [varints(head + STORED), bytes];
 }
 

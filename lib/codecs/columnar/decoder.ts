@@ -35,11 +35,11 @@ interface Head {
   readonly bytes: number;
 }
 
-/** Undefined unless the segment has from 1 to `room` plain bytes. */
+/** Undefined unless the segment fits in `room` plain bytes. The size 0 stands for the longest piece that does. */
 function readHead(cursor: ByteCursor, room: number): Head | undefined {
   const number = cursor.varint();
-  const bytes = Math.floor(number / KINDS);
-  return bytes > 0 && bytes <= room ? { kind: number % KINDS, bytes } : undefined;
+  const bytes = Math.floor(number / KINDS) || Math.min(room, PIECE_BYTES);
+  return bytes <= room ? { kind: number % KINDS, bytes } : undefined;
 }
 
 /** What follows a piece's head: its bytes, or their payload. Undefined if the segment is no valid piece. */

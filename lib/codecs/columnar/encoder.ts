@@ -19,7 +19,7 @@ const LONG_RECORD_BYTES = 32;
 /** Plain lzHuffman is taken to need at least this share of its estimate. */
 const SURE_SHARE = 0.8;
 /** Records are given up if they should take more than this share of it. */
-const HOPELESS_SHARE = 1.25;
+const HOPELESS_SHARE = 1.35;
 /** Cutting a plain piece in two costs about this much, for its second set of Huffman codes. */
 const CUT_BYTES = 150;
 
@@ -116,10 +116,12 @@ class Encoder extends LzHuffmanEncoder {
     this.#fillWindow(draft);
 
     const parts = partsOfPayload(draft);
+    // Compressed data has a few matches. Storing it saves a copy in each direction, and costs next to nothing.
+    const mostBytes = plain.length > PIECE_BYTES ? limit - plain.length / 512 : limit;
     const { call, memory } = kernels();
     const address = call.COLUMNAR_BODY.value;
     const payload =
-      totalLength(parts) > limit ? undefined : memory.subarray(address, copyPieces(parts, memory, address));
+      totalLength(parts) > mostBytes ? undefined : memory.subarray(address, copyPieces(parts, memory, address));
     scratch.release();
     return payload;
   }
@@ -157,8 +159,8 @@ class Encoder extends LzHuffmanEncoder {
     while (draft.codedBytes < end) {
       this.#fillWindow(draft);
       const bytes = draft.plain.subarray(draft.codedBytes, Math.min(nextMultiple(draft.codedBytes, PIECE_BYTES), end));
-      draft.parts.push(...codePiece(this, { bytes }, draft.scratch));
       draft.codedBytes += bytes.length;
+      draft.parts.push(...codePiece(this, { bytes, isLast: draft.codedBytes === draft.plain.length }, draft.scratch));
       draft.windowBytes = draft.codedBytes;
       yield;
     }

@@ -209,7 +209,7 @@ function readSegments(input, plain, lz) {
   const segments = [];
   for (let left = plain; left > 0; left -= segments.at(-1).length) {
     const head = input.varint();
-    const [size, kind] = [head >> 3, head & 7];
+    const [size, kind] = [head >> 3 || Math.min(left, 65536), head & 7];
     if (kind === 1) {
       segments.push(lz.decode(input.take(input.varint()), size));
     } else {

@@ -3,7 +3,7 @@
 // A split segment must never be larger than plain lzHuffman. Coding it both ways proves that, but takes half as
 // long again. So the host first asks for a low estimate of the plain size, and skips the proof if the split
 // segment is well below even that. The estimate parses a few short windows. Its index has every position just
-// before a window, and every thirteenth of all the rest, which is enough to find any long match however far back.
+// before a window, and a few of all the rest, which is enough to find a long match however far back.
 import { COLUMNAR_BLOCK, itemOf, setItem } from './format';
 import { agreeingBytes, entropyOf, log2, MAX_SAMPLES, MULTIPLIER, sampledIndex } from './measures';
 
@@ -34,12 +34,35 @@ function enter(from: usize, to: usize, step: i32): void {
   for (let at = from; at < to; at += step) store<usize>(headOf(at, shift), at, HEADS);
 }
 
+/** Where all short grams are common, their latest entries hide a far copy. So some long ones are entered too. */
+const LONG_STEP: i32 = 61;
+const COPY_BYTES: i32 = 512;
+let longEntered: usize = 0;
+
+// @inline
+function longHeadOf(at: usize): usize {
+  const front = rotl(load<u64>(at) * MULTIPLIER, 29) + load<u64>(at, 8);
+  const middle = rotl(front * MULTIPLIER, 29) + load<u64>(at, 24);
+  return usize(((rotl(middle * MULTIPLIER, 29) + load<u64>(at, 56)) * MULTIPLIER) >> headShift) << 2;
+}
+
+/** Whether a window lies in a long match. */
+function isCopy(start: usize): bool {
+  for (; longEntered < start; longEntered += LONG_STEP) store<usize>(longHeadOf(longEntered), longEntered, HEADS);
+  // A later gram may have taken a slot, so two entries are looked for.
+  for (let at = start; at < start + 2 * LONG_STEP; at++) {
+    const source = load<usize>(longHeadOf(at), HEADS);
+    if (source !== 0 && at - source - 1 < reach && agreeingBytes(source, at, COPY_BYTES) >= COPY_BYTES) return true;
+  }
+  return false;
+}
+
 /** Begins the estimates of a block, which has that much history before it, and whose matches reach that far. */
 export function openEstimates(plainBytes: i32, historyBytes: i32, windowSize: i32): void {
   const bits = min(32 - clz(historyBytes + plainBytes) - 2, HEAD_BITS);
   memory.fill(HEADS, 0, 4 << bits);
   headShift = 64 - bits;
-  entered = oldest = COLUMNAR_BLOCK - historyBytes;
+  longEntered = entered = oldest = COLUMNAR_BLOCK - historyBytes;
   reach = windowSize;
 }
 
@@ -126,7 +149,7 @@ export const COLUMNAR_ESTIMATES: usize = memory.data(4 * MOST_WINDOWS, 4);
 /** Judges a stretch of the block, and returns its count of parts. Each stretch must come after the one before. */
 export function estimatePlain(from: i32, to: i32): i32 {
   const windows = min(min((to - from) / (4 * WINDOW_BYTES), 10 + ((to - from) >> 15)), MOST_WINDOWS);
-  const step = (to - from - WINDOW_BYTES - 32) / windows;
+  const step = (to - from - COPY_BYTES - WINDOW_BYTES) / windows;
   memory.fill(LITERAL_COUNTS, 0, 4 * PLACES);
   for (let window = 0; window < windows; window++) {
     const start = COLUMNAR_BLOCK + from + sampledIndex(window, step);
@@ -134,6 +157,10 @@ export function estimatePlain(from: i32, to: i32): i32 {
     enter(max(entered, near - min(reach, near - oldest)), near, SPARSE_STEP);
     enter(near, start, 1);
     parseWindow(window, start);
+    if (isCopy(start)) {
+      setItem<f32>(MATCH_BITS_OF, window, 0);
+      setItem<i32>(LITERALS_OF, window, 0);
+    }
     entered = start + WINDOW_BYTES;
   }
   const bitsEach = bitsOfLiteral();

@@ -102,8 +102,13 @@ export function setHeapEnd(address: usize): void {
   heapEnd = address;
 }
 
-export function allocate(bytes: i32): usize {
+// @inline
+function demandRoom(bytes: i32): void {
   demand(usize(bytes + LIST_SLACK) <= heapEnd - heapStart);
+}
+
+export function allocate(bytes: i32): usize {
+  demandRoom(bytes);
   const address = (heapStart + 15) & ~15;
   heapStart += bytes + LIST_SLACK;
   return address;
@@ -111,7 +116,7 @@ export function allocate(bytes: i32): usize {
 
 /** Allocates from the other end, for a list that must outlast those before it. */
 export function allocateLasting(bytes: i32): usize {
-  demand(usize(bytes + LIST_SLACK) <= heapEnd - heapStart);
+  demandRoom(bytes);
   heapEnd -= bytes + LIST_SLACK;
   return (heapEnd + 15) & ~15;
 }

@@ -21,7 +21,7 @@ import {
   setHeapStart,
   setItem,
 } from './format';
-import { entropyOf, sampledIndex } from './measures';
+import { agreeingBytes, entropyOf, sampledIndex } from './measures';
 
 const MOST_SAMPLES: i32 = 256;
 /** Sampled integers, and the residuals that they would become. Both are widened to 64 bits. */
@@ -31,6 +31,8 @@ let samples: i32 = 0;
 
 /** So many of the latest lists are tried as references. */
 const TRIED_AGES: i32 = 6;
+const GLANCE_SAMPLES: i32 = 9;
+const LONG_LIST: i32 = 2048;
 /** From this depth on, exceptions have no exceptions. */
 const LAST_DEPTH: i32 = 4;
 
@@ -163,6 +165,11 @@ let leastSpread: f32 = 0;
 function tryPrediction<T>(list: usize, count: i32, triedAge: i32, triedOrder: i32, triedRow: i32): bool {
   const reference = recall(triedAge, count, sizeof<T>());
   if (count <= triedRow + triedOrder + 8 || (triedAge !== 0 && reference === 0)) return false;
+  if (triedAge !== 0 && count < LONG_LIST) {
+    // Most lists have nothing to do with this one, and for a short one only a glance is worth its time.
+    takeSample<T>(list, count, reference, triedOrder, triedRow, GLANCE_SAMPLES);
+    if (spreadOfSample() > leastSpread + 1) return false;
+  }
   takeSample<T>(list, count, reference, triedOrder, triedRow, samplesFor(count) >> 1);
   const spread = spreadOfSample();
   if (spread + 0.1 >= leastSpread) return false;
@@ -178,27 +185,33 @@ export function planIntegers<T>(list: usize, count: i32, imageRow: i32): f32 {
   order = age = 0;
   row = 1;
   leastSpread = 100;
+  isCentered = true;
+  const bytesAfterFirst = (count - 1) * sizeof<T>();
+  if (agreeingBytes(list, list + sizeof<T>(), bytesAfterFirst) >= bytesAfterFirst) {
+    leastSpread = 0;
+    return 0;
+  }
   if (tryPrediction<T>(list, count, 0, 1, 1) && leastSpread > 0.5) {
     if (tryPrediction<T>(list, count, 0, 2, 1)) tryPrediction<T>(list, count, 0, 3, 1);
     if (imageRow > 0) tryPrediction<T>(list, count, 0, 2, imageRow);
     const ownOrder = order;
     const ownRow = row;
-    for (let triedAge = 1; triedAge <= TRIED_AGES && leastSpread > 0.5; triedAge++) {
+    for (let triedAge = 1; triedAge <= min(TRIED_AGES, count >> 5) && leastSpread > 0.5; triedAge++) {
       tryPrediction<T>(list, count, triedAge, 0, 1);
       tryPrediction<T>(list, count, triedAge, ownOrder, ownRow);
     }
   }
   takeSample<T>(list, count, recall(age, count, sizeof<T>()), order, row, samplesFor(count));
   const predicted = bitsOfSample(sizeof<T>(), centerOfSample(), true);
-  isCentered = true;
-  if (predicted < 0.1) return predicted;
 
   // A few values that lie far apart have a wide spread, but a short code.
   const plain = unpredictedBits<T>(list, count);
-  const centered = sizeof<T>() === 1 && plain > 1 ? plain : bitsOfSample(sizeof<T>(), centerOfSample(), true) + 0.05;
-  if (predicted < 0.97 * min(plain, centered)) return predicted;
+  const center = centerOfSample();
+  const isSameCode = center === 0 || (plain > 1 && (sizeof<T>() === 1 || residualsBelow(ESCAPE) === samples));
+  const centered = isSameCode ? plain : bitsOfSample(sizeof<T>(), center, true) + 0.05;
+  if (predicted < 0.97 * min(plain, centered) - 0.02) return predicted;
   order = age = 0;
-  isCentered = centered < plain || (plain < 1 && centerOfSample() !== 0);
+  isCentered = centered < plain || (plain < 1 && center !== 0);
   return min(plain, centered);
 }
 

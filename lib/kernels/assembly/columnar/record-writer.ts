@@ -45,7 +45,7 @@ const FIELD_PRICE: i32 = 3;
 
 let stride: i32 = 0;
 let samples: i32 = 0;
-const MOST_SAMPLES: i32 = 192;
+const MOST_SAMPLES: i32 = 256;
 /** For each sample, the eight bytes at the offset that is being priced, and those a record earlier. Then both reversed. */
 const WORDS: usize = memory.data(32 * MOST_SAMPLES, 16);
 
