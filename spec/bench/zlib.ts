@@ -15,7 +15,7 @@ import { percent, printTable } from './measure.js';
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const REGISTER = ['--import', pathOf('../../dist/zlib/register.js')];
 const IN_FLIGHT = 8;
-const [WARMING_MS, COUNTED_MS] = [2000, 1500];
+const [WARMING_MS, COUNTED_MS] = [3000, 1500];
 const CONNECTIONS = 500;
 /** This fills a connection's windows. */
 const FILLING_BYTES = 40_000;

@@ -149,6 +149,23 @@ test.each([1, 6])('the parse that level %i picks for each block depends on no ch
   expect(run('encode', options, chunksOf(plain, [7001])).bytes).toEqual(packed);
 });
 
+test.each([1, 3, 6, 7, 8, 9])(
+  "level %i matches neither another stream's bytes before its own, nor the zeros after them",
+  (level) => {
+    for (let seed = 1; seed <= 12; seed++) {
+      const body = seed % 2 ? periodic(6000, 60, 9 * seed, seed) : letters(1500, 2 + (seed % 3), seed);
+      const plain = Buffer.concat([body, Buffer.alloc(40), body.subarray(0, 30), Buffer.alloc(seed)]);
+      // This leaves the bytes that would fit best right before the text.
+      const stale = Buffer.concat([body, Buffer.from(seed % 4 ? [] : [body[0]])]);
+      for (const strategy of [0, zlib.constants.Z_RLE]) {
+        const text = strategy ? Buffer.concat([stale.subarray(-1), Buffer.alloc(5, stale.at(-1)), plain]) : plain;
+        raw('a', { dictionary: stale });
+        expect(zlib.inflateRawSync(raw(text, { level, strategy }))).toEqual(text);
+      }
+    }
+  },
+);
+
 test('adds at most 15 bytes to 64 KiB that it cannot compress', () => {
   expect(raw(noise(3 * 65_536)).length).toBe(3 * (65_536 + 15) + 2);
 });
