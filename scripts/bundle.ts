@@ -153,6 +153,7 @@ async function bundleZlibForNode(plugins: Plugin[]): Promise<void> {
     ...COMMON,
     entryPoints: { 'zlib.node': 'lib/zlib.ts', [ZLIB_REGISTER]: `lib/${ZLIB_REGISTER}.ts` },
     splitting: false,
+    minify: true,
     plugins: [toNodeBundle, ...plugins],
   });
 }

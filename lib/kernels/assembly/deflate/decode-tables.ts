@@ -33,8 +33,8 @@ export const IS_LINK: u32 = 1 << 15;
 export const IS_END: u32 = 1 << 14;
 export const IS_INVALID: u32 = 1 << 13;
 
-export const LITERAL_INDEX_BITS: i32 = 10;
-export const DISTANCE_INDEX_BITS: i32 = 8;
+export const LITERAL_INDEX_BITS: i32 = 11;
+export const DISTANCE_INDEX_BITS: i32 = 9;
 /** A complete code has at least two symbols in each second table. */
 export const LITERAL_TABLE: usize = memory.data(
   (4 << LITERAL_INDEX_BITS) + ((2 * LITERAL_SLOTS) << (MAX_CODE_BITS - LITERAL_INDEX_BITS)),

@@ -23,7 +23,7 @@ const SAMPLE_COUNTS: usize = memory.data(256, 16);
 export let gramBytes: i32 = USUAL_GRAM_BYTES;
 
 /** Text that is mostly one byte does not count, because its literals are the other bytes, and those are dear. */
-function hasFewLetters(): bool {
+export function hasFewLetters(): bool {
   if (textEnd - START < 8 * SAMPLES) return false;
   memory.fill(SAMPLE_COUNTS, 0, 256);
   // An odd step does not stay in one column of a table of words.

@@ -8,7 +8,7 @@ import { minLength, setText, textEnd, textStart } from '../lz/rules';
 import { START } from '../memory';
 import { MAX_LENGTH, MIN_LENGTH, WINDOW_BYTES } from './alphabet';
 import { parseCheaply } from './cheapest';
-import { parseLazily } from './lazy';
+import { hasFewLetters, parseLazily } from './lazy';
 import { parseSparsely } from './sparse';
 
 /** By level, from 1: the settings of `parseSparsely`. */
@@ -23,8 +23,12 @@ const LAST_SPARSE_LEVEL: i32 = 6;
 /** Behind this many times its own length of history, a block's time would nearly all go into a full index. */
 const LONG_HISTORY: i32 = 8;
 
+/** Text of few letters repeats by chance, and its best matches are far down their chains. */
 function suitsSparseIndex(): bool {
-  return minLength === MIN_LENGTH && (LONG_HISTORY * (textEnd - START) < START - textStart || isRepetitive(6));
+  return (
+    minLength === MIN_LENGTH &&
+    (LONG_HISTORY * (textEnd - START) < START - textStart || (isRepetitive(6) && !hasFewLetters()))
+  );
 }
 
 /** Levels 8 and 9 start from the parse of the level below, which must have run last. */
