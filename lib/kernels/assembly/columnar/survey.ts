@@ -356,13 +356,16 @@ function lengthOfStretch(stretch: i32): i32 {
   );
 }
 
-/** A block is taken to be data if it has a solid stretch of text, or is mostly solid records. */
+/** Programs have few tables in text, so those are the stronger sign of data. */
+const TEXT_WEIGHT: i32 = 5;
+
+/** A block is taken to be data if solid stretches make up most of it. */
 function dropShortStretches(stretches: i32, plainBytes: i32): void {
   let dataBytes = 0;
   for (let stretch = 0; stretch < stretches; stretch++) {
     const syntax = itemOf<i32>(COLUMNAR_STRETCHES, 2 * stretch + 1) & 0xff;
     if (syntax === SHAPELESS || lengthOfStretch(stretch) < min(plainBytes >> 2, SOLID_STRETCH)) continue;
-    dataBytes += syntax === RECORDS ? lengthOfStretch(stretch) : plainBytes;
+    dataBytes += (syntax === RECORDS ? 1 : TEXT_WEIGHT) * lengthOfStretch(stretch);
   }
   const least = 4 * dataBytes < 3 * plainBytes ? LEAST_LONE_STRETCH : min(plainBytes, LEAST_STRETCH);
   for (let stretch = 0; stretch < stretches; stretch++) {
