@@ -166,6 +166,24 @@ test.each([1, 3, 6, 7, 8, 9])(
   },
 );
 
+test("a better match that would start in another stream's bytes changes nothing in repetitive text", () => {
+  const long = noise(250);
+  const plain = Buffer.concat([long.subarray(100), long.subarray(0, 104), noise(9, 2), long, periodic(9000, 50)]);
+  const [fitting, other] = [long.subarray(0, 100), noise(100, 3)].map((dictionary) => {
+    raw('a', { dictionary });
+    return raw(plain);
+  });
+  expect(fitting).toEqual(other);
+});
+
+test.each([8, 9])('level %i does not let its last match run on into the zeros of another stream', (level) => {
+  for (const tail of [200, 240, 257]) {
+    const plain = Buffer.alloc(1 + 20 * 258 + tail);
+    raw(Buffer.alloc(1 + 21 * 258), { level });
+    expect(zlib.inflateRawSync(raw(plain, { level }))).toEqual(plain);
+  }
+});
+
 test('adds at most 15 bytes to 64 KiB that it cannot compress', () => {
   expect(raw(noise(3 * 65_536)).length).toBe(3 * (65_536 + 15) + 2);
 });
