@@ -177,7 +177,7 @@ test("a better match that would start in another stream's bytes changes nothing 
 });
 
 test.each([8, 9])('level %i does not let its last match run on into the zeros of another stream', (level) => {
-  for (const tail of [200, 240, 257]) {
+  for (const tail of [3, 5, 200]) {
     const plain = Buffer.alloc(1 + 20 * 258 + tail);
     raw(Buffer.alloc(1 + 21 * 258), { level });
     expect(zlib.inflateRawSync(raw(plain, { level }))).toEqual(plain);
