@@ -23,7 +23,7 @@ const HOPELESS_SHARE = 1.35;
 /** Cutting a plain piece in two costs about this much, for its second set of Huffman codes. */
 const CUT_BYTES = 150;
 
-/** By a shape's lowest byte, as assembly/columnar/survey.ts has it. */
+/** By a shape's lowest byte, as assembly/columnar/syntax.ts has it. */
 const SYNTAXES = ['', 'records', 'csv', 'rows', 'json', 'json', 'log', 'xml'] as const;
 
 /** A part of a block. */

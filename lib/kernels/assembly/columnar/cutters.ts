@@ -1,5 +1,5 @@
 // Cuts text into fields. A field is a key, which is the same throughout its column, and a value, which runs up to
-// the next field. These are the only kernels that know any syntax, and they need not be right about it: any cut
+// the next field. Only these kernels and syntax.ts know any syntax, and they need not be right about it: any cut
 // is restored exactly, and a bad one only costs bytes.
 //
 // Each cutter turns 64 bytes at a time into bit masks, and visits only the positions that matter.

@@ -44,7 +44,7 @@ import {
 } from './format';
 import { writeIntegers, writeUnpredicted } from './integer-writer';
 import { agreeingBytes, isDigit, pickAlternate } from './measures';
-import { DELIMITED, ENDS_LINES_IN_RETURN, JOINED_ROWS, JSON_LINES, JSON_TEXT, SPELLING_SHIFT, WORDS } from './survey';
+import { DELIMITED, ENDS_LINES_IN_RETURN, JOINED_ROWS, JSON_LINES, JSON_TEXT, SPELLING_SHIFT, WORDS } from './syntax';
 
 const LEAST_FIELDS: i32 = 6;
 
