@@ -16,7 +16,7 @@ import { bestTimes, fileNamed, inChild, linesOf, percent, printTable, sum } from
 const MIB = 2 ** 20;
 const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 /** These have longer frames, and need more input to fill a few. */
-const LONGER_INPUTS = { pair: 24 * MIB, lzHuffman: 24 * MIB, lzRange: 48 * MIB };
+const LONGER_INPUTS = { columnar: 24 * MIB, pair: 24 * MIB, lzHuffman: 24 * MIB, lzRange: 48 * MIB };
 
 /** The texts are longer than any default window, so repeating them gives no match. */
 async function printFrameCosts(scratch, texts) {
@@ -58,15 +58,15 @@ async function printTails(scratch, name, plain) {
     rows.push([label, tailMs.toFixed(0), allMs.toFixed(0), percent(tailMs, allMs)]);
   }
   for (const [label, options] of [
-    ['lzss', {}],
-    ['lzss in blocks of 4 KiB', { blockSize: 4096, level: 1 }],
-    ['lzHuffman', { codec: 'lzHuffman', level: 1 }],
+    ['columnar', {}],
+    ['lzss', { codec: 'lzss' }],
+    ['lzss in blocks of 4 KiB', { codec: 'lzss', blockSize: 4096, level: 1 }],
   ]) {
     rmSync(path, { force: true });
     await finished(createAppendStream(path, { ...options, flushInterval: Infinity }).end(plain));
     if (!(await lastMebibyteOf(path)).equals(plain.subarray(-MIB))) throw new Error('the range is wrong');
     await addRow(label, calls);
-    if (label === 'lzss') await addRow('lzss, by the command', [command('--range=-1M'), command('-t')]);
+    if (label === 'columnar') await addRow('columnar, by the command', [command('--range=-1M'), command('-t')]);
   }
   printTable(`The last MiB of 200 MiB: ${name}`, ['', 'open and read, ms', 'decode all, ms', 'share'], rows);
 }
@@ -99,7 +99,7 @@ async function printScaling(scratch, name, longest) {
   const sizes = [longest.subarray(0, longest.length / 10), longest];
   const packed = await Promise.all(sizes.map((plain) => encode(plain, { frameSize: MIB })));
   // Each of these frames claims a whole block, which holds the next thousand frames.
-  const tornFrame = encodeSync(longest.subarray(0, 65536)).subarray(0, 40);
+  const tornFrame = encodeSync(longest.subarray(0, 65536), { codec: 'lzss' }).subarray(0, 40);
   const rows = [
     ['salvage, with a flipped bit in each packed MiB', 'salvage', (size) => damaged(packed[size])],
     ['salvage of nothing but torn frames', 'salvage', (size) => Buffer.alloc(sizes[size].length / 20, tornFrame), 1],

@@ -4,7 +4,14 @@ import { decodeSync, encodeSync } from '../../dist/index.js';
 import { bestTimes, fileNamed, linesOf, percent, printTable, ROUNDS, speed, sum } from './measure.js';
 
 const GZIP = { format: 'gzip' };
-const NAMES = ['twitter.json', 'apache.log', 'birdstrikes.csv', 'geo.protodata', 'amazon.ndjson', 'hdfs.log'];
+export const RECORD_FILES = [
+  'twitter.json',
+  'apache.log',
+  'birdstrikes.csv',
+  'geo.protodata',
+  'amazon.ndjson',
+  'hdfs.log',
+];
 
 /** Our speed, and how many times zlib's that is. */
 async function race(plain, theirs, ours) {
@@ -33,7 +40,7 @@ async function rowOf(name, plain) {
 }
 
 export async function run({ folders }) {
-  const files = NAMES.map((name) => [name, fileNamed(folders, name)]).filter(([, plain]) => plain);
+  const files = RECORD_FILES.map((name) => [name, fileNamed(folders, name)]).filter(([, plain]) => plain);
   if (files.length === 0) return;
   // The first pass lets V8 optimise the kernels.
   for (const file of files) await rowOf(...file);

@@ -3,6 +3,7 @@ import { CODECS, gzip, ours } from './contenders.js';
 import { printTable, race, speed, times } from './measure.js';
 
 const BYTES = 1 << 20;
+const lzss = (level) => ours(`lzss ${level}`, { codec: 'lzss', level });
 
 async function otherCodecs(inputs) {
   const contenders = [
@@ -38,11 +39,11 @@ export async function run() {
   const rows = [];
   let textMs = 0;
   for (const [name, input] of Object.entries(inputs)) {
-    const [peer, level6, level9] = await race([gzip(6), ours('6'), ours('9', { level: 9 })], [input]);
+    const [peer, level6, level9] = await race([gzip(6), ...[6, 9].map(lzss)], [input]);
     textMs ||= level6.encodeMs;
     const ms = level6.encodeMs;
     rows.push([name, speed(BYTES, ms), times(peer.encodeMs, ms), times(textMs, ms), speed(BYTES, level9.encodeMs)]);
   }
-  printTable('Encoding hard inputs', ['', 'level 6 MB/s', '× gzip 6', '× itself on text', 'level 9 MB/s'], rows);
+  printTable('lzss on hard inputs', ['', 'level 6 MB/s', '× gzip 6', '× itself on text', 'level 9 MB/s'], rows);
   await otherCodecs(inputs);
 }

@@ -34,7 +34,7 @@ export async function run({ folders }) {
   const rows = [];
   for (const bytes of [200, 4096]) {
     const messages = cutMessages(folders[0].files, bytes);
-    rows.push(...(await messageRows(`${bytes} bytes, `, [gzip(6), ours('lzss')], messages)));
+    rows.push(...(await messageRows(`${bytes} bytes, `, [gzip(6), ours('lzss', { codec: 'lzss' })], messages)));
   }
   printTable(`Small one-shot calls: ${folders[0].name}`, MESSAGE_HEAD, rows);
 

@@ -1,24 +1,23 @@
 // The README's table and chart: the usual choices beside the gzip and the zstd of node:zlib.
 import { gzip, ours } from './contenders.js';
-import { lzHuffman } from './lz-huffman.js';
-import { percent, printTable, race, speed, sum, times } from './measure.js';
+import { RECORD_FILES } from './gzip-records.js';
+import { fileNamed, percent, printTable, race, speed, sum, times } from './measure.js';
 import { hasNodeZstd, nodeZstd } from './zstd-peers.js';
 
 const HEAD = ['', 'size', 'encode MB/s', '× zstd 3', 'decode MB/s', '× zstd 3'];
 
 const ourGzip = (level) => ours(`latchpack's gzip ${level}`, { format: 'gzip', level });
-const lzss = (level) => ours(`lzss ${level}`, { level });
-const lzRange = (level) => ours(`lzRange ${level}`, { codec: 'lzRange', level });
+const atLevels = (codec, ...levels) => levels.map((level) => ours(`${codec} ${level}`, { codec, level }));
 
-export async function run({ folders: [{ name: corpus, files }] }) {
-  if (!hasNodeZstd('the suite overview')) return;
+async function printOverview(corpus, files) {
   const contenders = [
-    ...[1, 6, 7, 9].map(lzHuffman),
-    ...[1, 6, 9].map(ourGzip),
-    ...[1, 6, 9].map(lzss),
-    ...[1, 6, 9].map(lzRange),
-    ...[1, 6, 9].map(gzip),
-    ...[1, 3, 9, 19].map((level) => nodeZstd(level)),
+    ...atLevels('columnar', 1, 6, 9),
+    ...atLevels('lzHuffman', 1, 6),
+    ...[1, 6].map(ourGzip),
+    ...atLevels('lzss', 1, 6),
+    ...atLevels('lzRange', 9),
+    ...[1, 6].map(gzip),
+    ...[1, 3, 19].map((level) => nodeZstd(level)),
   ];
   const total = sum(files.map((file) => file.length));
   const results = await race(contenders, files);
@@ -32,4 +31,11 @@ export async function run({ folders: [{ name: corpus, files }] }) {
     times(peer.decodeMs, decodeMs),
   ]);
   printTable(`Overview: ${corpus}`, HEAD, rows);
+}
+
+export async function run({ folders }) {
+  if (!hasNodeZstd('the suite overview')) return;
+  const records = RECORD_FILES.flatMap((name) => fileNamed(folders, name) ?? []);
+  if (records.length > 0) await printOverview('records', records);
+  await printOverview(folders[0].name, folders[0].files);
 }

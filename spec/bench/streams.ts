@@ -5,15 +5,17 @@ import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '..
 import { CHUNK_BYTES, chunksOf, pump } from './children/pump.js';
 import { bestTimes, percent, printTable, speed } from './measure.js';
 
+const LZSS = { codec: 'lzss' };
+
 async function compareWithOneShot({ name, files }) {
   const data = Buffer.concat(files);
-  const [packed, gzipped] = [encodeSync(data), zlib.gzipSync(data)];
+  const [packed, gzipped] = [encodeSync(data, LZSS), zlib.gzipSync(data)];
   const restored = await pipeline(chunksOf(data), createLzssEncoder(), createLzssDecoder(), buffer);
   if (!restored.equals(data)) throw new Error('The streams do not round-trip');
   const ms = await bestTimes(
     [
       () => pump(data, createLzssEncoder()),
-      async () => encodeSync(data),
+      async () => encodeSync(data, LZSS),
       () => pump(data, zlib.createGzip({ chunkSize: CHUNK_BYTES })),
       () => pump(packed, createLzssDecoder()),
       async () => decodeSync(packed),

@@ -59,12 +59,12 @@ function countWorkersJobs() {
   return count;
 }
 
-test.each([{}, { format: 'raw' }, { format: 'gzip', level: 1 }, { codec: 'lzHuffman' }])(
+test.each([{}, { codec: 'lzss' }, { format: 'raw' }, { format: 'gzip', level: 1 }])(
   'more than 2^32 bytes pass through %j on the calling thread',
   (options) => roundTrip({ ...options, threads: 0 }, PAST_32_BITS),
 );
 
-test.each([{ level: 1 }, { codec: 'lzHuffman' }])(
+test.each([{ codec: 'lzss', level: 1 }, { frameSize: 2 ** 23 }])(
   'more than 2^32 bytes pass through %j on workers',
   async (options) => {
     const count = countWorkersJobs();

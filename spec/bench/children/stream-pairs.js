@@ -1,10 +1,10 @@
 // An encoder piped into a decoder, with a flush after each message, from either library.
 import zlib from 'node:zlib';
-import { createDecoder, createEncoder } from '../../../dist/index.js';
+import { createDecoder, createLzssEncoder } from '../../../dist/index.js';
 
 export function openPair(library) {
   const [encoder, decoder] =
-    library === 'zlib' ? [zlib.createDeflate(), zlib.createInflate()] : [createEncoder(), createDecoder()];
+    library === 'zlib' ? [zlib.createDeflate(), zlib.createInflate()] : [createLzssEncoder(), createDecoder()];
   const pair = { encoder, decoder, wireBytes: 0 };
   let [awaited, arrived] = [0, () => {}];
   encoder.pipe(decoder).on('data', (chunk) => {
