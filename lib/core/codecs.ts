@@ -10,9 +10,12 @@ import { lz77 } from '../codecs/lz77.js';
 import { lzss } from '../codecs/lzss/index.js';
 import { pair } from '../codecs/pair/index.js';
 import { range } from '../codecs/range/index.js';
+import { includeExtras } from '../frame/extras.js';
 import type { Catalog } from './links.js';
 import { codingOf } from './plan.js';
 import type { Coding } from './session.js';
+
+includeExtras();
 
 /** Every codec. The first is the default of sockets, messages and a chain's links. */
 export const CODECS: readonly Codec[] = [lzss, lz77, pair, range, lzRange, batchLz, escapeLz, lzHuffman, columnar];

@@ -13,8 +13,6 @@ interface FrameRules {
   /** Set for a codec's own decoder, which refuses every other frame. */
   readonly only: Codec | undefined;
   readonly maxWindowSize: number;
-  /** Set for a socket, which accepts no other chain than its own. */
-  readonly ownLinks?: readonly Link[] | undefined;
 }
 
 function codecOf({ codecId, parameters }: RecordedLink, codecs: readonly Codec[], offset: number): Codec {
@@ -53,19 +51,13 @@ function linkWithShared(first: Link, recorded: RecordedLink, supplies: readonly 
   throw mismatch(given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed, offset);
 }
 
-function namesOf(chain: readonly Codec[]): string {
-  return chain.map(({ name }) => name).join(' + ');
-}
-
-export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize, ownLinks }: FrameRules): LinkResolver {
+export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {
   return (header, offset) => {
     if (only && (header.links.length > 1 || header.links[0].codecId !== only.id)) {
       const names = header.links.map(({ codecId }) => codecs.find(({ id }) => id === codecId)?.name ?? 'another codec');
       throw mismatch(`The frame holds ${names.join(' + ')}, not ${only.name}; createDecoder() reads any frame`, offset);
     }
     const chain = header.links.map((recorded) => codecOf(recorded, codecs, offset));
-    if (ownLinks && chain.length > 1 && namesOf(chain) !== namesOf(ownLinks.map(({ format }) => format)))
-      throw mismatch(`The peer sends the chain ${namesOf(chain)}, which this socket's options do not name`, offset);
     if (chain.some(({ maxBlockBytes = BLOCK_BYTES }) => header.blockBytes > maxBlockBytes))
       throw corrupt('the header allows longer blocks than its codec does', offset);
     return header.links.map((recorded, index) => {

@@ -3,13 +3,14 @@
 import { LEAST_THREADED_BLOCK } from '../codecs/block-runner.js';
 import { CircuitMonitor } from '../codecs/circuit-monitor.js';
 import type { BareFormat, Codec, Coder, Damage, Direction } from '../codecs/codec.js';
-import { maxBlockBytesOf, startDecoder, startEncoder, windowBytesOf } from '../codecs/link.js';
-import { FrameDecoder } from '../frame/decoder.js';
+import { type Link, maxBlockBytesOf, startDecoder, startEncoder, windowBytesOf } from '../codecs/link.js';
+import { FrameDecoder, type LinkResolver } from '../frame/decoder.js';
 import { FrameEncoder, fileFrameBytes } from '../frame/encoder.js';
 import { SalvageDecoder } from '../frame/salvage-decoder.js';
 import { offloadingTo } from '../frame/threaded-reader.js';
 import { invalidValue } from '../support/argument-errors.js';
 import { FRAME_BLOCK_SIZE } from '../support/block-size.js';
+import { hasCode, mismatch, restated } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { CHECKSUM, FRAME_SIZE, MAX_WINDOW_SIZE, PARTIAL, SALVAGE, STREAM_OPTIONS, THREADS } from './common-options.js';
 import { linkResolver } from './link-resolver.js';
@@ -45,6 +46,21 @@ function damageReporter({ monitor, onDamage }: Context): (damage: Damage) => voi
   };
 }
 
+function pointingToSalvage(error: unknown): unknown {
+  const isDamage = hasCode(error, 'ERR_LATCHPACK_CORRUPT') || hasCode(error, 'ERR_LATCHPACK_FORMAT');
+  return isDamage ? restated(error, ['salvage', 'skips damage, which is more than a cut at the end']) : error;
+}
+
+/** A socket accepts no other chain than its own. */
+function keepingTo(ownLinks: readonly Link[], codecs: readonly Codec[], resolve: LinkResolver): LinkResolver {
+  const ownChain = ownLinks.map(({ format }) => format.name).join(' + ');
+  return (header, offset) => {
+    const chain = header.links.map(({ codecId }) => codecs.find(({ id }) => id === codecId)?.name).join(' + ');
+    if (header.links.length === 1 || chain === ownChain) return resolve(header, offset);
+    throw mismatch(`The peer sends the chain ${chain}, which this socket's options do not name`, offset);
+  };
+}
+
 function planFrameDecoder(options: OptionReader, context: Context, only: Codec | undefined): Coder {
   // A decoder accepts its encoder's options unchanged.
   options.read(CHECKSUM);
@@ -58,7 +74,8 @@ function planFrameDecoder(options: OptionReader, context: Context, only: Codec |
   const salvages = options.read(SALVAGE);
   const namesCodec = only !== undefined || (options.has('codec') && !options.has('chain'));
   const supplier = readSupplier(options, narrowed(context, only), namesCodec, maxWindowSize);
-  const resolve = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize, ownLinks });
+  const resolveAny = linkResolver(supplier, { codecs: context.codecs, only, maxWindowSize });
+  const resolve = ownLinks ? keepingTo(ownLinks, context.codecs, resolveAny) : resolveAny;
   if (salvages) return new SalvageDecoder(resolve, blockSize, damageReporter(context));
   const { runner, startOffset } = context;
   const offload = runner && offloadingTo(runner);
@@ -94,7 +111,13 @@ function plan(options: OptionReader, context: Context, only: Codec | undefined):
     options.refuseUnasked(codec && takesAnyCodec ? 'any decoder' : `${kind} ${coderName}`, STREAM_OPTIONS);
   }
   const canFlush = !bare || context.direction === 'decode' || Boolean(bare.canFlush);
-  return { coder, canFlush, isFramed: !bare, links: context.links, counters: context.monitor.counters };
+  return {
+    coder,
+    canFlush,
+    advise: bare ? undefined : pointingToSalvage,
+    links: context.links,
+    counters: context.monitor.counters,
+  };
 }
 
 /** One direction with all that the package can do, for the codecs and formats of a catalog. */

@@ -3,7 +3,7 @@ import type { TraceOpener } from '../codecs/circuit-monitor.js';
 import type { Boundary, Codec, Coder, Command, Damage, Direction, Finding, Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
 import { concat, totalLength } from '../support/bytes.js';
-import { hasCode, restated, tooLarge } from '../support/errors.js';
+import { hasCode, tooLarge } from '../support/errors.js';
 import type { OptionReader } from '../support/option-reader.js';
 import { guarding, type Steps } from '../support/steps.js';
 import { MAX_OUTPUT_LENGTH, PARTIAL } from './common-options.js';
@@ -13,7 +13,8 @@ import type { Stats } from './results.js';
 export interface Plan {
   readonly coder: Coder;
   readonly canFlush: boolean;
-  readonly isFramed?: boolean;
+  /** Adds advice to an error that `partial` does not forgive. */
+  readonly advise?: ((error: unknown) => unknown) | undefined;
   /** What an encoder's frames hold. */
   readonly links?: readonly Link[] | undefined;
   /** The figures so far of the hardware engine and of `salvage`. */
@@ -107,7 +108,7 @@ export class Session {
       yield* this.#plan.coder.code(input, boundary, this.#countingSink);
     } catch (error) {
       if (!this.#allowsPartial) throw error;
-      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw this.#plan.isFramed ? pointingToSalvage(error) : error;
+      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw this.#plan.advise?.(error) ?? error;
     }
   }
 
@@ -126,9 +127,4 @@ export class Session {
       MAX_OUTPUT_LENGTH.name,
     );
   }
-}
-
-function pointingToSalvage(error: unknown): unknown {
-  const isDamage = hasCode(error, 'ERR_LATCHPACK_CORRUPT') || hasCode(error, 'ERR_LATCHPACK_FORMAT');
-  return isDamage ? restated(error, ['salvage', 'skips damage, which is more than a cut at the end']) : error;
 }

@@ -1,41 +1,13 @@
 import type { BlockDecoder, Sink } from '../codecs/codec.js';
 import { type Link, startDecoder } from '../codecs/link.js';
-import { ByteCursor } from '../support/byte-cursor.js';
 import { corrupt } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import { type BlockHead, type BlockPart, blockCheck } from './block-head.js';
+import { extras } from './extras.js';
 
 export interface ReaderState {
   readonly check: number;
   readonly links: readonly unknown[];
-}
-
-/** Takes one block back through the links of a chain, along the route that chain-encoder.ts describes. */
-function* followRoute(
-  links: readonly BlockDecoder[],
-  payload: Uint8Array,
-  plainBytes: number,
-): Steps<Uint8Array | undefined> {
-  const cursor = new ByteCursor(payload);
-  const used = cursor.byte();
-  if (used === 0 || used >> links.length !== 0) return undefined;
-  const sizes = [plainBytes];
-  for (let others = used & (used - 1); others !== 0; others &= others - 1) sizes.push(cursor.varint());
-  let bytes = payload.subarray(cursor.at);
-  const shrinks = [...sizes, bytes.length].every((size, index) => index === 0 || size < sizes[index - 1]);
-  if (bytes.length === 0 || !shrinks) return undefined;
-
-  for (let index = links.length - 1; index >= 0; index--) {
-    if (used & (1 << index)) {
-      const decoded = yield* links[index].decode(bytes, sizes.pop() as number);
-      if (!decoded) return undefined;
-      bytes = decoded.slice();
-    } else {
-      yield* links[index].noteStored(bytes);
-    }
-    yield;
-  }
-  return bytes;
 }
 
 /** Reads the blocks of one frame. */
@@ -59,9 +31,8 @@ export class BlockReader {
     const body = bytes.subarray(bodyAt, length);
     if (kind === 'coded') {
       const { plainBytes } = head;
-      const plain = yield* links.length === 1
-        ? links[0].decode(body, plainBytes)
-        : followRoute(links, body, plainBytes);
+      const route = links.length > 1 && extras.followRoute;
+      const plain = yield* route ? route(links, body, plainBytes) : links[0].decode(body, plainBytes);
       if (!plain) throw corrupt('a block does not decode', offset);
       this.#verify(head, plain, offset);
       sink.write(plain);

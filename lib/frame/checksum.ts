@@ -1,5 +1,5 @@
 import { kernels, kernelsIfAny, SEGMENT_BYTES } from '../kernels/instance.js';
-import { xxh64Low } from '../support/xxh64.js';
+import { extras } from './extras.js';
 
 /**
  * The low half of XXH64, over 64 KiB at a time, each piece seeding the next. It may overwrite the
@@ -12,7 +12,7 @@ export function checksum(bytes: Uint8Array, seed: number): number {
       check = checksum(bytes.subarray(at, at + SEGMENT_BYTES), check);
     return check;
   }
-  if (!kernelsIfAny()) return xxh64Low(bytes, seed);
+  if (!kernelsIfAny() && extras.checksumWithoutKernels) return extras.checksumWithoutKernels(bytes, seed);
   const { call, memory, plain } = kernels();
   // Asking a tiny array for its buffer makes V8 allocate one, which costs more than the hash.
   const isInPlace = bytes.length > 64 && bytes.buffer === memory.buffer;

@@ -2,9 +2,9 @@
 import { ByteCursor } from '../support/byte-cursor.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { corrupt, LatchpackError, truncated, wrongFormat } from '../support/errors.js';
-import { foreignFormatOf, mayBecomeForeign } from '../support/foreign-formats.js';
 import type { Steps } from '../support/steps.js';
 import { type BlockPart, blockCheck, MORE_FOLLOWS, scanBlock } from './block-head.js';
+import { extras } from './extras.js';
 import { findHeader, type Header, mayBeHeader, readHeader } from './header.js';
 import { continuesFrom, StreamCursor } from './stream-cursor.js';
 
@@ -44,7 +44,7 @@ export class FrameScanner {
    */
   scan(bytes: Uint8Array): Part | undefined {
     if (this.header) return this.#scanBlock(bytes, this.header);
-    if (!mayBeHeader(bytes) && !mayBecomeForeign(bytes)) throw this.#notAFrame(bytes);
+    if (!mayBeHeader(bytes) && !extras.mayBecomeForeign?.(bytes)) throw this.#notAFrame(bytes);
     const header = readHeader(bytes, this.offset);
     if (header) this.#checkLink(header);
     return header && { kind: 'header', header, length: header.length };
@@ -115,7 +115,7 @@ export class FrameScanner {
   #notAFrame(bytes: Uint8Array): LatchpackError {
     if (this.expectsMore) return corrupt("the stream's next frame is missing", this.offset);
     const subject = this.offset === 0 ? 'The input' : 'What follows the last frame';
-    const foreign = foreignFormatOf(bytes);
+    const foreign = extras.foreignFormatOf?.(bytes);
     return wrongFormat(
       `${subject} is not a latchpack frame${foreign ? `; it looks like ${foreign}` : ''}`,
       this.offset,

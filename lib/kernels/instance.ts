@@ -68,14 +68,6 @@ function tryLoading(): Kernels | undefined {
   return loaded;
 }
 
-function reasonFor(cause: unknown): string {
-  if (typeof WebAssembly === 'undefined') return 'this host has no WebAssembly';
-  if (/polic|CSP|disallow|unsafe-eval/i.test(String(cause)))
-    return 'a content security policy, or a like rule of this host, forbids compiling WebAssembly now';
-  if (/memory/i.test(String(cause))) return 'there is no address space for the WebAssembly memory';
-  return "this host's WebAssembly has no SIMD";
-}
-
 /** Undefined on a host that cannot run them. They are compiled on first use, so that importing is quick. */
 export function kernelsIfAny(): Kernels | undefined {
   return loaded ?? (failure ? undefined : tryLoading());
@@ -88,7 +80,7 @@ if (IS_WORKERD) kernelsIfAny();
 export function kernels(): Kernels {
   const instance = loaded ?? tryLoading();
   if (instance) return instance;
-  const message = `The fast engine cannot start, as ${reasonFor(failure?.cause)}; engine: 'hardware' needs no WebAssembly`;
+  const message = `The fast engine needs WebAssembly with SIMD, and cannot start: ${failure?.cause}`;
   throw Object.assign(new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', message), failure);
 }
 

@@ -111,7 +111,7 @@ test('under a content security policy, the error names it', async () => {
     await new Promise((resolve) => setTimeout(resolve));
     try { encodeSync('a'); } catch (error) { return error.message; }
   })()`);
-  expect(message).toMatch(/content security policy/);
+  expect(message).toMatch(/content security policy/i);
 });
 
 test('the example page compresses a chosen file', async () => {

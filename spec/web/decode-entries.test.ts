@@ -25,7 +25,7 @@ describe.each([
   ],
   [
     'lzHuffman',
-    17_500,
+    16 * 1024,
     { codec: 'lzHuffman' },
     [
       { dictionary, checksum: false },
@@ -43,7 +43,7 @@ describe.each([
   ],
   [
     'lzRange',
-    20_000,
+    18 * 1024,
     { codec: 'lzRange' },
     [
       { lanes: 3, dictionary },
