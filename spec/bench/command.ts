@@ -18,6 +18,7 @@ const COMMANDS = [
   ['the same, --single-thread', [...LATCHPACK, '--format', 'gzip', '--single-thread']],
   ['latchpack', LATCHPACK],
   ['latchpack -1', [...LATCHPACK, '-1']],
+  ['latchpack --codec lzss', [...LATCHPACK, '--codec', 'lzss']],
 ];
 
 // Node 20 reads these certificates at every start, which would hide the command's own cost behind a larger one.

@@ -2,19 +2,22 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import nodeZlib from 'node:zlib';
 import { createDecoder, createEncoder, encode } from '../../dist/index.js';
+import ourZlib from '../../dist/zlib.js';
 import { pump } from './children/pump.js';
-import { percent, printTable, ROUNDS, speed, times } from './measure.js';
+import { fileNamed, percent, printTable, ROUNDS, speed, times } from './measure.js';
 
 const MIB = 2 ** 20;
 const SERVING_MS = 2000;
 
 const [LZSS, GZIP, LZ_RANGE] = [
-  ['lzss', {}],
+  ['lzss', { codec: 'lzss' }],
   ['gzip', { format: 'gzip' }],
   ['lzRange', { codec: 'lzRange' }],
 ];
-const MAIN_ENCODERS = [LZSS, GZIP, ['lzHuffman', { codec: 'lzHuffman' }]];
+const MAIN_ENCODERS = [['columnar', {}], LZSS, GZIP, ['lzHuffman', { codec: 'lzHuffman' }]];
 const SLOW_DECODERS = [
   ['range', { codec: 'range' }],
   ['range in 1 MiB frames', { codec: 'range', frameSize: MIB }],
@@ -71,10 +74,46 @@ async function printSpeeds(title, coders, direction, data, rounds) {
   printTable(title, HEAD, rows);
 }
 
+const JOB_BYTES = [30_000, 100_000, 1_000_000];
+const JOBS_IN_FLIGHT = 8;
+
+/** The event loop's microseconds for each job. */
+async function loopTimeOf(job, input, count) {
+  const before = performance.eventLoopUtilization();
+  async function lane() {
+    for (let done = 0; done < count; done += JOBS_IN_FLIGHT) await job(input);
+  }
+  await Promise.all(Array.from({ length: JOBS_IN_FLIGHT }, lane));
+  return (1000 * performance.eventLoopUtilization(before).active) / count;
+}
+
+async function printLoopTimes(text) {
+  const ways = Object.entries({ 'node:zlib': nodeZlib, 'latchpack/zlib': ourZlib }).flatMap(([name, zlib]) => [
+    [`${name}, stream`, (input) => once(zlib.createGzip().resume().end(input), 'end')],
+    [`${name}, callback`, promisify(zlib.gzip)],
+  ]);
+  for (const [, job] of ways) await loopTimeOf(job, text.subarray(0, 15_000), 4000);
+  const least = ways.map(() => JOB_BYTES.map(() => Infinity));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [column, bytes] of JOB_BYTES.entries()) {
+      for (const [row, [, job]] of ways.entries()) {
+        const time = await loopTimeOf(job, text.subarray(0, bytes), Math.min(400, 24e6 / bytes));
+        least[row][column] = Math.min(least[row][column], time);
+      }
+    }
+  }
+  printTable(
+    `The event loop's time for one gzip job, in µs, with ${JOBS_IN_FLIGHT} in flight`,
+    ['', ...JOB_BYTES.map((bytes) => `${bytes / 1000} KB`)],
+    ways.map(([name], row) => [name, ...least[row].map((time) => time.toFixed(0))]),
+  );
+}
+
 export async function run({ folders }) {
   const data = Buffer.alloc(64 * MIB, Buffer.concat(folders.flatMap(({ files }) => files)));
   const quarter = data.subarray(0, 16 * MIB);
   await printSpeeds('Encoding 64 MiB through a stream', MAIN_ENCODERS, 'encode', data, ROUNDS);
+  await printLoopTimes(Buffer.alloc(MIB, fileNamed(folders, 'twitter.json') ?? data));
   await printSpeeds('The other encoders, on 16 MiB', OTHER_ENCODERS, 'encode', quarter, 2);
   await printSpeeds('The slow decoders, on 16 MiB', SLOW_DECODERS, 'decode', quarter, 2);
 
