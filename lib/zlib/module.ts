@@ -111,7 +111,12 @@ function familyOf(mode: ModeName): Family {
     );
   }
 
-  return { Class, create: (options) => new Class(options), call, callSync };
+  // Not an arrow function, because some programs call it with `new`.
+  function create(options?: object): InstanceType<ZlibClass> {
+    return new Class(options);
+  }
+
+  return { Class, create, call, callSync };
 }
 
 function crc32Of(data: unknown, value: unknown = 0): number {

@@ -110,6 +110,7 @@ describe.each([
       new Counting(),
       new Applied({ level: 1 }),
       zlib.DeflateRaw(),
+      Reflect.construct(zlib.createDeflateRaw, []),
       zlib.createDeflateRaw({ threshold: 9 }),
     ];
     for (const stream of streams) {
