@@ -189,7 +189,13 @@ const methods: ThisType<Pumped> & Record<string, (...args: never[]) => void> = {
   },
 
   params(level: unknown, strategy: unknown, callback?: () => void): void {
-    this[PUMP]?.params(level, strategy, callback);
+    if (this[PUMP]) {
+      this[PUMP].params(level, strategy, callback);
+      return;
+    }
+    readLevel(level, 'level', 0);
+    readStrategy(strategy, 'strategy', 0);
+    if (callback) process.nextTick(callback);
   },
 
   reset(): void {

@@ -259,6 +259,13 @@ describe.each([
     expect(nodeZlib.gunzipSync(await buffer(Readable.from([TEXT]).pipe(stream)))).toEqual(TEXT);
   });
 
+  test('params on a closed stream still checks its arguments and calls back', async () => {
+    const stream = zlib.createGzip({ level: 1 }).destroy();
+    expect(thrownBy(() => stream.params(10, 0, () => {}))).toMatchObject({ code: 'ERR_OUT_OF_RANGE' });
+    expect(thrownBy(() => stream.params(1, 'a', () => {}))).toMatchObject({ code: 'ERR_INVALID_ARG_TYPE' });
+    await expect(call(stream, 'params', 1, 0)).resolves.toBeUndefined();
+  });
+
   test("a callback keeps its caller's async context", async () => {
     const storage = new AsyncLocalStorage();
     const stores = [1, 2, 3].map(
