@@ -158,8 +158,10 @@ class Pump implements Sink {
     if (stream.destroyed) {
       process.nextTick(callback);
     } else if (failure) {
-      // As in Node, the write never calls back. ws would take a callback for success.
-      stream.destroy(asNodeError(failure.error));
+      const error = asNodeError(failure.error);
+      stream.destroy(error);
+      // As in Node, a write of bad data never calls back, which ws would take for success. One of refused junk does.
+      if (this.#settings.rejectsGarbage && this.#engine.hasExtra) callback(error);
     } else {
       this.#count();
       if (this.#engine.hasExtra) stream.push(null);

@@ -79,6 +79,14 @@ test('rejectGarbageAfterEnd, which DecompressionStream passes, refuses any byte 
   }
 });
 
+test('the write that brings refused bytes calls back with the error', async () => {
+  const stream = ours.createInflate({ rejectGarbageAfterEnd: true });
+  const emitted = once(stream, 'error');
+  const written = call(stream, 'write', Buffer.concat([nodeZlib.deflateSync('a'), hex('00')]));
+  await expect(written).rejects.toMatchObject({ code: 'ERR_TRAILING_JUNK_AFTER_STREAM_END' });
+  expect(await emitted).toMatchObject([{ code: 'ERR_TRAILING_JUNK_AFTER_STREAM_END' }]);
+});
+
 test('a reset in a data handler stops a write that expands hugely', async () => {
   const stream = ours.createInflateRaw();
   let bytes = 0;
