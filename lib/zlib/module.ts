@@ -1,4 +1,4 @@
-// The functions of node:zlib, and the object that holds them. A one-shot call makes no stream, unless `info` asks for one.
+// The functions of node:zlib, and the object that holds them. A one-shot call makes no stream, unless `info` or `signal` needs one.
 import type { Sink } from '../codecs/codec.js';
 import { Collector } from '../core/collector.js';
 import { Driver } from '../core/driver.js';
@@ -102,13 +102,19 @@ function familyOf(mode: ModeName): Family {
     const flush = strongerFlush(settings.flush, settings.finishFlush);
     const results: Buffer[] = [];
     const steps = guarding(input, codeWhole(engine, input, flush, settings, results));
-    later(() =>
-      new Driver({ push: () => true, keepContext }).run(steps, (failure) => {
+    const driver = new Driver({ push: () => true, keepContext });
+    // A stream checks the signal, and turns its abort into Node's error.
+    const watcher = (options as { signal?: unknown } | undefined)?.signal ? new Class(options as object) : undefined;
+    watcher?.on('error', (error) => driver.cancel(error));
+    later(() => {
+      if (watcher?.errored) return callback(watcher.errored);
+      driver.run(steps, (failure) => {
+        watcher?.destroy();
         engine.cancel?.();
         if (failure) callback(asNodeError(failure.error));
         else callback(null, settings.wantsInfo ? withInfo(results[0], engine, options) : results[0]);
-      }),
-    );
+      });
+    });
   }
 
   // Not an arrow function, because some programs call it with `new`.

@@ -1,6 +1,6 @@
 // What Node's documentation and its own tests promise of node:zlib. Each case runs on both, so none asks for more.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { once } from 'node:events';
+import { getEventListeners, once } from 'node:events';
 import { Readable, Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
@@ -272,6 +272,18 @@ describe.each([
     expect(thrownBy(() => stream.params(10, 0, () => {}))).toMatchObject({ code: 'ERR_OUT_OF_RANGE' });
     expect(thrownBy(() => stream.params(1, 'a', () => {}))).toMatchObject({ code: 'ERR_INVALID_ARG_TYPE' });
     await expect(call(stream, 'params', 1, 0)).resolves.toBeUndefined();
+  });
+
+  test('a signal aborts a one-shot call, early or late, and is let go afterwards', async () => {
+    const gzip = (data, { signal }) => promisify(zlib.gzip)(data, { signal });
+    const [late, unused, aborted] = [new AbortController(), new AbortController(), { code: 'ABORT_ERR' }];
+    await expect(gzip(TEXT, { signal: AbortSignal.abort() })).rejects.toMatchObject(aborted);
+    const running = gzip(Buffer.alloc(2e7, TEXT), late);
+    setImmediate(() => late.abort());
+    await expect(running).rejects.toMatchObject(aborted);
+    expect(nodeZlib.gunzipSync(await gzip(TEXT, unused))).toEqual(TEXT);
+    await turns();
+    expect(getEventListeners(unused.signal, 'abort')).toEqual([]);
   });
 
   test("a callback keeps its caller's async context", async () => {
