@@ -2,11 +2,12 @@ import type { Boundary, Coder, Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
 import { PartGatherer } from '../codecs/part-gatherer.js';
 import type { Steps } from '../support/steps.js';
+import { parseBlock } from './block-head.js';
 import { BlockReader } from './block-reader.js';
 import type { Header } from './header.js';
 import { claimedSize, FrameScanner } from './scanner.js';
 
-const SHORT_INPUT_BYTES = 256;
+const END_MARK_BYTES = 6;
 
 /** Gives the links that undo a frame, or throws why there are none. */
 export type LinkResolver = (header: Header, offset: number) => readonly Link[];
@@ -81,7 +82,10 @@ export class FrameDecoder implements Coder {
     if (this.#deferred && !deferred) yield* this.#deferred.settle('flush');
     this.#deferred = deferred;
     this.#blocks = deferred ?? new BlockReader(links, header.check);
-    // A short input is one block as a rule, for which the hint would gain nothing.
-    if (sink.expect && offset === 0 && bytes.length > SHORT_INPUT_BYTES) sink.expect(yield* claimedSize(bytes));
+    if (!sink.expect || offset > 0) return;
+    // For a single block the hint would gain nothing, and cost a tenth of a short call.
+    const first = parseBlock(bytes.subarray(header.length), header);
+    if (typeof first === 'object' && header.length + first.length + END_MARK_BYTES < bytes.length)
+      sink.expect(yield* claimedSize(bytes));
   }
 }
