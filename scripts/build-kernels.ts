@@ -86,9 +86,9 @@ export function hasOwnKernels(entry: string): boolean {
 
 /** Gives the WebAssembly of the kernels that an entry point has as its own. */
 export async function compileKernels(entry: string): Promise<Uint8Array<ArrayBuffer>> {
-  return (
-    await compileOnce(entry, ['-O3', '--shrinkLevel', entry.startsWith('decode/') ? '1' : '0'], (source) => source)
-  ).binary;
+  // A small decoder is downloaded, and its hot functions are inlined by hand anyway.
+  const shrinkLevel = entry.startsWith('decode/') ? '1' : '0';
+  return (await compileOnce(entry, ['-O3', '--shrinkLevel', shrinkLevel], (source) => source)).binary;
 }
 
 /** Compiles all the kernels, with gaps for canaries. */

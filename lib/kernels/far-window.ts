@@ -38,7 +38,7 @@ abstract class FarWindow {
 
   /** A copy of the whole history. */
   save(): Uint8Array {
-    return this.window.save(this.#newest);
+    return this.window.save(this.newest);
   }
 
   /** Makes a window that has seen nothing go on from what another one saved. */
@@ -48,34 +48,27 @@ abstract class FarWindow {
 
   /** Says that no more blocks will come, which spares saving the resident ones. */
   release(): void {
-    this.#leave();
+    this.leave();
     this.window.release();
   }
 
-  #leave(): void {
+  protected leave(): void {
     this.#residence.unsavedBytes = 0;
+    this.#residence.rescued = NO_BYTES;
     this.#arena.evict(this.#residence);
   }
 
   /** Writes the whole history so that it ends at this address, and returns its length. */
   copyHistory(address: number): number {
     const { memory } = this.kernels;
-    const newest = this.#newest;
+    const newest = this.newest;
     memory.set(newest, address - newest.length);
     this.window.copyNewest(memory, address - newest.length, this.historyBytes - newest.length);
     return this.historyBytes;
   }
 
-  /** Adds bytes that were coded in some other way. The window leaves the arena, as no block may need it there. */
-  skip(plain: Uint8Array): void {
-    if (plain.length < this.window.size) this.window.append(this.#newest);
-    this.#leave();
-    this.#residence.rescued = NO_BYTES;
-    this.window.append(plain);
-  }
-
   /** The bytes that the `Window` lacks. */
-  get #newest(): Uint8Array {
+  protected get newest(): Uint8Array {
     const { end, unsavedBytes, rescued } = this.#residence;
     return this.isResident ? this.kernels.memory.subarray(end - unsavedBytes, end) : rescued;
   }
@@ -115,7 +108,7 @@ abstract class FarWindow {
   protected abstract onLoad(): void;
 
   /** The resident text has lost this many of its oldest bytes, and the rest has moved down to `oldest`. */
-  protected onMove(_bytes: number): void {}
+  protected onMove?(bytes: number): void;
 
   #load(bytes: number): void {
     const residence = this.#residence;
@@ -134,7 +127,7 @@ abstract class FarWindow {
     this.kernels.memory.copyWithin(this.oldest, this.oldest + bytes, this.#residence.end);
     this.#residence.end -= bytes;
     this.loadedBytes = 0;
-    this.onMove(bytes);
+    this.onMove?.(bytes);
   }
 }
 
@@ -191,6 +184,13 @@ export class FarEncoderWindow extends FarWindow {
     this.keep(plain.length);
     call.setText(this.oldest - text, address + plain.length - text);
     return address - text;
+  }
+
+  /** Adds bytes that were coded in some other way. The window leaves the arena, as no block may need it there. */
+  skip(plain: Uint8Array): void {
+    if (plain.length < this.window.size) this.window.append(this.newest);
+    this.leave();
+    this.window.append(plain);
   }
 
   protected override onLoad(): void {

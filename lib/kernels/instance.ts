@@ -1,5 +1,5 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
-import { LatchpackError } from '../support/errors.js';
+import { unsupported } from '../support/errors.js';
 import { IS_WORKERD } from '../support/steps.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import type { KernelExports } from './exports.js';
@@ -81,7 +81,7 @@ export function kernels(): Kernels {
   const instance = loaded ?? tryLoading();
   if (instance) return instance;
   const message = `The fast engine needs WebAssembly with SIMD, and cannot start: ${failure?.cause}`;
-  throw Object.assign(new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', message), failure);
+  throw Object.assign(unsupported(message), failure);
 }
 
 /** Returns the address of a new arena of zeros. Only for use within `addArenas`. */
@@ -104,7 +104,7 @@ export function addArenas(lay: () => void): void {
     instance.call.memory.grow(Math.max(0, Math.ceil(missingBytes / PAGE_BYTES)));
   } catch (cause) {
     arenaEnds.length = countBefore;
-    throw Object.assign(new LatchpackError('ERR_LATCHPACK_UNSUPPORTED', 'The WebAssembly memory cannot grow'), {
+    throw Object.assign(unsupported('The WebAssembly memory cannot grow'), {
       cause,
     });
   }

@@ -43,7 +43,7 @@ export const SIZE = {
   name: 'size',
   kind: 'integer',
   least: 0,
-  greatest: Number.MAX_SAFE_INTEGER,
+  greatest: 2 ** 53 - 1,
   unit: 'bytes',
 } as const satisfies Option;
 
