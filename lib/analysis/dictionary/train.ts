@@ -1,5 +1,10 @@
 // Builds a dictionary greedily from the segments of the samples that hold the most common grams. A gram counts
 // only for the first segment that is taken, so the dictionary does not repeat itself. zstd's COVER has the same idea.
+//
+// A gram is a string of 3 to 32 bytes, and is worth something if it recurs in different samples. Each pass over the
+// segments takes those whose worth for each byte reaches a bar, and then lowers the bar. The time is linear in the
+// input. Of a large input, only an evenly spread share is studied: about 128 times the dictionary's size, and from 1
+// to 4 MiB. Samples that fit in the dictionary all together are simply joined.
 import { readSamples, type Sample, sampleOf, thinned } from '../../codecs/pair/sample.js';
 import { totalLength } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';
@@ -8,7 +13,7 @@ import { Grams, type Segment } from './grams.js';
 
 /** Options of `trainDictionary`. */
 export interface DictionaryOptions {
-  /** The most bytes that it may have: 1 to 4 MiB. Default 8192, which is all that the default window holds. */
+  /** The most bytes that it may have: 1 to 4 MiB. Default 8192, which is all that lzss's default window holds. */
   size?: number | undefined;
 }
 

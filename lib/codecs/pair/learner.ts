@@ -1,4 +1,16 @@
-// Retrains the tables when the ratio worsens and new ones would pay (JP 6168595, paragraph 0109).
+// Trains 8-bit tables on the data that an encoder sees, and keeps them up to date (JP 6168595, paragraph 0109):
+//
+// 1. Before each block, it tries its tables on a sample of that block.
+// 2. It trains new ones if the old ones do 8% worse than they did, and in any case after each megabyte.
+// 3. It adopts them only if they would pay for themselves within the next 128 KiB. Early in a stream, they must do so
+//    within as many bytes as have come so far.
+//
+// Training stops at a stage that saves less than its table costs. If more than 4 stages are allowed, it also tries 4,
+// and keeps the better result. These choices rest on estimates, so a lower limit sometimes gives slightly smaller
+// output.
+//
+// Short blocks, such as flushes make, are judged together by their last 32 KiB, and at growing intervals. So only a
+// few of them carry tables.
 import { codeSetOf, type Pairing, type Stage } from '../../support/pair-table.js';
 import type { Steps } from '../../support/steps.js';
 import { Window } from '../../support/window.js';

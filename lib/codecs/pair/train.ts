@@ -1,3 +1,4 @@
+// `trainPairStages`, which checks its options and runs a trainer: trainer.ts for 8 bits, and wide-trainer.ts for more.
 import { misused, OptionName, outOfRange } from '../../support/argument-errors.js';
 import { type BytesLike, totalLength } from '../../support/bytes.js';
 import { OptionReader } from '../../support/option-reader.js';

@@ -1,4 +1,11 @@
 // Builds 8-bit tables one stage at a time, each for the symbols that the stages before it leave.
+//
+// A table takes the groups that are most common. A hit hides the groups that overlap it, so groups are counted as the
+// stage would meet them, and the count is repeated over several rounds.
+//
+// Without flags, the codes are values that the input never has. With flags, a code may have the value of a plain
+// symbol. The commonest code gets that of the commonest symbol, so the next stage sees fewer different pairs, and each
+// more often.
 import { type Pairing, type Stage, type StageShape, stageOf } from '../../support/pair-table.js';
 import { applyStage, rankGroups } from './groups.js';
 import { applyTable, countPairs, HIT, type Ranking, type Sample } from './sample.js';
@@ -41,10 +48,7 @@ export class Trainer {
     this.#shape = { pairing, groupSize, symbolBits: 8, hasFlags: true };
   }
 
-  /**
-   * The best groups, each met at least `least` times. A sliding parse's hits hide the groups that overlap
-   * them, so each further round counts under the table of the one before.
-   */
+  /** The best groups, each met at least `least` times. Each round counts under the table of the one before. */
   rank(sample: Sample, entries: number, least: number, rounds: number): Ranking {
     const counts = this.#shape.pairing === 'slide' ? rounds : 1;
     if (this.#shape.groupSize > 2) return rankGroups(sample, this.#shape, entries, least, counts);
@@ -58,10 +62,7 @@ export class Trainer {
     return this.#stageOf(groups, unused, false);
   }
 
-  /**
-   * A stage with flags. They tell a code from a plain symbol, so the two can share a value for free:
-   * giving the commonest code the commonest symbol's value leaves the next stage fewer, commoner pairs.
-   */
+  /** A stage with flags. Its codes take the values of the commonest symbols that are left. */
   flagged({ groups, hits }: Ranking, { symbols }: Sample): Stage {
     const left = new Int32Array(256);
     for (let at = 0; at < symbols.length; at++) left[symbols[at]]++;

@@ -1,4 +1,8 @@
 // Builds wide tables. All stages draw on one supply of codes, so this also decides how many each of them gets.
+//
+// Each stage gets about 1.6 times as many codes as the one before. It picks its groups in rounds, by their hits less
+// the hits that they would take from groups that are already chosen. The sample has at most about 128 bytes for each
+// value of a symbol, taken from all over the input.
 import { FIRST_WIDE_CODE, type Stage, type StageShape, type Symbols } from '../../support/pair-table.js';
 import { applyStage, bestGroups, GroupCounter } from './groups.js';
 import type { Sample } from './sample.js';
