@@ -1,4 +1,5 @@
-// Builds dist/: the kernels, the type declarations, and bundles, which load faster than many small files.
+// Builds dist/: the kernels, the type declarations, and bundles, which load faster than many small files. The kernels,
+// the Verilog and Chart.js are first embedded in `*.generated.ts` modules, which git ignores.
 import { execFileSync } from 'node:child_process';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { buildKernels } from './build-kernels.js';

@@ -1,4 +1,14 @@
-// Bundles the entry points into dist/.
+// Bundles the entry points into dist/:
+//
+// - index.js, web.js, file.js and hardware.js share chunks, and so one WebAssembly instance.
+// - An entry lib/X.ts has only the kernels that lib/kernels/assembly/X.ts exports, if there is such a file. It then
+//   has its own instance and its own copy of the code. The tests run these entries as built.
+// - *.node.js are the main entries and latchpack/zlib for Node itself, in as few files as can be.
+// - shared.js and pool.js hold what a thread has only once, whatever entries it loads.
+// - worker.js is a worker's program.
+// - cli.js and command/ are the command (bundle-command.ts).
+// - cjs/ has all entries as CommonJS.
+// - The source maps point to the copy of lib/ in the package.
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, posix, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';

@@ -1,5 +1,19 @@
 // The columnar encoder. The kernels survey a block, and split each stretch of it that has a shape. This file keeps
 // a split only where it is smaller than plain lzHuffman, and codes all else just as lzHuffman would.
+//
+// The kernels are in kernels/assembly/columnar, where the three readers are the whole decoder. The encoder's steps
+// are:
+//
+// 1. survey.ts samples the block, and divides it into stretches of one shape. syntax.ts recognises the kinds of text.
+// 2. For text, cutters.ts finds the fields, and table-writer.ts sorts them into columns. column-writer.ts makes each
+//    column numbers, a dictionary, templates or text.
+// 3. For records, record-writer.ts finds the fields' widths and byte orders.
+// 4. integer-writer.ts predicts each list of numbers, and writes the residuals as byte planes.
+// 5. body.ts here codes the result with lzHuffman.
+// 6. This file codes the stretch plainly too, until the plain size so far and a low estimate of the rest
+//    (estimates.ts) exceed the split size. For most tables the estimate alone does. Levels 7 to 9 trust no estimate.
+//
+// Blocks are 1 MiB long, because each column pays for its dictionary and its codes in every block.
 import { kernels, needArenas, unlessRefused } from '../../kernels/instance.js';
 import { copyPieces, totalLength } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';

@@ -1,3 +1,12 @@
+// gzip, deflate and deflate-raw, which differ only in their `Wrapper`: the header, the checksum and the trailer.
+//
+// - encoder.ts writes stored blocks, coded blocks or the circuit's parse. block-coder.ts codes 64 KiB into deflate
+//   blocks that end on a byte, and sums them. So only `StreamWriter`, which joins the checksums, must see them in
+//   order.
+// - The levels have parses of their own, in kernels/assembly/deflate, because here a match's price depends on its
+//   distance too. The circuit's parse uses the exact search of lzss, or the circuit itself.
+// - decoder.ts reads the wrapper, and gives the blocks to an `Inflater`. The hardware engine's inflater shares no code
+//   with the kernel, so the fuzzer compares each with the other, and both with zlib.
 import type { BlockRunner } from '../block-runner.js';
 import type { BareFormat, Coder, Damage } from '../codec.js';
 import type { Deflated } from './block-coder.js';
