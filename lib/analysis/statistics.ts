@@ -1,4 +1,5 @@
 // What running the fast engines tells of some data: its matches' lengths, and a circuit's output and clocks.
+import { NOWHERE } from '../codecs/codec.js';
 import { windowOf } from '../codecs/lz/settings.js';
 import { CODINGS } from '../core/codecs.js';
 import { readerOf } from '../core/common-options.js';
@@ -95,7 +96,7 @@ export function matchStatistics(data: BytesLike, options?: Omit<PahlOptions, 'mo
 
 /** Encodes only for the figures. */
 export function codeWithStats(data: Uint8Array, options: EncoderOptions): Stats {
-  const session = new Session(readerOf(options), { coding: CODINGS.encode }, { write() {} });
+  const session = new Session(readerOf(options), { coding: CODINGS.encode }, NOWHERE);
   runToEnd(session.code(data, 'end'));
   return session.stats;
 }

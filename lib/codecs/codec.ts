@@ -13,6 +13,9 @@ export interface Sink {
   readonly expect?: ((bytes: number) => void) | undefined;
 }
 
+/** For work that is done only to verify or to count. */
+export const NOWHERE: Sink = { write() {} };
+
 /** Some of zlib's kinds of flush. */
 export const Z_NO_FLUSH: number = 0;
 export const Z_SYNC_FLUSH: number = 2;
@@ -29,6 +32,17 @@ export type Command =
 export interface Damage {
   readonly offset: number;
   readonly length: number;
+}
+
+const FREE_REREAD_BYTES = 2 ** 20;
+const REREADS_PER_BYTE = 4;
+
+/**
+ * Blocks or members that were torn in a row overlap, so `salvage` reads some input again. To keep its time linear,
+ * it may spend only this many bytes on failed tries before it reaches `offset`.
+ */
+export function rereadLimitAt(offset: number): number {
+  return FREE_REREAD_BYTES + REREADS_PER_BYTE * offset;
 }
 
 /** One direction of one format, for one stream. */

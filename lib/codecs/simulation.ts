@@ -4,7 +4,7 @@ import type { Steps } from '../support/steps.js';
 import type { Hardware } from './circuit-monitor.js';
 
 /** Few enough that a step is short at the largest window. */
-const TICKS_PER_STEP = 32;
+export const TICKS_PER_STEP: number = 32;
 
 /** One stretch of a circuit's work. */
 export interface Run<Input, Output> {

@@ -1,7 +1,7 @@
 // Reads and decodes parts of an open file.
 import { type BigIntStats, constants, type PathLike, readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import type { Sink } from '../codecs/codec.js';
+import { NOWHERE, type Sink } from '../codecs/codec.js';
 import { CODINGS } from '../core/codecs.js';
 import { Session } from '../core/session.js';
 import { MAX_HEADER_BYTES } from '../frame/header.js';
@@ -14,7 +14,6 @@ import type { Steps } from '../support/steps.js';
 /** Where blocks are shorter than this, one long read takes less time than a read for each head. */
 const SHORT_BLOCK_BYTES = 4096;
 const LONG_READ_BYTES = 2 ** 17;
-const NOWHERE: Sink = { write() {} };
 
 /** With this flag, opening a named pipe does not wait for its other end, and so it can be refused. */
 export const WITHOUT_WAITING: number = constants.O_NONBLOCK;

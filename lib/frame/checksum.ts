@@ -1,6 +1,8 @@
 import { kernels, kernelsIfAny, SEGMENT_BYTES } from '../kernels/instance.js';
 import { extras } from './extras.js';
 
+export const CHECK_BYTES: number = 4;
+
 /**
  * The low half of XXH64, over 64 KiB at a time, each piece seeding the next. It may overwrite the
  * kernels' plain bytes, unless it is given bytes in their memory.

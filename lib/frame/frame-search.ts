@@ -1,18 +1,17 @@
 // Finds the frame from which to go on after damage. The data may itself hold `.lpk` files, which are stored as they
 // are, so a valid header alone proves nothing. A header is taken at once if it continues the damaged stream, or if
 // the damaged frame plainly ends before it. Any other is taken unless what follows shows that the frame goes on.
+import { rereadLimitAt } from '../codecs/codec.js';
 import { LONG_BLOCK_BYTES } from '../support/block-size.js';
 import { ByteQueue } from '../support/byte-queue.js';
 import { beginAlike } from '../support/bytes.js';
 import type { Steps, Wait } from '../support/steps.js';
 import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from './block-head.js';
+import { CHECK_BYTES } from './checksum.js';
 import { findHeader, type Header, holdsMagic, MAGIC, MAX_HEADER_BYTES } from './header.js';
 import { endsLikeFrame, type FrameScanner } from './scanner.js';
 import { continuesFrom } from './stream-cursor.js';
 
-/** Failed blocks overlap where frames were torn in a row. This much of that is allowed for each byte of input. */
-const REREADS_PER_BYTE = 4;
-const FREE_REREAD_BYTES = 2 ** 20;
 /** A coded block cannot be checked after damage, but other bytes seldom pass for this many heads in a row. */
 export const CONVINCING_HEADS: number = 16;
 /** How far a search looks past a header. If the frames there still do not follow one another, they are data. */
@@ -24,7 +23,6 @@ const END_MARKS: readonly (readonly number[])[] = [
   [0x00, 0x00],
   [0x00, 0x80, 0x40],
 ];
-const CHECK_BYTES = 4;
 const SHORTEST_MARK_BYTES = 6;
 const LONGEST_MARK_BYTES = 7;
 
@@ -108,7 +106,7 @@ export class FrameSearch {
   }
 
   get isOverBudget(): boolean {
-    return this.#failedBytes > FREE_REREAD_BYTES + REREADS_PER_BYTE * this.#input.start;
+    return this.#failedBytes > rereadLimitAt(this.#input.start);
   }
 
   notePlain(plain: Uint8Array): void {

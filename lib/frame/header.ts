@@ -6,7 +6,7 @@ import { beginAlike } from '../support/bytes.js';
 import { corrupt, unsupported } from '../support/errors.js';
 import { xxh64Low } from '../support/xxh64.js';
 import type { BlockRules } from './block-head.js';
-import { checksum } from './checksum.js';
+import { CHECK_BYTES, checksum } from './checksum.js';
 import type { StreamLink } from './stream-cursor.js';
 
 export const MAGIC: readonly number[] = [0x89, 0x4c, 0x50, 0x4b];
@@ -62,7 +62,6 @@ function pushLink(out: number[], link: Link): void {
 }
 
 const FLAGS_AT = MAGIC.length + 1;
-const CHECK_BYTES = 4;
 
 export interface WrittenHeader {
   readonly bytes: readonly number[];

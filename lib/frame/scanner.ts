@@ -4,6 +4,7 @@ import { NO_BYTES } from '../support/bytes.js';
 import { corrupt, LatchpackError, truncated, wrongFormat } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import { type BlockPart, blockCheck, MORE_FOLLOWS, scanBlock } from './block-head.js';
+import { CHECK_BYTES } from './checksum.js';
 import { extras } from './extras.js';
 import { findHeader, type Header, mayBeHeader, readHeader } from './header.js';
 import { continuesFrom, StreamCursor } from './stream-cursor.js';
@@ -17,7 +18,6 @@ export interface HeaderPart {
 export type Part = HeaderPart | BlockPart;
 
 const PARTS_PER_STEP = 4096;
-const CHECK_BYTES = 4;
 
 export class FrameScanner {
   /** Where the next part starts. */

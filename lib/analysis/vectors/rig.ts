@@ -1,4 +1,5 @@
 // What the test vectors need of a circuit, and the run that records its ports.
+import { TICKS_PER_STEP } from '../../codecs/simulation.js';
 import type { ByteInput, Circuit } from '../../hardware/kit/circuit.js';
 import type { RawOptions } from '../../support/option-reader.js';
 import type { Steps } from '../../support/steps.js';
@@ -27,9 +28,6 @@ export interface Recording {
   readonly inputs: readonly Crossing[];
   readonly outputs: readonly Crossing[];
 }
-
-/** Few enough that a step is short at the largest window. */
-const TICKS_PER_STEP = 32;
 
 export function byteInputs(bytes: ArrayLike<number>): ByteInput[] {
   return Array.from(bytes, (byte, index) => ({ byte, last: index === bytes.length - 1 }));

@@ -7,21 +7,17 @@
 import { ByteQueue } from '../../support/byte-queue.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
-import type { Boundary, Coder, Damage, Sink } from '../codec.js';
+import { type Boundary, type Coder, type Damage, NOWHERE, rereadLimitAt, type Sink } from '../codec.js';
 import { DeflateDecoder, type ReadingRules } from './decoder.js';
 import { DeflateError } from './faults.js';
 import { GZIP, notGzip, startsMember, WINDOW_BYTES } from './wrapper.js';
 
 const ONE_MEMBER: ReadingRules = { dictionary: undefined, windowSize: WINDOW_BYTES, afterMember: 'nothing' };
-const NOWHERE: Sink = { write() {} };
 /** A member is fed in pieces that double from the first size to the second, so that a short one costs little. */
 const FIRST_PIECE_BYTES = 1024;
 const PIECE_BYTES = 65536;
 /** The start of a gzip header, or a stored block's length and its complement. */
 const MARK_BYTES = 4;
-/** Failed members overlap where they were torn in a row. This much of that is allowed for each byte of input. */
-const REREADS_PER_BYTE = 4;
-const FREE_REREAD_BYTES = 2 ** 20;
 
 /** It yields true when it needs more input. */
 type Search<Result = void> = Generator<boolean, Result, void>;
@@ -103,7 +99,7 @@ export class MemberSalvager implements Coder {
   #pass({ end, fault }: Trial): void {
     if (fault === 'invalid stored block lengths') this.#badStoredAt = end;
     this.#failedBytes += end - this.bytesIn;
-    const isOverBudget = this.#failedBytes > FREE_REREAD_BYTES + REREADS_PER_BYTE * end;
+    const isOverBudget = this.#failedBytes > rereadLimitAt(end);
     if (isOverBudget) this.#discardTo(end);
     // What failed at its first byte may be the head of a stored block, and the search must see that.
     else if (startsMember(this.#waiting.bytes, 0)) this.#discardTo(this.bytesIn + 1);
