@@ -9,7 +9,7 @@ const SOURCES = 'lib/kernels/assembly';
 const CACHE = 'node_modules/.cache/latchpack';
 const FLAGS = '--noAssert --runtime stub --enable simd --zeroFilledMemory --use abort=';
 
-export interface Compiled {
+interface Compiled {
   readonly binary: Uint8Array<ArrayBuffer>;
   /** The address of the gap after each area. */
   readonly gaps: Record<string, number>;

@@ -39,7 +39,7 @@ export function matchHistogram(data: Uint8Array, settings: Sizes): number[] {
   return histogram;
 }
 
-export interface Totals {
+interface Totals {
   /** Of the raw format. */
   readonly bytes: number;
   /** Without those for filling and draining. */

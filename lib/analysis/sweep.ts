@@ -51,7 +51,7 @@ export function estimateCost(circuit: CircuitName, windowSize: number): Cost {
  * One of the thesis's circuits on the analysed data. Only `clocksPerByte` is not an estimate.
  * `luts` and `rams` are those of the Verilog stream core that codes the same bytes.
  */
-export interface CircuitFigures extends Cost, FpgaCost {
+interface CircuitFigures extends Cost, FpgaCost {
   readonly clocksPerByte: number;
   /** From this data's clocks. The thesis's own figures assume a byte a clock. */
   readonly megabytesPerSecond: number;

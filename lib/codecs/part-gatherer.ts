@@ -5,7 +5,7 @@ import type { Steps } from '../support/steps.js';
  * Reads the part that `bytes` begin with, and returns its length. If the part is not all there, it
  * does nothing and returns the least length that the part can have.
  */
-export type PartReader = (bytes: Uint8Array) => Steps<number>;
+type PartReader = (bytes: Uint8Array) => Steps<number>;
 
 /** Hands a reader its headers and blocks whole, however the input is chunked. It holds only what has arrived. */
 export class PartGatherer {

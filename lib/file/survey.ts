@@ -15,7 +15,7 @@ const USUAL_ZEROS = 8;
 const SIZES_BYTES = 6;
 const POSITIONS_PER_STEP = 16384;
 
-export interface FramePlace {
+interface FramePlace {
   readonly offset: number;
   /** The plain bytes before it, by the heads of the frames there. */
   readonly plainOffset: number;

@@ -24,7 +24,7 @@ export function fileFrameBytes(links: readonly Link[]): number {
   return Math.max(forWindow, learns ? LEARNING_FRAME_BYTES : 0);
 }
 
-export interface FrameLayout extends BlockRules {
+interface FrameLayout extends BlockRules {
   /** The most plain bytes in a frame. */
   readonly frameBytes: number;
   /** Hears what the codec found in each block. */

@@ -9,7 +9,7 @@ import { extras } from './extras.js';
 import { findHeader, type Header, mayBeHeader, readHeader } from './header.js';
 import { continuesFrom, StreamCursor } from './stream-cursor.js';
 
-export interface HeaderPart {
+interface HeaderPart {
   readonly kind: 'header';
   readonly header: Header;
   readonly length: number;

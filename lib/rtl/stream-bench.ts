@@ -3,10 +3,10 @@ import { LatchpackError } from '../support/errors.js';
 import type { FullDesign } from './design.js';
 import { benchFiles, instanceText, moduleFiles, type Port, topText, wiresText } from './verilog-text.js';
 
-export type Side = 'encoder' | 'decoder';
+type Side = 'encoder' | 'decoder';
 
 /** A packet for a core, and what must become of it. A 'reset' packet never ends: the core is reset instead. */
-export interface Exchange {
+interface Exchange {
   readonly input: Uint8Array;
   readonly output: Uint8Array | 'damaged' | 'reset';
 }

@@ -29,7 +29,7 @@ interface BooleanOption extends Described {
 }
 
 /** Its value is a private copy of the last `greatest` bytes. No bytes count as no value. */
-export interface BytesOption extends Described {
+interface BytesOption extends Described {
   readonly kind: 'bytes';
   readonly greatest: number;
 }

@@ -52,7 +52,7 @@ export function bytesOfBits(bits) {
 }
 
 /** Each symbol's canonical code, as text. */
-export function codesOf(lengths) {
+function codesOf(lengths) {
   const codes = [];
   for (let length = 1, code = 0; length <= 15; length++, code *= 2) {
     for (const [symbol, own] of lengths.entries())

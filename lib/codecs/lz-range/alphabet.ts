@@ -7,7 +7,7 @@ export interface Split {
 }
 
 /** Gives the next extra bits. */
-export type ExtraReader = (count: number) => number;
+type ExtraReader = (count: number) => number;
 
 const REPEATS = 3;
 const PLAIN_LENGTHS = 128;

@@ -36,7 +36,7 @@ export function toColumns(
   return { head: new Uint8Array([...sizes, ...extraBytes]), columns: columns.map((column) => new Uint8Array(column)) };
 }
 
-export interface Layout {
+interface Layout {
   readonly counts: readonly number[];
   readonly extraBytes: Uint8Array;
   readonly digits: Uint8Array;

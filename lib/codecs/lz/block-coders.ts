@@ -7,7 +7,7 @@ import type { BlockDecoder, BlockEncoder } from '../codec.js';
 import { WindowCoder } from '../window-coder.js';
 
 /** Lays the last parse out in the packed bytes, and returns their count. */
-export type PayloadWriter = () => number;
+type PayloadWriter = () => number;
 
 export class FastBlockEncoder extends WindowCoder<Window> implements BlockEncoder {
   loaded: Uint8Array | undefined;
@@ -31,7 +31,7 @@ export class FastBlockEncoder extends WindowCoder<Window> implements BlockEncode
 }
 
 /** Decodes the packed bytes, and returns 0 if they are not valid. */
-export type PayloadReader = (packedBytes: number, plainBytes: number) => number;
+type PayloadReader = (packedBytes: number, plainBytes: number) => number;
 
 export class FastBlockDecoder extends WindowCoder<Window> implements BlockDecoder {
   readonly #rules: MatchRules;

@@ -8,7 +8,7 @@ import type { Boundary, Coder, Sink } from '../codec.js';
 const MAX_HELD_INPUT = 256 * 2 ** 20;
 export const MAX_DECLARED_SIZE: number = 2 ** 32 - 1;
 
-export interface Wrapping {
+interface Wrapping {
   header(plainBytes: number, bodyBytes: number): Uint8Array;
   /** Whether the header needs `bodyBytes`, and so can never go first. */
   readonly needsBodySize?: boolean;
@@ -69,7 +69,7 @@ export class SizeHeaderEncoder implements Coder {
  * Gives the decoder of the body once `bytes` are a whole header, and throws if they cannot begin one.
  * `isAll` says that no more will come.
  */
-export type HeaderReader = (bytes: Uint8Array, isAll: boolean) => Coder | undefined;
+type HeaderReader = (bytes: Uint8Array, isAll: boolean) => Coder | undefined;
 
 export class SizeHeaderDecoder implements Coder {
   readonly #readHeader: HeaderReader;

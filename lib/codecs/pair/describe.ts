@@ -6,7 +6,7 @@ import { readSamples, type Sample, sampleOf } from './sample.js';
 import { type PairStage, readStages, toJson } from './stage.js';
 
 /** One entry of a stage's table. */
-export interface PairCodeDescription<Bytes = Uint8Array> {
+interface PairCodeDescription<Bytes = Uint8Array> {
   code: number;
   /** The group that it replaces, in the stage's input. */
   symbols: number[];

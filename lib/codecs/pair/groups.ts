@@ -16,7 +16,7 @@ export function slidesPairs({ pairing, groupSize }: StageShape): boolean {
 }
 
 /** Sees one hit: where its group starts in the stage's input, and its code. */
-export type HitVisitor = (at: number, code: number) => void;
+type HitVisitor = (at: number, code: number) => void;
 
 /** Hits cannot be predicted, so it does not branch on them. */
 function slidePairs(

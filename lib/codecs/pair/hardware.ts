@@ -23,7 +23,7 @@ import type { Applied, CodedBlock, PairDecoderEngine, PairEncoderEngine } from '
 import { type RawBlockDecoder, type RawBlockEncoder, refuseCollisions } from './raw.js';
 import type { PairStage } from './stage.js';
 
-export interface PairBench {
+interface PairBench {
   readonly hardware: Hardware;
   /** The tables at the start, and the most stages that later ones can have. */
   readonly stages: readonly Stage[];

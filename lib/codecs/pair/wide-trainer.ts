@@ -26,7 +26,7 @@ export function sampleBytesFor(symbolBits: number): number {
   return 128 << symbolBits;
 }
 
-export interface WidePlan {
+interface WidePlan {
   readonly shape: StageShape;
   /** How many stages to add. */
   readonly count: number;

@@ -9,7 +9,7 @@ export interface Signal {
 }
 
 /** The old and the next values of many plain registers, side by side, so that an edge is one copy. */
-export interface RegisterFile {
+interface RegisterFile {
   readonly now: Float64Array;
   readonly next: Float64Array;
 }

@@ -19,7 +19,7 @@ import { Pipeline } from './pipeline.js';
 import { COUNT_BITS, type RangeSettings } from './settings.js';
 
 /** Each model's count of symbols. */
-export type Counts = Readonly<Record<`count${number}`, number>>;
+type Counts = Readonly<Record<`count${number}`, number>>;
 
 /** A block to encode is bytes. A block to decode is its counts, and then its digits. */
 export type RangeInput = ModelledByte | Counts | RangeDigits;

@@ -8,7 +8,7 @@ const MIN_SIZE = 2 ** 16;
 const MAX_TARGET = 2 ** 16 - 1;
 
 /** An interval after one symbol, before its settled digits leave. */
-export interface Narrowing {
+interface Narrowing {
   readonly low: number;
   readonly size: number;
   readonly gap: number;

@@ -20,7 +20,7 @@ export const FIXED_CODES = {
 };
 
 /** Takes pairs of a symbol and its length, by rising symbol. Gives a map from each code, as a string of bits, to its symbol. */
-export function canonicalCode(lengths) {
+function canonicalCode(lengths) {
   const code = new Map();
   let used = 0;
   for (const [symbol, length] of lengths.toSorted((a, b) => a[1] - b[1])) {
