@@ -10,8 +10,7 @@ import { type Buffer, keepContext, process } from './base.js';
 import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
 import { emitDamage, outletOf } from './outlet.js';
 import { SocketFacade, type Transport } from './socket-facade.js';
-import { SocketHalf } from './socket-half.js';
-import { PeerProbe, SocketState } from './socket-state.js';
+import { PeerProbe, SocketHalf, SocketState } from './socket-state.js';
 import { passedThrough, type StreamOptions } from './stream-options.js';
 
 function hasEncoding(transport: Transport): boolean {

@@ -1,5 +1,6 @@
 // The default mode, which compresses, restores or tests each input.
 
+import { type BigIntStats, statSync, unlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { WINDOW_BYTES } from '../../codecs/deflate/wrapper.js';
@@ -7,10 +8,9 @@ import { SIZE_HEADERS } from '../../codecs/dialects/headers.js';
 import type { Stats } from '../../core/results.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import { type Options, optionsOf } from '../codec-flags.js';
-import { descriptorNamed, isTerminal } from '../descriptors.js';
+import { descriptorNamed, identityOf, isSameFile, isTerminal } from '../descriptors.js';
 import { isPlain, keepLastLetter, NAME_THE_OUTPUT, packedFormatOf, packedName, plainName } from '../input/formats.js';
 import { forgivingPadding, type Input, refuseTerminal, withInput } from '../input/input.js';
-import { removeInput } from '../input/remove.js';
 import { NOWHERE, type Output, type OutputRules, outputTo, rulesOf } from '../output/output.js';
 import { Pump } from '../output/pump.js';
 import {
@@ -176,6 +176,32 @@ async function passesThrough(name: string, input: Input, task: Task): Promise<bo
   const target = await outputTo('-', rulesOf(task));
   for await (const chunk of input.borrowedChunks()) await target.write([chunk]);
   return true;
+}
+
+/** A program can set the modification time back, but not the change time. */
+function isUnchanged(before: BigIntStats, now: BigIntStats): boolean {
+  return before.size === now.size && before.mtimeNs === now.mtimeNs && before.ctimeNs === now.ctimeNs;
+}
+
+function reasonToKeep(file: BigIntStats, isAllKept: boolean, task: Task): string | undefined {
+  const { flags, isDecoding, sharedFiles } = task;
+  if (sharedFiles.has(identityOf(file))) return 'it is needed to restore';
+  const mayStopEarly = isDecoding && (flags.partial || flags.size !== undefined);
+  return isAllKept && !mayStopEarly ? undefined : 'the output file may not hold all of it';
+}
+
+/**
+ * --rm, which must never take the only copy of any byte. `file` is the input as it was opened. `isAllKept` says that
+ * all of its bytes went into a file that is on disk.
+ */
+function removeInput(name: string, file: BigIntStats, isAllKept: boolean, task: Task): void {
+  // No system call removes a name only if it still leads to a given file, so the two calls stay back to back.
+  const now = statSync(name, { bigint: true, throwIfNoEntry: false });
+  if (!now || !isSameFile(file, now)) throw new Error('not removed, as it was moved or replaced while it was read');
+  if (!isUnchanged(file, now)) throw new Error('not removed, as it changed while it was read');
+  const reason = reasonToKeep(file, isAllKept, task);
+  if (!reason) unlinkSync(name);
+  else if (!task.flags.quiet) warn(name, `not removed, as ${reason}`);
 }
 
 async function codeFile(name: string, task: Task, convertOne: typeof convert): Promise<void> {
