@@ -208,6 +208,19 @@ test('the sparse parse writes the same bytes from a table that was kept as from 
   }
 });
 
+test('no match of the sparse parse strays into the zeros around the text, or into the block before', () => {
+  const options = { codec: 'lzHuffman', level: 4, blockSize: 20_000 };
+  for (let seed = 1; seed <= 12; seed++) {
+    const random = randomSource(seed);
+    const records = Array.from({ length: 20 }, (_, at) => noise(50, 100 * seed + at));
+    const middle = Array.from({ length: 900 }, () => records[random(records.length)]);
+    // The text's start comes again after zeros, and its end has come before with zeros after it.
+    const [start, end, zeros] = [noise(40, seed), noise(6 * seed + 10, 50 + seed), Buffer.alloc(20)];
+    const plain = Buffer.concat([start, noise(9), zeros, start, ...middle, end, zeros.subarray(17), noise(9, 2), end]);
+    expect(decodeSync(encodeSync(plain, options))).toEqual(plain);
+  }
+});
+
 test('a match is fetched across the fill, the dictionary and the recent bytes', () => {
   const [dictionary, recent] = [noise(100, 1), noise(100, 2)];
   const whole = Buffer.concat([Buffer.alloc(56, 7), dictionary, recent]);

@@ -152,7 +152,6 @@ const ENCODERS = {
     ...clamp('min(1 + (count - first) / LANE_SHARE, MAX_LANES)', '1 + (count - first) / LANE_SHARE'),
   ],
   'lz-huffman/sparse-parse': [
-    ...clamp('min(reach, position - first)', 'reach'),
     ...clamp('max(first + distance, start)', 'first + distance', 'start'),
     ...clamp('min(stop, end)', 'stop'),
     ...clamp('min(position + ctz(differing), end)', 'position + ctz(differing)'),

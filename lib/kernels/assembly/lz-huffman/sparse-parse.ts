@@ -99,8 +99,7 @@ export function parseSparsely(unit: i32, start: i32): void {
   let covered = start;
   for (let position = start; position < end - 8; ) {
     const distance = i32(enter(TABLE, position, origin));
-    // Only a table that was kept has positions before the text.
-    if (u32(distance) > u32(min(reach, position - first))) {
+    if (u32(distance) > u32(reach)) {
       position += 1 + ((position - covered) >> 5);
       continue;
     }
