@@ -1,3 +1,13 @@
+// The windows of lzRange, lzHuffman and columnar, which are too long to copy for every block. Each direction has an
+// arena in the kernels' memory (far-arena.ts). It starts with room for one stream, and grows to hold 16 windows of 512
+// KiB, 8 of 1 MiB, or 2 of 4 MiB.
+//
+// When more streams take turns than fit, some keep their places and the others share one. A block then still costs in
+// proportion to its own size:
+//
+// - A decoder brings only a little history, and fetches older matches from the host one at a time.
+// - An encoder must index its history again, so a short block looks back less far (`reachOf`). That limit also applies
+//   to a resident stream, so that the bytes do not depend on other streams.
 import { NO_BYTES } from '../support/bytes.js';
 import type { Window } from '../support/window.js';
 import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FarArena, Residence, type TableReserver } from './far-arena.js';

@@ -1,4 +1,8 @@
 // The one WebAssembly instance. Each would reserve gigabytes of address space, so all streams share it.
+//
+// The memory starts small, because V8 collects the whole heap when it sees 64 MiB of new outside memory, and some
+// hosts cap it. An area of several megabytes is therefore an arena, which `addArenas` adds when a stream first needs
+// it.
 import { unsupported } from '../support/errors.js';
 import { IS_WORKERD } from '../support/steps.js';
 import { KERNELS_BASE64 } from './binary.generated.js';

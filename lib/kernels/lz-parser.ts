@@ -1,4 +1,13 @@
-// The search and the parsers that every sliding-window format shares.
+// The parses that lzss, the dialects and the other formats with a short window share. Their kernels are in
+// assembly/lz.
+//
+// - Level 1 marks the positions whose 4 bytes have occurred before, and skips from one mark to the next (probing.ts).
+// - Levels 2 to 5 try a fixed number of recent candidates (probing.ts).
+// - Level 6 makes the circuit's choices with the exact search (search.ts), in four lanes at once (exact-lanes.ts).
+//   lz77 and the analysis use that search too.
+// - Levels 7 to 9 find the cheapest path through the longest matches (optimal.ts).
+//
+// The exact search is slow on some inputs, such as sparse zeros and ones, so a parse may pause (pause.ts).
 import type { Steps } from '../support/steps.js';
 import type { Window } from '../support/window.js';
 import type { KernelExports } from './exports.js';

@@ -1,4 +1,6 @@
-// A wrapped socket's parts: how far its connection has come, what its peer speaks, and a coder for each direction.
+// How far a wrapped socket's connection has come. That matters because a frame ends with a write, where a plain socket
+// ends without one. An EPIPE or a reset is ignored only when the peer has finished and this side is `done`, since
+// nothing but the end mark was lost. A peer that has `left` is not sent an empty frame.
 
 import type { Boundary, Coder, Direction, Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';

@@ -1,3 +1,5 @@
+// `wrapSocket`. Each direction has a session and a driver (socket-half.ts), and socket-state.ts tracks how far each
+// end has come.
 import { BLOCK_BYTES, type Damage } from '../codecs/codec.js';
 import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';

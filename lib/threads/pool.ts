@@ -1,4 +1,8 @@
 // The worker threads that all streams share. A job that no worker finishes goes back to its stream.
+//
+// The pool is our own. Piscina, Tinypool and workerpool offer a promise for each task. A stream here must instead know
+// at once whether a worker is up and the pool has room, and go on by itself if not. The main entry must also load
+// quickly and bundle for a browser, so it cannot import node:worker_threads.
 import type { Worker } from 'node:worker_threads';
 import { freeBytes, spawn } from './host.js';
 import { type CancelledJobs, type Job, type Reply, Slab, type WorkerMessage } from './job.js';

@@ -1,4 +1,8 @@
 // The parse of levels 1 to 6. The higher levels have lzRange's priced parse.
+//
+// Levels 1 to 4 give logs and JSON a serial parse with a sparse index (sparse-parse.ts). Otherwise every position is
+// indexed, and only the latest occurrence of each gram is kept (latest-index.ts, lane-parse.ts). The levels then
+// differ in the size of the index, and in whether they try a second candidate.
 import { isRepetitive } from '../lz/long-matches';
 import { MATCH_BYTES, MATCHES, matchesEnd } from '../lz/matches';
 import { maxDistance, setText, textEnd, textStart } from '../lz/rules';

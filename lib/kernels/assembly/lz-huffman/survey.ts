@@ -1,4 +1,5 @@
-// Recognises two kinds of data on which a parse's usual rules waste bits.
+// Recognises two kinds of data on which a parse's usual rules waste bits. Literals that differ by their place in a
+// 4-byte word are split into four columns. In text of few letters, short matches are dropped.
 import { buildCodeLengths } from '../huffman/code-lengths';
 import { distanceOf, lengthOf, MATCH_BYTES, MATCHES, matchesEnd, positionOf } from '../lz/matches';
 import { textEnd } from '../lz/rules';

@@ -1,5 +1,10 @@
 // The circuit's search: the longest match in the window, and of equal lengths the oldest.
 // A search returns the length and leaves the match's start in `source`.
+//
+// Each gram of 3 bytes in a segment is indexed in a hash chain (oldest-index.ts). A walk goes oldest first, and only a
+// strictly longer match replaces the best, which is how the circuit breaks ties. After each gain, the walk moves to
+// the chain of a gram that any longer match must contain (chain-walk.ts). A run of equal bytes takes one step, and
+// text of few letters gets a second index of longer grams.
 import { START, TEXT } from '../memory';
 import { forgetSteps, setSource, walkChains, walkRuns, wastedSteps } from './chain-walk';
 import { commonLength, wordAt } from './compare';
