@@ -1,6 +1,7 @@
+import { BLOCK_BYTES } from '../support/block-size.js';
 import { ByteQueue } from '../support/byte-queue.js';
 import type { Steps } from '../support/steps.js';
-import { BLOCK_BYTES, type Boundary } from './codec.js';
+import type { Boundary } from './codec.js';
 
 /** The settings of a bare format that is made of blocks. */
 export type Blocked<Settings> = Settings & { readonly blockSize: number };

@@ -59,7 +59,6 @@ export interface Coder {
   readonly extraAt?: number | undefined;
 }
 
-export { BLOCK_BYTES } from '../support/block-size.js';
 export type { Boundary, Resumable };
 
 /** What an encoder has recognised in some of its input. Its kind and its detail read as one phrase. */

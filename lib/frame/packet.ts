@@ -1,8 +1,9 @@
 // A message's packet (docs/format.md): a frame's blocks with no header, under one checksum.
 
 import { type BlockWork, LocalRunner } from '../codecs/block-runner.js';
-import { BLOCK_BYTES, type Sink } from '../codecs/codec.js';
+import type { Sink } from '../codecs/codec.js';
 import type { Link } from '../codecs/link.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import { ByteCursor, pushUint32 } from '../support/byte-cursor.js';
 import { concat, totalLength } from '../support/bytes.js';
 import { corrupt, mismatch, tooLarge, truncated } from '../support/errors.js';

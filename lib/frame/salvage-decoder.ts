@@ -1,6 +1,8 @@
 // Reads frames as decoder.ts does, but skips from damage to the next frame. It keeps each part's bytes until the part
 // has held, because a torn block claims the start of whatever was appended after it.
-import { BLOCK_BYTES, type Boundary, type Coder, type Damage, type Sink } from '../codecs/codec.js';
+
+import type { Boundary, Coder, Damage, Sink } from '../codecs/codec.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import { corrupt, LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { BlockPart } from './block-head.js';

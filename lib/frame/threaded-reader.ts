@@ -1,7 +1,8 @@
 // Hands the blocks of slow codecs to a runner, which may decode them on another thread.
 import type { BlockCoder, BlockRunner, BlockWork } from '../codecs/block-runner.js';
-import { BLOCK_BYTES, type Boundary, type Sink } from '../codecs/codec.js';
+import type { Boundary, Sink } from '../codecs/codec.js';
 import { type Link, type LinkRecipe, recipeOf, windowBytesOf } from '../codecs/link.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import type { Steps } from '../support/steps.js';
 import { type BlockPart, type BlockRules, scanBlock } from './block-head.js';
 import { BlockReader, type ReaderState } from './block-reader.js';

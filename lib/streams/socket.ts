@@ -1,11 +1,13 @@
 // `wrapSocket`. Each direction has a session and a driver (socket-half.ts), and socket-state.ts tracks how far each
 // end has come.
-import { BLOCK_BYTES, type Damage } from '../codecs/codec.js';
+
+import type { Damage } from '../codecs/codec.js';
 import { forEncoder, readerOf } from '../core/common-options.js';
 import type { DecoderOptions, LinkOptions } from '../core/options.js';
 import type { Stats } from '../core/results.js';
 import { nextTurn } from '../core/time-budget.js';
 import { invalidType, refused } from '../support/argument-errors.js';
+import { BLOCK_BYTES } from '../support/block-size.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { hasCode, unsupported } from '../support/errors.js';
 import { type Buffer, keepContext, process } from './base.js';

@@ -1,20 +1,13 @@
 // Encodes gzip, deflate or deflate-raw: a header, runs of blocks, and a trailer. A run is all the blocks that share a
 // history, so a full flush, a change of level and a reset each begin a new one.
+
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import { pushUint32 } from '../../support/byte-cursor.js';
 import { NO_BYTES } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import { BlockCutter } from '../block-cutter.js';
 import { type BlockRunner, LocalRunner } from '../block-runner.js';
-import {
-  BLOCK_BYTES,
-  type Boundary,
-  type Coder,
-  type Command,
-  type Sink,
-  Z_FINISH,
-  Z_FULL_FLUSH,
-  Z_NO_FLUSH,
-} from '../codec.js';
+import { type Boundary, type Coder, type Command, type Sink, Z_FINISH, Z_FULL_FLUSH, Z_NO_FLUSH } from '../codec.js';
 import { type Deflated, deflateWork, type Tuning, Z_HUFFMAN_ONLY } from './block-coder.js';
 import { DeflateError } from './faults.js';
 import { type Dictionary, type HeaderSettings, Tally, WINDOW_BYTES, type Wrapper } from './wrapper.js';

@@ -1,8 +1,9 @@
 // The lzHuffman encoder.
 import { dictionaryReachOf, FarEncoderWindow, type FarIndex, reachOf } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import type { Steps } from '../../support/steps.js';
-import { BLOCK_BYTES, type BlockEncoder } from '../codec.js';
+import type { BlockEncoder } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import { WindowCoder } from '../window-coder.js';
 import { type LzHuffmanSettings, WINDOW_SIZE } from './definition.js';

@@ -2,8 +2,9 @@
 import { FarDecoderWindow } from '../../kernels/far-window.js';
 import { kernels } from '../../kernels/instance.js';
 import { RangeModels } from '../../kernels/range-models.js';
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import type { Steps } from '../../support/steps.js';
-import { BLOCK_BYTES, type BlockDecoder } from '../codec.js';
+import type { BlockDecoder } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import { COLUMN_COUNT, type LzRangeSettings, type LzRangeState } from './definition.js';
 

@@ -3,9 +3,10 @@ import { dictionaryReachOf, FarEncoderWindow, reachOf } from '../../kernels/far-
 import { kernels } from '../../kernels/instance.js';
 import { type ParseSettings, parse } from '../../kernels/lz-parser.js';
 import { RangeModels } from '../../kernels/range-models.js';
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import type { Steps } from '../../support/steps.js';
 import type { Window } from '../../support/window.js';
-import { BLOCK_BYTES, type BlockEncoder, type Resumable } from '../codec.js';
+import type { BlockEncoder, Resumable } from '../codec.js';
 import { windowOf } from '../lz/settings.js';
 import { rulesOf } from '../lzss/definition.js';
 import {

@@ -1,8 +1,10 @@
 // PAHL-LZSS and the range circuit in a chain. The columns between them are a block long, so they take turns.
+
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import { concat } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Hardware } from '../circuit-monitor.js';
-import { BLOCK_BYTES, type BlockDecoder, type BlockEncoder } from '../codec.js';
+import type { BlockDecoder, BlockEncoder } from '../codec.js';
 import { bytesOf, tokensOf } from '../lz/circuit-coders.js';
 import { passStored, simulateDecoder, simulateEncoder } from '../lzss/hardware.js';
 import { CircuitRangeCoder } from '../range/hardware.js';

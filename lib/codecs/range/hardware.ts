@@ -1,10 +1,10 @@
 import { RangeCircuit, type RangeInput, type RangeOutput } from '../../hardware/range/circuit.js';
 import { packDigits, unpackDigits } from '../../hardware/range/digits.js';
 import type { RangeSettings } from '../../hardware/range/settings.js';
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import { concat } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Hardware } from '../circuit-monitor.js';
-import { BLOCK_BYTES } from '../codec.js';
 import { Simulation } from '../simulation.js';
 import type { Lanes } from './definition.js';
 import type { RangeEngine } from './engine.js';

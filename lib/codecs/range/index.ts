@@ -1,10 +1,11 @@
 // The raw format: segments of a count of symbols, a count of digits and the digits, and then a 0.
 import { INTERVAL_DIGITS, MAX_SYMBOL_DIGITS } from '../../hardware/range/settings.js';
+import { BLOCK_BYTES } from '../../support/block-size.js';
 import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 import { corrupt, truncated, wrongFormat } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import { BlockCutter, type Blocked } from '../block-cutter.js';
-import { type BareFormat, BLOCK_BYTES, type Codec, type Coder, type Engines, type Sink } from '../codec.js';
+import type { BareFormat, Codec, Coder, Engines, Sink } from '../codec.js';
 import { PartGatherer } from '../part-gatherer.js';
 import { LANES, type Lanes, RANGE, RAW_RANGE } from './definition.js';
 import { FastRangeEngine, RangeBlocks, type RangeEngine } from './engine.js';
