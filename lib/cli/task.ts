@@ -1,15 +1,16 @@
 // What every mode is given.
-import { fstatSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { Format } from '../codecs/codec.js';
 import type { WindowSettings } from '../codecs/lz/settings.js';
 import { CATALOG } from '../core/codecs.js';
 import { readCodec } from '../core/links.js';
 import { bitsFor } from '../support/bytes.js';
+import { attempt } from '../support/errors.js';
 import { isInRange, OptionReader } from '../support/option-reader.js';
 import { WINDOW_SIZE } from '../support/window-options.js';
 import { type CodecFlags, isCount, type Options, settingsOf } from './codec-flags.js';
 import type { CommandLine, Flags } from './command-line.js';
-import { identityOf } from './descriptors.js';
+import { identityOf, statsOf } from './descriptors.js';
 import { withFoldersOpened } from './input/folders.js';
 import { withFormatOfName } from './input/formats.js';
 import { beginsLikeStages } from './input/stages-file.js';
@@ -30,14 +31,9 @@ export interface Task {
 
 function identitiesOf(files: readonly (string | number)[]): string[] {
   return files.flatMap((file) => {
-    try {
-      return identityOf(
-        typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true }),
-      );
-    } catch {
-      // A file that is missing is reported when its turn comes.
-      return [];
-    }
+    const stats = attempt(() => (typeof file === 'number' ? statsOf(file) : statSync(file, { bigint: true })));
+    // A file that is missing is reported when its turn comes.
+    return stats ? identityOf(stats) : [];
   });
 }
 
@@ -52,12 +48,8 @@ function formatsOf({ codec: named, format }: CodecFlags, settings: Options): For
 
 /** Undefined if the format takes no dictionary, or refuses the options, which is reported elsewhere. */
 function keptBytes(format: Format, settings: Options): number | undefined {
-  try {
-    const purpose = { direction: 'encode', isHardware: settings.engine === 'hardware' } as const;
-    return (format.readSettings(new OptionReader(settings), purpose) as WindowSettings).dictionary?.length;
-  } catch {
-    return undefined;
-  }
+  const purpose = { direction: 'encode', isHardware: settings.engine === 'hardware' } as const;
+  return attempt(() => (format.readSettings(new OptionReader(settings), purpose) as WindowSettings).dictionary?.length);
 }
 
 /** Tells of mistakes with a dictionary that give no error, and only cost compression. */

@@ -15,12 +15,8 @@ interface Choice {
 }
 
 function isFolder(name: string): boolean {
-  try {
-    return name !== '-' && statSync(name).isDirectory();
-  } catch {
-    // A file that is missing is reported when its turn comes.
-    return false;
-  }
+  // A file that is missing is reported when its turn comes.
+  return name !== '-' && attempt(() => statSync(name).isDirectory()) === true;
 }
 
 function* filesUnder(folder: string, choice: Choice): Generator<string> {
