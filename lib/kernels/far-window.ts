@@ -214,7 +214,7 @@ export class FarEncoderWindow extends FarWindow {
 }
 
 /** Decodes a block to the address `start`, with resident history from `oldest` on. Returns 0 if it is not valid. */
-export type FarReader = (start: number, oldest: number) => number;
+type FarReader = (start: number, oldest: number) => number;
 
 /** A stream that comes to the arena brings this much history for each byte of its block. Most matches are near. */
 const HISTORY_PER_BYTE = 16;

@@ -149,7 +149,7 @@ export class Batch<Result> {
 }
 
 /** What a queue tells its stream. */
-export interface QueueOwner {
+interface QueueOwner {
   /** Called when a batch has come back and no step is waiting for one. */
   wake(): void;
   noteReply(ticket: Ticket, plainBytes: number, elapsedMs: number): void;

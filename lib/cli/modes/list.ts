@@ -20,7 +20,7 @@ function listLine(cells: readonly unknown[], rest: string): string {
 const LIST_HEAD = listLine(['frames', 'packed', 'plain', 'size', 'check'], 'codec  file');
 
 /** What `--json` prints. */
-export interface Listing {
+interface Listing {
   readonly file: string;
   readonly format: string;
   readonly frames: number | null;

@@ -1,7 +1,7 @@
 // What the command can do besides compressing and restoring. The flags and the help come from this table.
 import { type Flag, parseCount, parseRange } from '../values.js';
 
-export interface Mode {
+interface Mode {
   /** What index.ts in this folder exports it as. */
   readonly name: 'code' | 'list' | 'append' | 'range' | 'train' | 'trainDictionary' | 'rtl' | 'vectors' | 'analyze';
   /** The flag that selects the mode. No two modes can be selected at once. */
