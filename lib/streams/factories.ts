@@ -86,7 +86,7 @@ export function createRangeDecoder(options?: Decoding<RangeOptions> & StreamOpti
   return new CodecStream(options, { coding: CODINGS.decode, only: range });
 }
 
-/** Compresses with LZ and then range coding: the smallest output here. */
+/** Compresses with LZ and then range coding, for small output at some cost in speed. */
 export function createLzRangeEncoder(options?: LzRangeOptions & StreamOptions): CodecStream {
   return new CodecStream(options, { coding: CODINGS.encode, only: lzRange });
 }
