@@ -8,7 +8,7 @@ import { corrupt, mismatch, tooLarge, unsupported } from '../support/errors.js';
 import { OptionReader } from '../support/option-reader.js';
 import type { Supplier, Supply } from './supplies.js';
 
-interface FrameRules {
+interface ResolverRules {
   readonly codecs: readonly Codec[];
   /** Set for a codec's own decoder, which refuses every other frame. */
   readonly only: Codec | undefined;
@@ -51,7 +51,7 @@ function linkWithShared(first: Link, recorded: RecordedLink, supplies: readonly 
   throw mismatch(given.length > 0 ? `${needed}, but was given a different one: ${given.join(', ')}` : needed, offset);
 }
 
-export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: FrameRules): LinkResolver {
+export function linkResolver(supplier: Supplier, { codecs, only, maxWindowSize }: ResolverRules): LinkResolver {
   return (header, offset) => {
     if (only && (header.links.length > 1 || header.links[0].codecId !== only.id)) {
       const names = header.links.map(({ codecId }) => codecs.find(({ id }) => id === codecId)?.name ?? 'another codec');
