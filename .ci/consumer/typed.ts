@@ -1,4 +1,5 @@
 // Only compiled, never run.
+
 import { createReadStream, createWriteStream } from 'node:fs';
 import { connect } from 'node:net';
 import { pipeline } from 'node:stream/promises';
@@ -18,8 +19,11 @@ import {
   trainPairStages,
   wrapSocket,
 } from 'latchpack';
+import { decodeSync as decodeColumnar } from 'latchpack/decode/columnar';
 import { analyze, type LzssToken, PahlLzss, PahlLzssC } from 'latchpack/hardware';
+import { packStrings } from 'latchpack/strings';
 import { DecoderStream, EncoderStream } from 'latchpack/web';
+import zlib, { gzipSync } from 'latchpack/zlib';
 // check-package writes this file with --train.
 import stagesFile from './stages.json' with { type: 'json' };
 
@@ -57,6 +61,9 @@ export const body: Response = new Response(
 );
 export const offsetOf = (error: unknown): number | undefined =>
   error instanceof LatchpackError ? error.offset : undefined;
+export const restored: Uint8Array = decodeColumnar(encodeSync('a'));
+export const word: string = packStrings(['a']).get(0);
+export const gunzipped: Buffer = zlib.gunzipSync(gzipSync('a', { level: 9 }));
 
 // @ts-expect-error: LZSS has no lanes
 createLzssEncoder({ lanes: 2 });

@@ -78,12 +78,9 @@ export function tooLarge(cause: string, offset: number, option?: string): Latchp
 }
 
 /** The same fault with advice, or with more words. */
-export function restated(
-  { code, parts: fault }: LatchpackError,
-  advice: Advice | undefined,
-  more = '',
-): LatchpackError {
-  return new LatchpackError(code, fault.cause + more, fault.offset, advice ?? fault.advice);
+export function restated(error: LatchpackError, advice: Advice | undefined, more = ''): LatchpackError {
+  const fault = error.parts;
+  return new LatchpackError(error.code, fault.cause + more, fault.offset, advice ?? fault.advice);
 }
 
 export function hasCode(error: unknown, code: LatchpackErrorCode): error is LatchpackError {
