@@ -16,8 +16,11 @@ test.each([{ codec: 'lzss' }, { format: 'raw' }, { format: 'lz11' }, { format: '
 );
 
 // These parses go by estimated prices, or are chosen by a sample, so on one input a level may lose to a near neighbour.
-test.each(['lzRange', 'lzHuffman'])('no two levels of %s are the same, and five levels more give less', (codec) => {
+test.each([
+  ['lzRange', 4],
+  ['lzHuffman', 5],
+])('no two levels of %s are the same, and %i levels more give less', (codec, step) => {
   const sizes = sizesWith({ codec });
   expect(new Set(sizes).size).toBe(LEVELS.length);
-  for (const [index, size] of sizes.slice(5).entries()) expect(size).toBeLessThan(sizes[index]);
+  for (const [index, size] of sizes.slice(step).entries()) expect(size).toBeLessThan(sizes[index]);
 });
