@@ -62,7 +62,7 @@ export function outOfRange(name: string, allowed: string, value: number): RangeE
 }
 
 /** NaN counts as no value, and a fraction is dropped. */
-export function readNumber(value: unknown, name: string, least: number, greatest: number, usual: number): number {
+function readNumber(value: unknown, name: string, least: number, greatest: number, usual: number): number {
   if (value === undefined || Number.isNaN(value)) return usual;
   if (typeof value !== 'number') throw wrongType(name, 'of type number', value);
   if (!Number.isFinite(value)) throw outOfRange(name, 'a finite number', value);
