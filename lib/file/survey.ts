@@ -1,7 +1,6 @@
 // Finds a file's frames from their block heads, and where its whole blocks end. Appending and ranges share this,
 // so a reader sees just the blocks that a repair would keep.
 import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from '../frame/block-head.js';
-import { CONVINCING_HEADS } from '../frame/frame-search.js';
 import { endsLikeFrame, FrameScanner, type Part } from '../frame/scanner.js';
 import { BLOCK_BYTES } from '../support/block-size.js';
 import { corrupt, hasCode, LatchpackError } from '../support/errors.js';
@@ -13,7 +12,6 @@ const PARTS_PER_STEP = 64;
 const USUAL_ZEROS = 8;
 /** The two sizes in a head take at most this much. */
 const SIZES_BYTES = 6;
-const POSITIONS_PER_STEP = 16384;
 
 interface FramePlace {
   readonly offset: number;
@@ -32,16 +30,15 @@ function scanBeforeZeros(scanner: FrameScanner, bytes: Uint8Array, zerosFrom: nu
   }
 }
 
-/** For each offset in the bytes, how many heads lead from there exactly to their end, or -1 if none do. */
-function* headsToEnd(bytes: Uint8Array, rules: BlockRules): Steps<Int32Array> {
-  const counts = new Int32Array(bytes.length + 1).fill(-1, 0, bytes.length);
-  for (let at = bytes.length - 1; at > 0; at--) {
+/** Whether block heads lead from `start` exactly to the end of the bytes. */
+function leadsToEnd(bytes: Uint8Array, start: number, rules: BlockRules): boolean {
+  let at = start;
+  while (at < bytes.length) {
     const part = parseBlock(bytes.subarray(at), rules);
-    const holdsData = typeof part === 'object' && part.head.plainBytes > 0;
-    if (holdsData && counts[at + part.length] >= 0) counts[at] = counts[at + part.length] + 1;
-    if (at % POSITIONS_PER_STEP === 0) yield;
+    if (typeof part !== 'object') return false;
+    at += part.length;
   }
-  return counts;
+  return at === bytes.length;
 }
 
 export class Survey {
@@ -147,16 +144,14 @@ export class Survey {
   }
 
   /**
-   * A killed writer leaves no end mark to go by, but its blocks reach the end of the file. So a head is damaged if many
-   * others lead there from behind it, or if its own block is sound once one bit of its sizes is changed.
+   * A killed writer leaves no end mark to go by, but its blocks reach the end of the file. So a head is damaged if its
+   * block is sound once one bit of its sizes is changed. Only a checksum counts, as data can look like any heads.
    */
   *#hidesWholeBlocks(tail: Uint8Array, rules: BlockRules): Steps<boolean> {
-    const counts = yield* headsToEnd(tail, rules);
-    if (counts.some((count) => count >= CONVINCING_HEADS)) return true;
     for (let bit = 0; rules.hasChecksums && bit < 8 * Math.min(SIZES_BYTES, tail.length); bit++) {
       const mended = tail.with(bit >> 3, tail[bit >> 3] ^ (1 << (bit & 7)));
       const part = parseBlock(mended, rules);
-      if (typeof part !== 'object' || !(counts[part.length] >= 0)) continue;
+      if (typeof part !== 'object' || !leadsToEnd(mended, part.length, rules)) continue;
       try {
         const { offset } = this.frames[this.frames.length - 1];
         yield* this.#file.decode(offset, this.scanner.offset, undefined, mended.subarray(0, part.length));

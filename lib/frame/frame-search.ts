@@ -13,7 +13,7 @@ import { endsLikeFrame, type FrameScanner } from './scanner.js';
 import { continuesFrom } from './stream-cursor.js';
 
 /** A coded block cannot be checked after damage, but other bytes seldom pass for this many heads in a row. */
-export const CONVINCING_HEADS: number = 16;
+const CONVINCING_HEADS = 16;
 /** How far a search looks past a header. If the frames there still do not follow one another, they are data. */
 const MOST_AHEAD_BYTES = 2 ** 25;
 /** Less than this before a header, with no sign of another header, is noise on a link and not the start of a frame. */

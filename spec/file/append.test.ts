@@ -58,6 +58,16 @@ describe('repair', () => {
       expect((await afterAppending(space, file.subarray(0, cut))).file).toEqual(file);
   });
 
+  test('a torn block whose data looks like many block heads is only cut', async () => {
+    const heads = Buffer.concat(
+      Array.from({ length: 30 }, (_, seed) => Buffer.concat([Buffer.of(9, 0), noise(13, seed + 1)])),
+    );
+    const packed = encodeSync(Buffer.concat([heads, noise(900, 99)]), { codec: 'range' });
+    const torn = packed.subarray(0, packed.indexOf(heads) + heads.length);
+    expect(torn.subarray(-heads.length)).toEqual(heads);
+    expect(decodeSync((await afterAppending(workspace(), torn)).file)).toEqual(NEXT);
+  });
+
   test('needs no dictionary but that of the new frames', async () => {
     const space = workspace();
     const packed = encodeSync(plain, { dictionary: 'old', blockSize: 70 });
