@@ -78,7 +78,8 @@ test.each(['gzip', 'deflate', 'deflate-raw'])(
 );
 
 test.each([
-  ['lzss', {}],
+  ['columnar', {}],
+  ['lzss', { codec: 'lzss' }],
   ['lz-huffman', { codec: 'lzHuffman' }],
   ['lz-range', { codec: 'lzRange' }],
   ['gzip', { format: 'gzip' }],
