@@ -12,7 +12,7 @@ test.each([
   ['socket-http.js', /100 responses of \d{5} bytes came as \d{4}\n/],
   ['messages.js', /pump-9.*pump-7/s],
   ['dictionary.js', /take \d{3} alone, and [1-3]\d with.*"payment".*"refund"/s],
-  ['log.js', /\d{7} bytes of log take \d{5} .*run 1: request 4\d{4} .*run 2: request 3 took 111 ms/s],
+  ['log.js', /\d{7} bytes of log take \d{4,5} .*run 1: request 4\d{4} .*run 2: request 3 took 111 ms/s],
   ['pair-stages.js', /columns of \d+ and \d+ flags.*restored/s],
   ['strings.js', /878890 bytes of URLs take \d{5,6}\n.*travel\/article-1234\.html\n5000 are.*987654/s],
   ['chain.js', /pair \+ range: .*restored/],

@@ -1,7 +1,7 @@
 // A decoder's error waits for the good bytes before it, and for nothing else.
 import { once } from 'node:events';
 import { Writable } from 'node:stream';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createDecoder, encodeSync } from '../../lib/index.js';
 import { closed, turns } from '../support/streams.js';
 
@@ -37,6 +37,7 @@ test('nor does a stalled one that has taken all of the output', async () => {
 test('it waits for a reader that comes late, or that takes over from a pipe', async () => {
   const decoder = createDecoder({ readableHighWaterMark: 2 ** 20 });
   decoder.unpipe(decoder.pipe(sink())).write(encodeSync('first'));
+  await vi.waitUntil(() => decoder.readableLength > 0, { timeout: 60_000, interval: 1 });
   expect(String(decoder.read())).toBe('first');
   decoder.end(cut(5000));
   await turns(20);
