@@ -16,7 +16,7 @@ const stored = (name) => readFileSync(new URL(`../circuit-gzip/${name}`, import.
 test.each([
   ['', '03 00  00 00 00 00 00 00 00 00'],
   ['a', '4a 04 0c 00  43 be b7 e8 01 00 00 00'],
-])('%j is written as docs/gzip.md shows, by both engines', (text, rest) => {
+])('%j is written as docs/format.md shows, by both engines', (text, rest) => {
   expect(encodeSync(text, { format: 'gzip', parse: 'circuit' })).toEqual(hex(HEADER + rest));
   expect(encodeSync(text, { format: 'gzip', engine: 'hardware' })).toEqual(hex(HEADER + rest));
 });
