@@ -3,6 +3,7 @@
 // the damaged frame plainly ends before it. Any other is taken unless what follows shows that the frame goes on.
 import { rereadLimitAt } from '../codecs/codec.js';
 import { LONG_BLOCK_BYTES } from '../support/block-size.js';
+import { ByteCursor } from '../support/byte-cursor.js';
 import { ByteQueue } from '../support/byte-queue.js';
 import { beginAlike } from '../support/bytes.js';
 import type { Steps, Wait } from '../support/steps.js';
@@ -94,7 +95,7 @@ export class FrameSearch {
   readonly #input: HeldInput;
   readonly #blockSize: number;
   #gap!: Gap;
-  #failedBytes = 0;
+  #rereadBytes = 0;
   #holdsFrames = false;
   /** A look ahead has found nothing against the headers before this offset. */
   #clearedTo = 0;
@@ -106,7 +107,7 @@ export class FrameSearch {
   }
 
   get isOverBudget(): boolean {
-    return this.#failedBytes > rereadLimitAt(this.#input.start);
+    return this.#rereadBytes > rereadLimitAt(this.#input.end);
   }
 
   notePlain(plain: Uint8Array): void {
@@ -119,7 +120,7 @@ export class FrameSearch {
     const { offset } = scanner;
     yield* input.need(offset + MAGIC.length);
     this.#gap = this.#gapAt(scanner, failed);
-    this.#failedBytes += failed?.length ?? 0;
+    this.#rereadBytes += failed?.length ?? 0;
     // A notice vouches for the size of a block that is cut short.
     if (this.#gap.isCut && scanner.noticedBytes > 0) return { at: input.end };
     for (let from = Math.max(input.start, offset - MAX_HEADER_BYTES); ; yield) {
@@ -202,13 +203,15 @@ export class FrameSearch {
     const farthest = start + MOST_AHEAD_BYTES;
     for (let [at, header, unbrokenFrom] = [start, first, start]; ; yield) {
       const enough = unbrokenFrom + blockBytes;
-      const { heldTo } = yield* this.#follow({ at: at + header.length, check: header.check }, header, enough);
+      const { heldTo } = yield* this.#follow({ at: at + header.length, check: header.check }, header, enough, true);
       if (heldTo > enough) return this.#clear(at);
       // A frame that holds across the trail's next head shows that the trail is false.
       if (gap.trail && at < gap.trail.at && gap.trail.at < heldTo) gap.trail = undefined;
       const next = yield* this.#nextHeader(heldTo, farthest);
-      if (continuesFrom(next.header?.follows, gap)) return next.at;
-      if (next.at > heldTo) {
+      // Two streams can begin alike, so a successor of the frame just walked is no sign.
+      if (continuesFrom(next.header?.follows, gap) && !(next.at === heldTo && this.#followsItsMark(next)))
+        return next.at;
+      if (next.at > heldTo || next.at === farthest) {
         // Every header before the trail's next head must first have had its chance to show that.
         const isTrailDue = !next.header || next.at >= (gap.trail?.at ?? 0);
         const trailAt = isTrailDue ? yield* this.#confirmTrail(start) : undefined;
@@ -219,6 +222,10 @@ export class FrameSearch {
       if (!next.header) return this.#clear(at);
       [at, header] = [next.at, next.header];
     }
+  }
+
+  #followsItsMark({ at, header }: Found): boolean {
+    return new ByteCursor(this.#input.from(at - CHECK_BYTES)).uint32() === header?.follows?.previous;
   }
 
   #clear(lastHeaderAt: number): undefined {
@@ -235,19 +242,23 @@ export class FrameSearch {
     return undefined;
   }
 
-  /** Follows one frame's heads until they are known to be real past `enough`, and gives how far they are. */
-  *#follow(from: Place, rules: BlockRules, enough: number): Steps<{ heldTo: number; isCut?: boolean }> {
+  /**
+   * Follows one frame's heads until they are known to be real past `enough`, and gives how far they are.
+   * If `isStrict`, a checksum that fails ends the walk.
+   */
+  *#follow(
+    from: Place,
+    rules: BlockRules,
+    enough: number,
+    isStrict = false,
+  ): Steps<{ heldTo: number; isCut?: boolean }> {
     const input = this.#input;
     const unconfirmedEnds: number[] = [];
     let heldTo = from.at;
     for (let { at, check } = from; heldTo <= enough; yield) {
       const bytes = input.from(at);
       const part = parseBlock(bytes, rules);
-      if (
-        part === 'impossible' ||
-        (part && Math.max(part.head.plainBytes, part.length - part.bodyAt) > this.#blockSize)
-      )
-        break;
+      if (part === 'impossible' || (part && part.head.plainBytes > this.#blockSize)) break;
       if (!part || part.length > bytes.length) {
         if (input.isEnded) return { heldTo, isCut: true };
         yield* input.need(at + (part?.length ?? bytes.length + 1));
@@ -255,19 +266,48 @@ export class FrameSearch {
       }
       at += part.length;
       unconfirmedEnds.push(at);
-      if (this.#holds(part, bytes, check)) [heldTo, unconfirmedEnds.length] = [at, 0];
-      else if (unconfirmedEnds.length === CONVINCING_HEADS) heldTo = unconfirmedEnds.shift() as number;
+      const holds = this.#holds(part, bytes, check);
+      // Where an outer head stands between two blocks of an inner frame, the walk would go on along the outer heads.
+      if (holds === false && isStrict) break;
+      if (holds || unconfirmedEnds.length === CONVINCING_HEADS) {
+        const end = holds ? at : unconfirmedEnds[0];
+        if (unconfirmedEnds.length > 2 && this.#hasStrayed(heldTo, end, unconfirmedEnds)) break;
+        heldTo = end;
+        unconfirmedEnds.splice(0, holds ? CONVINCING_HEADS : 1);
+      }
       if (part.kind === 'end') break;
       check = part.head.check ?? check;
     }
     return { heldTo };
   }
 
-  #holds(part: BlockPart, bytes: Uint8Array, before: number): boolean {
+  /** A walk that has lost its way can land on a later frame's heads. That frame's header then lies in what it skipped. */
+  #hasStrayed(start: number, end: number, landings: readonly number[]): boolean {
+    const last = landings[landings.length - 1];
+    const bytes = this.#input.from(start).subarray(0, last - start);
+    if (!this.isOverBudget) this.#rereadBytes += end - start;
+    for (let from = 0; !this.isOverBudget; ) {
+      const found = findHeader(bytes.subarray(from, end - start));
+      const { header } = found;
+      if (!header) break;
+      from += found.at + header.length;
+      for (let at = from; at < bytes.length; ) {
+        if (landings.includes(start + at)) return true;
+        const part = parseBlock(bytes.subarray(at), header);
+        if (typeof part !== 'object' || part.kind === 'end') break;
+        at += part.length;
+        this.#rereadBytes += part.bodyAt;
+      }
+    }
+    return false;
+  }
+
+  /** Undefined for a block that cannot be checked. */
+  #holds(part: BlockPart, bytes: Uint8Array, before: number): boolean | undefined {
     if (part.kind === 'end') return holdsUncoded(part, bytes, before);
-    if (part.kind === 'coded' || part.head.check === undefined || this.isOverBudget) return false;
+    if (part.kind === 'coded' || part.head.check === undefined || this.isOverBudget) return undefined;
     const holds = holdsUncoded(part, bytes, before);
-    if (!holds) this.#failedBytes += part.length;
+    if (!holds) this.#rereadBytes += part.length;
     return holds;
   }
 

@@ -205,6 +205,34 @@ describe('data that holds frames', () => {
   });
 });
 
+test('a walk that strays from one inner frame onto the heads of another does not vouch for it', () => {
+  const options = { codec: 'lzss', blockSize: 100 };
+  const [first, later] = [1, 2].map((seed) => encodeSync(Buffer.alloc(300, `text ${seed}`), options));
+  const [header, block] = partsOf(first);
+  // After its first block, two false heads lead over the next header, to that frame's first block.
+  const stray = Buffer.concat([
+    first.subarray(0, header.length + block.length),
+    hex('64 63 01020304'),
+    noise(99),
+    hex('64 63 01020304'),
+    noise(99 - header.length, 2),
+    later,
+    noise(30, 3),
+  ]);
+  const outer = encodeSync(Buffer.concat([noise(300, 4), stray]), { codec: 'range' });
+  expect(outer.includes(stray)).toBe(true);
+  const input = Buffer.concat([outer.subarray(0, 12), hex('ff ff ff ff'), outer.subarray(16)]);
+  expect(decodeSync(input, { salvage: true, blockSize: 200 })).toHaveLength(0);
+});
+
+test("an inner frame whose header ends an outer block is not vouched for by the outer frame's heads", () => {
+  const inner = [1, 2].map((seed) => encodeSync(noise(40, seed), { codec: 'lzss' }));
+  const data = Buffer.concat([inner[0], noise(200 - inner[0].length - 12, 3), inner[1], noise(900, 4)]);
+  const outer = encodeSync(data, { codec: 'range', blockSize: 200 });
+  const input = Buffer.concat([outer.subarray(0, 12), hex('ff ff ff ff'), outer.subarray(16)]);
+  expect(decodeSync(input, { salvage: true, blockSize: 200 })).toHaveLength(0);
+});
+
 describe('in a stream of linked frames', () => {
   const plain = Buffer.concat(['a', 'b', 'c', 'd'].map((letter) => Buffer.alloc(20, letter)));
   const [a, b, c, d] = framesIn(encodeSync(plain, { frameSize: 20 }));
@@ -263,4 +291,17 @@ test.each([
   await turns(10);
   expect(String(Buffer.concat(chunks))).toBe('second');
   decoder.destroy();
+});
+
+test('a frame whose tables are longer than blockSize is found after a torn one', () => {
+  const options = { codec: 'pair', blockSize: 32 };
+  const packed = encodeSync(prose(9000), options);
+  expect(Math.max(...partsOf(packed).map(({ kind, length }) => (kind === 'tables' ? length : 0)))).toBeGreaterThan(40);
+  const torn = encodeSync(noise(30), options).subarray(0, 30);
+  expect(decodeSync(Buffer.concat([torn, packed]), { ...options, salvage: true })).toEqual(prose(9000));
+});
+
+test('a stream that is sent again after a tear in its first block is recovered whole', () => {
+  const packed = encodeSync(noise(300), { frameSize: 100 });
+  expect(decodeSync(Buffer.concat([packed.subarray(0, 30), packed]), { salvage: true })).toEqual(noise(300));
 });
