@@ -1,6 +1,7 @@
 // The end of a file of frames, locked and mended so that more can follow. Its steps can also be run to their end at
 // once, as they must be when the process exits.
 import {
+  appendFileSync,
   closeSync,
   constants,
   existsSync,
@@ -19,7 +20,7 @@ import {
 import { dirname } from 'node:path';
 import { BlockWriter } from '../frame/block-writer.js';
 import type { StreamLink } from '../frame/stream-cursor.js';
-import { attempt, cannotSync, hasCode, LatchpackError, restated } from '../support/errors.js';
+import { attempt, cannotSync, LatchpackError, restated } from '../support/errors.js';
 import type { RawOptions } from '../support/option-reader.js';
 import type { Steps } from '../support/steps.js';
 import { FileLock } from './lock.js';
@@ -84,10 +85,11 @@ export class AppendFile {
       this.#size = fstatSync(this.#descriptor).size;
       try {
         const survey = yield* Survey.of(new PackedBytes(this.#descriptor, this.#size, this.#target.decoding));
-        const isVerified = yield* isLastFrameSound(survey);
+        const last = yield* checkLastFrame(survey);
         if (!(yield* this.#mend(survey))) continue;
         const { link } = survey.scanner.cursor;
-        return link && { ...link, isVerified };
+        // Neither an old dictionary nor old damage is a reason to stop a log. After damage, a new stream begins.
+        return link && last !== 'damaged' ? { ...link, isVerified: last === 'sound' } : undefined;
       } catch (error) {
         if (!(error instanceof LatchpackError)) throw error;
         // It may have been rotated while it was being read.
@@ -159,11 +161,15 @@ export class AppendFile {
     this.#startSize = Infinity;
   }
 
-  *#mend({ scanner, cut }: Survey): Steps<boolean> {
+  *#mend({ scanner, cut, doubtfulTail }: Survey): Steps<boolean> {
     if (!this.isAsLeft) return false;
     this.#startSize = scanner.offset;
     this.isFinished = !cut;
     this.wasCut ||= cut !== undefined && scanner.offset > 0;
+    if (doubtfulTail) {
+      const { mode } = fstatSync(this.#descriptor);
+      appendFileSync(`${realpathSync(this.#target.path)}.torn`, doubtfulTail, { mode: mode & 0o777 });
+    }
     if (scanner.offset < this.#size) {
       ftruncateSync(this.#descriptor, scanner.offset);
       this.#size = scanner.offset;
@@ -177,17 +183,17 @@ export class AppendFile {
   }
 }
 
-/** The next link vouches for the last frame's size, which a damaged head could have changed. */
-function* isLastFrameSound(survey: Survey): Steps<boolean> {
+/** A link vouches for the last frame's size, which a damaged head could have changed. So that frame is decoded. */
+function* checkLastFrame(survey: Survey): Steps<'sound' | 'unknown' | 'damaged'> {
   try {
     if (survey.frames.length > 0) yield* survey.verify(survey.frames.length - 1);
-    return true;
+    return 'sound';
   } catch (error) {
+    if (!(error instanceof LatchpackError)) throw error;
+    if (error.code !== 'ERR_LATCHPACK_CORRUPT') return 'unknown';
     // Damage in an unfinished frame may have led the walk astray, and a repair would then bury later frames.
-    if (hasCode(error, 'ERR_LATCHPACK_CORRUPT') && survey.scanner.header) throw error;
-    // Otherwise neither old damage nor an old dictionary is a reason to stop a log.
-    if (error instanceof LatchpackError) return false;
-    throw error;
+    if (survey.scanner.header) throw error;
+    return 'damaged';
   }
 }
 

@@ -1,8 +1,9 @@
 // Finds a file's frames from their block heads, and where its whole blocks end. Appending and ranges share this,
 // so a reader sees just the blocks that a repair would keep.
 import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from '../frame/block-head.js';
-import { endsLikeFrame, FrameScanner, type Part } from '../frame/scanner.js';
-import { BLOCK_BYTES } from '../support/block-size.js';
+import { findHeader } from '../frame/header.js';
+import { FrameScanner, type Part } from '../frame/scanner.js';
+import { continuesFrom, type StreamLink } from '../frame/stream-cursor.js';
 import { corrupt, hasCode, LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { PackedBytes } from './packed-bytes.js';
@@ -10,6 +11,8 @@ import type { PackedBytes } from './packed-bytes.js';
 const PARTS_PER_STEP = 64;
 /** A payload often ends in a zero or two of its own, and so may an end mark. */
 const USUAL_ZEROS = 8;
+/** Bytes that are no heads seldom pass for more than this many in a row. */
+const STRAY_BLOCKS = 4;
 /** The two sizes in a head take at most this much. */
 const SIZES_BYTES = 6;
 
@@ -41,6 +44,17 @@ function leadsToEnd(bytes: Uint8Array, start: number, rules: BlockRules): boolea
   return at === bytes.length;
 }
 
+/** Whether the bytes hold a later frame of the stream that has come as far as `link`. */
+function holdsSuccessor(bytes: Uint8Array, link: StreamLink | undefined): boolean {
+  for (let found = findHeader(bytes), rest = bytes; found.header; found = findHeader(rest)) {
+    const { follows } = found.header;
+    // A stream has no name before its first block, but its data would not begin with a frame that continues another.
+    if (link ? continuesFrom(follows, link) : follows && rest === bytes) return true;
+    rest = rest.subarray(found.at + 1);
+  }
+  return false;
+}
+
 export class Survey {
   readonly frames: FramePlace[] = [];
   plainBytes = 0;
@@ -48,8 +62,12 @@ export class Survey {
   readonly scanner: FrameScanner = new FrameScanner();
   /** Set unless the file ends with a finished stream. */
   cut: LatchpackError | undefined;
+  /** A torn block that holds a header with no notice. It could also be a damaged head, and frames behind that. */
+  doubtfulTail: Uint8Array | undefined;
   readonly #file: PackedBytes;
   readonly #zerosFrom: number;
+  /** Whether a notice has said that the last frame's data holds frames. */
+  #holdsFrames = false;
 
   private constructor(file: PackedBytes, zerosFrom: number) {
     this.#file = file;
@@ -83,11 +101,13 @@ export class Survey {
       if (part.kind === 'header') {
         // The scanner has compared the link's offset with the heads.
         if (part.header.follows?.isVerified) frames[frames.length - 1].isVerified = true;
+        this.#holdsFrames = false;
         frames.push({ offset, plainOffset: this.plainBytes, isVerified: false });
       } else {
         if (offset + part.length > this.#zerosFrom && !(yield* this.#ownsItsZeros(part))) break;
         if (part.length === part.bodyAt && !holdsUncoded(part, bytes, scanner.cursor.check))
           throw corrupt("a mark's checksum fails", offset);
+        this.#holdsFrames ||= part.kind === 'notice';
         this.plainBytes += part.head.plainBytes;
       }
       scanner.pass(part);
@@ -131,15 +151,18 @@ export class Survey {
     if (tornBytes === 0) return;
     if (end === this.#file.size) scanner.checkOnlyCut(tail);
     if (!header || scanner.noticedBytes > 0) return;
-    if (yield* this.#hidesWholeBlocks(tail, header)) throw corrupt("a block's size is damaged", offset);
+    if (findHeader(tail).header) this.doubtfulTail = tail;
+    if (holdsSuccessor(tail, scanner.cursor.link) || (yield* this.#hidesWholeBlocks(tail, tornBytes, header)))
+      throw corrupt("a block's size is damaged", offset);
     try {
       // This shows that the walk followed real heads.
       yield* this.verify(this.frames.length - 1);
     } catch (error) {
       if (!hasCode(error, 'ERR_LATCHPACK_MISMATCH')) throw error;
-      // Without the frame's dictionary, only the file's end can show that it did not.
-      const start = Math.max(offset - header.blockBytes - BLOCK_BYTES, 0);
-      if (endsLikeFrame(yield* this.#file.read(start, end))) throw corrupt('a torn frame has another after it', offset);
+      // Without the frame's dictionary, a header that the walk has passed over is the only sign that it did not.
+      const start = Math.max(this.frames[this.frames.length - 1].offset + 1, offset - STRAY_BLOCKS * header.blockBytes);
+      if (!this.#holdsFrames && findHeader(yield* this.#file.read(start, end)).header)
+        throw corrupt('a torn frame has another after it', offset);
     }
   }
 
@@ -147,11 +170,11 @@ export class Survey {
    * A killed writer leaves no end mark to go by, but its blocks reach the end of the file. So a head is damaged if its
    * block is sound once one bit of its sizes is changed. Only a checksum counts, as data can look like any heads.
    */
-  *#hidesWholeBlocks(tail: Uint8Array, rules: BlockRules): Steps<boolean> {
+  *#hidesWholeBlocks(tail: Uint8Array, tornBytes: number, rules: BlockRules): Steps<boolean> {
     for (let bit = 0; rules.hasChecksums && bit < 8 * Math.min(SIZES_BYTES, tail.length); bit++) {
       const mended = tail.with(bit >> 3, tail[bit >> 3] ^ (1 << (bit & 7)));
       const part = parseBlock(mended, rules);
-      if (typeof part !== 'object' || !leadsToEnd(mended, part.length, rules)) continue;
+      if (typeof part !== 'object' || part.length > tornBytes || !leadsToEnd(mended, part.length, rules)) continue;
       try {
         const { offset } = this.frames[this.frames.length - 1];
         yield* this.#file.decode(offset, this.scanner.offset, undefined, mended.subarray(0, part.length));

@@ -7,7 +7,7 @@ import { type BlockPart, blockCheck, MORE_FOLLOWS, scanBlock } from './block-hea
 import { CHECK_BYTES } from './checksum.js';
 import { extras } from './extras.js';
 import { findHeader, type Header, mayBeHeader, readHeader } from './header.js';
-import { continuesFrom, StreamCursor } from './stream-cursor.js';
+import { StreamCursor } from './stream-cursor.js';
 
 interface HeaderPart {
   readonly kind: 'header';
@@ -76,16 +76,8 @@ export class FrameScanner {
   /** Throws if `rest`, which looks like the start of a part, is rather a torn or damaged one and what came after it. */
   checkOnlyCut(rest: Uint8Array): void {
     // A notice vouches for the block's size, so whatever its body resembles is data.
-    if (this.noticedBytes === 0 && (endsLikeFrame(rest) || this.#holdsSuccessor(rest)))
+    if (this.noticedBytes === 0 && endsLikeFrame(rest))
       throw corrupt('a block is torn or damaged, and more follows it', this.offset);
-  }
-
-  #holdsSuccessor(bytes: Uint8Array): boolean {
-    for (let found = findHeader(bytes), rest = bytes; found.header; found = findHeader(rest)) {
-      if (continuesFrom(found.header.follows, this.cursor.link)) return true;
-      rest = rest.subarray(found.at + 1);
-    }
-    return false;
   }
 
   #scanBlock(bytes: Uint8Array, header: Header): BlockPart | undefined {

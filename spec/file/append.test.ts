@@ -68,6 +68,13 @@ describe('repair', () => {
     expect(decodeSync((await afterAppending(workspace(), torn)).file)).toEqual(NEXT);
   });
 
+  test('sets aside a torn block that holds a header with no notice, since frames could hide in it', async () => {
+    const space = workspace();
+    const torn = encodeSync(Buffer.concat([encodeSync('inner'), noise(900)]), { codec: 'lzss' }).subarray(0, 99);
+    expect(decodeSync((await afterAppending(space, torn)).file)).toEqual(NEXT);
+    expect(space.read('log.torn')).toEqual(torn.subarray(12));
+  });
+
   test('needs no dictionary but that of the new frames', async () => {
     const space = workspace();
     const packed = encodeSync(plain, { dictionary: 'old', blockSize: 70 });
@@ -173,9 +180,22 @@ describe('a file is refused and left as it is', () => {
       'CORRUPT',
     ],
     ['damage in an unfinished frame', flipped(encodeSync(noise(99)).subarray(0, -6), 50), 'CORRUPT'],
+    [
+      'a first head that claims later frames of a log that is torn too',
+      Buffer.from(encodeSync(noise(500), { codec: 'lzss', frameSize: 200 }).subarray(0, -9)).fill(0x7e, 13, 14),
+      'CORRUPT',
+    ],
   ])('if it holds %s', async (_, contents, code) => {
     const { error, file } = await afterAppending(workspace(), contents);
     expect([error.code, file]).toEqual([`ERR_LATCHPACK_${code}`, contents]);
+  });
+
+  test('if a torn frame whose dictionary is missing has another after it', async () => {
+    const torn = encodeSync(noise(900), { codec: 'lzss', dictionary: 'old' }).subarray(0, 99);
+    const contents = Buffer.concat([torn, packed.subarray(0, -3)]);
+    const { error, file } = await afterAppending(workspace(), contents);
+    expect(error.code).toBe('ERR_LATCHPACK_CORRUPT');
+    expect(file).toEqual(contents);
   });
 
   test('if one bit of a size is damaged near the end of a log that was never finished', async () => {

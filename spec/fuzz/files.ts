@@ -98,7 +98,7 @@ async function checkRanges(random, path, options, { bytes, code }, plain) {
 }
 
 /** `nextOptions` are those of the run that appends, which may lack the old frames' dictionary or stages. */
-async function checkAppending(path, options, nextOptions, contents, before, isCrash, hasItsEnd) {
+async function checkAppending(path, options, nextOptions, contents, before, isCrash) {
   const refusal = await codedErrorOf(finished(createAppendStream(path, nextOptions).end(APPENDED)));
   const after = await readFile(path);
   if (refusal) {
@@ -107,13 +107,11 @@ async function checkAppending(path, options, nextOptions, contents, before, isCr
     return;
   }
   const [old, now] = [contents, after].map((input) => run('decode', { ...options, salvage: true }, [input]));
-  // Where the end is harmed too, another stream's frames behind a damaged head look like a torn block's data.
-  const kept = hasItsEnd || isCrash || before.code ? [old] : [old, before];
-  if (!old.code)
-    assert.ok(
-      kept.some(({ bytes }) => now.bytes.equals(Buffer.concat([bytes, APPENDED]))),
-      'the repair has lost a block',
-    );
+  // Frames behind a damaged head can look like a torn block's data, and are then set aside.
+  const aside = await readFile(`${path}.torn`).catch(() => undefined);
+  await rm(`${path}.torn`, { force: true });
+  if (aside) assert.ok(contents.includes(aside), 'other bytes are set aside');
+  else if (!old.code) assert.ok(now.bytes.equals(Buffer.concat([old.bytes, APPENDED])), 'the repair has lost a block');
   if (isCrash || !before.code) assert.equal(run('decode', options, [after]).code, undefined, 'the repair is unsound');
 }
 
@@ -134,8 +132,7 @@ export async function fuzzFiles(seed, random) {
       assert.ok(!(refusal && isCrash), `what a crash left cannot be read: ${refusal?.message}`);
       // Only decoding tells a block's own last zeros from those of a crash.
       const nextOptions = contents.at(-1) === 0 ? options : pick(random, [options, {}]);
-      const hasItsEnd = contents.subarray(-20).equals(whole.subarray(-20));
-      await checkAppending(path, options, nextOptions, contents, before, isCrash, hasItsEnd);
+      await checkAppending(path, options, nextOptions, contents, before, isCrash);
     }
   } finally {
     await rm(folder, { recursive: true });
