@@ -33,7 +33,7 @@ const APPEND = process.platform === 'win32' ? 0 : constants.O_APPEND;
 export interface AppendTarget {
   readonly path: PathLike;
   /** The permissions of a file that has to be created. */
-  readonly mode: number | string | undefined;
+  readonly mode: number | undefined;
   /** The options with which to decode the file's last frame. */
   readonly decoding: RawOptions;
 }
