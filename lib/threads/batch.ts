@@ -9,6 +9,8 @@ import { LONG_JOB_LOAD, pool, type Ticket } from './pool.js';
 export const LONG_JOB_BYTES: number = 2 ** 20;
 /** Sending more blocks than this would hold up the event loop. */
 const MOST_BLOCKS = 4096;
+/** Handing on results is only copying, so one step takes those of this many plain bytes. */
+const STEP_BYTES = 2 ** 18;
 
 /** The plain bytes that fill a job. */
 export function jobBytesOf({ stretchBytes, windowBytes }: BlockWork<unknown>): number {
@@ -98,9 +100,11 @@ export class Batch<Result> {
 
   /** Hands on the results of a 'coded' batch. */
   *takeResults(): Steps {
-    for (let index = 0; index < this.#takers.length; index++) {
+    const count = this.#takers.length;
+    const perStep = Math.ceil((count * STEP_BYTES) / this.plainBytes);
+    for (let index = 0; index < count; index++) {
       this.#takers[index](this.#results[index] as Result, this.#blocks[index]);
-      yield;
+      if ((index + 1) % perStep === 0) yield;
     }
   }
 
