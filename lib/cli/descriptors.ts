@@ -8,12 +8,14 @@ import {
   readlinkSync,
   readSync,
   realpathSync,
+  statSync,
   writev,
   writevSync,
 } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { nextTurn } from '../core/time-budget.js';
+import { attempt } from '../support/errors.js';
 
 const MAX_LINK_HOPS = 8;
 /** Reads of storage do not wait, so the event loop gets a turn after this many, to see a Ctrl-C. */
@@ -34,10 +36,11 @@ export function statsOf(descriptor: number): BigIntStats {
   return fstatSync(descriptor, { bigint: true });
 }
 
-/** Loading node:tty takes some milliseconds, so files and pipes are ruled out first. */
+/** Loading node:tty takes some milliseconds, so files, pipes and /dev/null are ruled out first. */
 export function isTerminal(descriptor: number): boolean {
   const file = statsOf(descriptor);
   if (isStorage(file) || file.isFIFO() || file.isSocket()) return false;
+  if (file.rdev === attempt(() => statSync('/dev/null', { bigint: true }))?.rdev) return false;
   return process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 

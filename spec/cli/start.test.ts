@@ -20,8 +20,8 @@ test('--version gives the version, alone or after other flags', () => {
   expect(loadedBy('--version')).not.toMatch(/command\.cjs/);
 });
 
-test('restoring a file loads neither the other modes nor the slow built-ins', () => {
-  const loaded = loadedBy('-d a.lpk');
+test.each(['-d a.lpk', '-dc a.lpk > /dev/null 2>&1'])('%s loads no other mode and no slow built-in', (flags) => {
+  const loaded = loadedBy(flags);
   expect(loaded).toContain('command.cjs');
   expect(loaded).not.toMatch(/modes-|cli-progress|NativeModule (child_process|crypto|perf_hooks|stream|tty)$/m);
 });
