@@ -33,9 +33,9 @@ export class BlockCutter {
       const block = waiting.length > 0 ? waiting.bytes : piece;
       if (!endsBlock || block.length === 0) break;
       yield* take(block);
-      waiting.clear(false);
+      waiting.clear();
       yield;
     } while (at < input.length);
-    if (boundary !== 'more') waiting.clear(true);
+    if (boundary !== 'more') waiting.recycle();
   }
 }

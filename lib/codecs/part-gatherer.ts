@@ -39,7 +39,8 @@ export class PartGatherer {
       at += partBytes - waited;
       this.offset += partBytes;
       // A quiet stream holds no buffer; a busy one is nearly always inside a part.
-      waiting.clear(at === input.length);
+      if (at === input.length) waiting.recycle();
+      else waiting.clear();
       yield;
     }
   }

@@ -123,7 +123,7 @@ export class Appender {
     // A frame in the data may span many writes. Whatever of it could mislead a repair has a zero, as no text does.
     const hasNotice = this.#holdsFrames && block.includes(0);
     yield* this.#put((sink) => this.#encoder.addBlock(block, sink, hasNotice));
-    this.#held.clear(false);
+    this.#held.clear();
     yield;
   }
 

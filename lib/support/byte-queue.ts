@@ -23,13 +23,13 @@ export class Spare {
   }
 }
 
-/** Long windows have a spare buffer of their own, so that a short queue never holds on to a long one. */
-const LONG_BYTES = 2 ** 16;
-const shortSpare = /* @__PURE__ */ new Spare(16384);
+/** There is a spare buffer for each kind of window, so that a short queue never holds on to a long one. */
+const shortSpare = /* @__PURE__ */ new Spare(2 ** 14);
+const middleSpare = /* @__PURE__ */ new Spare(2 ** 16);
 const longSpare = /* @__PURE__ */ new Spare(2 ** 20);
 
 function spareFor(bytes: number): Spare {
-  return bytes < LONG_BYTES ? shortSpare : longSpare;
+  return bytes <= 2 ** 14 ? shortSpare : bytes <= 2 ** 16 ? middleSpare : longSpare;
 }
 
 /** Bytes that wait in one piece. Its memory follows what it has held. */
@@ -57,16 +57,16 @@ export class ByteQueue {
     this.#start += count;
   }
 
-  /** Empties the queue. It keeps its memory for the next bytes unless told to release it. */
-  clear(release: boolean): void {
+  /** Empties the queue, which keeps its memory for the next bytes. */
+  clear(): void {
     this.#start = this.#end = 0;
-    if (release) this.#buffer = NO_BYTES;
   }
 
   /** Empties the queue, and lets another one have its memory. No view of its bytes may be used afterwards. */
   recycle(): void {
     spareFor(this.#buffer.length).offer(this.#buffer);
-    this.clear(true);
+    this.#buffer = NO_BYTES;
+    this.clear();
   }
 
   #makeRoom(extra: number): void {

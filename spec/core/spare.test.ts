@@ -21,12 +21,17 @@ test("a recycled queue's memory goes to one other queue, and to no second", () =
   expect(queues.map(({ bytes }) => String(Buffer.from(bytes)))).toEqual(['first', 'second', 'third']);
 });
 
-test('a large buffer is not kept', () => {
-  const ended = queueOf('x'.repeat(16_385));
-  const memory = ended.bytes.buffer;
-  ended.recycle();
-  expect(queueOf('next').bytes.buffer).not.toBe(memory);
-});
+test.each([2 ** 16, 2 ** 20])(
+  'a spare of %i bytes goes to a queue of about that length, and to no short one',
+  (bytes) => {
+    queueOf('x'.repeat(bytes / 2));
+    const ended = queueOf('x'.repeat(bytes));
+    const memory = ended.bytes.buffer;
+    ended.recycle();
+    expect(queueOf('short').bytes.buffer).not.toBe(memory);
+    expect(queueOf('x'.repeat(bytes / 2)).bytes.buffer).toBe(memory);
+  },
+);
 
 test('no result shares memory with a later call, even where calls overlap', async () => {
   const texts = [300_000, 70_000, 200, 900_000, 150_000].map((bytes, seed) => prose(bytes, seed));

@@ -54,7 +54,7 @@ export class MemberSalvager implements Coder {
     }
     this.#isAllHere = boundary === 'end';
     if (this.#isAllHere) while (!this.#search.next().done) yield;
-    if (this.#waiting.length === 0) this.#waiting.clear(true);
+    if (this.#waiting.length === 0) this.#waiting.recycle();
   }
 
   *#readMembers(): Search {
