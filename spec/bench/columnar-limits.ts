@@ -1,7 +1,7 @@
 // What the columnar codec costs on data that it cannot split, and on data that is made to be slow.
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { encodeSync } from '../../dist/index.js';
+import { encodeSync } from '../../dist/index.node.js';
 import { letters, noise, randomSource } from '../support/samples.js';
 import { ODD_NUMBERS, STRUCTURES } from '../support/structures.js';
 import { COLUMNAR } from './columnar.js';

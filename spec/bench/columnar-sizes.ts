@@ -1,7 +1,7 @@
 // The columnar codec's sizes beside those of the slowest and best compressors. Nothing here is timed.
 import { spawnSync } from 'node:child_process';
 import { brotliCompressSync } from 'node:zlib';
-import { encodeSync } from '../../dist/index.js';
+import { encodeSync } from '../../dist/index.node.js';
 import { printByKind } from './columnar.js';
 import { hasNodeZstd, nodeZstd } from './zstd-peers.js';
 

@@ -1,7 +1,7 @@
 // The columnar codec on tables, logs and samples, beside zstd. Each figure is a geometric mean over files.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeSync, encodeSync } from '../../dist/index.js';
+import { decodeSync, encodeSync } from '../../dist/index.node.js';
 import { printTable, race } from './measure.js';
 import { hasNodeZstd, nodeZstd } from './zstd-peers.js';
 

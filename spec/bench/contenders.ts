@@ -3,7 +3,7 @@ import * as fflate from 'fflate';
 import lz4Napi from 'lz4-napi';
 import lz4Wasm from 'lz4-wasm-nodejs';
 import zstdNapi from 'zstd-napi';
-import { decodeSync, encodeSync } from '../../dist/index.js';
+import { decodeSync, encodeSync } from '../../dist/index.node.js';
 import { percent, printTable, race, speed, sum, times } from './measure.js';
 
 export { CODEC_NAMES as CODECS } from '../../lib/core/codecs.js';

@@ -1,6 +1,6 @@
 // gzip on what servers send and keep: JSON, logs and tables, file by file, and a log of one member for each record.
 import zlib from 'node:zlib';
-import { decodeSync, encodeSync } from '../../dist/index.js';
+import { decodeSync, encodeSync } from '../../dist/index.node.js';
 import { bestTimes, fileNamed, linesOf, percent, printTable, ROUNDS, speed, sum } from './measure.js';
 
 const GZIP = { format: 'gzip' };

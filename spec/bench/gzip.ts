@@ -1,7 +1,7 @@
 import zlib from 'node:zlib';
 import * as fflate from 'fflate';
 import * as pako from 'pako';
-import { decodeSync } from '../../dist/index.js';
+import { decodeSync } from '../../dist/index.node.js';
 import { gzip, ours } from './contenders.js';
 import { hardInputs } from './hard-inputs.js';
 import { bestTimes, inChild, percent, printTable, speed, sum, times } from './measure.js';

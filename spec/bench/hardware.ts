@@ -1,5 +1,5 @@
-import { analyze } from '../../dist/hardware.js';
-import { decodeSync, encodeSync } from '../../dist/index.js';
+import { analyze } from '../../dist/hardware.node.js';
+import { decodeSync, encodeSync } from '../../dist/index.node.js';
 import { bestTimes, printTable } from './measure.js';
 
 const MODELS = {

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pino from 'pino';
-import { createAppendStream } from '../../dist/file.js';
+import { createAppendStream } from '../../dist/file.node.js';
 import { events } from '../support/samples.js';
 import { printTable, ROUNDS, times } from './measure.js';
 

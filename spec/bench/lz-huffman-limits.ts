@@ -1,5 +1,5 @@
 // lzHuffman away from its best case: short data, hard inputs, streams, and many streams at once.
-import { createDecoder, createEncoder, createMessageCodec, decodeSync, encodeSync } from '../../dist/index.js';
+import { createDecoder, createEncoder, createMessageCodec, decodeSync, encodeSync } from '../../dist/index.node.js';
 import { pump } from './children/pump.js';
 import { hardInputs } from './hard-inputs.js';
 import { lzHuffman } from './lz-huffman.js';

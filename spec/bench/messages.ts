@@ -1,5 +1,5 @@
 import zlib from 'node:zlib';
-import { createMessageCodec } from '../../dist/index.js';
+import { createMessageCodec } from '../../dist/index.node.js';
 import { gzip, ours } from './contenders.js';
 import { bestTimes, fileNamed, linesOf, printTable, sum, times } from './measure.js';
 

@@ -1,5 +1,5 @@
 import { deflateRawSync } from 'node:zlib';
-import { createMessageCodec, encodeSync, trainPairStages } from '../../dist/index.js';
+import { createMessageCodec, encodeSync, trainPairStages } from '../../dist/index.node.js';
 import { compare, ours } from './contenders.js';
 import { fileNamed, linesOf, percent, printTable, sum } from './measure.js';
 

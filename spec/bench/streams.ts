@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
-import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '../../dist/index.js';
+import { createLzssDecoder, createLzssEncoder, decodeSync, encodeSync } from '../../dist/index.node.js';
 import { CHUNK_BYTES, chunksOf, pump } from './children/pump.js';
 import { bestTimes, percent, printTable, speed } from './measure.js';
 

@@ -1,7 +1,7 @@
 // latchpack/strings on columns that have a string on each line: the files of a given folder that is called "strings".
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeSync } from '../../dist/index.js';
+import { encodeSync } from '../../dist/index.node.js';
 import { loadStrings, packStrings } from '../../dist/strings.js';
 import { bestTimes, inChild, percent, printTable, sum } from './measure.js';
 

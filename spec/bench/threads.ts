@@ -4,8 +4,8 @@ import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import nodeZlib from 'node:zlib';
-import { createDecoder, createEncoder, encode } from '../../dist/index.js';
-import ourZlib from '../../dist/zlib.js';
+import { createDecoder, createEncoder, encode } from '../../dist/index.node.js';
+import ourZlib from '../../dist/zlib.node.js';
 import { pump } from './children/pump.js';
 import { fileNamed, percent, printTable, ROUNDS, speed, times } from './measure.js';
 

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createGzip } from 'node:zlib';
-import { createEncoder } from '../../../dist/index.js';
+import { createEncoder } from '../../../dist/index.node.js';
 import { filesIn } from './folder.js';
 import { pump } from './pump.js';
 

@@ -3,8 +3,8 @@
 import { once } from 'node:events';
 import { createReadStream, readFileSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import { createAppendStream, openPackedFile } from '../../../dist/file.js';
-import { createDecoder, trainDictionary } from '../../../dist/index.js';
+import { createAppendStream, openPackedFile } from '../../../dist/file.node.js';
+import { createDecoder, trainDictionary } from '../../../dist/index.node.js';
 
 const [job, path] = process.argv.slice(2);
 const RECORD_BYTES = 200;

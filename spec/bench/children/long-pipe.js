@@ -1,7 +1,7 @@
 // long-pipe.js CODEC THREADS FOLDER
 // Prints the peak resident megabytes of a process that pipes 1 GiB through an encoder and a decoder.
 import { pipeline } from 'node:stream/promises';
-import { createDecoder, createEncoder } from '../../../dist/index.js';
+import { createDecoder, createEncoder } from '../../../dist/index.node.js';
 import { filesIn } from './folder.js';
 
 const [TOTAL_BYTES, CHUNK_BYTES] = [2 ** 30, 65536];

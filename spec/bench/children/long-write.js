@@ -2,7 +2,7 @@
 // Prints the longest wait of a timer, in ms, while one 64 MiB write passes through an encoder and a decoder.
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
-import { createDecoder, createEncoder } from '../../../dist/index.js';
+import { createDecoder, createEncoder } from '../../../dist/index.node.js';
 import { filesIn } from './folder.js';
 
 const [codec, folder] = process.argv.slice(2);

@@ -2,7 +2,7 @@
 // Prints the seconds and the peak resident MB of a fresh process that pipes so much through an encoder and a decoder.
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
-import { createDecoder, createEncoder } from '../../../dist/index.js';
+import { createDecoder, createEncoder } from '../../../dist/index.node.js';
 import { filesIn } from './folder.js';
 
 const [codec, mebibytes, folder] = process.argv.slice(2);

@@ -1,6 +1,6 @@
 // An encoder piped into a decoder, with a flush after each message, from either library.
 import zlib from 'node:zlib';
-import { createDecoder, createLzssEncoder } from '../../../dist/index.js';
+import { createDecoder, createLzssEncoder } from '../../../dist/index.node.js';
 
 export function openPair(library) {
   const [encoder, decoder] =
