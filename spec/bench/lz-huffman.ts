@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { ours } from './contenders.js';
-import { percent, printTable, race, speed, sum, times } from './measure.js';
+import { inChild, median, percent, printTable, ROUNDS, race, speed, sum, times } from './measure.js';
 import { hasNodeZstd, nodeZstd, wasmZstd } from './zstd-peers.js';
 
 const HEAD = ['', 'size', 'encode MB/s', 'decode MB/s', 'peer', "size ÷ peer's", 'encode × peer', 'decode × peer'];
@@ -23,8 +23,29 @@ export async function compareWithZstd(title, groups, inputs) {
   printTable(title, HEAD, rows);
 }
 
+const SPELLS = [
+  [1, 1],
+  [2, 10],
+  [11, 30],
+  [31, 100],
+];
+
+/** A young process pays for compiling, and then for a page fault in each 4 KiB of output until memory is used again. */
+function printFirstPasses({ name, path }) {
+  const runs = Array.from({ length: ROUNDS }, () => JSON.parse(inChild('first-passes.js', path, SPELLS.at(-1)[1])));
+  const rows = SPELLS.map(([first, last]) => {
+    const passes = runs.flatMap((run) => run.slice(first - 1, last));
+    const [peerMs, ms] = ['peer', 'own'].map((side) => median(passes.map((pass) => pass[side].ms)));
+    const faults = ['peer', 'own'].map((side) => sum(passes.map((pass) => pass[side].faults)) / passes.length);
+    return [`${first} to ${last}`, ms.toFixed(1), times(peerMs, ms), ...faults.map(Math.round)];
+  });
+  const head = ['passes', 'median ms', '× zstd 3', "zstd's page faults", 'ours'];
+  printTable(`lzHuffman: decoding ${name} in a fresh process`, head, rows);
+}
+
 export async function run({ folders }) {
   if (!hasNodeZstd('the suite lz-huffman')) return;
+  printFirstPasses(folders[0]);
   const wasm = await wasmZstd(3);
   const groupsFor = (inputs, levels) => [
     [nodeZstd(1), lzHuffman(1)],

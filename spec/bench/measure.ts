@@ -10,6 +10,10 @@ export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
 }
 
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 /**
  * The least milliseconds of each task. The tasks take turns over several rounds, so that a busy
  * spell on the machine falls on all of them alike.
@@ -64,8 +68,12 @@ export function inChild(script, ...args) {
 }
 
 /** The file of that name in any of the folders. A table that needs one is left out without it. */
+export function pathNamed(folders, name) {
+  return folders.map((folder) => join(folder.path, name)).find(existsSync);
+}
+
 export function fileNamed(folders, name) {
-  const path = folders.map((folder) => join(folder.path, name)).find(existsSync);
+  const path = pathNamed(folders, name);
   return path && readFileSync(path);
 }
 

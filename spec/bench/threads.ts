@@ -2,12 +2,9 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import nodeZlib from 'node:zlib';
 import { createDecoder, createEncoder, encode } from '../../dist/index.node.js';
-import ourZlib from '../../dist/zlib.node.js';
 import { pump } from './children/pump.js';
-import { fileNamed, percent, printTable, ROUNDS, speed, times } from './measure.js';
+import { inChild, median, pathNamed, percent, printTable, ROUNDS, speed, times } from './measure.js';
 
 const MIB = 2 ** 20;
 const SERVING_MS = 2000;
@@ -75,37 +72,30 @@ async function printSpeeds(title, coders, direction, data, rounds) {
 }
 
 const JOB_BYTES = [30_000, 100_000, 1_000_000];
-const JOBS_IN_FLIGHT = 8;
+const GZIP_WAYS = [
+  ['node:zlib', 'stream'],
+  ['latchpack/zlib', 'stream'],
+  ['latchpack', 'stream'],
+  ['node:zlib', 'callback'],
+  ['latchpack/zlib', 'callback'],
+];
 
-/** The event loop's microseconds for each job. */
-async function loopTimeOf(job, input, count) {
-  const before = performance.eventLoopUtilization();
-  async function lane() {
-    for (let done = 0; done < count; done += JOBS_IN_FLIGHT) await job(input);
-  }
-  await Promise.all(Array.from({ length: JOBS_IN_FLIGHT }, lane));
-  return (1000 * performance.eventLoopUtilization(before).active) / count;
-}
-
-async function printLoopTimes(text) {
-  const ways = Object.entries({ 'node:zlib': nodeZlib, 'latchpack/zlib': ourZlib }).flatMap(([name, zlib]) => [
-    [`${name}, stream`, (input) => once(zlib.createGzip().resume().end(input), 'end')],
-    [`${name}, callback`, promisify(zlib.gzip)],
-  ]);
-  for (const [, job] of ways) await loopTimeOf(job, text.subarray(0, 15_000), 4000);
-  const least = ways.map(() => JOB_BYTES.map(() => Infinity));
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [column, bytes] of JOB_BYTES.entries()) {
-      for (const [row, [, job]] of ways.entries()) {
-        const time = await loopTimeOf(job, text.subarray(0, bytes), Math.min(400, 24e6 / bytes));
-        least[row][column] = Math.min(least[row][column], time);
-      }
-    }
-  }
+/**
+ * Each way has a process of its own, because V8 drops the optimised code of one that pauses for a full collection. A
+ * time includes any wait for a core, which comes and goes, so the table has the median as well as the least.
+ */
+function printLoopTimes(file) {
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    GZIP_WAYS.map((way) => JSON.parse(inChild('loop-time.js', ...way, file, ...JOB_BYTES))),
+  );
+  const cellsOf = (times) => [median(times), Math.min(...times)].map(Math.round);
   printTable(
-    `The event loop's time for one gzip job, in µs, with ${JOBS_IN_FLIGHT} in flight`,
-    ['', ...JOB_BYTES.map((bytes) => `${bytes / 1000} KB`)],
-    ways.map(([name], row) => [name, ...least[row].map((time) => time.toFixed(0))]),
+    "The event loop's time for one gzip job, in µs",
+    ['', ...JOB_BYTES.flatMap((bytes) => [`${bytes / 1000} KB: median`, 'least'])],
+    GZIP_WAYS.map((way, row) => [
+      way.join(', '),
+      ...JOB_BYTES.flatMap((_, column) => cellsOf(rounds.flatMap((round) => round[row][column]))),
+    ]),
   );
 }
 
@@ -113,7 +103,8 @@ export async function run({ folders }) {
   const data = Buffer.alloc(64 * MIB, Buffer.concat(folders.flatMap(({ files }) => files)));
   const quarter = data.subarray(0, 16 * MIB);
   await printSpeeds('Encoding 64 MiB through a stream', MAIN_ENCODERS, 'encode', data, ROUNDS);
-  await printLoopTimes(Buffer.alloc(MIB, fileNamed(folders, 'twitter.json') ?? data));
+  const json = pathNamed(folders, 'twitter.json');
+  if (json) printLoopTimes(json);
   await printSpeeds('The other encoders, on 16 MiB', OTHER_ENCODERS, 'encode', quarter, 2);
   await printSpeeds('The slow decoders, on 16 MiB', SLOW_DECODERS, 'decode', quarter, 2);
 

@@ -1,7 +1,7 @@
 // Servers with and without latchpack/zlib/register, and what the entry costs to load.
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import http from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import WebSocket from 'ws';
-import { percent, printTable } from './measure.js';
+import { pathNamed, percent, printTable } from './measure.js';
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const REGISTER = ['--import', pathOf('../../dist/zlib/register.js')];
@@ -164,7 +164,7 @@ function printLoading(file) {
 }
 
 export async function run({ folders }) {
-  const file = folders.map(({ path }) => join(path, 'twitter.json')).find(existsSync);
+  const file = pathNamed(folders, 'twitter.json');
   if (!file) return;
   const servers = [
     ['node:zlib', [], 'gzip'],
