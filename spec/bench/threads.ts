@@ -26,18 +26,18 @@ const OTHER_ENCODERS = [
 ];
 const HEAD = ['', 'MB/s', '× threads: 0', 'loop busy', 'serial share', 'cores that it could use'];
 
-/** The best run's time, and how much of it the event loop was busy. */
+/** The least time, and the least that the event loop was busy. The second grows whenever a worker has its core. */
 async function compare([name, options], direction, data, rounds) {
   const isSideBySide = options.frameSize || !['pair', 'range', 'lzRange'].includes(options.codec);
   const input = direction === 'encode' ? data : await encode(data, options);
   const create = direction === 'encode' ? createEncoder : createDecoder;
-  const best = [0, 'auto'].map((threads) => ({ threads, ms: Infinity, busyMs: 0 }));
+  const best = [0, 'auto'].map((threads) => ({ threads, ms: Infinity, busyMs: Infinity }));
   for (let round = 0; round < rounds; round++) {
     for (const run of best) {
       const before = performance.eventLoopUtilization();
       await pump(input, create({ ...options, threads: run.threads }));
       const { idle, active } = performance.eventLoopUtilization(before);
-      if (idle + active < run.ms) Object.assign(run, { ms: idle + active, busyMs: active });
+      Object.assign(run, { ms: Math.min(run.ms, idle + active), busyMs: Math.min(run.busyMs, active) });
     }
   }
   const [local, { ms, busyMs }] = best;
