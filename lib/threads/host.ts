@@ -83,6 +83,8 @@ export function spawn(workerData: unknown): Worker {
     // The application's own flags and preloaded modules are no business of this thread's.
     execArgv: [],
     env: {},
+    // A job's objects die at once, so a larger nursery would only take memory.
+    resourceLimits: { maxYoungGenerationSizeMb: 3 },
     // Otherwise Node sets up process.stdout and process.stderr, after which a pipe there no longer blocks.
     stdout: true,
     stderr: true,

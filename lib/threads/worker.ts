@@ -8,7 +8,7 @@ import { CODECS } from '../core/codecs.js';
 import { type EncodingRecipe, encodingWork } from '../frame/chain-encoder.js';
 import { type DecodingRecipe, decodingWork } from '../frame/threaded-reader.js';
 import { kernelsIfAny } from '../kernels/instance.js';
-import { totalLength } from '../support/bytes.js';
+import { ByteQueue } from '../support/byte-queue.js';
 import { runToEnd } from '../support/steps.js';
 import type { CancelledJobs, Job, WorkerMessage } from './job.js';
 
@@ -32,6 +32,8 @@ function workOf(given: Recipe): BlockWork<object> {
 const port = parentPort as MessagePort;
 const cancelled: CancelledJobs = workerData;
 const runner = new LocalRunner<object>();
+/** Gathers each job's bytes. Fresh memory for them would wait for the garbage collector, by tens of megabytes. */
+const output = new ByteQueue();
 /** The job whose state the runner still has. */
 let lastJob: number | undefined;
 
@@ -52,23 +54,23 @@ function run({ id, recipe, state, follows, returnsState, blocks }: Job): void {
   const started = performance.now();
   if (follows === undefined || follows !== lastJob) runner.begin(workOf(recipe), state);
   lastJob = undefined;
-  const pieces: Uint8Array[] = [];
+  output.clear();
+  const ends = [0];
   // A result's bytes lie in the kernels' memory, which the next block overwrites.
-  const keep = (bytes: Uint8Array): Uint8Array => pieces[pieces.push(bytes.slice()) - 1];
+  function keep(bytes: Uint8Array): Uint8Array {
+    output.append(bytes);
+    ends.push(output.length);
+    return bytes;
+  }
   const kept: Result[] = [];
   for (const block of blocks) {
     if (cancelled[id % cancelled.length] === id) throw new Error('The job was cancelled');
     runToEnd(runner.add(block, (result) => kept.push(mapBytes(result, keep))));
   }
   // Each buffer that is transferred costs the calling thread some microseconds, so all share one.
-  const joined = new Uint8Array(totalLength(pieces));
-  let end = 0;
-  function join(bytes: Uint8Array): Uint8Array {
-    joined.set(bytes, end);
-    end += bytes.length;
-    return joined.subarray(end - bytes.length, end);
-  }
-  const results = kept.map((result) => mapBytes(result, join));
+  const joined = output.bytes.slice();
+  let index = 0;
+  const results = kept.map((result) => mapBytes(result, () => joined.subarray(ends[index], ends[++index])));
   const elapsedMs = performance.now() - started;
   send({ results, state: returnsState ? runner.save() : undefined, elapsedMs }, [joined.buffer]);
   lastJob = id;
