@@ -134,7 +134,7 @@ export class AppendFile {
     } catch (error) {
       if (!cannotSync(error)) throw error;
     }
-    if (!this.#isNameSynced) attempt(() => syncFolderOf(this.#target.path));
+    if (!this.#isNameSynced) attempt(() => syncPath(dirname(realpathSync(this.#target.path))));
     this.#isNameSynced = true;
   }
 
@@ -166,10 +166,7 @@ export class AppendFile {
     this.#startSize = scanner.offset;
     this.isFinished = !cut;
     this.wasCut ||= cut !== undefined && scanner.offset > 0;
-    if (doubtfulTail) {
-      const { mode } = fstatSync(this.#descriptor);
-      appendFileSync(`${realpathSync(this.#target.path)}.torn`, doubtfulTail, { mode: mode & 0o777 });
-    }
+    if (doubtfulTail) this.#setAside(doubtfulTail);
     if (scanner.offset < this.#size) {
       ftruncateSync(this.#descriptor, scanner.offset);
       this.#size = scanner.offset;
@@ -180,6 +177,13 @@ export class AppendFile {
     let mark!: Uint8Array;
     new BlockWriter(scanner.header.hasChecksums, scanner.cursor).end({ write: (head) => (mark = head) }, true);
     return this.write(mark);
+  }
+
+  /** The copy must be on disk before the bytes are cut off. */
+  #setAside(bytes: Uint8Array): void {
+    const path = `${realpathSync(this.#target.path)}.torn`;
+    appendFileSync(path, bytes, { mode: fstatSync(this.#descriptor).mode & 0o777 });
+    for (const each of [path, dirname(path)]) attempt(() => syncPath(each));
   }
 }
 
@@ -197,8 +201,8 @@ function* checkLastFrame(survey: Survey): Steps<'sound' | 'unknown' | 'damaged'>
   }
 }
 
-function syncFolderOf(path: PathLike): void {
-  const descriptor = openSync(dirname(realpathSync(path)), 'r');
+function syncPath(path: string): void {
+  const descriptor = openSync(path, 'r');
   try {
     fsyncSync(descriptor);
   } finally {

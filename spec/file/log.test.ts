@@ -9,10 +9,10 @@ import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createAppendStream } from '../../lib/file.js';
-import { decodeSync } from '../../lib/index.js';
+import { decodeSync, encodeSync } from '../../lib/index.js';
 import { workspace } from '../support/command.js';
 import { partsOf } from '../support/frames.js';
-import { randomSource } from '../support/samples.js';
+import { noise, randomSource } from '../support/samples.js';
 import { flushed, turns } from '../support/streams.js';
 
 const NODE = `"${process.execPath}"`;
@@ -124,6 +124,18 @@ describe('syncing', () => {
     expect(fdatasync).toHaveBeenCalledTimes(1);
     await finished(log.end());
     expect(fdatasync).toHaveBeenCalledTimes(2);
+  });
+
+  test('of the bytes that a repair sets aside, and of their name, comes before they are cut off', async () => {
+    const torn = encodeSync(Buffer.concat([encodeSync('inner'), noise(900)]), { codec: 'lzss' }).subarray(0, 99);
+    const space = workspace({ log: torn });
+    const synced = [];
+    spyOnFs('fsyncSync').mockImplementation((descriptor) => {
+      synced.push({ file: fs.fstatSync(descriptor).ino, logBytes: space.read('log').length });
+    });
+    await finished(createAppendStream(space.path('log')).end('line'));
+    const files = ['log.torn', '.'].map((name) => fs.statSync(space.path(name)).ino);
+    expect(synced).toEqual(files.map((file) => ({ file, logBytes: torn.length })));
   });
 
   test('that fails is an error', async () => {
