@@ -4,12 +4,12 @@
 import { rereadLimitAt } from '../codecs/codec.js';
 import { LONG_BLOCK_BYTES } from '../support/block-size.js';
 import { ByteCursor } from '../support/byte-cursor.js';
-import { ByteQueue } from '../support/byte-queue.js';
 import { beginAlike } from '../support/bytes.js';
-import type { Steps, Wait } from '../support/steps.js';
+import type { Steps } from '../support/steps.js';
 import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from './block-head.js';
 import { CHECK_BYTES } from './checksum.js';
 import { findHeader, type Header, holdsMagic, MAGIC, MAX_HEADER_BYTES } from './header.js';
+import { type HeldInput, STARVED } from './held-input.js';
 import { endsLikeFrame, type FrameScanner } from './scanner.js';
 import { continuesFrom } from './stream-cursor.js';
 
@@ -26,38 +26,6 @@ const END_MARKS: readonly (readonly number[])[] = [
 ];
 const SHORTEST_MARK_BYTES = 6;
 const LONGEST_MARK_BYTES = 7;
-
-/** What steps yield when they can go on only with more input. */
-export const STARVED: Wait = () => {};
-
-/** The input that salvage may still need, by its offsets. */
-export class HeldInput {
-  start = 0;
-  isEnded = false;
-  readonly #queue = new ByteQueue();
-
-  get end(): number {
-    return this.start + this.#queue.length;
-  }
-
-  append(bytes: Uint8Array): void {
-    this.#queue.append(bytes);
-  }
-
-  /** Valid until more input comes. */
-  from(offset: number): Uint8Array {
-    return this.#queue.bytes.subarray(offset - this.start);
-  }
-
-  *need(end: number): Steps {
-    while (this.end < end && !this.isEnded) yield STARVED;
-  }
-
-  discardBefore(offset: number): void {
-    this.#queue.discard(Math.max(offset - this.start, 0));
-    this.start = Math.max(offset, this.start);
-  }
-}
 
 /** Without a header, `at` is where the search stopped. */
 interface Found {

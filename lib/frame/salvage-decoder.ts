@@ -8,8 +8,9 @@ import type { Steps } from '../support/steps.js';
 import type { BlockPart } from './block-head.js';
 import { BlockReader } from './block-reader.js';
 import type { LinkResolver } from './decoder.js';
-import { FrameSearch, HeldInput, STARVED } from './frame-search.js';
+import { FrameSearch } from './frame-search.js';
 import { findHeader, type Header, MAX_HEADER_BYTES } from './header.js';
+import { HeldInput, STARVED } from './held-input.js';
 import { FrameScanner, type Part } from './scanner.js';
 
 export class SalvageDecoder implements Coder {
