@@ -117,7 +117,7 @@ export class AppendStream extends Writable {
     const options = readerOf(values);
     options.oneOf('format', ['frame']);
     options.boolean('info');
-    const mode = options.integer('mode', 0, 0o7777);
+    const mode = options.integer('mode', 0, 2 ** 32 - 1);
     const flushInterval = options.read(FLUSH_INTERVAL) ?? 0;
     const owner: Owner = {};
     const { plan, traces } = planOf(options, owner);
@@ -170,6 +170,8 @@ export class AppendStream extends Writable {
   /** Finishes the file after the writes so far, and goes on in the one that has its name now, or in `path`. */
   reopen(path?: PathLike): void {
     if (path !== undefined) requirePath(path);
+    // A rotation's signal can come while the program shuts down.
+    if (this.writableEnded || this.destroyed) return;
     const chunk = Buffer.alloc(0);
     this.#reopenings.set(chunk, path);
     this.write(chunk);

@@ -7,6 +7,7 @@ import {
   openSync,
   type PathLike,
   readdirSync,
+  readFileSync,
   readlinkSync,
   realpathSync,
   statSync,
@@ -26,7 +27,7 @@ const STALE_MS = 3000;
 const WAIT_MS = 5000;
 const RETRY_MS = 50;
 
-const CLAIM = /^\.latchpack-lock-(?<host>\w+)-(?<pid>\d+)-\w+-(?<file>[\d.]+)$/;
+const CLAIM = /^\.latchpack-lock-(?<host>\w+)-(?<pid>\d+)-(?<start>\d+)-\w+-(?<file>[\d.]+)$/;
 
 /** Where claims for one file are. They name it by its inode, so they hold through links and a rename. */
 interface Place {
@@ -57,10 +58,20 @@ function isGone(pid: number): boolean {
   }
 }
 
+/** When a process started, in Linux's clock ticks. It is the 20th field after the program's name. */
+function startOf(pid: number): string | undefined {
+  return attempt(() => readFileSync(`/proc/${pid}/stat`, 'latin1'))
+    ?.split(') ')
+    .at(-1)
+    ?.split(' ')[19];
+}
+
 /** On Linux, this tells a holder that is only stopped or busy from another process that has since got its id. */
-function hasOpen(pid: number, claim: string): boolean {
+function stillHolds(pid: number, start: string, claim: string): boolean {
   const folder = `/proc/${pid}/fd`;
-  const descriptors = attempt(() => readdirSync(folder)) ?? [];
+  const descriptors = attempt(() => readdirSync(folder));
+  // Another user's process does not show what it has open.
+  if (!descriptors) return startOf(pid) === start;
   return descriptors.some((descriptor) => attempt(() => readlinkSync(join(folder, descriptor)))?.endsWith(claim));
 }
 
@@ -74,7 +85,7 @@ function rivalIn({ folder, file, users }: Place, host: string, own: readonly Cla
     const pid = Number(claim.pid);
     if (claim.host !== host || !isGone(pid)) {
       if (claim.file !== file) continue;
-      if (Math.abs(Date.now() - stats.mtimeMs) < STALE_MS || hasOpen(pid, name)) return pid;
+      if (Math.abs(Date.now() - stats.mtimeMs) < STALE_MS || stillHolds(pid, claim.start, name)) return pid;
     }
     attempt(() => unlinkSync(path));
   }
@@ -100,11 +111,9 @@ export class FileLock {
   #isLost = false;
 
   private constructor(places: readonly Place[], host: string) {
+    const maker = `${host}-${process.pid}-${startOf(process.pid) ?? 0}`;
     for (const { folder, file } of places) {
-      const path = join(
-        folder,
-        `.latchpack-lock-${host}-${process.pid}-${Math.random().toString(36).slice(2)}-${file}`,
-      );
+      const path = join(folder, `.latchpack-lock-${maker}-${Math.random().toString(36).slice(2)}-${file}`);
       attempt(() => this.#claims.push({ path, descriptor: openSync(path, 'wx') }));
     }
   }

@@ -199,6 +199,15 @@ describe('rotation', () => {
       'old: one two',
     ]);
   });
+
+  test('by reopen() does nothing once the stream is ending', async () => {
+    const space = workspace();
+    const log = createAppendStream(space.path('log')).end('last');
+    log.reopen(space.path('new'));
+    await finished(log);
+    expect(space.list()).toEqual(['log']);
+    expect(textOf(space)).toBe('last');
+  });
 });
 
 describe('a process that ends', () => {
@@ -341,7 +350,7 @@ describe('writers', () => {
 
   test.each([
     ['another container', (name) => name.replace(/lock-\w+/, 'lock-other')],
-    ['a process whose id is in use again', (name) => name.replace(/(\d+)-\w+-/, '$1-other-')],
+    ['a process whose id is in use again', (name) => name.replace(/-\w+(-\d+)$/, '-other$1')],
   ])('pass over a stale claim from %s', async (_, rename) => {
     const space = workspace();
     const first = createAppendStream(space.path('log'));
@@ -352,6 +361,30 @@ describe('writers', () => {
     fs.utimesSync(stale, 0, 0);
     await finished(createAppendStream(space.path('log')).end('two'));
     expect(space.list()).toEqual(['log']);
+  });
+
+  test.runIf(process.platform === 'linux').each([
+    ['wait for its holder', (name) => name, true],
+    ['pass over it if the id is in use again', (name) => name.replace(/(-\d+)-\d+-/, '$1-1-'), false],
+  ])("that find an old claim of another user's process %s", async (_, rename, isKept) => {
+    const space = workspace();
+    const model = createAppendStream(space.path('log'));
+    await flushed(model);
+    const claim = space.path(rename(space.list()[0]));
+    await finished(model.end());
+    fs.writeFileSync(claim, '');
+    fs.utimesSync(claim, 0, 0);
+    const { readdirSync } = fs;
+    // Reading a file as a folder fails, as reading the other user's descriptors would.
+    spyOnFs('readdirSync').mockImplementation((path) => readdirSync(path.startsWith('/proc/') ? claim : path));
+
+    const log = createAppendStream(space.path('log'));
+    const stored = written(log, 'two ');
+    await turns(5);
+    expect(fs.existsSync(claim)).toBe(isKept);
+    fs.rmSync(claim, { force: true });
+    await stored;
+    await finished(log.end());
   });
 
   test('that were taken for dead go on after the one that took their place', async () => {
