@@ -184,6 +184,9 @@ export class AppendFile {
     const path = `${realpathSync(this.#target.path)}.torn`;
     appendFileSync(path, bytes, { mode: fstatSync(this.#descriptor).mode & 0o777 });
     for (const each of [path, dirname(path)]) attempt(() => syncPath(each));
+    process.emitWarning(
+      `The torn end of a log may hide whole blocks, so its ${bytes.length} bytes were moved to ${path}`,
+    );
   }
 }
 

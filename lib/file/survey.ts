@@ -4,6 +4,7 @@ import { type BlockPart, type BlockRules, holdsUncoded, parseBlock } from '../fr
 import { findHeader } from '../frame/header.js';
 import { FrameScanner, type Part } from '../frame/scanner.js';
 import { continuesFrom, type StreamLink } from '../frame/stream-cursor.js';
+import { bitsFor } from '../support/bytes.js';
 import { corrupt, hasCode, LatchpackError } from '../support/errors.js';
 import type { Steps } from '../support/steps.js';
 import type { PackedBytes } from './packed-bytes.js';
@@ -15,6 +16,7 @@ const USUAL_ZEROS = 8;
 const STRAY_BLOCKS = 4;
 /** The two sizes in a head take at most this much. */
 const SIZES_BYTES = 6;
+const BYTES_PER_STEP = 16384;
 
 interface FramePlace {
   readonly offset: number;
@@ -44,6 +46,24 @@ function leadsToEnd(bytes: Uint8Array, start: number, rules: BlockRules): boolea
   return at === bytes.length;
 }
 
+/**
+ * Whether the bytes hold more block heads in a row than chance explains. A third of all places pass for a head, so a
+ * row that may end anywhere must be long. One that ends with the file's `tornBytes` has had only one try.
+ */
+function* holdsRowOfBlocks(bytes: Uint8Array, tornBytes: number, rules: BlockRules): Steps<boolean> {
+  const longRow = bitsFor(bytes.length) + 2;
+  // By where a row starts, how many more heads before it would make it count.
+  const missing = new Uint8Array(bytes.length + 1).fill(longRow).fill(STRAY_BLOCKS, tornBytes);
+  for (let at = tornBytes - 1; at > 0; at--) {
+    if (at % BYTES_PER_STEP === 0) yield;
+    const part = parseBlock(bytes.subarray(at), rules);
+    if (typeof part !== 'object' || part.kind === 'end' || at + part.length > bytes.length) continue;
+    missing[at] = missing[at + part.length] - 1;
+    if (missing[at] === 0) return true;
+  }
+  return false;
+}
+
 /** Whether the bytes hold a later frame of the stream that has come as far as `link`. */
 function holdsSuccessor(bytes: Uint8Array, link: StreamLink | undefined): boolean {
   for (let found = findHeader(bytes), rest = bytes; found.header; found = findHeader(rest)) {
@@ -62,7 +82,7 @@ export class Survey {
   readonly scanner: FrameScanner = new FrameScanner();
   /** Set unless the file ends with a finished stream. */
   cut: LatchpackError | undefined;
-  /** A torn block that holds a header with no notice. It could also be a damaged head, and frames behind that. */
+  /** A torn block with no notice that holds a header or a row of heads. Its own head may be damaged, and they real. */
   doubtfulTail: Uint8Array | undefined;
   readonly #file: PackedBytes;
   readonly #zerosFrom: number;
@@ -148,10 +168,9 @@ export class Survey {
       if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw error;
       this.cut = error;
     }
-    if (tornBytes === 0) return;
-    if (end === this.#file.size) scanner.checkOnlyCut(tail);
+    if (tornBytes > 0 && end === this.#file.size) scanner.checkOnlyCut(tail);
     if (!header || scanner.noticedBytes > 0) return;
-    if (findHeader(tail).header) this.doubtfulTail = tail;
+    if (findHeader(tail).header || (yield* holdsRowOfBlocks(tail, tornBytes, header))) this.doubtfulTail = tail;
     if (holdsSuccessor(tail, scanner.cursor.link) || (yield* this.#hidesWholeBlocks(tail, tornBytes, header)))
       throw corrupt("a block's size is damaged", offset);
     try {

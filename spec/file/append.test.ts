@@ -75,6 +75,18 @@ describe('repair', () => {
     expect(space.read('log.torn')).toEqual(torn.subarray(12));
   });
 
+  test.each([0, 5])('sets aside the blocks behind a damaged head, and warns, with %i bytes torn off', async (torn) => {
+    const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warning.mockRestore());
+    const space = workspace();
+    const log = encodeSync(prose(3000), { codec: 'lzss', blockSize: 60 }).subarray(0, -6 - torn);
+    const { offset } = partsOf(log)[torn ? 20 : 45];
+    const contents = Buffer.from(log).fill(Buffer.of(0xff, 0x7f, 0xfe, 0x7f), offset, offset + 4);
+    expect((await afterAppending(space, contents)).error).toBeUndefined();
+    expect(space.read('log.torn')).toEqual(contents.subarray(offset));
+    expect(warning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('log.torn'));
+  });
+
   test('needs no dictionary but that of the new frames', async () => {
     const space = workspace();
     const packed = encodeSync(plain, { dictionary: 'old', blockSize: 70 });
@@ -152,7 +164,7 @@ describe('links', () => {
 
 test('mode gives a new file its permissions', async () => {
   const path = workspace().path('log');
-  await finished(createAppendStream(path, { mode: 0o600 }).end());
+  await finished(createAppendStream(path, { mode: 0o100600 }).end());
   expect(statSync(path).mode & 0o777).toBe(0o600);
 });
 
@@ -190,9 +202,12 @@ describe('a file is refused and left as it is', () => {
     expect([error.code, file]).toEqual([`ERR_LATCHPACK_${code}`, contents]);
   });
 
-  test('if a torn frame whose dictionary is missing has another after it', async () => {
-    const torn = encodeSync(noise(900), { codec: 'lzss', dictionary: 'old' }).subarray(0, 99);
-    const contents = Buffer.concat([torn, packed.subarray(0, -3)]);
+  test.each([
+    ['is torn too', () => packed.subarray(0, -3)],
+    ['ends where the torn block would', (missingBytes) => encodeSync(noise(999)).subarray(0, missingBytes)],
+  ])('if a torn frame whose dictionary is missing has another after it, which %s', async (_, next) => {
+    const whole = encodeSync(noise(900), { codec: 'lzss', dictionary: 'old' });
+    const contents = Buffer.concat([whole.subarray(0, 99), next(whole.length - 6 - 99)]);
     const { error, file } = await afterAppending(workspace(), contents);
     expect(error.code).toBe('ERR_LATCHPACK_CORRUPT');
     expect(file).toEqual(contents);
@@ -322,6 +337,12 @@ describe('--append', () => {
     expect(space.run('ulimit -f 2000; latchpack --append -o all part').stderr).toMatch(/all: file too large/);
     expect(space.list()).toEqual([...Object.keys(before), 'part']);
     if (before.all) expect(space.read('all')).toEqual(before.all);
+  });
+
+  test('makes a file that is as private as its input', () => {
+    const space = workspace({ secret: plain });
+    space.ok('umask 22; chmod 400 secret; latchpack --append -o log secret');
+    expect(statSync(space.path('log')).mode & 0o777).toBe(0o600);
   });
 
   test('says so when it finds a run unfinished', () => {

@@ -1,6 +1,6 @@
 // Adds each input to the end of one file. A regular file goes in whole or not at all, so that a failed run can be
 // repeated. A pipe is a log, and whatever was read from it is kept.
-import { statSync } from 'node:fs';
+import { type BigIntStats, statSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
 import { AppendStream } from '../../file/append-stream.js';
 import { attempt } from '../../support/errors.js';
@@ -33,15 +33,21 @@ async function feed(input: Input, stream: AppendStream, outputName: string, isWh
   }
 }
 
+/** A log that is made for a file gives nobody more rights than that file did, and stays open to later runs. */
+function modeLike({ mode, gid }: BigIntStats): number {
+  return (Number(mode) & (Number(gid) === process.getegid?.() ? 0o666 : 0o606)) | 0o600;
+}
+
 async function append(name: string, input: Input, task: Task): Promise<Converted> {
   const { flags, settings } = task;
   const outputName = flags.output as string;
   const existing = attempt(() => statSync(outputName, { bigint: true }));
   refuseProtected(outputName, existing, rulesOf(task));
   const isWhole = input.file.isFile();
+  const mode = input.isNamedFile ? modeLike(input.file) : undefined;
   return withTrace(outputName, task, async (trace) => {
     const options = optionsOf(isWhole ? { ...flags, flushInterval: Infinity } : flags, { ...settings, trace }, false);
-    const stream = new AppendStream(outputName, options, isWhole);
+    const stream = new AppendStream(outputName, { ...options, mode }, isWhole);
     const hideProgress = showsProgress(true, task)
       ? showProgress(name, input.size, () => stream.stats.bytesIn)
       : undefined;
