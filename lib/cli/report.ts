@@ -57,7 +57,7 @@ export function withPartialHint(error: unknown): unknown {
 /** Points to --salvage where frames are damaged, unless the error has its own advice. */
 export function withSalvageHint(error: unknown): unknown {
   const needsHint = hasCode(error, 'ERR_LATCHPACK_CORRUPT') && !error.option;
-  return needsHint ? restated(error, ['salvage', 'skips to the next frame']) : error;
+  return needsHint ? restated(error, ['salvage', 'reads on past damage']) : error;
 }
 
 export function displayName(file: string): string {
@@ -89,7 +89,7 @@ export function reportFailure(input: string | undefined, error: unknown): void {
 export function reportDamage(input: string, { offset, length }: Damage): void {
   warn(
     input,
-    length > 0 ? `skipped ${length} damaged bytes at offset ${offset}` : `a frame is cut short at offset ${offset}`,
+    length > 0 ? `skipped ${length} damaged bytes at offset ${offset}` : `data is missing at offset ${offset}`,
   );
   process.exitCode ??= 2;
 }

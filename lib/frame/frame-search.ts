@@ -59,6 +59,10 @@ interface Gap {
   trail: Place | undefined;
 }
 
+function beginsLikeHeader(bytes: Uint8Array): boolean {
+  return MAGIC.filter((byte, index) => bytes[index] === byte).length >= 2;
+}
+
 export class FrameSearch {
   readonly #input: HeldInput;
   readonly #blockSize: number;
@@ -112,7 +116,7 @@ export class FrameSearch {
       stream: cursor.link?.stream ?? check,
       plainOffset: cursor.plainOffset,
       expectsMore,
-      beginsLikeHeader: MAGIC.filter((byte, index) => bytes[index] === byte).length >= 2,
+      beginsLikeHeader: beginsLikeHeader(bytes),
       isCut: failed !== undefined && failed.length > bytes.length,
       holdsFrames: this.#holdsFrames,
       trail: hasTrail ? { at: offset + failed.length, check } : undefined,
@@ -184,7 +188,9 @@ export class FrameSearch {
         const isTrailDue = !next.header || next.at >= (gap.trail?.at ?? 0);
         const trailAt = isTrailDue ? yield* this.#confirmTrail(start) : undefined;
         if (trailAt !== undefined) return trailAt;
-        if (next.at === farthest || this.#followsEndMark(heldTo, next.at)) return next.at;
+        // After the remains of another header, an end mark belongs to that frame, and not to the damaged one.
+        const endsGap = this.#followsEndMark(heldTo, next.at) && !beginsLikeHeader(this.#input.from(heldTo));
+        if (next.at === farthest || endsGap) return next.at;
         unbrokenFrom = next.at;
       }
       if (!next.header) return this.#clear(at);

@@ -38,6 +38,14 @@ test('a sound file has no gaps, and zeros after it are padding', async () => {
   });
 });
 
+test('what resembles the head of a long stored block hides no member after the end of its own', async () => {
+  const damaged = gzipSync(Buffer.of(0, 0xff, 0xff, 0), { level: 0 });
+  for (const fromEnd of [1, 5]) {
+    const input = join(flipped(damaged, 8 * (damaged.length - fromEnd)), MEMBERS, MEMBERS[0].subarray(0, -5));
+    expect((await salvaged(input)).bytes).toEqual(join(PLAINS));
+  }
+});
+
 test.each([0, 1, 2, 3])('a flipped bit in member %i costs that member alone, or nothing', async (index) => {
   const lost = {
     bytes: join(PLAINS.toSpliced(index, 1)),

@@ -146,6 +146,13 @@ test('a frame is found although its first byte has made a torn block or end mark
   }
 });
 
+test('the frames between a torn one and one with a damaged header are not taken for data', () => {
+  for (let at = 0; at < 12; at++) {
+    const input = Buffer.concat([frames[0].subarray(0, 30), file, flipped(frames[1], at), frames[2]]);
+    expect(decodeSync(input, { salvage: true }), `at ${at}`).toEqual(Buffer.concat([...texts, texts[2]]));
+  }
+});
+
 describe('data that holds frames', () => {
   const inner = [1, 2, 3, 4, 5, 6].map((seed) =>
     encodeSync(noise(100 * seed, seed), { codec: 'lzss', blockSize: 200, ...(seed % 2 && { frameSize: 250 }) }),

@@ -18,6 +18,7 @@ const FIRST_PIECE_BYTES = 1024;
 const PIECE_BYTES = 65536;
 /** The start of a gzip header, or a stored block's length and its complement. */
 const MARK_BYTES = 4;
+const SIZE_FIELD_BYTES = 4;
 
 /** It yields true when it needs more input. */
 type Search<Result = void> = Generator<boolean, Result, void>;
@@ -26,6 +27,12 @@ type Search<Result = void> = Generator<boolean, Result, void>;
 interface Trial {
   readonly end: number;
   readonly fault?: DeflateError['fault'];
+}
+
+/** Where a member ends whose blocks all held, and whose trailer did not. */
+function endOfWhole({ end, fault }: Trial): number | undefined {
+  if (fault === 'incorrect data check') return end + SIZE_FIELD_BYTES;
+  return fault === 'incorrect length check' ? end : undefined;
 }
 
 export class MemberSalvager implements Coder {
@@ -79,9 +86,12 @@ export class MemberSalvager implements Coder {
 
   /** Skips to the next members that are sound and the file's own, or to the input's end. Returns where they end. */
   *#findMembers(failed: Trial | undefined): Search<number> {
+    const failedEnd = failed && endOfWhole(failed);
     for (let trial = failed; ; ) {
       if (trial) this.#pass(trial);
       if (!(yield* this.#seekHeader())) return this.bytesIn;
+      // No block reaches past its member, so what looked like the head of one was chance.
+      if (this.bytesIn === failedEnd) this.#storedEnd = 0;
       let soundEnd = this.bytesIn;
       for (
         trial = yield* this.#decode(soundEnd, NOWHERE);
