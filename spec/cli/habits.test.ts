@@ -9,6 +9,13 @@ const TEXT = prose(20_000);
 const PACKED = encodeSync(TEXT);
 
 describe('-r', () => {
+  test("leaves a log's lock and another run's temporary file alone", () => {
+    const own = ['.latchpack-lock-host-1-2-x-3', '.latchpack-x1.tmp'];
+    const space = workspace({ ...Object.fromEntries(own.map((name) => [name, ''])), a: 'a' });
+    space.ok('latchpack -r --rm .');
+    expect(space.list()).toEqual([...own, 'a.lpk']);
+  });
+
   function tree() {
     const space = workspace({ outside: TEXT });
     space.ok('mkdir -p top/sub.lpk top/empty');

@@ -8,6 +8,9 @@ import { DEFAULT_MODE } from '../modes/table.js';
 import { NOT_UTF8, reportFailure, warn } from '../report.js';
 import { isPackedName, isRecognised } from './formats.js';
 
+/** A log's lock, or an output that another run has not finished. */
+const OWN_FILE = /^\.latchpack-(lock-.*|\w+\.tmp)$/;
+
 interface Choice {
   /** `isFile` says that it is a regular file, which may be opened to decide. */
   isWanted(name: string, isFile?: boolean): boolean;
@@ -24,6 +27,7 @@ function* filesUnder(folder: string, choice: Choice): Generator<string> {
   const prefix = folder.endsWith(sep) ? folder : folder + sep;
   try {
     for (const base of readdirSync(folder, 'buffer').sort(Buffer.compare)) {
+      if (OWN_FILE.test(String(base))) continue;
       const name = prefix + base;
       const file = lstatSync(Buffer.concat([Buffer.from(prefix), base]), { throwIfNoEntry: false });
       if (!file || !(file.isDirectory() || choice.isWanted(name, file.isFile()))) continue;
