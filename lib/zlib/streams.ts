@@ -65,7 +65,11 @@ class Pump implements Sink {
     this.#settings = settings;
     this.#level = settings.level;
     this.#strategy = settings.strategy;
-    this.#engine = engineOf(mode, settings, () => this.#wake());
+    this.#engine = engineOf(
+      mode,
+      settings,
+      keepContext(() => this.#wake()),
+    );
     this.#driver = new Driver({ push: (chunk) => this.#push(chunk), keepContext });
   }
 
@@ -84,8 +88,9 @@ class Pump implements Sink {
     const flush = this.#flushFor(chunk);
     later(() => {
       if (this.#stream.destroyed) return callback();
-      // By now, an encoder may know that this chunk is the last, which saves it a block and a turn.
-      const steps = this.#process(chunk, this.#engine.isCompressing ? this.#flushFor(chunk) : flush);
+      // By now, an encoder may know that this chunk is the last, which saves it a block. A subclass may yet add more.
+      const mayEndEarly = this.#engine.isCompressing && this.#stream._flush === methods._flush;
+      const steps = this.#process(chunk, mayEndEarly ? this.#flushFor(chunk) : flush);
       this.#driver.resume();
       this.#driver.run(steps, (failure) => this.#finish(failure, callback));
     });

@@ -2,9 +2,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import { Duplex } from 'node:stream';
+import { promisify } from 'node:util';
 import { expect, test, vi } from 'vitest';
 import { createEncoder, wrapSocket } from '../../lib/index.js';
 import { pool } from '../../lib/threads/pool.js';
+import { createDeflateRaw, deflateRaw } from '../../lib/zlib.js';
 import { prose } from '../support/samples.js';
 
 const PLAIN = Buffer.alloc(2 ** 21, prose(100_000));
@@ -25,11 +27,16 @@ test("an encoder's events and callbacks come in its own context", async () => {
   expect(await contextsSeenBy(job)).toEqual([['first'], ['second']]);
 });
 
-test('so does output that a worker delivers while the writer is idle', async () => {
+test.each([
+  ['createEncoder', () => createEncoder({ threads: 2, blockSize: 65_536 })],
+  ['latchpack/zlib', () => createDeflateRaw({ chunkSize: 2 ** 17 })],
+])('so does output that a worker delivers to %s while the writer is idle', async (_, create) => {
+  // This makes latchpack/zlib load the pool.
+  await promisify(deflateRaw)(PLAIN);
   await vi.waitUntil(() => pool.grow(2) ?? pool.hasRoom, { timeout: 60_000 });
   async function job(note) {
     let blocks = 0;
-    const encoder = createEncoder({ threads: 2, blockSize: 65_536 }).on('data', () => note(blocks++));
+    const encoder = create().on('data', () => note(blocks++));
     encoder.write(PLAIN, note);
     await vi.waitUntil(() => blocks === PLAIN.length / 65_536, { timeout: 60_000 });
     await once(encoder.end(), 'end');

@@ -102,6 +102,15 @@ describe.each([
   ['node:zlib', nodeZlib],
   ['latchpack/zlib', ours],
 ])('%s', (_, zlib) => {
+  test('a subclass can add input in _flush', async () => {
+    class Signing extends zlib.Gzip {
+      _flush(callback) {
+        this._transform(Buffer.from(' signed'), 'utf8', () => super._flush(callback));
+      }
+    }
+    expect(String(nodeZlib.gunzipSync(await buffer(new Signing().end('text'))))).toBe('text signed');
+  });
+
   test('a class can be called, extended, or applied to a `this`', async () => {
     class Counting extends zlib.DeflateRaw {
       seen = 0;
