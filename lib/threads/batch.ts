@@ -125,7 +125,11 @@ export class Batch<Result> {
   /** Gives up its memory. If nothing follows it yet, it first keeps what the next coder will need. */
   release(isNewest: boolean): void {
     if (isNewest && !this.carriesState && !this.isLast) this.end = { state: concat(this.#newestWindow()) };
-    for (const slab of this.#slabs) slab.release();
+    for (const slab of this.#slabs.splice(0)) slab.release();
+    // An idle stream keeps its newest batch, whose views would keep the slabs and the reply.
+    this.#blocks.length = this.#takers.length = 0;
+    this.#results = [];
+    this.start = undefined;
   }
 
   /** Copies the pieces into shared memory. If they need a new slab, that has room for `slabBytes`. */

@@ -47,6 +47,28 @@ test('they end after a while, and later work starts new ones', () => {
   expect(run(body)).toBe(4);
 });
 
+test('a stream that stays open keeps none of its jobs once they are done', () => {
+  const body = `
+    const { createEncoder } = await import('latchpack');
+    await warm({ level: 1 });
+    const shared = [];
+    const stream = createEncoder({ format: 'gzip', threads: 2 }).resume();
+    for (const worker of workers) {
+      const post = worker.postMessage.bind(worker);
+      worker.postMessage = (job) => {
+        shared.push(new WeakRef(job.blocks[0]));
+        post(job);
+      };
+    }
+    stream.write(plain.subarray(0, 500_000));
+    await new Promise((resolve) => stream.flush(resolve));
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    gc();
+    console.log(JSON.stringify(shared.map((block) => block.deref() === undefined)));
+    stream.end();`;
+  expect(run(body, `${node} --expose-gc`)).toEqual([true]);
+});
+
 test.each([{ level: 1 }, { codec: 'range' }])('the jobs of workers that die are done again, with %j', (options) => {
   const body = `
     await warm(${JSON.stringify(options)});
