@@ -3,7 +3,7 @@ import type * as NodeZlib from 'node:zlib';
 import { members } from './zlib/module.js';
 import type { ZlibStream } from './zlib/streams.js';
 
-export type { BrotliOptions, CompressCallback, InputType, ZlibOptions } from 'node:zlib';
+export type { BrotliOptions, CompressCallback, InputType, Zlib, ZlibOptions, ZlibParams, ZlibReset } from 'node:zlib';
 
 /** The type that Node's own member has, if the installed types of Node know it. */
 type Member<Name extends string> = typeof NodeZlib extends Readonly<Record<Name, infer Type>> ? Type : undefined;
@@ -20,6 +20,8 @@ export type Gunzip = NodeZlib.Gunzip & ZlibStream;
 export type DeflateRaw = NodeZlib.DeflateRaw & ZlibStream;
 export type InflateRaw = NodeZlib.InflateRaw & ZlibStream;
 export type Unzip = NodeZlib.Unzip & ZlibStream;
+export type BrotliCompress = NodeZlib.BrotliCompress;
+export type BrotliDecompress = NodeZlib.BrotliDecompress;
 
 type Classes = {
   Deflate: Class<Deflate>;
@@ -33,6 +35,25 @@ type Classes = {
 type Module = typeof NodeZlib & Classes & { readonly codes: Readonly<Record<string, string | number>> };
 
 const zlib: Module = members as Module;
+/** Programs also name types through the default import, as in `zlib.Gzip`. */
+declare namespace zlib {
+  type Deflate = NodeZlib.Deflate;
+  type Inflate = NodeZlib.Inflate;
+  type Gzip = NodeZlib.Gzip;
+  type Gunzip = NodeZlib.Gunzip;
+  type DeflateRaw = NodeZlib.DeflateRaw;
+  type InflateRaw = NodeZlib.InflateRaw;
+  type Unzip = NodeZlib.Unzip;
+  type BrotliCompress = NodeZlib.BrotliCompress;
+  type BrotliDecompress = NodeZlib.BrotliDecompress;
+  type BrotliOptions = NodeZlib.BrotliOptions;
+  type CompressCallback = NodeZlib.CompressCallback;
+  type InputType = NodeZlib.InputType;
+  type Zlib = NodeZlib.Zlib;
+  type ZlibOptions = NodeZlib.ZlibOptions;
+  type ZlibParams = NodeZlib.ZlibParams;
+  type ZlibReset = NodeZlib.ZlibReset;
+}
 /** It also has the members that only some versions of Node have. */
 const anyMember = members as Readonly<Record<string, never>>;
 

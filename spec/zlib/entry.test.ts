@@ -28,6 +28,13 @@ test('register replaces the functions for import and require, even after the fac
   expect(JSON.parse(space.ok(`${node} main.mjs`))).toEqual({ changed, isOurs: true, flush: 2 });
 });
 
+test("register leaves Node's functions where WebAssembly cannot start", () => {
+  const space = workspace({
+    'main.mjs': "import z from 'node:zlib'; console.log(String(z.unzipSync(z.gzipSync('a'))));",
+  });
+  expect(String(space.ok(`${node} --jitless --import latchpack/zlib/register main.mjs`))).toBe('a\n');
+});
+
 test('the CommonJS build registers only when it is asked to', () => {
   const space = workspace({
     'main.cjs': `
@@ -112,6 +119,7 @@ test("its types are assignable to Node's, and its classes can be extended", () =
       export const some: Pick<typeof nodeZlib, 'gzip' | 'unzipSync' | 'createGzip' | 'constants' | 'brotliCompress'> = named;
       export const stream: nodeZlib.DeflateRaw = new (class extends named.DeflateRaw {})({ level: 1 });
       export const packed: Promise<Buffer> = promisify(named.gzip)('text', { level: 1 } satisfies named.ZlibOptions);
+      export const gzip: zlib.Gzip & named.Zlib = zlib.createGzip({} satisfies zlib.ZlibOptions);
       // @ts-expect-error A level is a number.
       named.createGzip({ level: 'high' });`,
   });
