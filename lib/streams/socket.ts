@@ -14,8 +14,12 @@ import { type Buffer, keepContext, process } from './base.js';
 import { type Callback, destroyedError, type FlushCallback, flushCallbackOf, queueFlush } from './callbacks.js';
 import { emitDamage, outletOf } from './outlet.js';
 import { SocketFacade, type Transport } from './socket-facade.js';
-import { PeerProbe, SocketHalf, SocketState } from './socket-state.js';
+import { SocketHalf } from './socket-half.js';
+import { PeerProbe, SocketState } from './socket-state.js';
 import { passedThrough, type StreamOptions } from './stream-options.js';
+
+/** After `end()`, the last writes wait this long for a peer to show what it speaks, and then leave as they are. */
+const FAREWELL_WAIT_MS = 1000;
 
 function hasEncoding(transport: Transport): boolean {
   return Boolean((transport as { readableEncoding?: unknown }).readableEncoding);
@@ -40,6 +44,8 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   /** The writes that wait for that. */
   #held: { readonly writes: { chunk: Buffer }[]; readonly callback: Callback } | undefined;
   #isCompressed: boolean | undefined;
+  /** Undefined while writes must wait. */
+  #sendsFrames: boolean | undefined;
   #isGathering = false;
   #isSendingLastWrites = false;
   /** The callback of `end()` while the transport is ending, or of the writes that `destroy()` sent. */
@@ -64,7 +70,7 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     const receiver = new SocketHalf(receiving, 'decode', { onDamage, ownLinks: sender.links });
     super(transport, { allowHalfOpen: transport.allowHalfOpen, ...passedThrough(reader) });
     if (acceptsPlain) this.#probe = new PeerProbe((isCompressed, bytes) => this.#onPeerKnown(isCompressed, bytes));
-    else this.#isCompressed = true;
+    else this.#isCompressed = this.#sendsFrames = true;
     this.#sender = sender;
     this.#receiver = receiver;
     sender.driver.outlet = { stopsWhenFull: true, keepContext, push: (chunk) => this.#writeToWire(chunk) };
@@ -132,6 +138,13 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     return super.write(chunk, encoding, callback);
   }
 
+  /** A server that says goodbye to a silent peer must still be able to close. */
+  override end(...args: unknown[]): this {
+    super.end(...(args as []));
+    if (this.#held) setTimeout(() => this.#held && this.#startSending(false), FAREWELL_WAIT_MS);
+    return this;
+  }
+
   /**
    * A plain socket has sent a short write by the time that it is destroyed in the same tick. An HTTP server
    * counts on that for its 400 and 408, so the writes that are still being gathered leave first.
@@ -162,7 +175,7 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     // An empty write, such as a flush, sends nothing that could be lost.
     const isEmpty = chunks.every(({ length }) => length === 0);
     if (!isEmpty) this.#state.noteWrite();
-    if (this.#probe) {
+    if (this.#sendsFrames === undefined) {
       if (isEmpty) callback();
       else this.#held = { writes, callback };
     } else if (this.#isSendingLastWrites) {
@@ -236,12 +249,19 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
   }
 
   #onPeerKnown(isCompressed: boolean, firstBytes: Uint8Array): void {
-    const held = this.#held;
-    this.#held = this.#probe = undefined;
+    this.#probe = undefined;
     this.#isCompressed = isCompressed;
-    if (!isCompressed) for (const half of [this.#sender, this.#receiver]) half.passThrough();
-    if (held) this._writev(held.writes, held.callback);
+    if (!isCompressed) this.#receiver.passThrough();
+    if (this.#sendsFrames === undefined) this.#startSending(isCompressed);
     this.#receive(firstBytes);
+  }
+
+  #startSending(sendsFrames: boolean): void {
+    const held = this.#held;
+    this.#held = undefined;
+    this.#sendsFrames = sendsFrames;
+    if (!sendsFrames) this.#sender.passThrough();
+    if (held) this._writev(held.writes, held.callback);
   }
 
   #receive(chunk: unknown): void {

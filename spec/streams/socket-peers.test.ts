@@ -78,6 +78,16 @@ describe('acceptPlain', () => {
     expect(socket).toMatchObject({ bytesRead: bytes.length, bytesWritten: 11 });
   });
 
+  test('says goodbye to a silent peer in plain bytes, and still decodes a frame that comes late', async () => {
+    const { wire, socket, sent } = accepting();
+    socket.write('good');
+    await once(socket.end('bye'), 'finish');
+    expect(String(sent())).toBe('goodbye');
+    expect(wire.writableFinished).toBe(true);
+    for (const chunk of [encodeSync(TEXT), null]) wire.push(chunk);
+    expect(await buffer(socket)).toEqual(TEXT);
+  });
+
   test.each(['', 'G', '\x89', '\x89LP'])('passes a peer through that sends %j and ends', async (text) => {
     const { wire, socket, sent } = accepting();
     const bytes = Buffer.from(text, 'latin1');
