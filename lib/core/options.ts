@@ -167,10 +167,36 @@ type DialectOptions = Only<
     )
 >;
 
+// A codec or a format may be chosen at run time, as in `{ format: isGzip ? 'gzip' : 'deflate' }`. TypeScript then needs
+// one member that takes every choice, with the options that they share.
+
+type Deflates = 'gzip' | 'deflate' | 'deflate-raw';
+type Dialects = 'okumura' | 'arduino' | 'szdd' | 'lz10' | 'lz11' | 'yaz0';
+type Levelled = 'columnar' | 'lzHuffman' | 'lzRange' | 'lzss';
+
+type AnyCodec =
+  | (Codec<CodecName> & FastOnly)
+  | (Codec<Levelled> & May<Window | 'level'> & FastOnly)
+  | (Codec<Levelled | 'lz77'> & May<Window> & FastOnly)
+  | (Codec<Exclude<CodecName, 'columnar' | 'lzHuffman' | 'batchLz'>> & May<'engine'>);
+
+type AnyFormat = Only<
+  Codec<'lzss'> &
+    May<'level' | 'threads'> &
+    FastOnly &
+    (
+      | { format?: 'frame' | 'raw' | Deflates | Dialects | undefined }
+      | { format?: 'frame' | 'gzip' | undefined }
+      | ({ format?: 'frame' | 'raw' | Deflates | undefined } & May<'windowSize'>)
+      | ({ format?: 'frame' | 'raw' | Exclude<Deflates, 'gzip'> | undefined } & May<Window>)
+      | ({ format: Deflates } & May<'windowSize' | 'strategy'>)
+    )
+>;
+
 /** Options of LZSS, in a frame or raw. */
 export type OwnLzssOptions = OptionsOf<'lzss'>;
 /** Options of the LZSS streams, which also write gzip, the deflate formats and the dialects. */
-export type LzssOptions = OwnLzssOptions | DeflateOptions | DialectOptions;
+export type LzssOptions = OwnLzssOptions | DeflateOptions | DialectOptions | AnyFormat;
 /** Options of LZ77. */
 export type Lz77Options = OptionsOf<'lz77'>;
 /** Options of the pair codec. */
@@ -189,15 +215,19 @@ export type BatchLzOptions = OptionsOf<'batchLz'>;
 export type EscapeLzOptions = OptionsOf<'escapeLz'>;
 
 /** One link of a chain. It is lzss unless it names a codec. */
-export type LinkOptions = {
-  [Name in CodecName]: Only<Settings[Name] & (Name extends 'lzss' ? Codec<Name> : { codec: Name })>;
-}[CodecName];
+export type LinkOptions =
+  | { [Name in CodecName]: Only<Settings[Name] & (Name extends 'lzss' ? Codec<Name> : { codec: Name })> }[CodecName]
+  | Only<AnyCodec>;
 
 type ChainOptions = Only<Must<'chain'> & Frame>;
 
 /** Options of any encoder. The codec is columnar by default, or lzss with an option that only lzss has. */
 export type EncoderOptions =
-  ColumnarOptions | LzssOptions | Named<Exclude<CodecName, 'columnar' | 'lzss'>> | ChainOptions;
+  | ColumnarOptions
+  | LzssOptions
+  | Named<Exclude<CodecName, 'columnar' | 'lzss'>>
+  | ChainOptions
+  | Only<AnyCodec & Frame>;
 
 /** Options of decoders. */
 export interface DecoderLimits {
@@ -216,17 +246,18 @@ export interface DecoderLimits {
 type LimitsWithout<Name extends keyof DecoderLimits> = Omit<DecoderLimits, Name> & { [Key in Name]?: undefined };
 
 /** An encoder's options, with the limits that their format has. */
-export type Decoding<Options> = Options extends { format: 'gzip'; engine?: 'fast' | undefined }
-  ? Options & LimitsWithout<'maxWindowSize' | 'dictionaries'>
-  : Options extends { format: string }
-    ? Options & LimitsWithout<'maxWindowSize' | 'dictionaries' | 'salvage'>
-    : Options & DecoderLimits;
+export type Decoding<Options> =
+  Options extends Pick<Frame, 'format'>
+    ? Options & DecoderLimits
+    : Options extends { format?: 'frame' | 'gzip' | undefined } & FastOnly
+      ? Options & LimitsWithout<'maxWindowSize' | 'dictionaries'>
+      : Options & LimitsWithout<'maxWindowSize' | 'dictionaries' | 'salvage'>;
 
 /** Options of any decoder: its encoder's, and limits. A frame names its own codec, so that may be left out. */
 export type DecoderOptions = Decoding<EncoderOptions | Framed<CodecName>>;
 
 /** Options of a message codec. */
-export type MessageOptions = Exclude<EncoderOptions, { format: string }> &
+export type MessageOptions = Extract<EncoderOptions, Pick<Frame, 'format'>> &
   Pick<DecoderLimits, 'maxOutputLength'> & {
     blockSize?: undefined;
     frameSize?: undefined;

@@ -12,7 +12,7 @@ import { isWide, MAX_SYMBOLS, packSymbols, type Stage } from '../support/pair-ta
 /** Codes single strings. The bytes have no header and no checksum, and equal strings give equal bytes. */
 export interface StringCodec {
   /** Refuses a lone surrogate, which UTF-8 cannot hold. */
-  encode(text: string): Uint8Array;
+  encode(text: string): Uint8Array<ArrayBuffer>;
   /** Throws a LatchpackError for bytes that `encode` cannot have written, as far as the bytes show that. */
   decode(bytes: Exclude<BytesLike, string>): string;
 }
@@ -146,7 +146,7 @@ export function createStringCodec(stages: readonly PairStage[]): StringCodec {
   return {
     encode(text) {
       checkText(text, 'text');
-      return packSymbols(writer.symbolsOf(text), symbolBits);
+      return packSymbols(writer.symbolsOf(text), symbolBits) as Uint8Array<ArrayBuffer>;
     },
     decode(input) {
       if (typeof input === 'string') throw invalidType('bytes', 'a Buffer, TypedArray, DataView or ArrayBuffer', input);

@@ -53,6 +53,30 @@ const withEach = (base, values) =>
 const BASES = KINDS.flatMap((kind) => MODES.map((mode) => ({ ...kind, ...mode })));
 const GOOD_BASES = BASES.filter((base) => isAccepted(createEncoder, base));
 
+/** A program may choose among these at run time. */
+const CHOICES = [
+  ['codec', codecs.map(({ name }) => name), {}],
+  ['codec', ['lzss', 'lzHuffman', 'lzRange', undefined], { level: 9, windowSize: 1024, dictionary: 'abc' }],
+  ['codec', ['lzss', 'lz77'], { windowSize: 1024 }],
+  ['codec', ['lzss', 'pair', 'range'], { engine: 'hardware' }],
+  ['codec', ['lzss', 'pair'], { level: 9 }],
+  ['format', ['gzip', 'deflate', 'deflate-raw'], { level: 1, strategy: 3 }],
+  ['format', ['gzip', 'frame', undefined], { level: 9, windowSize: 1024 }],
+  ['format', ['raw', 'deflate'], { dictionary: 'abc' }],
+  ['format', ['raw', 'lz10', 'szdd', 'gzip'], { level: 9 }],
+  ['format', ['gzip', 'deflate'], { dictionary: 'abc' }],
+  ['format', ['gzip', 'frame'], { salvage: true }],
+  ['format', ['gzip', 'deflate'], { salvage: true }],
+];
+
+function linesOfChoice([name, values, rest]) {
+  const choice = JSON.stringify(values).replace('null', 'undefined');
+  return [createEncoder, createDecoder].map((create) => ({
+    code: `for (const ${name} of ${choice} as const) ${create.name}({ ${name}, ${JSON.stringify(rest).slice(1)});`,
+    isAccepted: values.every((value) => isAccepted(create, { [name]: value, ...rest })),
+  }));
+}
+
 test('options compile exactly where they are accepted', () => {
   const lineOf = (create) => (options) => {
     const text = JSON.stringify({ ...options, trace: options.trace && 'TRACE' }).replace('"TRACE"', 'process.stdout');
@@ -62,6 +86,7 @@ test('options compile exactly where they are accepted', () => {
     ...[...BASES, { format: 'heatshrink' }, { codec: 'pair', format: 'raw' }].map(lineOf(createEncoder)),
     ...GOOD_BASES.flatMap((base) => withEach(base, VALUES)).map(lineOf(createEncoder)),
     ...GOOD_BASES.flatMap((base) => withEach(base, LIMITS)).map(lineOf(createDecoder)),
+    ...CHOICES.flatMap(linesOfChoice),
   ];
   const space = workspace({
     'main.ts': `${cases.map(({ code }) => code).join('\n')}\nimport { createDecoder, createEncoder } from 'latchpack';`,
