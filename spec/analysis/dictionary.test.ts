@@ -68,6 +68,10 @@ test('--train-dictionary takes files or their lines, and refuses to write an emp
   const { stderr } = space.run('latchpack --train-dictionary --lines log -o lines.dict');
   expect(space.read('lines.dict')).toEqual(trainDictionary(lines));
   expect(stderr).toMatch(/^\d+ bytes from 200 samples, with the hash [\da-f]{8}\n$/);
+  space.write('long', events(3000).join(''));
+  expect(space.run('latchpack --train-dictionary --lines --size 32k long -o long.dict').stderr).toMatch(
+    /longer than lzss's default window .* at least \d+\n$/,
+  );
   expect(space.run('latchpack --train-dictionary empty -o none').stderr).toMatch(/nothing recurs/);
   expect(space.list()).not.toContain('none');
 });

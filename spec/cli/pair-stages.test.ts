@@ -26,6 +26,11 @@ test('--train holds out whole files where there are many, and sees that noise ca
   expect(space.run('latchpack --train', 'ab')).toMatchObject({ status: 0, stderr: expect.stringMatching(/too few/) });
 });
 
+test('--train advises no count of stages where it advises another width', () => {
+  const { stderr } = workspace({ a: prose(200_000) }).run('latchpack --train --stages 8 a');
+  expect(stderr).toMatch(/train again with --symbol-bits .*\nThe best count is [1-7]\.\n$/s);
+});
+
 test('-l shows what the codes of a stages file stand for', () => {
   const stages = [{ table: [[97, 10, 1]], flags: false }, { table: [[1, 200, 2]] }, { table: [[2, 34, 34, 3]] }];
   const space = workspace({

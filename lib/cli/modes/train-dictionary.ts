@@ -30,7 +30,9 @@ export async function run(task: Task): Promise<void> {
   if (flags.quiet) return;
   say(`${dictionary.length} bytes from ${samples.length} samples, with the hash ${hashText(hashOfShared(dictionary))}`);
   if (dictionary.length > windowSize) {
-    const remedy = `use it with --window-size ${2 ** bitsFor(dictionary.length)}`;
-    warn(flags.output, `is longer than a window of ${windowSize} bytes, which holds only its end; ${remedy}`);
+    // The default codec's window is far longer, so the advice must not make anybody shorten that.
+    const window = flags.windowSize === undefined ? "lzss's default window" : 'a window';
+    const remedy = `all of it needs a window of at least ${2 ** bitsFor(dictionary.length)}`;
+    warn(flags.output, `is longer than ${window} of ${windowSize} bytes, which holds only its end; ${remedy}`);
   }
 }

@@ -40,7 +40,13 @@ function stagesByCount(samples: readonly Buffer[], options: TrainOptions): PairS
 /** The size of the held-out data as frames, with these stages. */
 type Trial = (stages: readonly PairStage[]) => number;
 
-function widthReport(seen: readonly Buffer[], sizeWith: Trial, options: TrainOptions): string {
+interface Report {
+  readonly text: string;
+  /** Empty if the stages that were written are the best. */
+  readonly advice: string;
+}
+
+function widthReport(seen: readonly Buffer[], sizeWith: Trial, options: TrainOptions): Report {
   const { symbolBits: written = 8, entries } = options;
   const trials = WIDTHS.map((symbolBits) => {
     // Wide stages have no flags in any case, and their samples may leave no byte value free for 8-bit ones.
@@ -56,15 +62,18 @@ function widthReport(seen: readonly Buffer[], sizeWith: Trial, options: TrainOpt
   const table = rows.map((row) => `${row.map((cell, at) => String(cell).padStart(6 + 2 * at)).join('')}\n`);
   const best = trials.reduce((a, b) => (b.bytes < a.bytes ? b : a)).symbolBits;
   const advice = best === written ? '' : ` These stages have ${written}, so train again with --symbol-bits ${best}.`;
-  return `${table.join('')}The best width is ${best} bits.${advice}\n`;
+  return { text: `${table.join('')}The best width is ${best} bits.`, advice };
 }
 
-function countReport(seen: readonly Buffer[], sizeWith: Trial, options: TrainOptions, plainBytes: number): string {
+function countReport(seen: readonly Buffer[], sizeWith: Trial, options: TrainOptions, plainBytes: number): Report {
   const sizes = stagesByCount(seen, options).map(sizeWith);
   const best = sizes.indexOf(Math.min(...sizes)) + 1;
   const rows = sizes.map((size, last) => `${String(last + 1).padStart(6)} ${percent(size, plainBytes).padStart(7)}\n`);
   const advice = best < sizes.length ? ` All ${sizes.length} were written, so train again with --stages ${best}.` : '';
-  return `stages    size at ${options.symbolBits ?? 8} bits\n${rows.join('')}The best count is ${best}.${advice}\n`;
+  return {
+    text: `stages    size at ${options.symbolBits ?? 8} bits\n${rows.join('')}The best count is ${best}.`,
+    advice,
+  };
 }
 
 /** How each width and each count of stages does on data that it was not trained on. */
@@ -73,8 +82,10 @@ function trialReport(samples: readonly Buffer[], options: TrainOptions): string 
   const plainBytes = totalLength(unseen);
   if (plainBytes === 0 || totalLength(seen) === 0) return 'The samples are too few to hold any out.\n';
   const sizeWith: Trial = (stages) => totalLength(unseen.map((bytes) => encodeSync(bytes, { codec: 'pair', stages })));
-  const reports = [widthReport(seen, sizeWith, options), countReport(seen, sizeWith, options, plainBytes)];
-  return `On ${plainBytes} bytes that were held out of a trial:\n${reports.join('\n')}`;
+  const [widths, counts] = [widthReport(seen, sizeWith, options), countReport(seen, sizeWith, options, plainBytes)];
+  // Another width has another best count, so following both pieces of advice would do harm.
+  const reports = [widths.text + widths.advice, counts.text + (widths.advice ? '' : counts.advice)];
+  return `On ${plainBytes} bytes that were held out of a trial:\n${reports.join('\n\n')}\n`;
 }
 
 export async function run(task: Task): Promise<void> {
