@@ -98,6 +98,7 @@ describe('a table is within 15% of its clean form with', () => {
     ['a byte order mark', `\ufeff${clean}`],
     ['a title', `Orders, by day\n"as of May\n\n\n\n${clean}`],
     ['tabs', saved('\t', '\n')],
+    ["Hive's control bytes", saved('\x01', '\n')],
     ['semicolons and decimal commas', saved(';', '\n', withComma)],
     ['every field quoted', saved(',', '\n', (cell) => `"${cell}"`)],
     ['quoted decimal commas', saved(',', '\n', (cell) => `"${withComma(cell)}"`)],

@@ -72,7 +72,9 @@ function steadyDelimiters(sample: usize, end: usize, delimiter: i32, quote: i32,
 const TAB: i32 = 0x09;
 const COMMA: i32 = 0x2c;
 const APOSTROPHE: i32 = 0x27;
-const DELIMITERS: usize = memory.data<u8>([0x09, 0x3b, 0x7c, 0x2c], 4);
+/** Hive and Spark split fields by this control byte. */
+const CONTROL_A: i32 = 0x01;
+const DELIMITERS: usize = memory.data<u8>([0x01, 0x09, 0x3b, 0x7c, 0x2c], 4);
 
 /** The delimiters in a row of the shape that `delimitedShape` gave last, in 16ths. */
 let rowDelimiters: i32 = 0;
@@ -91,7 +93,7 @@ function delimitedShape(sample: usize, end: usize, hasJoints: bool): i32 {
   let best = 0;
   const apostrophes = countPairs(sample, APOSTROPHE, COMMA) + countPairs(sample, APOSTROPHE, 0x29);
   const quote = apostrophes > countBetween(sample, QUOTE, QUOTE) ? APOSTROPHE : QUOTE;
-  for (let each = 0; each < 4; each++) {
+  for (let each = 0; each < 5; each++) {
     const delimiter = i32(load<u8>(each, DELIMITERS));
     if (!mayDelimit(sample, delimiter)) continue;
     const delimiters = steadyDelimiters(sample, end, delimiter, quote, hasJoints);
@@ -160,9 +162,12 @@ function startsLinesWithBraces(sample: usize, end: usize): bool {
 
 /** Text has hardly any control bytes, and some blanks, commas or line ends. A tar file adds zeros. */
 export function isText(sample: usize): bool {
-  if (countBetween(sample, 1, 8) + countBetween(sample, 14, 26) > SAMPLE_BYTES / 128) return false;
+  if (countBetween(sample, CONTROL_A + 1, 8) + countBetween(sample, 14, 26) > SAMPLE_BYTES / 128) return false;
   const gaps =
-    countBetween(sample, TAB, RETURN) + countBetween(sample, BLANK, QUOTE) + countBetween(sample, COMMA, COMMA);
+    countBetween(sample, TAB, RETURN) +
+    countBetween(sample, BLANK, QUOTE) +
+    countBetween(sample, COMMA, COMMA) +
+    countBetween(sample, CONTROL_A, CONTROL_A);
   return gaps >= SAMPLE_BYTES / 128 && countBetween(sample, 0, 0) < SAMPLE_BYTES / 2;
 }
 
