@@ -52,7 +52,8 @@ export interface SessionSetup {
 export class Session {
   /** Whether the caller asked for stats with a one-shot call's result. */
   readonly wantsInfo: boolean;
-  readonly #plan: Plan;
+  /** Only the session may give its coder any input. */
+  readonly plan: Plan;
   readonly #maxOutputLength: number = Infinity;
   readonly #allowsPartial: boolean = false;
   readonly #countingSink: Sink;
@@ -67,28 +68,15 @@ export class Session {
       this.#maxOutputLength = options.read(MAX_OUTPUT_LENGTH) ?? maxOutputLength;
       this.#allowsPartial = options.read(PARTIAL);
     }
-    this.#plan = coding.plan(options, setup);
+    this.plan = coding.plan(options, setup);
     this.#countingSink = {
       write: (...pieces) => this.#write(pieces, sink),
       expect: sink.expect && ((bytes) => sink.expect?.(Math.min(bytes, this.#maxOutputLength - this.#bytesOut))),
     };
   }
 
-  get canFlush(): boolean {
-    return this.#plan.canFlush;
-  }
-
-  /** What only gzip and the deflate formats can tell or do. */
-  get coder(): Pick<Coder, 'obey' | 'hasEnded' | 'extraAt'> {
-    return this.#plan.coder;
-  }
-
-  get links(): readonly Link[] | undefined {
-    return this.#plan.links;
-  }
-
   get stats(): Stats {
-    return { bytesIn: this.#plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.#plan.counters };
+    return { bytesIn: this.plan.coder.bytesIn, bytesOut: this.#bytesOut, ...this.plan.counters };
   }
 
   /** After an error, the session is over. After the 'end' boundary, it does nothing. */
@@ -98,17 +86,17 @@ export class Session {
 
   /** For a coder that takes commands. */
   *obey(command: Command): Steps {
-    if (!this.#hasEnded) yield* this.#plan.coder.obey?.(command, this.#countingSink) ?? [];
+    if (!this.#hasEnded) yield* this.plan.coder.obey?.(command, this.#countingSink) ?? [];
   }
 
   *#code(input: Uint8Array, boundary: Boundary): Steps {
     if (this.#hasEnded) return;
     this.#hasEnded = boundary === 'end';
     try {
-      yield* this.#plan.coder.code(input, boundary, this.#countingSink);
+      yield* this.plan.coder.code(input, boundary, this.#countingSink);
     } catch (error) {
       if (!this.#allowsPartial) throw error;
-      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw this.#plan.advise?.(error) ?? error;
+      if (!hasCode(error, 'ERR_LATCHPACK_TRUNCATED')) throw this.plan.advise?.(error) ?? error;
     }
   }
 
@@ -123,7 +111,7 @@ export class Session {
     if (room > 0) sink.write(concat(pieces).subarray(0, room));
     throw tooLarge(
       `The output is longer than ${this.#maxOutputLength} bytes`,
-      this.#plan.coder.bytesIn,
+      this.plan.coder.bytesIn,
       MAX_OUTPUT_LENGTH.name,
     );
   }

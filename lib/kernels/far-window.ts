@@ -68,15 +68,6 @@ abstract class FarWindow {
     this.#arena.evict(this.#residence);
   }
 
-  /** Writes the whole history so that it ends at this address, and returns its length. */
-  copyHistory(address: number): number {
-    const { memory } = this.kernels;
-    const newest = this.newest;
-    memory.set(newest, address - newest.length);
-    this.window.copyNewest(memory, address - newest.length, this.historyBytes - newest.length);
-    return this.historyBytes;
-  }
-
   /** The bytes that the `Window` lacks. */
   protected get newest(): Uint8Array {
     const { end, unsavedBytes, rescued } = this.#residence;
@@ -196,6 +187,15 @@ export class FarEncoderWindow extends FarWindow {
     return address - text;
   }
 
+  /** Writes the whole history so that it ends at this address, and returns its length. */
+  copyHistory(address: number): number {
+    const { memory } = this.kernels;
+    const newest = this.newest;
+    memory.set(newest, address - newest.length);
+    this.window.copyNewest(memory, address - newest.length, this.historyBytes - newest.length);
+    return this.historyBytes;
+  }
+
   /** Adds bytes that were coded in some other way. The window leaves the arena, as no block may need it there. */
   skip(plain: Uint8Array): void {
     if (plain.length < this.window.size) this.window.append(this.newest);
@@ -244,16 +244,11 @@ export class FarDecoderWindow extends FarWindow {
   }
 
   noteStored(plain: Uint8Array): void {
-    this.#note(plain.length, (start, from, to) => this.kernels.memory.set(plain.subarray(from, to), start));
+    this.note(plain.length, (start, from, to) => this.kernels.memory.set(plain.subarray(from, to), start));
   }
 
-  /** The same for bytes in the kernels' memory, of which a view would not outlast its growth. */
-  noteResident(address: number, bytes: number): void {
-    this.#note(bytes, (start, from, to) => this.kernels.memory.copyWithin(start, address + from, address + to));
-  }
-
-  /** Adds as much of some bytes as a match can reach, a segment at a time. */
-  #note(bytes: number, copy: (start: number, from: number, to: number) => void): void {
+  /** Adds as much of some bytes as a match can reach, a segment at a time. The memory may grow before each `copy`. */
+  note(bytes: number, copy: (start: number, from: number, to: number) => void): void {
     for (let from = Math.max(0, bytes - this.window.size); from < bytes; from += SEGMENT_BYTES) {
       const to = Math.min(from + SEGMENT_BYTES, bytes);
       copy(this.claim(0), from, to);

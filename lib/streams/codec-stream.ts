@@ -24,10 +24,10 @@ export class CodecStream extends SteppedStream {
     let timer: FlushTimer | undefined;
     super(passedThrough(reader), {
       output,
-      canFlush: session.canFlush,
+      canFlush: session.plan.canFlush,
       stats: () => session.stats,
-      obey: session.coder.obey && ((command) => work.obey(command)),
-      hasEnded: () => session.coder.hasEnded,
+      obey: session.plan.coder.obey && ((command) => work.obey(command)),
+      hasEnded: () => session.plan.coder.hasEnded,
       cancel: () => work.cancel(),
       begin(chunk, boundary): Steps {
         timer?.note(boundary);

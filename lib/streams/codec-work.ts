@@ -40,7 +40,7 @@ export class CodecWork {
     this.#traces = traces;
     this.session = new Session(options, Object.assign(services, setup), sink);
     this.flushInterval = setup.coding.direction === 'encode' ? options.read(FLUSH_INTERVAL) : undefined;
-    if (!this.session.canFlush) options.forbid(FLUSH_INTERVAL.name, 'needs a format that can flush');
+    if (!this.session.plan.canFlush) options.forbid(FLUSH_INTERVAL.name, 'needs a format that can flush');
   }
 
   code(input: Uint8Array, boundary: Boundary): Steps {

@@ -41,8 +41,8 @@ export class SocketHalf {
     this.#options = options;
     this.#direction = direction;
     this.#source = session;
-    this.canFlush = session.canFlush;
-    this.links = session.links;
+    this.canFlush = session.plan.canFlush;
+    this.links = session.plan.links;
   }
 
   /** From now on it codes nothing, though it still counts and keeps its limit. No bytes may have passed yet. */

@@ -91,7 +91,7 @@ export abstract class CodecPair {
     try {
       await this.#driver.settle(this.session.code(toBytes(chunk, 'chunk'), boundary));
       // The Compression Streams standard asks for this.
-      const { extraAt } = this.session.coder;
+      const { extraAt } = this.session.plan.coder;
       if (extraAt !== undefined) throw wrongFormat('Other bytes follow the end of the compressed data', extraAt);
     } catch (error) {
       this.#fail(error);

@@ -59,7 +59,7 @@ export class EncoderStream extends CodecPair {
    * History is kept. A format that cannot do this rejects with ERR_LATCHPACK_UNSUPPORTED, and goes on.
    */
   flush(): Promise<void> {
-    if (!this.session.canFlush) return Promise.reject(cannotFlush());
+    if (!this.session.plan.canFlush) return Promise.reject(cannotFlush());
     return new Promise((resolve) => this.#flushes.add(() => resolve(this.code(NO_BYTES, 'flush'))));
   }
 }

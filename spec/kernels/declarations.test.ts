@@ -6,7 +6,7 @@ import { MAX_LENGTH, WINDOW_BYTES } from '../../lib/codecs/deflate/wrapper.js';
 import { BAD_DISTANCE, BAD_LENGTH, OVERRUN } from '../../lib/codecs/lz/token-format.js';
 import { HAS_SKIPPED, STAYS_SPARSE } from '../../lib/codecs/lz-huffman/encoder.js';
 import { COLUMN_COUNT } from '../../lib/codecs/lz-range/definition.js';
-import { LANES } from '../../lib/codecs/range/definition.js';
+import { LANES } from '../../lib/codecs/range/lanes.js';
 import { FAR_HISTORY_BYTES, FAR_UNIT_BYTES, FAR_UNITS } from '../../lib/kernels/far-arena.js';
 import { kernels, SEGMENT_BYTES } from '../../lib/kernels/instance.js';
 import { BLOCK_BYTES } from '../../lib/support/block-size.js';

@@ -25,7 +25,7 @@ describe.each([
   ],
   [
     'lzHuffman',
-    16 * 1024,
+    16_000,
     { codec: 'lzHuffman' },
     [
       { dictionary, checksum: false },
@@ -43,7 +43,7 @@ describe.each([
   ],
   [
     'lzRange',
-    18 * 1024,
+    18_000,
     { codec: 'lzRange' },
     [
       { lanes: 3, dictionary },

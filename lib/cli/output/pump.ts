@@ -83,7 +83,7 @@ export class Pump {
   async #feed(chunks: AsyncIterable<Uint8Array>): Promise<void> {
     for await (const chunk of chunks) {
       await this.#code(chunk, 'more');
-      if (this.#work.session.coder.hasEnded) return;
+      if (this.#work.session.plan.coder.hasEnded) return;
     }
     await this.#code(NO_BYTES, 'end');
   }

@@ -94,14 +94,19 @@ class Decoder extends LzHuffmanDecoder {
       if (head.kind === TABLE || head.kind === RECORDS) {
         if (!readSplit(cursor, head, block + at)) return undefined;
       } else {
-        this.window.noteResident(block + windowBytes, at - windowBytes);
+        this.#noteResident(block + windowBytes, at - windowBytes);
         if (!this.#readPlain(cursor, head, block + at)) return undefined;
         windowBytes = at + head.bytes;
       }
       at += head.bytes;
     }
-    this.window.noteResident(block + windowBytes, plainBytes - windowBytes);
+    this.#noteResident(block + windowBytes, plainBytes - windowBytes);
     return cursor.at === payload.length ? kernels().memory.subarray(block, block + plainBytes) : undefined;
+  }
+
+  /** Adds bytes in the kernels' memory to the window. */
+  #noteResident(address: number, bytes: number): void {
+    this.window.note(bytes, (start, from, to) => kernels().memory.copyWithin(start, address + from, address + to));
   }
 
   #readPlain(cursor: ByteCursor, head: Head, address: number): boolean {

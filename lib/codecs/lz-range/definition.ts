@@ -5,7 +5,7 @@ import { DICTIONARY, FILL, readDictionary } from '../../support/window-options.j
 import type { Codec, Purpose } from '../codec.js';
 import { type HeaderLayout, recording } from '../header-layout.js';
 import { LEVEL, LONG_WINDOW_SIZE, PARSE, readParse, SHARED_DICTIONARY, type WindowSettings } from '../lz/settings.js';
-import { CODER_LATENCY, LANES, type Lanes, readLanes } from '../range/definition.js';
+import { CODER_LATENCY, LANES, type Lanes, readLanes } from '../range/lanes.js';
 
 /** Flags, even and odd literals, lengths, and the distances of short and of long matches. */
 export const COLUMN_COUNT: number = 6;

@@ -43,7 +43,7 @@ export const SIZE = {
   name: 'size',
   kind: 'integer',
   least: 0,
-  greatest: 2 ** 53 - 1,
+  greatest: Number.MAX_SAFE_INTEGER,
   unit: 'bytes',
 } as const satisfies Option;
 

@@ -4,7 +4,7 @@ import { kernels } from '../../kernels/instance.js';
 import { RangeModels } from '../../kernels/range-models.js';
 import type { Steps } from '../../support/steps.js';
 import type { BlockDecoder, BlockEncoder, Resumable } from '../codec.js';
-import type { Lanes } from './definition.js';
+import type { Lanes } from './lanes.js';
 
 /** A result may be a view of the kernels' memory. */
 export interface RangeEngine extends Partial<Resumable>, Pick<BlockEncoder, 'loaded'> {

@@ -6,8 +6,8 @@ import { concat } from '../../support/bytes.js';
 import type { Steps } from '../../support/steps.js';
 import type { Hardware } from '../circuit-monitor.js';
 import { Simulation } from '../simulation.js';
-import type { Lanes } from './definition.js';
 import type { RangeEngine } from './engine.js';
+import type { Lanes } from './lanes.js';
 
 /** Runs blocks through the range circuit. A block is a column of symbols for each model. */
 export class CircuitRangeCoder {

@@ -1,15 +1,16 @@
 // The raw format: segments of a count of symbols, a count of digits and the digits, and then a 0.
 import { INTERVAL_DIGITS, MAX_SYMBOL_DIGITS } from '../../hardware/range/settings.js';
-import { BLOCK_BYTES } from '../../support/block-size.js';
+import { BLOCK_BYTES, BLOCK_SIZE } from '../../support/block-size.js';
 import { ByteCursor, pushVarint } from '../../support/byte-cursor.js';
 import { corrupt, truncated, wrongFormat } from '../../support/errors.js';
 import type { Steps } from '../../support/steps.js';
 import { BlockCutter, type Blocked } from '../block-cutter.js';
 import type { BareFormat, Codec, Coder, Engines, Sink } from '../codec.js';
+import { recording } from '../header-layout.js';
 import { PartGatherer } from '../part-gatherer.js';
-import { LANES, type Lanes, RANGE, RAW_RANGE } from './definition.js';
 import { FastRangeEngine, RangeBlocks, type RangeEngine } from './engine.js';
 import { circuitEngine } from './hardware.js';
+import { CODER_LATENCY, LANES, type Lanes, readLanes } from './lanes.js';
 
 function rawEncoder(engine: RangeEngine, blockSize: number): Coder {
   const cutter = new BlockCutter(blockSize);
@@ -70,7 +71,9 @@ function onBothEngines<Made>(make: (engine: RangeEngine) => Made): Engines<Lanes
 }
 
 const raw: BareFormat<Blocked<Lanes>> = {
-  ...RAW_RANGE,
+  name: 'raw',
+  options: [LANES, CODER_LATENCY, BLOCK_SIZE],
+  readSettings: (options, purpose) => ({ ...readLanes(options, purpose), blockSize: options.read(BLOCK_SIZE) }),
   encoder: {
     fast: (settings) => rawEncoder(new FastRangeEngine(settings), settings.blockSize),
     hardware: ({ blockSize, ...lanes }, hardware) =>
@@ -82,7 +85,12 @@ const raw: BareFormat<Blocked<Lanes>> = {
 const blocks = onBothEngines((engine) => new RangeBlocks(engine));
 
 export const range: Codec<Lanes> = {
-  ...RANGE,
+  name: 'range',
+  id: 4,
+  options: [LANES, CODER_LATENCY],
+  header: recording([LANES, 8]),
+  decodesSlowly: true,
+  readSettings: readLanes,
   encoder: blocks,
   decoder: blocks,
   raw,

@@ -67,7 +67,6 @@ function dealLiterals(start: usize, out: usize, literals: i32): void {
 }
 
 /** Copies the literals and the matches. No cursor can move further than the output does, so all stay in their buffers. */
-// @inline
 function copyTokens(start: usize, end: usize, oldest: usize, areDealt: bool): bool {
   let out = start;
   let literalsAt = column(LITERALS);
@@ -98,8 +97,7 @@ function copyTokens(start: usize, end: usize, oldest: usize, areDealt: bool): bo
 /** Returns whether the payload holds exactly `plainBytes` bytes. They go to `start`, and history is resident from `oldest` on. */
 export function readLzRangePayload(packedBytes: i32, plainBytes: i32, lanes: i32, start: usize, oldest: usize): bool {
   if (!readColumns(packedBytes, plainBytes, lanes) || !listMatches(extraBits, extraBytes)) return false;
-  if (sizeOf(LITERALS + 1) === 0) return copyTokens(start, start + plainBytes, oldest, false);
   store<usize>(CURSORS, column(LITERALS));
   store<usize>(CURSORS, column(LITERALS + 1), 4);
-  return copyTokens(start, start + plainBytes, oldest, true);
+  return copyTokens(start, start + plainBytes, oldest, sizeOf(LITERALS + 1) > 0);
 }
