@@ -14,7 +14,6 @@ const PRICES = { literalBits: 9, matchBands: [[4096, 25]] };
 
 /** Parses one segment, with `between` run at each pause. Returns the pauses, and the payload. */
 function parseSegment(text, { windowSize, minLength = 3, level }, between = () => {}) {
-  const { call, memory, packed } = kernels();
   const window = new Window(windowSize, 0, text);
   const settings = { rules: { minDistance: 1, minLength, maxLength: 4096 }, parser: parserAt(level, PRICES) };
   let pauses = 0;
@@ -22,6 +21,8 @@ function parseSegment(text, { windowSize, minLength = 3, level }, between = () =
     pauses++;
     between();
   }
+  // Another stream may have made the memory grow.
+  const { call, memory, packed } = kernels();
   return { pauses, payload: Buffer.from(memory.subarray(packed, packed + call.writeLzssPayload())) };
 }
 
