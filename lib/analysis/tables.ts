@@ -19,7 +19,7 @@ function grouped(count: number): string {
 }
 
 export function summaryOf({ inputBytes, sampleBytes }: Analysis): string {
-  return `${grouped(inputBytes)} bytes${sampleBytes < inputBytes ? `, sampled: the figures are for ${grouped(sampleBytes)} of them` : ''}`;
+  return `${grouped(inputBytes)} ${inputBytes === 1 ? 'byte' : 'bytes'}${sampleBytes < inputBytes ? `, sampled: the figures are for ${grouped(sampleBytes)} of them` : ''}`;
 }
 
 export function lengthsSection({ statistics }: Analysis): Section {
@@ -54,7 +54,8 @@ export function coresSection({ cores, sampleBytes, fpgaSource }: Analysis): Sect
     title: 'Verilog cores that fit an iCE40 HX8K, smallest output first',
     notes: [
       '* It shrinks the data, and no other core has as small an output from an encoder with as few LUTs and RAMs.',
-      `Pairs are encoder / decoder. ${fpgaSource}. Packets and blocks add up to a tenth to the clocks.`,
+      `Pairs are encoder / decoder, and each fits on its own. ${fpgaSource}.`,
+      'The clocks are the least possible. Packets, blocks and parts of the data that grow all add to them.',
       'The flags are for --rtl. For pair they are for --train, and the size is that of data that it was not trained on.',
     ],
     rows: [
