@@ -138,10 +138,11 @@ export class CompressedSocket<Wire extends Transport = Transport> extends Socket
     return super.write(chunk, encoding, callback);
   }
 
-  /** A server that says goodbye to a silent peer must still be able to close. */
+  /** A server that says goodbye to a silent peer must still be able to close. A client waits for its greeting. */
   override end(...args: unknown[]): this {
     super.end(...(args as []));
-    if (this.#held) setTimeout(() => this.#held && this.#startSending(false), FAREWELL_WAIT_MS);
+    const wasAccepted = Boolean((this.transport as { server?: unknown }).server);
+    if (this.#held && wasAccepted) setTimeout(() => this.#held && this.#startSending(false), FAREWELL_WAIT_MS);
     return this;
   }
 

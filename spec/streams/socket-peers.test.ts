@@ -78,14 +78,22 @@ describe('acceptPlain', () => {
     expect(socket).toMatchObject({ bytesRead: bytes.length, bytesWritten: 11 });
   });
 
-  test('says goodbye to a silent peer in plain bytes, and still decodes a frame that comes late', async () => {
+  test('says goodbye to a silent client in plain bytes, and still decodes a frame that comes late', async () => {
+    const client = accepting();
+    client.socket.end('quit');
     const { wire, socket, sent } = accepting();
+    // Node marks a socket that a server has accepted in this way.
+    wire.server = {};
     socket.write('good');
     await once(socket.end('bye'), 'finish');
     expect(String(sent())).toBe('goodbye');
     expect(wire.writableFinished).toBe(true);
     for (const chunk of [encodeSync(TEXT), null]) wire.push(chunk);
     expect(await buffer(socket)).toEqual(TEXT);
+
+    client.wire.push(encodeSync('a late greeting'));
+    await once(client.socket, 'finish');
+    expect(String(decodeSync(client.sent()))).toBe('quit');
   });
 
   test.each(['', 'G', '\x89', '\x89LP'])('passes a peer through that sends %j and ends', async (text) => {
