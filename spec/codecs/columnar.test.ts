@@ -112,6 +112,15 @@ describe('a table is within 15% of its clean form with', () => {
   });
 });
 
+test('samples whose bytes are digits and control bytes are not taken for text', () => {
+  const random = randomSource(1);
+  const noisy = Array.from({ length: 50_000 }, () => random(10));
+  const [asDigits, asOthers] = [0x130, 0x290].map((least) =>
+    sizeOf(Uint16Array.from(noisy, (step) => least + step).buffer),
+  );
+  expect(asDigits).toBeLessThan(1.02 * asOthers);
+});
+
 describe('is at most a hundredth larger than lzHuffman on', () => {
   const table = csv(60_000);
   const lines = String(table).split('\n');

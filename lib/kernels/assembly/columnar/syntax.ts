@@ -162,12 +162,14 @@ function startsLinesWithBraces(sample: usize, end: usize): bool {
 
 /** Text has hardly any control bytes, and some blanks, commas or line ends. A tar file adds zeros. */
 export function isText(sample: usize): bool {
-  if (countBetween(sample, CONTROL_A + 1, 8) + countBetween(sample, 14, 26) > SAMPLE_BYTES / 128) return false;
+  // Without lines, this byte is more likely the high half of a 16-bit sample.
+  const delimiters = countBetween(sample, NEWLINE, NEWLINE) >= 2 ? countBetween(sample, CONTROL_A, CONTROL_A) : 0;
+  if (countBetween(sample, 1, 8) - delimiters + countBetween(sample, 14, 26) > SAMPLE_BYTES / 128) return false;
   const gaps =
     countBetween(sample, TAB, RETURN) +
     countBetween(sample, BLANK, QUOTE) +
     countBetween(sample, COMMA, COMMA) +
-    countBetween(sample, CONTROL_A, CONTROL_A);
+    delimiters;
   return gaps >= SAMPLE_BYTES / 128 && countBetween(sample, 0, 0) < SAMPLE_BYTES / 2;
 }
 
