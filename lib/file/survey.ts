@@ -48,13 +48,13 @@ function leadsToEnd(bytes: Uint8Array, start: number, rules: BlockRules): boolea
 
 /**
  * Whether the bytes hold more block heads in a row than chance explains. A third of all places pass for a head, so a
- * row that may end anywhere must be long. One that ends with the file's `tornBytes` has had only one try.
+ * row that may end anywhere must be long. One that ends with the bytes has had only one try.
  */
-function* holdsRowOfBlocks(bytes: Uint8Array, tornBytes: number, rules: BlockRules): Steps<boolean> {
+function* holdsRowOfBlocks(bytes: Uint8Array, rules: BlockRules): Steps<boolean> {
   const longRow = bitsFor(bytes.length) + 2;
   // By where a row starts, how many more heads before it would make it count.
-  const missing = new Uint8Array(bytes.length + 1).fill(longRow).fill(STRAY_BLOCKS, tornBytes);
-  for (let at = tornBytes - 1; at > 0; at--) {
+  const missing = new Uint8Array(bytes.length + 1).fill(longRow).fill(STRAY_BLOCKS + 1, -1);
+  for (let at = bytes.length - 1; at > 0; at--) {
     if (at % BYTES_PER_STEP === 0) yield;
     const part = parseBlock(bytes.subarray(at), rules);
     if (typeof part !== 'object' || part.kind === 'end' || at + part.length > bytes.length) continue;
@@ -170,7 +170,7 @@ export class Survey {
     }
     if (tornBytes > 0 && end === this.#file.size) scanner.checkOnlyCut(tail);
     if (!header || scanner.noticedBytes > 0) return;
-    if (findHeader(tail).header || (yield* holdsRowOfBlocks(tail, tornBytes, header))) this.doubtfulTail = tail;
+    if (findHeader(tail).header || (yield* holdsRowOfBlocks(tail, header))) this.doubtfulTail = tail;
     if (holdsSuccessor(tail, scanner.cursor.link) || (yield* this.#hidesWholeBlocks(tail, tornBytes, header)))
       throw corrupt("a block's size is damaged", offset);
     try {

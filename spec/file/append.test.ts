@@ -80,7 +80,7 @@ describe('repair', () => {
     onTestFinished(() => warning.mockRestore());
     const space = workspace();
     const log = encodeSync(prose(3000), { codec: 'lzss', blockSize: 60 }).subarray(0, -6 - torn);
-    const { offset } = partsOf(log)[torn ? 20 : 45];
+    const { offset } = partsOf(log)[torn ? 20 : 44];
     const contents = Buffer.from(log).fill(Buffer.of(0xff, 0x7f, 0xfe, 0x7f), offset, offset + 4);
     expect((await afterAppending(space, contents)).error).toBeUndefined();
     expect(space.read('log.torn')).toEqual(contents.subarray(offset));
